@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { needNodeModules } from './setup.js';
+import { ROOT } from './shell.js';
+
+needNodeModules();
+const { build } = await import('esbuild');
+
+const dist = path.join(ROOT, 'dist');
+const common = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  minify: !process.argv.includes('--debug'),
+  sourcemap: process.argv.includes('--debug'),
+  logLevel: 'warning',
+  metafile: true,
+};
+const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+fs.rmSync(dist, { recursive: true, force: true });
+const results = await Promise.all([
+  // Split, so that each `import()` is a file of its own, which is read only when it is needed.
+  build({
+    ...node,
+    entryPoints: { cli: 'server/src/cli/main.ts', server: 'server/src/lsp/main.ts' },
+    outdir: dist,
+    format: 'esm',
+    splitting: true,
+    banner: {
+      js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
+    },
+  }),
+  build({
+    ...node,
+    entryPoints: ['client/src/extension.ts'],
+    outfile: path.join(dist, 'extension.cjs'),
+    format: 'cjs',
+    external: ['vscode'],
+  }),
+  build({
+    ...common,
+    entryPoints: [
+      ...['site.ts', 'site-map.ts', 'site.css'].map((name) => `server/src/render/web/${name}`),
+      ...['preview.ts', 'map.ts', 'webview.css'].map((name) => `client/src/webview/${name}`),
+    ],
+    entryNames: '[name]',
+    outdir: path.join(dist, 'web'),
+    target: ['chrome123', 'firefox120', 'safari17.5'],
+  }),
+]);
+
+// Pages load Graphviz as a script and Node as CommonJS, both from this one copy.
+fs.copyFileSync(path.join(ROOT, 'node_modules/@viz-js/viz/dist/viz-global.js'), path.join(dist, 'web/graphviz.js'));
+fs.writeFileSync(path.join(dist, 'web/package.json'), '{ "type": "commonjs" }\n');
+fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
+
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const packages = new Set([
+  'node_modules/@viz-js/viz',
+  ...inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
+]);
+const notices = [...packages].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(fs.readFileSync(path.join(ROOT, folder, 'package.json'), 'utf8'));
+  const file = fs.readdirSync(path.join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version} (${license})\n\n${file ? fs.readFileSync(path.join(ROOT, folder, file), 'utf8').trim() : ''}\n`;
+});
+fs.writeFileSync(path.join(dist, 'THIRD-PARTY-NOTICES.txt'), notices.join(`\n${'-'.repeat(80)}\n\n`));

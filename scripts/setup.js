@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fail, ROOT, run, which } from './shell.js';
+
+export const DOCBOOK_SCHEMA = process.env.DOCBOOK_SCHEMA ?? '/usr/share/xml/docbook/schema/rng/5.0/docbook.rng';
+
+export function chromiumPath() {
+  return process.env.CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome');
+}
+
+/** By Debian's names, each with the way to tell that it is there. */
+const SYSTEM_PACKAGES = {
+  chromium: chromiumPath,
+  'fonts-dejavu-core': () => !isDebian() || fs.existsSync('/usr/share/fonts/truetype/dejavu'),
+  ripgrep: () => which('rg'),
+  'g++': () => which('g++', 'c++'),
+  make: () => which('make'),
+  python3: () => which('python3'),
+  git: () => which('git'),
+  curl: () => which('curl'),
+  'libxml2-utils': () => which('xmllint'),
+  'docbook5-xml': () => fs.existsSync(DOCBOOK_SCHEMA),
+  mandoc: () => which('mandoc'),
+  neovim: () => which('nvim'),
+};
+
+function isDebian() {
+  return fs.existsSync('/etc/debian_version');
+}
+
+/** On Debian as root it installs what is missing, and elsewhere it names that and stops. */
+export function needSystemPackages(names = Object.keys(SYSTEM_PACKAGES)) {
+  const missing = names.filter((name) => !SYSTEM_PACKAGES[name]());
+  if (missing.length === 0) return;
+  if (!isDebian() || process.getuid?.() !== 0)
+    fail(
+      `These system packages are missing (by Debian's names): ${missing.join(' ')}\nInstall them, and run this again.`,
+    );
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  run('apt-get', ['update', '-qq'], { env });
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], { env });
+}
+
+/** Installs the npm packages, unless the lock file's are there already. */
+export function needNodeModules() {
+  const installed = path.join(ROOT, 'node_modules/.package-lock.json');
+  const versionsIn = (file) => JSON.parse(fs.readFileSync(file, 'utf8')).packages;
+  const present = fs.existsSync(installed) ? versionsIn(installed) : {};
+  const wanted = Object.entries(versionsIn(path.join(ROOT, 'package-lock.json')));
+  if (wanted.every(([name, { version, optional }]) => name === '' || optional || present[name]?.version === version))
+    return;
+  // `npm install -g` from a git URL passes its own settings down to us, and they would make this install global too.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(?:global|location|prefix|omit|dry_run)$/i.test(name)),
+  );
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], { env });
+}
