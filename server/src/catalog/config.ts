@@ -1,0 +1,19 @@
+import type { Level } from '../rules/codes';
+import type { Code } from '../syntax/problem';
+
+export const CONFIG_NAME = '.apidocrc.json';
+
+/** The contents of `.apidocrc.json`. */
+export interface Config {
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+  readonly rules: Readonly<Partial<Record<Code, Level>>>;
+  /** The site's title. */
+  readonly title?: string;
+  /** A URL with `{cmdb}` in it. */
+  readonly cmdbUrl?: string;
+  /** Base URLs by name, for trying a call. */
+  readonly servers: Readonly<Record<string, string>>;
+}
+
+export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {} };

@@ -1,0 +1,99 @@
+import { GRAMMAR } from '../model/schema';
+import { Lines } from '../syntax/lines';
+import { causeOf, type Problem } from '../syntax/problem';
+import { read } from '../syntax/read';
+import type { Previous } from '../syntax/reading';
+import type { Form, Tree } from '../syntax/tree';
+import type { Source } from './source';
+import { type BlockCache, summarize, type Summary } from './summary';
+
+export interface DocumentOptions {
+  /** The same for every path and URI that leads to the file. */
+  readonly id: string;
+  readonly form: Form;
+  /** It only looks like apidoc: it answers references, and gets no diagnostics. */
+  readonly quiet?: boolean;
+  /** It sees its catalog but is no part of it, like an old version in a diff. */
+  readonly guest?: boolean;
+  /** Why it could not be read properly. That is then its only problem, and its names count as far as they go. */
+  readonly failure?: Problem;
+}
+
+/** The closed document whose tree was last asked for. Features ask for the same one many times in a row. */
+let lastRead: { document: Document; tree: Tree } | undefined;
+
+/**
+ * One apidoc file. An open one keeps its tree and follows its source; a closed one keeps only its text and a summary,
+ * and is read again when a feature wants more.
+ */
+export class Document {
+  readonly id: string;
+  readonly form: Form;
+  readonly quiet: boolean;
+  readonly guest: boolean;
+  readonly failure: Problem | undefined;
+  text: string;
+  summary: Summary = { systems: [], problems: [] };
+  private readonly source: Source | undefined;
+  private readonly cache: BlockCache | undefined;
+  private keptTree: Tree | undefined = undefined;
+  private ownLines: Lines | undefined = undefined;
+
+  constructor(content: string | Source, options: DocumentOptions) {
+    this.id = options.id;
+    this.form = options.form;
+    this.quiet = options.quiet ?? false;
+    this.guest = options.guest ?? false;
+    this.source = typeof content === 'string' ? undefined : content;
+    this.cache = this.source && new WeakMap();
+    this.text = typeof content === 'string' ? content : content.text;
+    this.source?.takeDamage();
+    this.failure = options.failure;
+    this.analyse(undefined);
+  }
+
+  get lines(): Lines {
+    return this.source?.lines ?? (this.ownLines ??= new Lines(this.text));
+  }
+
+  get tree(): Tree {
+    if (this.keptTree) return this.keptTree;
+    if (lastRead?.document !== this) lastRead = { document: this, tree: this.read(undefined) };
+    return lastRead.tree;
+  }
+
+  /** The summary's problems, with their fixes. */
+  get fixableProblems(): readonly Problem[] {
+    const { problems } = this.summary;
+    return this.keptTree || problems.length === 0 ? problems : summarize(this.tree).problems;
+  }
+
+  /** Catches up with the edits made to its source. */
+  refresh(): void {
+    const damage = this.source?.takeDamage();
+    if (!damage) return;
+    this.text = this.source!.text;
+    this.analyse(this.keptTree && { tree: this.keptTree, damage });
+  }
+
+  private read(previous: Previous | undefined): Tree {
+    return read(this.text, this.form, GRAMMAR, { previous, quiet: this.quiet });
+  }
+
+  private analyse(previous: Previous | undefined): void {
+    try {
+      const tree = this.read(previous);
+      const { systems, problems } = summarize(tree, this.cache);
+      this.keptTree = this.source && tree;
+      // A fix holds on to its part of the tree, and through that to all of it.
+      const kept = this.source
+        ? problems
+        : problems.map(({ code, span, message }) => ({ code, message, span: { start: span.start, end: span.end } }));
+      this.summary = { systems, problems: kept };
+    } catch (error) {
+      this.keptTree = undefined;
+      const message = `Reading this file failed: ${causeOf(error)}. Please report this.`;
+      this.summary = { systems: [], problems: [{ code: 'internal-error', span: { start: 0, end: 0 }, message }] };
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { type Address, formatReference } from '../model/names';
+import { NameIndex } from '../model/nearest';
+import type { Reference } from '../model/references';
+import { didYouMean } from '../rules/rule';
+import { type Problem, quote } from '../syntax/problem';
+import type { Span } from '../syntax/tree';
+import { type Catalog, eachReference } from './catalog';
+import type { Document } from './document';
+import type { SystemSummary } from './summary';
+
+export interface CatalogProblem extends Problem {
+  readonly related?: readonly { readonly document: Document; readonly span: Span; readonly message: string }[];
+  /** Of an unresolved reference, whose fixes may reach other documents. */
+  readonly unresolved?: { readonly reference: Reference; readonly suggestion: Address | undefined };
+}
+
+const MAX_RELATED = 10;
+const apiIndexes = new WeakMap<SystemSummary, NameIndex>();
+
+export function unresolvedReferences(catalog: Catalog, document: Document): CatalogProblem[] {
+  const problems: CatalogProblem[] = [];
+  eachReference(document.summary, (reference) => {
+    if (catalog.resolve(reference, document)) return;
+    const suggestion = suggest(catalog, reference);
+    const systemExists = reference.api !== undefined && catalog.resolve({ system: reference.system }, document);
+    const what = systemExists
+      ? `The system ${quote(reference.system)} has no API ${quote(reference.api)}.`
+      : `There is no system ${quote(reference.system)}.`;
+    const message = `${what} ${didYouMean(suggestion && formatReference(suggestion), 'Correct the name, or define it.')}`;
+    problems.push({ code: 'unresolved-ref', span: reference.span, message, unresolved: { reference, suggestion } });
+  });
+  return problems;
+}
+
+function suggest(catalog: Catalog, { system, api }: Address): Address | undefined {
+  if (api === undefined) {
+    // `a.b` for the API `a/b`. No real name has so many dots that the bound matters.
+    for (let dot = system.lastIndexOf('.', 200); dot > 0; dot = system.lastIndexOf('.', dot - 1)) {
+      const split = { system: system.slice(0, dot), api: system.slice(dot + 1) };
+      if (catalog.resolve(split)) return split;
+    }
+  } else if (catalog.resolve({ system: `${system}.${api}` })) return { system: `${system}.${api}` };
+
+  const name = catalog.resolve({ system }) ? system : catalog.nearestSystem(system.trim());
+  if (name === undefined || !api) return name === undefined ? undefined : { system: name };
+  if (catalog.resolve({ system: name, api })) return { system: name, api };
+  const owner = catalog.resolve({ system: name })!.system;
+  if (!apiIndexes.has(owner)) apiIndexes.set(owner, new NameIndex(owner.apisByName.keys()));
+  const nearest = apiIndexes.get(owner)!.nearest(api.trim());
+  return nearest === undefined ? undefined : { system: name, api: nearest };
+}
+
+export function duplicateSystems(catalog: Catalog, document: Document): CatalogProblem[] {
+  const problems: CatalogProblem[] = [];
+  const names = new Set<string>();
+  for (const { head } of document.summary.systems)
+    if (catalog.allDefinitionsOf(head.name).length > 1) names.add(head.name);
+  for (const name of names) {
+    const rivals = catalog.definitionsOf(name).filter(({ system }) => !system.head.tentative);
+    for (const { document: home, system } of rivals.length > 1 ? rivals : []) {
+      if (home !== document) continue;
+      const others = rivals.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
+      const files = new Set(
+        others.map((other) => (other.document === document ? 'this file' : other.document.id.replace(/^.*[/\\]/, ''))),
+      );
+      problems.push({
+        code: 'duplicate-system',
+        span: system.head.nameSpan,
+        message: `The system ${quote(name)} is also defined in ${[...files].join(', ')}. Rename or remove one.`,
+        related: others.map((other) => ({
+          document: other.document,
+          span: other.system.head.nameSpan,
+          message: 'Also defined here',
+        })),
+      });
+    }
+  }
+  return problems;
+}

@@ -1,0 +1,118 @@
+import { GRAMMAR } from '../model/schema';
+import { Finder, skipSpace } from '../syntax/characters';
+import { type Heading, readHeading } from '../syntax/markdown/heading';
+import { afterFrontMatter, ProseLines } from '../syntax/markdown/prose-lines';
+import { referencesInMarkdown } from '../syntax/prose-references';
+import { read } from '../syntax/read';
+import { descendants, type Form } from '../syntax/tree';
+
+/** Whether a file is ours, and why, in words for its author. */
+export interface Verdict {
+  readonly kind: 'apidoc' | 'quiet' | 'other';
+  readonly reason: string;
+}
+
+const apidoc = (reason: string): Verdict => ({ kind: 'apidoc', reason });
+const NO_ROOT: Verdict = { kind: 'other', reason: 'Its root element is not <apidoc>.' };
+const NO_HEADING: Verdict = { kind: 'other', reason: 'Its first heading is not "# refname -- abstract".' };
+const HAS_ROOT = apidoc('Its root element is <apidoc>.');
+
+export function formOfName(name: string): Form | undefined {
+  const extension = /\.(?:(xml)|md|markdown)$/i.exec(name);
+  return extension ? (extension[1] ? 'xml' : 'markdown') : undefined;
+}
+
+export function isNamedApidoc(name: string): boolean {
+  return /\.apidoc\.(?:xml|md|markdown)$/i.test(name);
+}
+
+/** By content alone. Most files are not ours, and this says so without reading them through. */
+export function verdictOf(text: string, form: Form): Verdict {
+  return form === 'xml' ? verdictOfXml(text) : verdictOfMarkdown(text);
+}
+
+/** Where the first element starts, and the comments before it. */
+export function prologOf(text: string): { end: number; comments: string[] } {
+  const comments: string[] = [];
+  let finder: Finder | undefined;
+  for (let position = text.indexOf('<'); position >= 0; position = text.indexOf('<', position + 1)) {
+    const next = text[position + 1];
+    if (next === undefined || (next !== '?' && next !== '!' && !/[\s</]/.test(next)))
+      return { end: position, comments };
+    if (next === '?') continue;
+    finder ??= new Finder(text);
+    const isComment = text.startsWith('<!--', position);
+    const hasSubset = text.startsWith('<!DOCTYPE', position) && finder.next('[', position) < finder.next('>', position);
+    const close = isComment ? finder.next('-->', position) : hasSubset ? finder.next(SUBSET_END, position) : Infinity;
+    if (close === Infinity) continue;
+    if (isComment) comments.push(text.slice(position + 4, close).trim());
+    position = close;
+  }
+  return { end: text.length, comments };
+}
+
+const SUBSET_END = /\]\s*>/g;
+
+/** The PATH of `<!-- Generated from PATH -->`. */
+export function generatedFrom(text: string): string | undefined {
+  const marker = prologOf(text).comments.find((comment) => comment.startsWith('Generated from '));
+  return marker?.slice('Generated from '.length);
+}
+
+function verdictOfXml(text: string): Verdict {
+  const start = prologOf(text).end;
+  if (!/^<apidoc(?![^\s></])/.test(text.slice(start, start + 8))) return NO_ROOT;
+  if (text.startsWith('<system ', skipSpace(text, text.indexOf('>', start) + 1))) return HAS_ROOT;
+
+  const tree = read(text, 'xml', GRAMMAR);
+  const root = tree.root.child('apidoc');
+  if (!root) return /<system[\s>]|\srefname\s*=/.test(text) ? HAS_ROOT : NO_ROOT;
+  const hasChild = root.elements().some((child) => !child.broken && child.ending !== 'missing');
+  if (!hasChild || root.child('system') || [root, ...descendants(root)].some((element) => element.attribute('refname')))
+    return HAS_ROOT;
+  return { kind: 'other', reason: "Its <apidoc> holds no <system>, so it is another tool's file." };
+}
+
+const MARKUP_LINE = /^<(?:synopsis>|(?:uses|class)(?:\s|$))/;
+const ANY_MARKUP = /<(?:synopsis>|uses\s|class\s)/;
+
+function verdictOfMarkdown(text: string): Verdict {
+  const mayHaveMarkup = ANY_MARKUP.test(text);
+  const finder = new Finder(text);
+  const lines = new ProseLines(text, finder, afterFrontMatter(text, finder));
+  let first: Heading | false | undefined;
+  while (lines.advance()) {
+    const { line, kind } = lines;
+    if (kind === 'underline') first ??= false;
+    if (kind === 'text') {
+      if (mayHaveMarkup && MARKUP_LINE.test(line))
+        return apidoc(`It has a line that starts with ${/^<\w+/.exec(line)![0]}>.`);
+      const heading = line[0] === '#' ? readHeading(line) : undefined;
+      if (first === undefined && (heading || /^#{3,6}\s/.test(line))) {
+        first =
+          heading?.level === 1 &&
+          namesSection(heading, line) &&
+          /^\p{L}/u.test(line.slice(heading.name.start)) &&
+          heading;
+        if (first && first.cmdb) return apidoc('Its first heading names a system with a [cmdb].');
+      } else if (first && heading?.level === 2 && heading.separator === '--' && namesSection(heading, line)) {
+        return apidoc('Its headings name a system and an API.');
+      }
+      lines.passComments();
+    }
+    if (first === false && !mayHaveMarkup) break;
+  }
+  if (!first) return NO_HEADING;
+  if (referencesInMarkdown(text).some(({ name }) => name !== ''))
+    return apidoc('Its first heading names a system, and it has an apidoc: reference.');
+  if (first.separator !== '--') return NO_HEADING;
+  return {
+    kind: 'quiet',
+    reason: 'Its first heading could name a system, but many READMEs start so, and nothing else in it is apidoc.',
+  };
+}
+
+/** One word, a dash and perhaps more. */
+function namesSection({ name, separator }: Heading, line: string): boolean {
+  return name.start < name.end && /^\S+[ \t]+(?:--?|[–—])(?:[ \t]|$)/.test(line.slice(name.start)) && separator !== '';
+}

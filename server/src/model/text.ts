@@ -1,0 +1,108 @@
+import { escapeAttribute, escapeText } from '../syntax/edits';
+import { Element, type Node, Text, textOf, withLf } from '../syntax/tree';
+import type { Prose } from './types';
+
+/** Text as one line. */
+export function collapse(text: string): string {
+  return text.replace(/[ \t\r\n]+/g, ' ').trim();
+}
+
+function indentWidth(line: string): number {
+  let width = 0;
+  for (let i = 0; line[i] === ' ' || line[i] === '\t'; i++) width += line[i] === ' ' ? 1 : 4 - (width % 4);
+  return width;
+}
+
+/** How many characters at the start of a line make up `width` columns. */
+export function indentLength(line: string, width: number): number {
+  let length = 0;
+  for (let column = 0; column < width && (line[length] === ' ' || line[length] === '\t'); length++) {
+    column += line[length] === ' ' ? 1 : 4 - (column % 4);
+  }
+  return length;
+}
+
+/** In columns. Blank lines do not count. */
+export function commonIndent(lines: readonly string[]): number {
+  let least = Infinity;
+  for (const line of lines) if (line.trim() !== '') least = Math.min(least, indentWidth(line));
+  return least === Infinity ? 0 : least;
+}
+
+/** Text that starts right after its tag has that tag in place of its first line's indentation. */
+export function hangs(element: Element): boolean {
+  const first = element.children[0];
+  return (
+    element.ending !== 'implied' &&
+    first instanceof Text &&
+    first.kind !== 'cdata' &&
+    /^[ \t]*[^ \t\r\n]/.test(first.value)
+  );
+}
+
+/** Drops the common indentation, blank lines at both ends, and blanks at the end of a line unless they break it. */
+export function dedent(text: string, hanging: boolean = false, markdown: boolean = false): string {
+  const lines = text.split('\n');
+  const width = commonIndent(hanging ? lines.slice(1) : lines);
+  const result = lines.map((line, index) => {
+    const body = hanging && index === 0 ? line.trim() : line.slice(indentLength(line, width)).trimEnd();
+    const breaks = markdown && body !== '' && line.endsWith('  ') && (lines[index + 1] ?? '').trim() !== '';
+    return breaks ? `${body}  ` : body;
+  });
+  return result.slice(Math.max(0, result.findIndex(Boolean)), result.findLastIndex(Boolean) + 1).join('\n');
+}
+
+/** A sample or a command, with its lines. */
+export function blockOf(element: Element): string {
+  return dedent(textOf(element), hangs(element));
+}
+
+export function fenced(code: string, language: string = ''): string {
+  const longest = (code.match(/`{3,}/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}${language}\n${code}\n${fence}`;
+}
+
+export function formatOf(element: Element): Prose['format'] {
+  const stated = element.value('format');
+  if (stated === 'markdown' || stated === 'xhtml') return stated;
+  return element.children.some((node) => node instanceof Element) ? 'xhtml' : 'markdown';
+}
+
+export function proseOf(element: Element | undefined): Prose | undefined {
+  if (!element) return undefined;
+  const format = formatOf(element);
+  const text = format === 'xhtml' ? markupOf(element.children).trim() : markdownOf(element);
+  return text === '' ? undefined : { format, text };
+}
+
+function markdownOf(element: Element): string {
+  if (element.ending !== 'implied') return dedent(textOf(element), hangs(element), true);
+  // The pieces stood on either side of a synopsis.
+  const pieces = element.children.map((node) =>
+    withLf((node as Text).value)
+      .replace(/^\s*\n/, '')
+      .trimEnd(),
+  );
+  const lines = pieces.join('\n\n').split('\n');
+  if (commonIndent(lines) < 4) return dedent(lines.join('\n'), false, true);
+  // Nothing but indented code, which would turn into prose when XML takes the indentation away.
+  return fenced(lines.map((line) => line.slice(indentLength(line, 4)).trimEnd()).join('\n'));
+}
+
+/** Serialises nodes as well-formed XML, without their comments. */
+export function markupOf(nodes: readonly Node[]): string {
+  let markup = '';
+  let text = '';
+  for (const node of nodes) {
+    if (node instanceof Text) text += node.value;
+    if (!(node instanceof Element)) continue;
+    const attributes = node.attributes.map(({ name, value }) => ` ${name}="${escapeAttribute(value)}"`).join('');
+    const inner = markupOf(node.children);
+    markup +=
+      escapeText(withLf(text)) +
+      (inner === '' ? `<${node.name}${attributes}/>` : `<${node.name}${attributes}>${inner}</${node.name}>`);
+    text = '';
+  }
+  return markup + escapeText(withLf(text));
+}

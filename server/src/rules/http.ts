@@ -1,0 +1,138 @@
+import { isStatusCode, METHODS, STATUS_PHRASES } from '../model/http';
+import { NameIndex, nearestWord } from '../model/nearest';
+import {
+  addAttribute,
+  escapeAttribute,
+  insert,
+  insertChild,
+  remove,
+  replace,
+  replaceWith,
+  setValue,
+} from '../syntax/edits';
+import { type Fix, quote } from '../syntax/problem';
+import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
+import { type Placeholder, readUriTemplate, type UriTemplate } from '../syntax/uri-template';
+import { attributeRemoval } from './attributes';
+import { checkUniqueNames } from './data';
+import { checkable, didYouMean, type Report } from './rule';
+
+export function checkHttpService(service: Element, report: Report): void {
+  checkMethod(service, report);
+  checkContentType(service, report);
+  const declared = checkUniqueNames(service.elements('param'), 'duplicate-param', report);
+  const action = checkable(service, 'action');
+  if (!action) return;
+  const template = readUriTemplate(action.value);
+  for (const fault of template.faults) reportBrace(action, fault, report);
+  for (const { placeholders } of template.expressions) {
+    for (const placeholder of placeholders) {
+      if (declared.size === declared.add(placeholder.name).size) continue;
+      const message = `No param describes {${placeholder.name}}, so it counts as a required string. Declare it to say more.`;
+      report('undeclared-placeholder', action.spanOf(placeholder.start, placeholder.end), message, (tree) =>
+        declareParam(tree, service, action, placeholder, template),
+      );
+    }
+  }
+}
+
+function declareParam(
+  tree: Tree,
+  service: Element,
+  action: Attribute,
+  { name, start, end }: Placeholder,
+  template: UriTemplate,
+): Fix[] {
+  const last = service.elements().findLast((child) => child.name !== 'httpresponse');
+  const declare = {
+    title: `Declare the param ${quote(name)}`,
+    edits: [insertChild(tree, service, [`<param name="${escapeAttribute(name)}"/>`], last)],
+  };
+  const placed = new Set(template.expressions.flatMap(({ placeholders }) => placeholders.map((other) => other.name)));
+  const spare = service.elements('param').map((param) => param.value('name') ?? '');
+  const meant = new NameIndex(spare.filter((other) => !placed.has(other))).nearest(name);
+  return meant ? [replaceWith(action.spanOf(start, end), escapeAttribute(meant)), declare] : [declare];
+}
+
+function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], report: Report): void {
+  const span = action.spanOf(fault.start, fault.end);
+  const message = {
+    unclosed: 'This "{" is never closed. Add "}" after the name, or write "%7B" for the character.',
+    unopened: 'This "}" closes nothing. Add "{" before the name, or write "%7D" for the character.',
+    empty: 'This placeholder lacks a name. Write {name}, or remove it.',
+  }[fault.kind];
+  report('invalid-action', span, message, () => {
+    const drop = { title: 'Remove it', edits: [replace(span, '')] };
+    const name = /^[+#./;?&]?[\p{L}\p{N}\p{M}_-]+/u.exec(action.value.slice(fault.end))?.[0];
+    if (fault.kind !== 'unclosed' || !name) return [drop];
+    return [
+      { title: 'Close the placeholder', edits: [insert(action.spanOf(fault.end, fault.end + name.length).end, '}')] },
+      drop,
+    ];
+  });
+}
+
+function checkMethod(service: Element, report: Report): void {
+  const method = checkable(service, 'method');
+  const name = method?.value.toUpperCase() ?? 'GET';
+  if (method && !METHODS.includes(name)) {
+    const meant = nearestWord(name.trim(), METHODS);
+    const message = `${quote(method.value)} is no registered HTTP method. ${didYouMean(meant, 'Write GET, POST, PUT, PATCH or DELETE.')}`;
+    return report('unknown-method', method.valueSpan, message, () =>
+      meant ? [replaceWith(method.valueSpan, meant)] : [],
+    );
+  }
+  const enctype = checkable(service, 'enctype');
+  if (!enctype || name === 'POST') return;
+  report(
+    'enctype-ignored',
+    enctype,
+    `enctype counts only for POST, and the method is ${name}. Remove it, or change the method.`,
+    (tree) => [
+      attributeRemoval(tree, enctype),
+      {
+        title: 'Change the method to POST',
+        edits: [method ? setValue(tree, method, 'POST') : addAttribute(service, 'method', 'POST')],
+      },
+    ],
+  );
+}
+
+export function checkResponse(response: Element, report: Report): void {
+  checkContentType(response, report);
+  const code = checkable(response, 'code');
+  if (!code || isStatusCode(code.value)) return;
+  report(
+    'invalid-value',
+    code.valueSpan,
+    `${quote(code.value)} is no HTTP status code. Write a number from 100 to 599.`,
+    () => {
+      const byPhrase = [...STATUS_PHRASES].find(([, phrase]) => phrase.toLowerCase() === code.value.toLowerCase())?.[0];
+      const meant = /\b[1-5]\d\d\b/.exec(code.value)?.[0] ?? byPhrase;
+      return meant ? [replaceWith(code.valueSpan, String(meant))] : [];
+    },
+  );
+}
+
+function checkContentType(message: Element, report: Report): void {
+  if (!message.child('httpheader')) return;
+  const attribute = checkable(message, 'content-type');
+  const headers = message
+    .elements('httpheader')
+    .filter((header) => checkable(header, 'name')?.value.toLowerCase() === 'content-type');
+  for (const header of attribute ? headers : headers.slice(1)) {
+    const earlier = attribute ? 'the content-type attribute' : 'an earlier header';
+    report(
+      'content-type-twice',
+      header.attribute('name')!.valueSpan,
+      `Content-Type is already given by ${earlier}. Remove one of them.`,
+      (tree) => {
+        const same = textOf(header).trim() === (attribute?.value ?? textOf(headers[0])).trim();
+        const other = attribute
+          ? attributeRemoval(tree, attribute)
+          : { title: 'Remove the earlier header', edits: [remove(tree, headers[0])] };
+        return [{ title: 'Remove this header', edits: [remove(tree, header)], safe: same }, other];
+      },
+    );
+  }
+}

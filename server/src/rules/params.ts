@@ -1,0 +1,97 @@
+import { NameIndex, nearestWord } from '../model/nearest';
+import { enumValues, fitsType, PARAM_TYPES } from '../model/param-types';
+import { setValue } from '../syntax/edits';
+import { type Fix, quote } from '../syntax/problem';
+import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
+import { attributeRemoval } from './attributes';
+import { didYouMean, listOf, type Report } from './rule';
+
+/** What other languages call our types. */
+const SYNONYMS = new Map(
+  Object.entries({
+    integer: 'int long short int32 int64 bigint',
+    number: 'float double decimal real numeric num',
+    string: 'str text varchar char',
+    'enum(true,false)': 'boolean bool',
+  }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type])),
+);
+
+function change(tree: Tree, attribute: Attribute, value: string): Fix {
+  return { title: `Change to ${quote(value)}`, edits: [setValue(tree, attribute, value)] };
+}
+
+export function checkParam(param: Element, report: Report): void {
+  if (param.broken) return;
+  const type = param.attribute('type');
+  const typeIsSound = !type || checkType(param, type, report);
+  const preset = param.attribute('default');
+  if (!preset) return;
+
+  const optional = param.attribute('optional');
+  if (optional?.value === 'false') {
+    report(
+      'required-with-default',
+      optional,
+      'A param with a default is optional. Remove optional="false", or the default.',
+      (tree) => [attributeRemoval(tree, optional), attributeRemoval(tree, preset)],
+    );
+  }
+  if (!type || !typeIsSound || preset.value === '' || fitsType(preset.value, type.value)) return;
+  const values = enumValues(type.value);
+  const advice = values && values.length <= 8 ? `Write ${listOf(values)}.` : 'Change the default, or the type.';
+  report(
+    'default-mismatch',
+    preset.valueSpan,
+    `${quote(preset.value)} is no value of the type ${quote(type.value)}. ${advice}`,
+    (tree) => {
+      if (!values) return [{ ...change(tree, type, 'string'), title: 'Change the type to string', unlikely: true }];
+      const meant = new NameIndex(values).nearest(preset.value);
+      const wider = {
+        ...change(tree, type, `enum(${[...values, preset.value].join(',')})`),
+        title: `Add ${quote(preset.value)} to the enum`,
+      };
+      return [...(meant ? [change(tree, preset, meant)] : []), ...(preset.value.includes(',') ? [] : [wider])];
+    },
+  );
+}
+
+function checkType(param: Element, type: Attribute, report: Report): boolean {
+  const { value } = type;
+  if (PARAM_TYPES.has(value) || enumValues(value)?.length) return true;
+  const isEnum = /^enum\b/i.test(value);
+  const word = value.trim().toLowerCase();
+  const meant = isEnum
+    ? (meantEnum(value.slice(4)) ?? meantEnum(/^\s*\([^()]*\)/.exec(textOf(param))?.[0] ?? ''))
+    : (SYNONYMS.get(word) ?? nearestWord(word, PARAM_TYPES.keys()));
+  const fixes = (tree: Tree): Fix[] => {
+    if (!meant) return [{ ...change(tree, type, 'string'), unlikely: true }];
+    const keepsDefault = fitsType(param.value('default') ?? '', meant) || !param.value('default');
+    return [
+      {
+        ...change(tree, type, meant),
+        safe: keepsDefault && (word === 'int' || word === meant || /^enum=\(.*\)$/.test(value)),
+      },
+    ];
+  };
+  if (value.startsWith('enum(')) {
+    const fault = value.endsWith(')') ? 'has no values' : 'is never closed';
+    report('invalid-value', type.valueSpan, `This enum ${fault}. Write enum(a,b).`, fixes);
+  } else {
+    const advice = isEnum ? 'Write enum(a,b).' : `Write ${listOf([...PARAM_TYPES.keys(), 'enum(a,b)'])}.`;
+    report('unknown-type', type.valueSpan, `${quote(value)} is no param type. ${didYouMean(meant, advice)}`, fixes);
+  }
+  return false;
+}
+
+/** `enum(a,b)` from `=(a, b)`, `[a|b]` and the like. */
+function meantEnum(list: string): string | undefined {
+  const inner = list
+    .replace(/^[\s=:]*[([{]?/, '')
+    .trimEnd()
+    .replace(/[)\]}]$/, '');
+  const values = inner
+    .split(/[,|]/)
+    .map((value) => value.trim())
+    .filter(Boolean);
+  return values.length > 0 ? `enum(${values.join(',')})` : undefined;
+}

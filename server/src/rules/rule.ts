@@ -1,0 +1,28 @@
+import type { Code, Fixes } from '../syntax/problem';
+import type { Attribute, Element, Span } from '../syntax/tree';
+
+export type Report = (code: Code, span: Span, message: string, fixes?: Fixes) => void;
+
+/** A check of one element that stands in its right place. */
+export type Rule = (element: Element, report: Report) => void;
+
+/** An attribute to check: nothing in a broken tag is. */
+export function checkable(element: Element, name: string): Attribute | undefined {
+  return element.broken ? undefined : element.attribute(name);
+}
+
+export function didYouMean(suggestion: string | undefined, otherwise: string): string {
+  return suggestion === undefined ? otherwise : `Did you mean "${suggestion}"?`;
+}
+
+export function listOf(words: Iterable<string>): string {
+  const all = [...words];
+  return all.length < 2 ? all.join('') : `${all.slice(0, -1).join(', ')} or ${all.at(-1)}`;
+}
+
+/** The first of `name-2`, `name-3`... that is free. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+  let number = 2;
+  while (isTaken(`${name}-${number}`)) number++;
+  return `${name}-${number}`;
+}

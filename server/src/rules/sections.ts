@@ -1,0 +1,70 @@
+import { formatReference, nameFault, validName } from '../model/names';
+import { nearestWord } from '../model/nearest';
+import { referenceOfUses } from '../model/references';
+import { skipSpace } from '../syntax/characters';
+import { insertChild, replace, setValue } from '../syntax/edits';
+import { type Fix, quote } from '../syntax/problem';
+import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
+import { checkable, type Report } from './rule';
+import { removal } from './structure';
+
+function checkName(kind: 'system' | 'api' | 'class', attribute: Attribute | undefined, report: Report): void {
+  const fault = attribute && nameFault(kind, attribute.value);
+  if (!fault || attribute.value.trim() === '') return;
+  const valid = validName(kind, attribute.value);
+  const advice = valid ? `Write ${quote(valid)}.` : 'Choose another.';
+  report('invalid-value', attribute.valueSpan, `The name ${quote(attribute.value)} ${fault}. ${advice}`, (tree) =>
+    valid ? [{ title: `Change to ${quote(valid)}`, edits: [setValue(tree, attribute, valid)] }] : [],
+  );
+}
+
+export function checkClass(element: Element, report: Report): void {
+  checkName('class', checkable(element, 'name'), report);
+}
+
+/** The refname and the abstract of a system or an API. */
+export function checkBlockName(block: Element, report: Report): void {
+  if (block.broken) return;
+  const refname = block.attribute('refname');
+  checkName(block.name === 'system' ? 'system' : 'api', refname, report);
+
+  const abstract = block.child('abstract');
+  if (abstract) {
+    const text = textOf(abstract);
+    if (abstract.broken || abstract.ending === 'missing' || skipSpace(text, 0) < text.length) return;
+  } else if (block.elements().some(({ name }) => nearestWord(name, ['abstract']))) return;
+  const message = `This ${block.name === 'system' ? 'system' : 'API'} has no abstract. Say in a line what it is for.`;
+  report('missing-abstract', refname?.valueSpan ?? block.nameSpan, message, (tree) => [
+    addAbstract(tree, block, abstract),
+  ]);
+}
+
+function addAbstract(tree: Tree, block: Element, empty: Element | undefined): Fix {
+  const markup = '<abstract>TODO</abstract>';
+  if (!empty) return { title: 'Add an abstract', edits: [insertChild(tree, block, [markup])] };
+  const inHeading = tree.text[empty.start - 1] === '-' ? ' TODO' : 'TODO';
+  return { title: 'Add an abstract', edits: [replace(empty, empty.ending === 'implied' ? inHeading : markup)] };
+}
+
+export function checkUses(system: Element, report: Report): void {
+  const seen = new Map<string, Element>();
+  for (const uses of system.elements('uses')) {
+    const reference = uses.broken ? undefined : referenceOfUses(uses);
+    if (!reference) continue;
+    const name = formatReference(reference);
+    const earlier = seen.get(name);
+    if (!earlier) seen.set(name, uses);
+    else {
+      report(
+        'duplicate-uses',
+        reference.span,
+        `This system already uses ${quote(name)}. Remove one of the two.`,
+        (tree) => {
+          const addsNothing =
+            [textOf(earlier), ''].includes(textOf(uses)) && uses.value('dataflow') === earlier.value('dataflow');
+          return [{ ...removal(tree, uses), unlikely: false, safe: addsNothing }];
+        },
+      );
+    }
+  }
+}

@@ -1,0 +1,19 @@
+export const LIMITS = {
+  fileBytes: 50 * 1024 * 1024,
+  depth: 256,
+  entityCharacters: 1_000_000,
+  /** Elements, attributes, texts and syntax errors together. It keeps a file's tree within a 1 GB heap. */
+  nodes: 4_000_000,
+} as const;
+
+export const TOO_LARGE = 'This file is larger than 50 MB and is not read. Split it into several files.';
+
+/** Thrown inside a reader, and turned into the file's only problem. */
+export class LimitExceeded extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,37 @@
+import { afterLineEnd, lineEnd } from '../characters';
+import type { Reading } from '../reading';
+import { readHeading } from './heading';
+
+const SYNOPSIS_START = /[\r\n]<synopsis(?![^\s>/])/g;
+const HEADING_OR_TAG = /[\r\n](?:##?[ \t]|<(?:uses|class|synopsis)(?![^\s>/]))/g;
+const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
+const SYNOPSIS_END = /<\/synopsis(?![^\s>])/g;
+const SYNOPSIS_END_LINE = /[\r\n]<\/synopsis(?![^\s>])/g;
+
+/** How far the XML that starts at `start`, in Markdown, may run. */
+export function limitOfXml(reading: Reading, name: string, start: number): number {
+  return name === 'synopsis' ? limitOfSynopsis(reading, start) : limitOfTag(reading, name, start);
+}
+
+function limitOfSynopsis({ text, finder }: Reading, start: number): number {
+  const nextStart = finder.next(SYNOPSIS_START, start);
+  // An end tag on its own line wins, since one inside a line may be part of a sample.
+  const ownLine = finder.next(SYNOPSIS_END_LINE, start) + 1;
+  const close = ownLine < nextStart ? ownLine : finder.next(SYNOPSIS_END, start);
+  if (close < nextStart) return Math.min(lineEnd(text, close), finder.next('>', close) + 1);
+
+  const limit = Math.min(text.length, nextStart + 1);
+  for (let line = afterLineEnd(text, lineEnd(text, start)); line < limit;) {
+    const end = lineEnd(text, line);
+    const heading = text[line] === '#' ? readHeading(text.slice(line, end)) : undefined;
+    if (heading && !heading.fault) return line;
+    line = afterLineEnd(text, end);
+  }
+  return limit;
+}
+
+function limitOfTag({ text, finder }: Reading, name: string, start: number): number {
+  const next = finder.next(HEADING_OR_TAG, start);
+  const limit = next === Infinity ? text.length : text[next - 1] === '\r' && text[next] === '\n' ? next - 1 : next;
+  return finder.next(`</${name}`, start) < limit ? limit : Math.min(limit, finder.next(BLANK_LINE, start));
+}

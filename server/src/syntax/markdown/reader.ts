@@ -1,0 +1,121 @@
+import { afterLineEnd, lineEnd, skipSpaceBack } from '../characters';
+import { eolOf, insert, replace } from '../edits';
+import type { Reading } from '../reading';
+import { Attribute, type Block, Element, type Node, type Span, Text } from '../tree';
+import { XmlReader } from '../xml/reader';
+import { type Heading, readHeading } from './heading';
+import { afterFrontMatter } from './prose-lines';
+import { mendHeading } from './repairs';
+import { impliedElement, SectionReader } from './section';
+
+/** Reads the Markdown form into the tree that the XML form has. Each section is a block. */
+export function readMarkdown(reading: Reading, root: Element, quiet: boolean): void {
+  const { text } = reading;
+  const xml = new XmlReader(reading);
+  const apidoc = impliedElement(reading, 'apidoc', 0, 0, text.length);
+  const sections: Element[] = [];
+  let position = new SectionReader(reading, xml, 'preamble', afterFrontMatter(text, reading.finder)).read();
+  while (position < text.length) {
+    const { element } = reading.reuse(position, false) ?? readSection(reading, xml, position, quiet);
+    sections.push(element);
+    position = element.contentSpan.end;
+  }
+  adopt(root, [apidoc]);
+  adopt(apidoc, nest(reading, sections));
+}
+
+function adopt(parent: Element, children: Node[]): void {
+  parent.children = children;
+  for (const child of children) if (child instanceof Element) child.parent = parent;
+}
+
+/** Puts each API into the system before it. A system's `contentSpan` stays its own section; its span takes them in. */
+function nest(reading: Reading, sections: Element[]): Element[] {
+  const systems: Element[] = [];
+  for (let first = 0, next = 0; first < sections.length; first = next) {
+    let system = sections[first];
+    if (system.name === 'system') first++;
+    else system = standInSystem(reading, system);
+    for (next = first; next < sections.length && sections[next].name === 'api';) next++;
+    const head = system.children.filter((child) => !(child instanceof Element && child.name === 'api'));
+    adopt(system, head.concat(sections.slice(first, next)));
+    system.to = sections[next - 1].contentSpan.end - system.anchor.shift;
+    systems.push(system);
+  }
+  for (const api of systems[0]?.attributes.length === 0 ? systems[0].elements('api') : []) {
+    if (!api.broken) reportOrphan(reading, api);
+  }
+  return systems;
+}
+
+/** A nameless system for APIs that have none, so that they are still checked and shown. */
+function standInSystem(reading: Reading, firstApi: Element): Element {
+  reading.anchor = { shift: 0 };
+  const system = impliedElement(reading, 'system', firstApi.start, firstApi.start, firstApi.start);
+  system.broken = true;
+  return system;
+}
+
+function reportOrphan(reading: Reading, api: Element): void {
+  const { start, end } = api.nameSpan;
+  const message = 'This API belongs to no system. Put "# refname -- abstract" above it.';
+  reading.report('api-without-system', start, skipSpaceBack(reading.text, end), message, ({ text }) => [
+    { title: 'Add a system above', edits: [insert(api.parent!.start, `# new-system -- TODO${eolOf(text).repeat(2)}`)] },
+    ...(api.child('synopsis') || api.child('examples')
+      ? []
+      : [{ title: 'Make it a system', edits: [replace({ start, end: start + 1 }, '')], unlikely: true }]),
+  ]);
+}
+
+function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boolean): Block {
+  const { text, taint, nodes } = reading;
+  reading.anchor = { shift: 0 };
+  const headingEnd = lineEnd(text, start);
+  const heading = readHeading(text.slice(start, headingEnd))!;
+  const kind = heading.level === 1 ? 'system' : 'api';
+  const element = impliedElement(reading, kind, start, headingEnd, headingEnd);
+  const children = [readHeadingInto(reading, element, heading)];
+
+  const bodyStart = afterLineEnd(text, headingEnd);
+  let end = text.length;
+  if (quiet) children.push(textElement(reading, 'description', { start: bodyStart, end }));
+  else {
+    const body = new SectionReader(reading, xml, kind, bodyStart);
+    end = body.read();
+    for (const child of body.children) children.push(child);
+  }
+  element.contentTo = element.to = end;
+  adopt(
+    element,
+    children.sort((a, b) => a.from - b.from),
+  );
+
+  // The section ends where it does only as long as the next line stays a heading.
+  const reach = lineEnd(text, end) + 1 - start;
+  const block = { element, reusable: reading.taint === taint && !quiet, reach, nodes: reading.nodes - nodes };
+  reading.blocks.push(block);
+  return block;
+}
+
+function textElement(reading: Reading, name: string, { start, end }: Span): Element {
+  const element = impliedElement(reading, name, start, start, end);
+  element.children = [new Text(reading.anchor, start, end, reading.slice(start, end), 'plain')];
+  return element;
+}
+
+/** Gives the section its attributes, and returns its abstract. */
+function readHeadingInto(reading: Reading, section: Element, heading: Heading): Element {
+  const inText = (span: Span): Span => ({ start: section.from + span.start, end: section.from + span.end });
+  const attribute = (name: string, { start, end }: Span): Attribute =>
+    new Attribute(reading.anchor, start, end, name, reading.slice(start, end), start, end);
+  section.attributes = [attribute('refname', inText(heading.name))];
+  if (heading.cmdb) section.attributes = [...section.attributes, attribute('cmdb', inText(heading.cmdb))];
+  if (heading.fault) {
+    section.broken = true;
+    const line = { start: section.from, end: skipSpaceBack(reading.text, section.contentFrom, section.from) };
+    reading.report('malformed-heading', line.start, line.end, heading.fault, (tree) =>
+      mendHeading(heading, line, tree),
+    );
+  }
+  return textElement(reading, 'abstract', inText(heading.abstract));
+}

@@ -1,0 +1,90 @@
+import { afterLineEnd, lineEnd, lineStart, skipSpaceBack } from '../characters';
+import { eolOf, indentAt, insert, remove, replace, replaceWith } from '../edits';
+import type { Edit, Fix } from '../problem';
+import { Reading } from '../reading';
+import { closest, type Element, elementAt, type Grammar, type Span, type Tree } from '../tree';
+import { XmlReader } from '../xml/reader';
+import { limitOfXml } from './embedded-xml';
+import type { Heading } from './heading';
+
+export function mendHeading(heading: Heading, line: Span, { text }: Tree): Fix[] {
+  if (heading.mended) {
+    const safe = heading.separator === '--' && heading.abstract.start < heading.abstract.end;
+    return [{ ...replaceWith(line, heading.mended), safe }];
+  }
+  const source = text.slice(line.start, line.end);
+  const name = source.slice(heading.name.start, heading.name.end);
+  const abstract = source.slice(heading.abstract.start, heading.abstract.end);
+  const cmdb = heading.cmdb ? `[${source.slice(heading.cmdb.start, heading.cmdb.end)}]` : '';
+  const asSection = replaceWith(line, `${'#'.repeat(heading.level)} ${name}${cmdb} -- ${abstract || 'TODO'}`);
+  const asProse = {
+    title: 'Make it a heading in the text (###)',
+    edits: [replace(line, source.replace(/^ *#+ */, '### '))],
+  };
+  if (name === '') return [];
+  if (heading.separator) return [{ ...asSection, unlikely: true }];
+  return heading.level === 2 && /^\p{Lu}/u.test(name) ? [asProse, asSection] : [asSection, asProse];
+}
+
+export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree): Fix[] {
+  const words = text.slice(title.start, title.end).replace(/\s+/g, ' ');
+  const span = { start: lineStart(text, title.start), end: underlineEnd };
+  const level = text[skipSpaceBack(text, underlineEnd) - 1] === '=' ? '#' : '##';
+  return [replaceWith(span, `${/^\S+ -- \S/.test(words) ? level : '###'} ${words}`)];
+}
+
+/** Where `<uses>` and `<class>` go: after the last one that counts, or else after the heading. */
+export function addToHead({ text }: Tree, system: Element, markup: string): Edit {
+  const last = system.elements().findLast((child) => child.name === 'uses' || child.name === 'class');
+  const eol = eolOf(text);
+  if (last) return insert(last.end, eol + markup);
+  const headingEnd = system.nameSpan.end;
+  const next = afterLineEnd(text, headingEnd);
+  const blankFollows = text.slice(next, lineEnd(text, next)).trim() === '';
+  return insert(headingEnd, eol + eol + markup + (blankFollows ? '' : eol));
+}
+
+/** Moves markup that does not count to where it does. */
+export function moveMarkup(name: string, start: number, grammar: Grammar, tree: Tree): Fix[] {
+  const { text } = tree;
+  const reading = new Reading(text, grammar);
+  const element = new XmlReader(reading).readElement(start, limitOfXml(reading, name, start));
+  if (reading.problems.length > 0) return [];
+  const markup = text.slice(start, element.end);
+  const here = elementAt(tree.root, start);
+  const eol = eolOf(text);
+
+  if (name === 'link') {
+    const href = element.value('href');
+    const label = text.slice(element.contentSpan.start, element.contentSpan.end).trim() || href;
+    return href ? [{ title: 'Write it as a Markdown link', edits: [replace(element, `[${label}](${href})`)] }] : [];
+  }
+  if (name === 'synopsis') {
+    const block =
+      element.ending === 'tag'
+        ? `${text.slice(start, skipSpaceBack(text, element.contentSpan.end))}${eol}</synopsis>`
+        : markup;
+    const api = closest(here, 'api');
+    if (api?.child('synopsis')) return [];
+    if (api)
+      return [
+        { title: 'Remove the indentation', edits: [{ start: lineStart(text, start), end: element.end, text: block }] },
+      ];
+    const next = closest(here, 'system')?.child('api');
+    if (!next || next.child('synopsis')) return [];
+    const edits = [remove(tree, element), insert(next.nameSpan.end, eol + eol + block)];
+    return [{ title: `Move it to the API ${next.value('refname')}`, edits }];
+  }
+  const system = closest(here, 'system') ?? tree.root.child('apidoc')?.child('system');
+  if (!system) return [];
+  const removal =
+    indentAt(text, start) === undefined
+      ? { start: skipSpaceBack(text, start), end: element.end, text: '' }
+      : remove(tree, element);
+  return [
+    {
+      title: `Move it below the heading of ${system.value('refname')}`,
+      edits: [addToHead(tree, system, markup), removal],
+    },
+  ];
+}

@@ -1,0 +1,200 @@
+import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
+import { eolOf, indentAt, replace } from '../edits';
+import type { Reading } from '../reading';
+import { Element, type Span, Text } from '../tree';
+import type { XmlReader } from '../xml/reader';
+import { limitOfXml } from './embedded-xml';
+import { isExamplesHeading, readHeading } from './heading';
+import { holdsOnlyComments, ProseLines } from './prose-lines';
+import { mendUnderlined, moveMarkup } from './repairs';
+
+const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/;
+
+/** An element that Markdown writes without tags. */
+export function impliedElement(
+  reading: Reading,
+  name: string,
+  start: number,
+  contentStart: number,
+  end: number,
+): Element {
+  reading.count(start);
+  const element = new Element(reading.anchor, start, name);
+  element.ending = 'implied';
+  element.contentFrom = contentStart;
+  element.contentTo = element.to = end;
+  return element;
+}
+
+/** Reads what follows a heading (or, as `preamble`, what stands before the first one), up to the next heading. */
+export class SectionReader {
+  readonly children: Element[] = [];
+  private readonly lines: ProseLines;
+  private prose: Text[] = [];
+  private proseStart: number;
+  private examplesHeading: Span | undefined = undefined;
+  private firstProse: Span | undefined = undefined;
+  private paragraphStart = -1;
+  private ignoredSynopsis = false;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly xml: XmlReader,
+    private readonly kind: 'preamble' | 'system' | 'api',
+    start: number,
+  ) {
+    this.lines = new ProseLines(reading.text, reading.finder, start);
+    this.proseStart = start;
+  }
+
+  /** Gives the section's end. */
+  read(): number {
+    const { lines, reading } = this;
+    while (lines.advance()) {
+      if (lines.kind === 'text' && this.startsSection()) break;
+      const before = lines.start;
+      if (lines.kind === 'underline') this.readUnderline();
+      else if (lines.kind !== 'blank' && !(lines.kind === 'text' && this.readMarkup())) {
+        lines.passComments();
+        if (!lines.onlyComments) this.firstProse ??= { start: lines.start, end: lines.end };
+        if (this.paragraphStart < 0) this.paragraphStart = before;
+      }
+      if (!lines.kinds.inParagraph) this.paragraphStart = -1;
+    }
+    const end = Math.min(lines.start, reading.text.length);
+    if (lines.sawUnclosedComment) reading.taint++;
+    this.finishProse(end);
+    if (this.kind === 'preamble' && this.firstProse) {
+      const message =
+        'Text before the first heading belongs to no system. Move it below "# refname -- abstract", or make it a comment.';
+      reading.report('ignored-text', this.firstProse.start, skipSpaceBack(reading.text, this.firstProse.end), message);
+    }
+    return end;
+  }
+
+  private startsSection(): boolean {
+    const { line, kinds } = this.lines;
+    return (line[0] === '#' || (line[0] === ' ' && !kinds.nested)) && readHeading(line) !== undefined;
+  }
+
+  private readUnderline(): void {
+    const { lines, reading } = this;
+    if (lines.kinds.nested || this.paragraphStart < 0) return;
+    const title = {
+      start: skipSpace(reading.text, this.paragraphStart),
+      end: skipSpaceBack(reading.text, lines.start),
+    };
+    const { end } = lines;
+    if (this.firstProse?.start === this.paragraphStart && this.kind === 'preamble') this.firstProse = undefined;
+    const message =
+      'An underlined heading starts no system or API. Write it with "#" or "##", or with "###" inside a text.';
+    reading.report('ignored-heading', title.start, title.end, message, (tree) => mendUnderlined(title, end, tree));
+  }
+
+  /** True if the line was the examples' heading, or started with one of our tags. */
+  private readMarkup(): boolean {
+    const { lines, kind } = this;
+    if (kind === 'api' && !this.examplesHeading && lines.line[0] === '#' && isExamplesHeading(lines.line)) {
+      this.finishProse(lines.start);
+      this.examplesHeading = { start: lines.start, end: lines.end };
+      this.proseStart = lines.next;
+      return true;
+    }
+    const tag = TAG.exec(lines.line);
+    if (!tag) return false;
+    const [, indent, slash, name] = tag;
+    const start = lines.start + indent.length;
+    if (slash) {
+      if (name !== 'synopsis') return false;
+      if (!this.ignoredSynopsis)
+        this.ignore(start, '/synopsis', 'closes nothing. Remove it, or add <synopsis> at the start of a line');
+      this.ignoredSynopsis = false;
+      lines.kinds.endParagraph();
+      return true;
+    }
+    const objection =
+      this.objectionTo(name) ?? (indent ? 'counts only at the start of a line. Remove the indentation' : undefined);
+    if (!objection) this.readElement(name, start);
+    else {
+      this.ignore(start, name, objection);
+      this.skipIgnored(name, start);
+    }
+    return true;
+  }
+
+  private objectionTo(name: string): string | undefined {
+    if (name === 'link') return 'has no Markdown form. Write a Markdown link in the text';
+    if (name === 'synopsis')
+      return this.kind === 'api' ? undefined : 'counts only in an API. Move it below a "##" heading';
+    const counts = this.kind === 'system' && !this.firstProse;
+    return counts ? undefined : "counts only directly below a system's heading, before any text. Move it there";
+  }
+
+  private ignore(start: number, name: string, why: string): void {
+    const { grammar } = this.reading;
+    const fixes = name[0] === '/' ? undefined : moveMarkup.bind(undefined, name, start, grammar);
+    this.reading.report('ignored-markup', start, start + 1 + name.length, `<${name}> ${why}.`, fixes);
+  }
+
+  /** Steps over the rest of an ignored element, which is all the same mistake. It stays part of the text. */
+  private skipIgnored(name: string, start: number): void {
+    const { reading, lines } = this;
+    const { text, finder } = reading;
+    const limit = limitOfXml(reading, name, start);
+    const tagEnd = finder.next('>', start);
+    const last = text[tagEnd - 1] === '/' ? tagEnd : finder.next(`</${name}`, start);
+    this.ignoredSynopsis = name === 'synopsis' && last >= limit;
+    lines.jumpTo(last < limit ? afterLineEnd(text, lineEnd(text, last)) : lines.next);
+  }
+
+  private readElement(name: string, start: number): void {
+    const { reading, lines } = this;
+    const { text } = reading;
+    const element = this.xml.readElement(start, limitOfXml(reading, name, start));
+    this.children.push(element);
+    if (name === 'synopsis') this.checkEndTag(element);
+    // Among the tags of a system's head stand only comments, which are no description.
+    if (name === 'synopsis' || !holdsOnlyComments(text.slice(this.proseStart, start))) this.addProse(start);
+
+    if (element.end === lineStart(text, element.end)) {
+      this.proseStart = element.end;
+      return lines.jumpTo(element.end);
+    }
+    const end = lineEnd(text, element.end);
+    const rest = skipSpace(text, element.end, end);
+    const tag = TAG.exec(text.slice(rest, end));
+    if (tag && !tag[2]) this.ignore(rest, tag[3], 'counts only at the start of a line. Give it a line of its own');
+    this.proseStart = rest === end ? afterLineEnd(text, end) : rest;
+    lines.jumpTo(tag || rest === end ? afterLineEnd(text, end) : rest);
+  }
+
+  private checkEndTag(synopsis: Element): void {
+    const { text } = this.reading;
+    const start = synopsis.contentSpan.end;
+    if (synopsis.ending !== 'tag' || indentAt(text, start) === '' || !text.startsWith('</synopsis', start)) return;
+    const message = 'Other apidoc tools see </synopsis> only at the start of a line. Move it there.';
+    this.reading.report('ignored-markup', start, start + '</synopsis'.length, message, () => {
+      const edit = replace({ start: skipSpaceBack(text, start), end: start }, eolOf(text));
+      return [{ title: 'Move it to the start of a line', edits: [edit], safe: true }];
+    });
+  }
+
+  private addProse(end: number): void {
+    const { reading, proseStart } = this;
+    if (skipSpace(reading.text, proseStart, end) >= end) return;
+    reading.count(proseStart);
+    this.prose.push(new Text(reading.anchor, proseStart, end, reading.slice(proseStart, end), 'plain'));
+  }
+
+  private finishProse(end: number): void {
+    const { reading, prose, examplesHeading } = this;
+    this.addProse(end);
+    this.prose = [];
+    if (prose.length === 0 && !examplesHeading) return;
+    const element = examplesHeading
+      ? impliedElement(reading, 'examples', examplesHeading.start, examplesHeading.end, end)
+      : impliedElement(reading, 'description', prose[0].from, prose[0].from, prose[prose.length - 1].to);
+    element.children = prose;
+    this.children.push(element);
+  }
+}

@@ -1,0 +1,76 @@
+import type { Span, Tree } from './tree';
+
+/** A public interface: programs and configurations name these. */
+export type Code =
+  | 'content-type-twice'
+  | 'required-with-default'
+  | 'unresolved-ref'
+  | 'duplicate-system'
+  | 'duplicate-api'
+  | 'duplicate-param'
+  | 'xml-syntax'
+  | 'unknown-element'
+  | 'misplaced-element'
+  | 'duplicate-element'
+  | 'markup-in-text'
+  | 'missing-attribute'
+  | 'invalid-value'
+  | 'invalid-action'
+  | 'malformed-heading'
+  | 'api-without-system'
+  | 'unreadable-file'
+  | 'limit-exceeded'
+  | 'invalid-config'
+  | 'internal-error'
+  | 'missing-abstract'
+  | 'unknown-attribute'
+  | 'unknown-synopsis'
+  | 'unknown-type'
+  | 'unknown-method'
+  | 'default-mismatch'
+  | 'enctype-ignored'
+  | 'duplicate-uses'
+  | 'duplicate-column'
+  | 'unread-entity'
+  | 'unexpected-text'
+  | 'ignored-markup'
+  | 'ignored-heading'
+  | 'ignored-text'
+  | 'undeclared-placeholder';
+
+export interface Edit extends Span {
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+  /** It cannot be other than what the author meant, so fix-all may apply it unasked. */
+  readonly safe?: boolean;
+  /** It throws text away or guesses, so it is never the preferred one. */
+  readonly unlikely?: boolean;
+}
+
+/** The ways out of a problem, the likeliest first. Worked out only when someone asks. */
+export type Fixes = (tree: Tree) => Fix[];
+
+export interface Problem {
+  readonly code: Code;
+  readonly span: Span;
+  readonly message: string;
+  readonly fixes?: Fixes;
+}
+
+/** An author's text for a message: quoted, on one line and of bounded length. */
+export function quote(text: string): string {
+  const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
+  return `"${short.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')}"`;
+}
+
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,30 @@
+import { LIMITS, LimitExceeded, TOO_LARGE } from './limits';
+import { readMarkdown } from './markdown/reader';
+import { type Previous, Reading } from './reading';
+import { Element, type Form, type Grammar, type Tree } from './tree';
+import { XmlReader } from './xml/reader';
+
+export interface ReadOptions {
+  previous?: Previous;
+  /** Markdown only: everything after the first heading is that system's description. */
+  quiet?: boolean;
+}
+
+/** Reads either form into the one tree. */
+export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): Tree {
+  const reading = new Reading(text, grammar, options.previous);
+  const root = new Element(reading.anchor, 0, '#document');
+  root.ending = 'implied';
+  root.to = root.contentTo = text.length;
+  try {
+    if (text.length > LIMITS.fileBytes) throw new LimitExceeded(TOO_LARGE, 0);
+    if (form === 'xml') new XmlReader(reading).readDocument(root);
+    else readMarkdown(reading, root, options.quiet ?? false);
+    return { form, text, root, problems: reading.problems, blocks: reading.blocks };
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    root.children = [];
+    const span = { start: error.offset, end: Math.min(text.length, error.offset + 1) };
+    return { form, text, root, problems: [{ code: 'limit-exceeded', span, message: error.message }], blocks: [] };
+  }
+}

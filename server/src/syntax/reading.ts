@@ -1,0 +1,77 @@
+import { Finder } from './characters';
+import { LIMITS, LimitExceeded } from './limits';
+import type { Code, Fixes, Problem } from './problem';
+import type { Anchor, Block, Grammar, Tree } from './tree';
+
+/** The one stretch in which two texts differ: `start` to `oldEnd` became `start` to `newEnd`. */
+export interface Damage {
+  readonly start: number;
+  readonly oldEnd: number;
+  readonly newEnd: number;
+}
+
+/** The tree from before an edit. Reading takes blocks out of it, so it is of no use afterwards. */
+export interface Previous {
+  readonly tree: Tree;
+  readonly damage: Damage;
+}
+
+/** The state of one pass over one text, which the XML and Markdown readers share. */
+export class Reading {
+  readonly problems: Problem[] = [];
+  readonly blocks: Block[] = [];
+  readonly finder: Finder;
+  anchor: Anchor = { shift: 0 };
+  /** Grows with everything that makes the open blocks unfit for reuse. */
+  taint = 0;
+  nodes = 0;
+  private cursor = 0;
+
+  constructor(
+    readonly text: string,
+    readonly grammar: Grammar,
+    private readonly previous?: Previous,
+  ) {
+    this.finder = new Finder(text);
+  }
+
+  report(code: Code, start: number, end: number, message: string, fixes?: Fixes): void {
+    this.taint++;
+    this.count(start);
+    this.problems.push({ code, span: { start, end }, message, fixes });
+  }
+
+  count(offset: number): void {
+    if (++this.nodes <= LIMITS.nodes) return;
+    const message = 'This file has more than 4 million elements, attributes and texts. Split it into several files.';
+    throw new LimitExceeded(message, offset);
+  }
+
+  /** A V8 substring keeps its whole text alive. After an edit we copy, or each block would hold on to a version. */
+  slice(start: number, end: number): string {
+    const piece = this.text.slice(start, end);
+    return this.previous && piece.length > 12 ? ` ${piece}`.slice(1) : piece;
+  }
+
+  /** Takes over the block that began here before the edit, if the edit left it alone. */
+  reuse(offset: number, withNested: boolean): Block | undefined {
+    if (!this.previous) return undefined;
+    const { blocks } = this.previous.tree;
+    const { start, oldEnd, newEnd } = this.previous.damage;
+    if (offset >= start && offset < newEnd) return undefined;
+    const shift = offset < start ? 0 : newEnd - oldEnd;
+    const was = offset - shift;
+    while (this.cursor < blocks.length && blocks[this.cursor].element.start < was) this.cursor++;
+    const block = blocks.at(this.cursor);
+    if (!block?.reusable || block.element.start !== was) return undefined;
+    if ((offset < start && was + block.reach > start) || this.nodes + block.nodes > LIMITS.nodes) return undefined;
+    const end = withNested ? block.element.end : was;
+    do {
+      const moved = blocks[this.cursor++];
+      moved.element.anchor.shift += shift;
+      this.blocks.push(moved);
+    } while (this.cursor < blocks.length && blocks[this.cursor].element.start < end);
+    this.nodes += block.nodes;
+    return block;
+  }
+}

@@ -1,0 +1,222 @@
+import type { Problem } from './problem';
+
+export type Form = 'xml' | 'markdown';
+
+/** A piece of a document's text, in UTF-16 code units. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** How far a block has moved since it was read. All its nodes share one, so moving a block is one addition. */
+export interface Anchor {
+  shift: number;
+}
+
+/** A span that follows its block. `from` and `to` are the offsets at the time of reading. */
+export class Place implements Span {
+  constructor(
+    readonly anchor: Anchor,
+    readonly from: number,
+    public to: number,
+  ) {}
+
+  get start(): number {
+    return this.from + this.anchor.shift;
+  }
+
+  get end(): number {
+    return this.to + this.anchor.shift;
+  }
+
+  /** A place in the same block, from offsets into the current text. */
+  place(start: number, end: number): Place {
+    return new Place(this.anchor, start - this.anchor.shift, end - this.anchor.shift);
+  }
+}
+
+export class Attribute extends Place {
+  constructor(
+    anchor: Anchor,
+    from: number,
+    to: number,
+    readonly name: string,
+    readonly value: string,
+    private readonly valueFrom: number,
+    private readonly valueTo: number,
+    /** Where each unit of `value` was written, if entities or line ends make the two differ. */
+    private readonly origins?: readonly number[],
+  ) {
+    super(anchor, from, to);
+  }
+
+  get nameSpan(): Place {
+    return new Place(this.anchor, this.from, Math.min(this.to, this.from + this.name.length));
+  }
+
+  get valueSpan(): Place {
+    return new Place(this.anchor, this.valueFrom, this.valueTo);
+  }
+
+  /** Where `value.slice(start, end)` was written. */
+  spanOf(start: number, end: number): Place {
+    const at = (index: number): number =>
+      this.origins ? (this.origins[index] ?? this.valueTo) : this.valueFrom + index;
+    return new Place(this.anchor, at(start), at(end));
+  }
+}
+
+/** Character data. Only an entity's `value` differs from what was written. */
+export class Text extends Place {
+  constructor(
+    anchor: Anchor,
+    from: number,
+    to: number,
+    readonly value: string,
+    readonly kind: 'plain' | 'cdata' | 'entity',
+  ) {
+    super(anchor, from, to);
+  }
+
+  get valueStart(): number {
+    return this.start + (this.kind === 'cdata' ? '<![CDATA['.length : 0);
+  }
+}
+
+/** A comment, processing instruction, XML declaration or DOCTYPE: markup that adds nothing to the model. */
+export class Aside extends Place {}
+
+export type Node = Element | Text | Aside;
+
+export const NONE: readonly never[] = [];
+
+/** `tag`: by an end tag. `empty`: `<a/>`. `missing`: never closed. `implied`: Markdown, which has no tags for it. */
+export type Ending = 'tag' | 'empty' | 'missing' | 'implied';
+
+export class Element extends Place {
+  parent: Element | undefined = undefined;
+  attributes: readonly Attribute[] = NONE;
+  children: readonly Node[] = NONE;
+  ending: Ending = 'missing';
+  /** The start tag or heading has a syntax error, so nothing else in it is checked. */
+  broken = false;
+  contentFrom: number;
+  contentTo: number;
+
+  constructor(
+    anchor: Anchor,
+    from: number,
+    readonly name: string,
+  ) {
+    super(anchor, from, from);
+    this.contentFrom = from;
+    this.contentTo = from;
+  }
+
+  /** The name in the start tag; for a Markdown section, its heading. */
+  get nameSpan(): Place {
+    if (this.ending === 'implied') return new Place(this.anchor, this.from, this.contentFrom);
+    return new Place(this.anchor, this.from + 1, this.from + 1 + this.name.length);
+  }
+
+  /** What stands between the tags. */
+  get contentSpan(): Place {
+    return new Place(this.anchor, this.contentFrom, this.contentTo);
+  }
+
+  attribute(name: string): Attribute | undefined {
+    const { attributes } = this;
+    for (let i = 0; i < attributes.length; i++) if (attributes[i].name === name) return attributes[i];
+    return undefined;
+  }
+
+  value(name: string): string | undefined {
+    return this.attribute(name)?.value;
+  }
+
+  child(name: string): Element | undefined {
+    for (const node of this.children) if (node instanceof Element && node.name === name) return node;
+    return undefined;
+  }
+
+  elements(name?: string): Element[] {
+    const found: Element[] = [];
+    for (const node of this.children) {
+      if (node instanceof Element && (name === undefined || node.name === name)) found.push(node);
+    }
+    return found;
+  }
+}
+
+/** A system or an API: the unit that an edit re-reads. */
+export interface Block {
+  readonly element: Element;
+  /** Read without a problem and without regard to its surroundings, so it reads the same wherever it stands. */
+  reusable: boolean;
+  /** How much text, from its start, the reader had to see. */
+  reach: number;
+  /** What it counts against the limit on nodes. */
+  nodes: number;
+}
+
+/** What either reader makes of a text. Reading never fails: it gives a tree and problems. */
+export interface Tree {
+  readonly form: Form;
+  readonly text: string;
+  /** Named `#document`; it holds `apidoc`. */
+  readonly root: Element;
+  readonly problems: readonly Problem[];
+  readonly blocks: readonly Block[];
+}
+
+/** What the readers need to know of the vocabulary. */
+export interface Grammar {
+  knows(name: string): boolean;
+  allows(parent: string, child: string): boolean;
+  holdsOnlyElements(name: string): boolean;
+}
+
+/** All character data inside an element, with line ends as LF. */
+export function textOf(element: Element): string {
+  let text = '';
+  for (const node of element.children) {
+    if (node instanceof Element) text += textOf(node);
+    else if (node instanceof Text) text += node.value;
+  }
+  return withLf(text);
+}
+
+export function withLf(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+export function touches(span: Span, offset: number): boolean {
+  return span.start <= offset && offset <= span.end;
+}
+
+/** The innermost element that the offset lies in. One that is still open owns the offset at its end. */
+export function elementAt(parent: Element, offset: number): Element {
+  let found: Element | undefined;
+  for (const node of parent.children) {
+    if (!(node instanceof Element) || offset < node.start || offset > node.end) continue;
+    if (node.ending === 'implied') found = node;
+    else if (offset > node.start && (offset < node.end || node.ending === 'missing')) return elementAt(node, offset);
+  }
+  return found ? elementAt(found, offset) : parent;
+}
+
+/** The element itself, or the nearest one around it, that has one of the names. */
+export function closest(element: Element | undefined, ...names: string[]): Element | undefined {
+  while (element && !names.includes(element.name)) element = element.parent;
+  return element;
+}
+
+/** Every element below this one, in document order. */
+export function descendants(element: Element, into: Element[] = []): Element[] {
+  for (const node of element.children) {
+    if (!(node instanceof Element)) continue;
+    into.push(node);
+    descendants(node, into);
+  }
+  return into;
+}

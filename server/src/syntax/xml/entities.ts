@@ -1,0 +1,126 @@
+import { FORBIDDEN, nameEnd } from '../characters';
+import { LIMITS, LimitExceeded } from '../limits';
+import { quote } from '../problem';
+import type { Reading } from '../reading';
+import { replaceWith } from '../edits';
+
+const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
+const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
+
+interface Refusal {
+  code: 'xml-syntax' | 'unread-entity';
+  message: string;
+}
+
+/** The character that `&#...;` at `start` names (empty if XML forbids it), and where the reference ends. */
+function characterAt(text: string, start: number): { value: string; end: number } | undefined {
+  CHARACTER_REFERENCE.lastIndex = start;
+  const match = CHARACTER_REFERENCE.exec(text);
+  if (!match) return undefined;
+  const code = match[1] ? parseInt(match[1], 16) : Number(match[2]);
+  const value = code <= 0x10ffff ? String.fromCodePoint(code) : '';
+  return { value: FORBIDDEN.test(value) ? '' : value, end: start + match[0].length };
+}
+
+/** One document's entities. Nothing outside the document is ever opened. */
+export class Entities {
+  /** An external DTD or a parameter entity may declare more than we have seen. */
+  incomplete = false;
+  standalone = false;
+  private readonly declared = new Map<string, string | undefined>();
+  private readonly expanded = new Map<string, string | Refusal>();
+  private spent = 0;
+
+  constructor(private readonly reading: Reading) {}
+
+  /** An external entity has no value. The first declaration of a name wins. */
+  declare(name: string, value: string | undefined): void {
+    if (this.declared.has(name)) return;
+    const resolve = (reference: string): string => characterAt(reference, 0)?.value || reference;
+    this.declared.set(name, value?.replace(/&#\w+;/g, resolve));
+  }
+
+  /** Reads the reference at an `&`. What cannot be read is reported and stays as written. */
+  read(start: number): { value: string; end: number } {
+    const { reading } = this;
+    const { text } = reading;
+    const character = characterAt(text, start);
+    if (character?.value) return character;
+    if (character) {
+      reading.report('xml-syntax', start, character.end, 'XML has no such character. Remove the reference.');
+      return character;
+    }
+    const end = nameEnd(text, start + 1) + 1;
+    if (end === start + 2 || text[end - 1] !== ';') {
+      const span = { start, end: start + 1 };
+      reading.report('xml-syntax', start, start + 1, 'A bare "&" is not allowed in XML. Write "&amp;".', () => [
+        { ...replaceWith(span, '&amp;'), safe: true },
+      ]);
+      return { value: '&', end: start + 1 };
+    }
+    const name = text.slice(start + 1, end - 1);
+    const predefined = PREDEFINED.get(name);
+    if (predefined) return { value: predefined, end };
+
+    reading.taint++;
+    const value = this.expand(name, start, 0);
+    if (typeof value === 'string') {
+      this.checkSize((this.spent += value.length), start);
+      return { value, end };
+    }
+    reading.report(value.code, start, end, value.message, () => [
+      ...(name === 'nbsp' ? [replaceWith({ start, end }, '&#160;')] : []),
+      { ...replaceWith({ start, end }, `&amp;${name};`), unlikely: true },
+    ]);
+    return { value: reading.slice(start, end), end };
+  }
+
+  private expand(name: string, offset: number, depth: number): string | Refusal {
+    let result = this.expanded.get(name);
+    if (result !== undefined) return result;
+    if (depth > LIMITS.depth) throw new LimitExceeded('Entities nest more than 256 levels deep. Flatten them.', offset);
+    this.expanded.set(name, {
+      code: 'xml-syntax',
+      message: `The entity ${quote(name)} holds itself. Break the circle.`,
+    });
+    result = this.replacement(name, offset, depth);
+    this.expanded.set(name, result);
+    return result;
+  }
+
+  private replacement(name: string, offset: number, depth: number): string | Refusal {
+    const source = this.declared.get(name);
+    const unread = (why: string): Refusal => ({
+      code: 'unread-entity',
+      message: `The entity ${quote(name)} ${why}, so it stays as written. Put its text here instead.`,
+    });
+    if (source === undefined) {
+      if (this.declared.has(name)) return unread('is external and is never opened');
+      if (this.incomplete && !this.standalone) return unread('could only come from an external DTD');
+      const message = `The entity ${quote(name)} is not declared. Write the character itself, or "&amp;" for "&".`;
+      return { code: 'xml-syntax', message };
+    }
+    if (source.includes('<')) return unread('holds markup');
+    let result = '';
+    let position = 0;
+    for (let amp = source.indexOf('&'); amp >= 0; amp = source.indexOf('&', position)) {
+      result += source.slice(position, amp);
+      const character = characterAt(source, amp);
+      position = character?.end ?? nameEnd(source, amp + 1) + 1;
+      if (source[position - 1] !== ';' || character?.value === '') {
+        return { code: 'xml-syntax', message: `The entity ${quote(name)} holds a bare "&". Write "&amp;" there.` };
+      }
+      const inner = source.slice(amp + 1, position - 1);
+      const value = character?.value ?? PREDEFINED.get(inner) ?? this.expand(inner, offset, depth + 1);
+      if (typeof value !== 'string') return value;
+      result += value;
+      this.checkSize(result.length, offset);
+    }
+    return result + source.slice(position);
+  }
+
+  private checkSize(characters: number, offset: number): void {
+    if (characters <= LIMITS.entityCharacters) return;
+    throw new LimitExceeded('Entities expand to more than 1 million characters. Write the text out.', offset);
+  }
+}

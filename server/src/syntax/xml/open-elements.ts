@@ -1,0 +1,192 @@
+import { skipSpaceBack } from '../characters';
+import { closeElement, replaceWith } from '../edits';
+import { LIMITS, LimitExceeded } from '../limits';
+import type { Reading } from '../reading';
+import { type Anchor, type Block, Element, type Node } from '../tree';
+
+/** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
+export const REUSABLE_DEPTH = 64;
+
+interface Frame {
+  readonly element: Element;
+  /** Where its children begin in `pending`. */
+  readonly base: number;
+  readonly onlyElements: boolean;
+  readonly outerAnchor: Anchor;
+  readonly block: Block | undefined;
+  readonly taint: number;
+  readonly nodes: number;
+  strays: EndTag[] | undefined;
+}
+
+export interface EndTag {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  readonly finished: boolean;
+  /** How many nodes were pending when it was read. */
+  readonly index: number;
+}
+
+/**
+ * The elements that are open, and the recovery for those that never close.
+ *
+ * Nesting is strictly XML's until an element turns out to have no end tag. Only then does the grammar come in: the
+ * element gives back its children from the first one that belongs further out. So a well-formed text is never
+ * reshaped, and a missing end tag costs nothing after it.
+ */
+export class OpenElements {
+  /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
+  readonly pending: Node[] = [];
+  private readonly frames: Frame[] = [];
+  /** The element that another's end tag last cut short: its own end tag, coming late, is the same mistake. */
+  private cutShort = '';
+
+  constructor(private readonly reading: Reading) {}
+
+  get depth(): number {
+    return this.frames.length;
+  }
+
+  get current(): Element | undefined {
+    return this.frames.at(-1)?.element;
+  }
+
+  get keepsBlankText(): boolean {
+    return this.frames.length > 0 && !this.frames[this.frames.length - 1].onlyElements;
+  }
+
+  /** `taint` and `nodes` are the reading's counts from before the start tag. */
+  open(element: Element, outerAnchor: Anchor, block: Block | undefined, taint: number, nodes: number): void {
+    const { frames, reading } = this;
+    if (frames.length >= REUSABLE_DEPTH) reading.taint++;
+    if (frames.length >= LIMITS.depth) {
+      throw new LimitExceeded('Elements nest more than 256 levels deep. Close them, or flatten them.', element.from);
+    }
+    const base = this.pending.push(element);
+    if (element.ending === 'empty' && !block) return;
+    const onlyElements = reading.grammar.holdsOnlyElements(element.name);
+    frames.push({ element, base, onlyElements, outerAnchor, block, taint, nodes, strays: undefined });
+    if (element.ending === 'empty') this.pop(base, element.to, element.to);
+  }
+
+  close(name: string, start: number, end: number, finished: boolean): void {
+    const { frames, reading } = this;
+    let depth = frames.length - 1;
+    while (depth >= 0 && frames[depth].element.name !== name) depth--;
+    if (depth < 0) {
+      reading.taint++;
+      const tag = { name, start, end, finished, index: this.pending.length };
+      if (name !== '' && name === this.cutShort) this.cutShort = '';
+      else this.addStray(tag);
+      return;
+    }
+    while (frames.length - 1 > depth) this.abandon(start);
+    const { element, strays } = frames[depth];
+    if (strays) for (const stray of strays) this.reportStray(stray);
+    if (!finished) {
+      reading.report(
+        'xml-syntax',
+        start + 2,
+        start + 2 + name.length,
+        `The end tag </${name}> is unfinished. End it with ">".`,
+        () => [replaceWith({ start, end }, `</${name}>`)],
+      );
+    }
+    element.ending = 'tag';
+    this.pop(this.pending.length, start, end);
+  }
+
+  /** Ends whatever is still open. */
+  finish(offset: number): void {
+    while (this.frames.length > 0) this.abandon(offset);
+  }
+
+  private pop(childrenEnd: number, contentEnd: number, end: number): void {
+    const { reading, pending } = this;
+    const { element, base, block, outerAnchor, taint, nodes } = this.frames.pop()!;
+    if (childrenEnd > base) {
+      const children =
+        childrenEnd === base + 1 && pending.length === childrenEnd
+          ? [pending.pop()!]
+          : pending.splice(base, childrenEnd - base);
+      for (const child of children) if (child instanceof Element) child.parent = element;
+      element.children = children;
+    }
+    element.contentTo = contentEnd;
+    element.to = end;
+    reading.anchor = outerAnchor;
+    if (!block) return;
+    block.reusable = reading.taint === taint;
+    block.reach = end - element.from;
+    block.nodes = reading.nodes - nodes;
+  }
+
+  /** Ends the innermost element, which has no end tag of its own before `offset`. */
+  private abandon(offset: number): void {
+    const { frames, pending, reading } = this;
+    const { element, base, strays = [] } = frames[frames.length - 1];
+    let split = base;
+    while (split < pending.length && !this.belongsFurtherOut(pending[split], element)) split++;
+
+    const misspelt = strays.length > 0 && strays[0].index <= split ? strays[0] : undefined;
+    if (misspelt) {
+      split = misspelt.index;
+      this.reportMismatch(element, misspelt);
+      element.ending = 'tag';
+      this.pop(split, misspelt.start, misspelt.end);
+    } else {
+      this.cutShort = element.name;
+      if (!element.broken) {
+        const { start, end } = element.nameSpan;
+        const message = `<${element.name}> is never closed. Add </${element.name}>, or end the tag with "/>".`;
+        reading.report('xml-syntax', start, end, message, (tree) => [closeElement(tree, element)]);
+      }
+      const end = split < pending.length ? pending[split].start : offset;
+      this.pop(split, end, end);
+    }
+    for (const stray of strays)
+      if (stray !== misspelt) this.addStray({ ...stray, index: stray.index - (split - base) });
+  }
+
+  private belongsFurtherOut(node: Node, element: Element): boolean {
+    const { grammar } = this.reading;
+    if (!(node instanceof Element) || !grammar.knows(node.name) || grammar.allows(element.name, node.name))
+      return false;
+    return this.frames.some((frame) => grammar.allows(frame.element.name, node.name));
+  }
+
+  /** An end tag that closes nothing waits: it may yet prove to be its element's own, misspelt. */
+  private addStray(tag: EndTag): void {
+    const frame = this.frames.at(-1);
+    if (frame && (frame.strays?.length ?? 0) < 16) (frame.strays ??= []).push(tag);
+    else this.reportStray(tag);
+  }
+
+  private reportStray({ name, start, end }: EndTag): void {
+    const last = skipSpaceBack(this.reading.text, end, start);
+    this.reading.report(
+      'xml-syntax',
+      start,
+      last,
+      `The end tag </${name}> closes nothing. Remove it, or add its start tag.`,
+      () => [{ title: 'Remove the end tag', edits: [{ start, end: last, text: '' }] }],
+    );
+  }
+
+  private reportMismatch(element: Element, tag: EndTag): void {
+    const { reading } = this;
+    if (element.broken) return;
+    if (tag.finished && reading.grammar.knows(tag.name) && !reading.grammar.knows(element.name)) {
+      element.broken = true;
+      const span = element.nameSpan;
+      const message = `<${element.name}> is closed by </${tag.name}>. Give both tags the same name.`;
+      return reading.report('xml-syntax', span.start, span.end, message, () => [replaceWith(span, tag.name)]);
+    }
+    const start = tag.name === '' ? tag.start : tag.start + 2;
+    const message = `This end tag does not match <${element.name}>. Write </${element.name}>.`;
+    reading.report('xml-syntax', start, tag.start + 2 + tag.name.length, message, () => [
+      replaceWith(tag, `</${element.name}>`),
+    ]);
+  }
+}

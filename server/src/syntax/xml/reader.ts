@@ -1,0 +1,251 @@
+import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
+import { replaceWith } from '../edits';
+import { LIMITS } from '../limits';
+import type { Reading } from '../reading';
+import { Aside, type Block, Element, Text } from '../tree';
+import { Entities } from './entities';
+import { readName } from './names';
+import { OpenElements, REUSABLE_DEPTH } from './open-elements';
+import { checkDeclaration, readDoctype } from './prolog';
+import { forbiddenMessage, StartTagReader } from './start-tag';
+
+const [BANG, AMPERSAND, SLASH, LESS, GREATER, QUESTION] = [33, 38, 47, 60, 62, 63];
+
+/** Reads XML as it is being typed: every step advances, and a mistake is reported once and read past. */
+export class XmlReader {
+  private readonly text: string;
+  private readonly entities: Entities;
+  private readonly startTags: StartTagReader;
+  private open: OpenElements;
+  private limit = 0;
+  private wholeDocument = false;
+  private doctypeAllowed = false;
+
+  constructor(private readonly reading: Reading) {
+    this.text = reading.text;
+    this.entities = new Entities(reading);
+    this.startTags = new StartTagReader(reading, this.entities);
+    this.open = new OpenElements(reading);
+  }
+
+  readDocument(root: Element): void {
+    const { text, reading } = this;
+    this.limit = text.length;
+    this.wholeDocument = this.doctypeAllowed = true;
+    for (let position = 0; position < text.length;) position = this.step(position);
+    this.open.finish(text.length);
+    root.children = this.open.pending;
+
+    let rootSeen = false;
+    let strayTextEnd = -1;
+    for (const node of root.children) {
+      if (node instanceof Element) {
+        node.parent = root;
+        if (rootSeen && !node.broken) {
+          const { start, end } = node.nameSpan;
+          reading.report('xml-syntax', start, end, 'An XML file has one root element. Move this inside <apidoc>.');
+        }
+        rootSeen = true;
+      } else if (node instanceof Text) {
+        const start = skipSpace(text, node.start, node.end);
+        const message = 'Text cannot stand outside the root element. Remove it, or make it a comment.';
+        if (node.start !== strayTextEnd)
+          reading.report('xml-syntax', start, skipSpaceBack(text, node.end, start), message);
+        strayTextEnd = node.end;
+      }
+    }
+    if (!rootSeen && reading.problems.length === 0) {
+      reading.report('xml-syntax', 0, 0, 'This file has no root element. Start it with <apidoc>.');
+    }
+  }
+
+  /** Reads the one element that starts at `start`, inside Markdown. */
+  readElement(start: number, limit: number): Element {
+    this.limit = limit;
+    const open = (this.open = new OpenElements(this.reading));
+    let position = this.step(start);
+    while (position < limit && open.depth > 0) position = this.step(position);
+    open.finish(limit);
+    return open.pending[0] as Element;
+  }
+
+  private step(start: number): number {
+    const { text } = this;
+    const code = text.charCodeAt(start);
+    if (code === AMPERSAND) {
+      const { value, end } = this.entities.read(start);
+      return this.addText(start, end, value, 'entity');
+    }
+    if (code !== LESS) return this.readText(start);
+    const next = start + 1 < this.limit ? text.charCodeAt(start + 1) : 0;
+    if (next === SLASH) return this.readEndTag(start);
+    if (next === BANG) return this.readDeclaration(start);
+    if (next === QUESTION) return this.readInstruction(start);
+    const name = readName(text, start + 1, this.limit);
+    return name === '' ? this.readBareLess(start) : this.readStartTag(start, name);
+  }
+
+  private addText(start: number, end: number, value: string, kind: Text['kind']): number {
+    this.reading.count(start);
+    this.open.pending.push(new Text(this.reading.anchor, start, end, value, kind));
+    return end;
+  }
+
+  private addAside(start: number, end: number): number {
+    this.reading.count(start);
+    this.open.pending.push(new Aside(this.reading.anchor, start, end));
+    return end;
+  }
+
+  private readText(start: number): number {
+    const { text, limit, reading } = this;
+    let end = skipSpace(text, start, limit);
+    const blankEnd = end;
+    let suspect = false;
+    for (; end < limit; end++) {
+      const code = text.charCodeAt(end);
+      if (code > GREATER && code < 0xd800) continue;
+      if (code === LESS || code === AMPERSAND) break;
+      if (code >= GREATER || (code < 32 && !isSpace(code))) suspect = true;
+    }
+    if (end === blankEnd && !this.open.keepsBlankText) return end;
+    const value = reading.slice(start, end);
+    if (suspect) {
+      this.checkCharacters(start, end);
+      const at = start + value.indexOf(']]>');
+      if (at >= start) {
+        reading.report('xml-syntax', at, at + 3, '"]]>" only ends a CDATA section. Write "]]&gt;".', () => [
+          replaceWith({ start: at, end: at + 3 }, ']]&gt;'),
+        ]);
+      }
+    }
+    return this.addText(start, end, value, 'plain');
+  }
+
+  private checkCharacters(start: number, end: number): void {
+    const forbidden = FORBIDDEN.exec(this.text.slice(start, end));
+    if (!forbidden) return;
+    const span = { start: start + forbidden.index, end: start + forbidden.index + 1 };
+    this.reading.report('xml-syntax', span.start, span.end, forbiddenMessage(forbidden[0]), () => [
+      { title: 'Remove the character', edits: [{ ...span, text: '' }] },
+    ]);
+  }
+
+  private readStartTag(start: number, name: string): number {
+    const { reading, open } = this;
+    const { anchor, taint, nodes } = reading;
+    this.doctypeAllowed = false;
+    const isBlock = this.wholeDocument && (name === 'api' || name === 'system');
+    if (isBlock) {
+      const reused = open.depth < LIMITS.depth - REUSABLE_DEPTH ? reading.reuse(start, true) : undefined;
+      if (reused) {
+        open.pending.push(reused.element);
+        return reused.element.end;
+      }
+      reading.anchor = { shift: 0 };
+    }
+    reading.count(start);
+    const element = new Element(reading.anchor, start, name);
+    const block: Block | undefined = isBlock ? { element, reusable: false, reach: 0, nodes: 0 } : undefined;
+    if (block) reading.blocks.push(block);
+    const end = this.startTags.read(element, this.limit);
+    open.open(element, anchor, block, taint, nodes);
+    return end;
+  }
+
+  private readEndTag(start: number): number {
+    const { text, limit } = this;
+    const name = readName(text, start + 2, limit);
+    const nameEnd = start + 2 + name.length;
+    const last = skipSpace(text, nameEnd, limit);
+    const finished = last < limit && text.charCodeAt(last) === GREATER;
+    const junk = finished ? undefined : /^[^<>\r\n]*>/.exec(text.slice(nameEnd, Math.min(limit, nameEnd + 200)));
+    const end = finished ? last + 1 : nameEnd + (junk?.[0].length ?? 0);
+    this.open.close(name, start, end, finished);
+    return end;
+  }
+
+  private readBareLess(start: number): number {
+    let end = start + 1;
+    while (end + 1 < this.limit && this.text.startsWith('<<', end)) end++;
+    const inText = this.open.keepsBlankText;
+    const message = 'This "<" starts no tag. Finish the tag, or write "&lt;" for the character.';
+    this.reading.report('xml-syntax', start, end, message, () =>
+      inText ? [replaceWith({ start, end }, '&lt;'.repeat(end - start))] : [],
+    );
+    return inText ? this.addText(start, end, this.reading.slice(start, end), 'plain') : end;
+  }
+
+  private readDeclaration(start: number): number {
+    const { text, reading } = this;
+    if (text.startsWith('<!--', start)) return this.readComment(start);
+    if (text.startsWith('<![CDATA[', start)) return this.readCdata(start);
+    if (this.doctypeAllowed && text.startsWith('<!DOCTYPE', start)) {
+      this.doctypeAllowed = false;
+      const end = readDoctype(reading, this.entities, start);
+      this.checkCharacters(start, end);
+      return this.addAside(start, end);
+    }
+    const message = '"<!" starts a comment (<!-- -->), a CDATA section or, before the root element, one DOCTYPE.';
+    reading.report('xml-syntax', start, start + 2, message);
+    return this.addAside(start, Math.min(this.nextTag(start), reading.finder.next('>', start) + 1));
+  }
+
+  private nextTag(start: number): number {
+    return Math.min(this.limit, this.reading.finder.next('<', start + 1));
+  }
+
+  /** Reports markup whose closing delimiter never comes, and offers to put it before `end`. */
+  private reportUnclosed(start: number, opener: string, closer: string, end: number): void {
+    const message = `"${opener}" is never closed. End it with "${closer.trim()}".`;
+    this.reading.report('xml-syntax', start, start + opener.length, message, ({ text }) => {
+      const at = skipSpaceBack(text, end, start + opener.length);
+      return [{ title: `Insert ${closer.trim()}`, edits: [{ start: at, end: at, text: closer }] }];
+    });
+  }
+
+  private readComment(start: number): number {
+    const { reading } = this;
+    const close = reading.finder.next('-->', start + 4);
+    if (close + 3 > this.limit) {
+      this.reportUnclosed(start, '<!--', ' -->', this.nextTag(start));
+      return this.addAside(start, this.nextTag(start));
+    }
+    const dashes = this.text.indexOf('--', start + 4);
+    if (dashes < close) reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".');
+    this.checkCharacters(start, close);
+    return this.addAside(start, close + 3);
+  }
+
+  private readCdata(start: number): number {
+    const { reading } = this;
+    const from = start + '<![CDATA['.length;
+    const close = reading.finder.next(']]>', from);
+    if (close + 3 <= this.limit) {
+      this.checkCharacters(from, close);
+      return this.addText(start, close + 3, reading.slice(from, close), 'cdata');
+    }
+    // The tags in a half-typed sample are still the sample's, up to the end of its element.
+    const parent = this.open.current?.name ?? '';
+    const parentEnd = reading.grammar.knows(parent) ? reading.finder.next(`</${parent}`, from) : Infinity;
+    const end = parentEnd < this.limit ? parentEnd : this.nextTag(start);
+    this.reportUnclosed(start, '<![CDATA[', ']]>', end);
+    return this.addText(start, end, reading.slice(from, end), 'cdata');
+  }
+
+  private readInstruction(start: number): number {
+    const { text, reading } = this;
+    const close = reading.finder.next('?>', start + 2);
+    if (close + 2 > this.limit) {
+      this.reportUnclosed(start, '<?', '?>', this.nextTag(start));
+      return this.addAside(start, this.nextTag(start));
+    }
+    const target = readName(text, start + 2, close);
+    const targetEnd = start + 2 + target.length;
+    if (target.toLowerCase() === 'xml') checkDeclaration(reading, this.entities, start, close + 2);
+    else if (target === '' || (targetEnd < close && !isSpace(text.charCodeAt(targetEnd)))) {
+      reading.report('xml-syntax', start, targetEnd, 'A processing instruction starts with a name and a space.');
+    } else this.checkCharacters(start, close);
+    return this.addAside(start, close + 2);
+  }
+}

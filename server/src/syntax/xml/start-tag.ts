@@ -1,0 +1,204 @@
+import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
+import { escapeAttribute, replaceWith } from '../edits';
+import { type Fixes, quote } from '../problem';
+import type { Reading } from '../reading';
+import { Attribute, type Element } from '../tree';
+import type { Entities } from './entities';
+import { readName } from './names';
+
+const [DOUBLE_QUOTE, AMPERSAND, SINGLE_QUOTE, SLASH, LESS, EQUALS, GREATER] = [34, 38, 39, 47, 60, 61, 62];
+const BARE_VALUE = /[^\s<>]*/y;
+
+/** Reads the attributes of start tags. A tag gets one syntax error at most, and ends at the next `<` at the latest. */
+export class StartTagReader {
+  private readonly text: string;
+  private limit = 0;
+  private position = 0;
+  private found: Attribute[] | undefined = undefined;
+  private names: Set<string> | undefined = undefined;
+  private fault: { start: number; end: number; message: string; fixes?: Fixes } | undefined = undefined;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly entities: Entities,
+  ) {
+    this.text = reading.text;
+  }
+
+  /** Fills in the element, and gives the tag's end. */
+  read(element: Element, limit: number): number {
+    const { text, reading } = this;
+    const problemsBefore = reading.problems.length;
+    this.limit = limit;
+    this.position = element.from + 1 + element.name.length;
+    this.found = this.names = this.fault = undefined;
+    let finished = false;
+    for (;;) {
+      const at = skipSpace(text, this.position, limit);
+      const code = at < limit ? text.charCodeAt(at) : LESS;
+      if (code === GREATER || (code === SLASH && text.charCodeAt(at + 1) === GREATER)) {
+        if (code === SLASH) element.ending = 'empty';
+        this.position = at + (code === SLASH ? 2 : 1);
+        finished = true;
+        break;
+      }
+      if (code === LESS || !this.readAttribute(at)) {
+        this.position = code === LESS ? at : this.position;
+        break;
+      }
+    }
+    if (this.found) element.attributes = this.found;
+    element.contentFrom = element.contentTo = element.to = this.position;
+    if (!finished || this.fault) this.reportFault(element, finished, problemsBefore);
+    return this.position;
+  }
+
+  private reportFault(element: Element, finished: boolean, problemsBefore: number): void {
+    const { reading, fault } = this;
+    element.broken = true;
+    reading.problems.length = problemsBefore;
+    if (finished && fault) return reading.report('xml-syntax', fault.start, fault.end, fault.message, fault.fixes);
+    const { start, end } = element.nameSpan;
+    const last = skipSpaceBack(this.text, this.position);
+    const open = element.attributes.at(-1);
+    const missingQuote = open && open.end === open.valueSpan.end && /["']/.test(this.text[open.valueSpan.start - 1]);
+    const advice = missingQuote ? 'Close the quotes, and end it with ">" or "/>".' : 'End it with ">" or "/>".';
+    reading.report('xml-syntax', start, end, `The tag <${element.name}> is unfinished. ${advice}`, ({ text }) => {
+      if (fault) return [];
+      const quoteMark = missingQuote ? text[open.valueSpan.start - 1] : '';
+      const ending = `${quoteMark}${element.ending === 'tag' ? '>' : '/>'}`;
+      const from = missingQuote ? open.end : last - (text[last - 1] === '/' ? 1 : 0);
+      if (missingQuote && !/^\s*(\/?>)?$/.test(text.slice(from, last))) return [];
+      return [
+        { title: `End the tag with ${ending}`, edits: [{ start: from, end: Math.max(from, last), text: ending }] },
+      ];
+    });
+  }
+
+  private fail(start: number, end: number, message: string, fixes?: Fixes): void {
+    this.fault ??= { start, end, message, fixes };
+  }
+
+  /** False where a value's quotes never close: the tag has then run to its end. */
+  private readAttribute(start: number): boolean {
+    const { text, limit } = this;
+    const name = readName(text, start, limit);
+    if (name === '') {
+      if (!this.fault) this.fail(start, start + 1, `${quote(text[start])} cannot stand here in a tag. Remove it.`);
+      this.position = start + 1;
+      return true;
+    }
+    const nameEnd = start + name.length;
+    if (start === this.position)
+      this.fail(start, nameEnd, 'Put a space before this attribute, or close the quotes of the one before.');
+    const equals = skipSpace(text, nameEnd, limit);
+    if (equals >= limit || text.charCodeAt(equals) !== EQUALS) {
+      this.fail(start, nameEnd, `The attribute ${quote(name)} has no value. Write ${name}="...".`);
+      this.position = nameEnd;
+      return true;
+    }
+    const opening = skipSpace(text, equals + 1, limit);
+    const mark = opening < limit ? text.charCodeAt(opening) : LESS;
+    if (mark !== DOUBLE_QUOTE && mark !== SINGLE_QUOTE) return this.readBareValue(name, start, equals + 1);
+
+    let plain = true;
+    let end = opening + 1;
+    for (; end < limit; end++) {
+      const code = text.charCodeAt(end);
+      if (code === mark || code === LESS) break;
+      if (code === AMPERSAND || code < 32 || code >= 0xd800) plain = false;
+    }
+    if (end >= limit || text.charCodeAt(end) === LESS) {
+      const closing = this.closingQuoteAfterLess(end, text[opening]);
+      if (closing < 0) {
+        const value = /^[^\r\n>]*/.exec(text.slice(opening + 1, end))![0];
+        const length = value.length - (text.startsWith('/>', opening + value.length) ? 1 : 0);
+        const valueEnd = skipSpaceBack(text, opening + 1 + length, opening + 1);
+        this.add(name, start, valueEnd, opening + 1, valueEnd, true);
+        this.position = end;
+        return false;
+      }
+      const span = { start: opening + 1, end: closing };
+      this.fail(end, end + 1, 'A "<" is not allowed in a value. Write "&lt;".', () => [
+        {
+          ...replaceWith(span, text.slice(span.start, span.end).replaceAll('<', '&lt;')),
+          title: 'Escape "<"',
+          safe: true,
+        },
+      ]);
+      end = closing;
+    }
+    this.add(name, start, end + 1, opening + 1, end, plain);
+    this.position = end + 1;
+    return true;
+  }
+
+  /** Tells `default="a<b"` from a value that is still being typed. */
+  private closingQuoteAfterLess(less: number, mark: string): number {
+    const rest = this.text.slice(less, Math.min(this.limit, less + 200));
+    const index = rest.indexOf(mark);
+    const closes = index > 0 && rest[index - 1] !== '=' && /^(\s|\/?>)/.test(rest.slice(index + 1));
+    return closes && !/[\r\n]/.test(rest.slice(0, index)) ? less + index : -1;
+  }
+
+  private readBareValue(name: string, start: number, from: number): boolean {
+    const { text } = this;
+    BARE_VALUE.lastIndex = from;
+    BARE_VALUE.test(text);
+    let end = Math.min(this.limit, BARE_VALUE.lastIndex);
+    if (end > from && text.startsWith('/>', end - 1)) end--;
+    const span = { start: from, end };
+    this.fail(end > from ? from : start, end, `The value of ${quote(name)} needs quotes. Write ${name}="...".`, () =>
+      end > from
+        ? [{ ...replaceWith(span, `"${escapeAttribute(text.slice(from, end))}"`), title: 'Quote the value' }]
+        : [],
+    );
+    this.add(name, start, end, from, end, true);
+    this.position = end;
+    return true;
+  }
+
+  private add(name: string, start: number, end: number, valueStart: number, valueEnd: number, plain: boolean): void {
+    const { reading } = this;
+    if (this.repeats(name)) return this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`);
+    reading.count(start);
+    const origins = plain ? undefined : [];
+    const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
+    const attribute = new Attribute(reading.anchor, start, end, name, value, valueStart, valueEnd, origins);
+    if (this.found) this.found.push(attribute);
+    else this.found = [attribute];
+  }
+
+  private repeats(name: string): boolean {
+    const { found } = this;
+    if (!found) return false;
+    if (found.length < 16) {
+      for (let i = 0; i < found.length; i++) if (found[i].name === name) return true;
+      return false;
+    }
+    this.names ??= new Set(found.map((attribute) => attribute.name));
+    return this.names.size === this.names.add(name).size;
+  }
+
+  private decode(start: number, end: number, origins: number[]): string {
+    const { text } = this;
+    const forbidden = FORBIDDEN.exec(text.slice(start, end));
+    if (forbidden) this.fail(start + forbidden.index, start + forbidden.index + 1, forbiddenMessage(forbidden[0]));
+    const parts: string[] = [];
+    for (let position = start; position < end;) {
+      const code = text.charCodeAt(position);
+      const next = position + (code === 13 && text.charCodeAt(position + 1) === 10 ? 2 : 1);
+      const piece =
+        code === AMPERSAND ? this.entities.read(position) : { value: isSpace(code) ? ' ' : text[position], end: next };
+      parts.push(piece.value);
+      for (let i = 0; i < piece.value.length; i++) origins.push(position);
+      position = piece.end;
+    }
+    return parts.join('');
+  }
+}
+
+export function forbiddenMessage(character: string): string {
+  const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  return `The character U+${code} is not allowed in XML. Remove it.`;
+}
