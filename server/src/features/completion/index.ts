@@ -1,0 +1,167 @@
+import { referencesInProse } from '../../model/references';
+import { SCHEMA } from '../../model/schema';
+import { Finder, lineEnd, lineStart, nameEnd, skipSpace } from '../../syntax/characters';
+import { holdsOnlyComments, ProseLines } from '../../syntax/markdown/prose-lines';
+import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose-references';
+import { Aside, closest, type Element, elementAt, type Form, Text } from '../../syntax/tree';
+import type { Context } from '../context';
+import type { Completions } from './item';
+import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';
+import { completeReference } from './names';
+import { completeValue } from './values';
+
+const UNCHECKED = ['description', 'examples', 'xml-file', 'funcsynopsis'];
+
+const STARTS: Record<Form, string> = {
+  xml: '<?xml version="1.0" encoding="UTF-8"?>\n<apidoc>\n\t<system refname="${1:name}">\n\t\t<abstract>${2:what it is for}</abstract>$0\n\t</system>\n</apidoc>\n',
+  markdown: '# ${1:name} -- ${2:what it is for}\n\n## ${3:first-api} -- ${4:what it gives}\n$0',
+};
+
+/** The one thing that we offer in a file that is not ours: a start, if it is empty but for the word being typed. */
+export function completeEmpty(text: string, form: Form, offset: number): Completions | undefined {
+  const typed = text.length < 100 ? text.trim() : undefined;
+  const prefix = form === 'xml' && typed?.startsWith('<') ? '<' : '';
+  if (typed === undefined || !'apidoc'.startsWith(typed.slice(prefix.length))) return undefined;
+  const start = typed === '' ? offset : text.indexOf(typed);
+  if (offset < start || offset > start + typed.length) return undefined;
+  const item = {
+    label: 'apidoc',
+    kind: 'snippet',
+    detail: 'a first system',
+    insert: STARTS[form],
+    isSnippet: true,
+    filter: `${prefix}apidoc`,
+  } as const;
+  return { span: { start, end: start + typed.length }, items: [item] };
+}
+
+/** `invoked` is false where a typed character opened the list, which must then have something to the point. */
+export function completeAt(context: Context, offset: number, invoked: boolean = true): Completions | undefined {
+  const { text, form, tree } = context.document;
+  const empty = completeEmpty(text, form, offset);
+  if (empty) return empty;
+  const element = elementAt(tree.root, offset);
+  const content = element.contentSpan;
+  const unfinished = element.broken && text[content.start - 1] !== '>';
+  if (element.ending !== 'implied' && (offset < content.start || (offset === content.start && unfinished)))
+    return inStartTag(context, element, offset);
+
+  const node = element.children.find((child) => child.start < offset && offset < child.end);
+  if (node instanceof Aside) return undefined;
+  const reference = inProse(context, element, offset);
+  if (reference || (node instanceof Text && node.kind === 'cdata')) return reference;
+  return element.ending === 'implied' && form === 'markdown'
+    ? inMarkdown(context, element, offset, invoked)
+    : inContent(context, element, offset, invoked);
+}
+
+function inStartTag(context: Context, element: Element, offset: number): Completions | undefined {
+  const { text } = context.document;
+  const inXhtml = closest(element.parent, ...UNCHECKED) !== undefined;
+  const name = element.nameSpan;
+  if (offset <= name.end) {
+    const parent = element.parent!;
+    // An editor may have put the ">" there by itself, along with the "<".
+    const isNew =
+      element.attributes.length === 0 && (element.broken || (element.ending === 'missing' && text[name.end] === '>'));
+    const span = isNew && !element.broken ? { start: name.start, end: name.end + 1 } : name;
+    const names = inXhtml
+      ? []
+      : parent.ending === 'implied' && parent.parent
+        ? markdownTags(parent, element)
+        : possibleChildren(parent, element);
+    return { span, items: names.map((each) => elementItem(each, '', !isNew)) };
+  }
+  const attribute = element.attributes.findLast(({ start }) => start <= offset);
+  if (attribute && offset >= attribute.valueSpan.start && /["']/.test(text[attribute.valueSpan.start - 1])) {
+    const isOpen = attribute.end === attribute.valueSpan.end && offset <= lineEnd(text, attribute.end);
+    if (offset <= attribute.valueSpan.end || isOpen) return completeValue(context, element, attribute, offset, inXhtml);
+  }
+  const start = offset - /[\w:-]*$/.exec(text.slice(Math.max(name.end, offset - 64), offset))![0].length;
+  if (inXhtml || !/\s/.test(text[start - 1])) return undefined;
+  const end = Math.max(offset, nameEnd(text, start));
+  // At the start of another attribute, a new one goes before it.
+  if (start === offset) return { span: { start, end: start }, items: attributeItems(element, undefined, false) };
+  return {
+    span: { start, end },
+    items: attributeItems(element, text.slice(start, end), text[skipSpace(text, end)] === '='),
+  };
+}
+
+function inProse(context: Context, element: Element, offset: number): Completions | undefined {
+  const { text } = context.document;
+  const prose = closest(element, 'description', 'examples');
+  const scheme = prose ? text.slice(Math.max(0, offset - 300), offset).search(/apidoc:\S*$/) : -1;
+  if (!prose || scheme < 0) return undefined;
+  const reference = referencesInProse(prose).findLast(({ span }) => span.start <= offset);
+  // A bare reference leaves out a final "/" or ".", which here is just where the author has got to.
+  if (!reference || (offset > reference.span.end && !/^[./-]+$/.test(text.slice(reference.span.end, offset))))
+    return undefined;
+  const span = { start: reference.span.start, end: Math.max(offset, reference.span.end) };
+  const typed = text.slice(span.start, offset);
+  if (reference.syntax === 'link') return completeReference(context, span, percentDecode(typed), percentEncode);
+  return completeReference(context, span, typed, (name) => (canStandBare(name) ? name : undefined));
+}
+
+/** The `<` or `</` and the name before the cursor. */
+function openerBefore(text: string, offset: number): { start: number; isEndTag: boolean } | undefined {
+  const match = /<(\/?)[\w:.-]*$/.exec(text.slice(Math.max(0, offset - 64), offset));
+  return match ? { start: offset - match[0].length + 1, isEndTag: match[1] !== '' } : undefined;
+}
+
+function inContent(
+  { document: { text } }: Context,
+  element: Element,
+  offset: number,
+  invoked: boolean,
+): Completions | undefined {
+  const opener = openerBefore(text, offset);
+  const names = closest(element, ...UNCHECKED) ? [] : possibleChildren(element, undefined);
+  if (!opener) {
+    if (!invoked || SCHEMA.get(element.name)?.holds !== 'elements' || offset > element.contentSpan.end)
+      return undefined;
+    const start = offset - /[\w-]*$/.exec(text.slice(Math.max(0, offset - 64), offset))![0].length;
+    return { span: { start, end: offset }, items: names.map((name) => elementItem(name, '<', false)) };
+  }
+  const end = opener.isEndTag ? Math.max(offset, nameEnd(text, opener.start + 1)) : offset;
+  const span = { start: opener.start, end: text[end] === '>' ? end + 1 : end };
+  const closable = element.ending !== 'implied' && (opener.isEndTag || element.ending === 'missing');
+  const endTag = closable ? [endTagItem(element.name)] : [];
+  return { span, items: opener.isEndTag ? endTag : [...endTag, ...names.map((name) => elementItem(name, '', false))] };
+}
+
+/** The tags that count in a Markdown section. `self` is the one being typed. */
+function markdownTags(section: Element, self: Element | undefined): string[] {
+  if (section.name === 'system') return ['uses', 'class'];
+  return section.name === 'api' && section.elements('synopsis').every((other) => other === self) ? ['synopsis'] : [];
+}
+
+function inMarkdown(
+  { document }: Context,
+  element: Element,
+  offset: number,
+  invoked: boolean,
+): Completions | undefined {
+  const { text } = document;
+  const section = closest(element, 'system', 'api');
+  const start = lineStart(text, offset);
+  const typed = text.slice(start, offset);
+  if (!section || start <= section.start || !(/^<[a-z]*$/.test(typed) || (invoked && typed === ''))) return undefined;
+  const description = section.child('description');
+  const before = description ? text.slice(Math.min(start, description.start), start) : '';
+  if (section.name === 'system' ? !holdsOnlyComments(before) : isInCode(text, section.start, start)) return undefined;
+  const span = {
+    start: start + (typed === '' ? 0 : 1),
+    end: typed !== '' && text[offset] === '>' ? offset + 1 : offset,
+  };
+  return {
+    span,
+    items: markdownTags(section, undefined).map((name) => elementItem(name, typed === '' ? '<' : '', false)),
+  };
+}
+
+function isInCode(text: string, sectionStart: number, line: number): boolean {
+  const lines = new ProseLines(text, new Finder(text), sectionStart);
+  while (lines.next <= line && lines.advance()) lines.passComments();
+  return lines.start < line ? lines.next > line : lines.kind === 'code';
+}

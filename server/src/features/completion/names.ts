@@ -1,0 +1,49 @@
+import type { Declaration } from '../../model/declaration';
+import { collapse } from '../../model/text';
+import { nfc } from '../../syntax/characters';
+import type { Span } from '../../syntax/tree';
+import type { Context } from '../context';
+import { matches } from '../matching';
+import type { Completions, Item } from './item';
+
+/** Enough to scroll through, and few enough to send at every keystroke. */
+const MAX_ITEMS = 200;
+
+/** Systems and APIs for a reference. `typed` is its text up to the cursor; `write` gives a name as it must be written. */
+export function completeReference(
+  { catalog, document }: Context,
+  span: Span,
+  typed: string,
+  write: (name: string) => string | undefined,
+): Completions {
+  const wanted = nfc(typed);
+  const items: Item[] = [];
+  const add = (label: string, declaration: Declaration): boolean => {
+    const insert = write(label);
+    if (insert !== undefined)
+      items.push({ label, insert, kind: declaration.kind, detail: collapse(declaration.abstract) });
+    return items.length < MAX_ITEMS;
+  };
+  const addApis = (name: string, accept: (label: string, api: string) => boolean): boolean => {
+    for (const api of catalog.resolve({ system: name }, document)?.system.apisByName.values() ?? []) {
+      const label = `${name}/${api.name}`;
+      if (accept(label, api.name) && !add(label, api)) return false;
+    }
+    return true;
+  };
+
+  const slash = wanted.indexOf('/');
+  const query = wanted.slice(slash + 1).toLowerCase();
+  // What starts as typed comes first, so that it is never what the cap cuts off.
+  const passes = [
+    (name: string): boolean => name.toLowerCase().startsWith(query),
+    (name: string): boolean => !passes[0](name) && matches(query, name),
+  ];
+  const complete =
+    slash >= 0
+      ? passes.every((pass) => addApis(wanted.slice(0, slash), (_, api) => pass(api)))
+      : passes.every((pass) =>
+          catalog.names.every((name) => !pass(name) || add(name, catalog.resolve({ system: name })!.system.head)),
+        ) && catalog.names.every((name) => addApis(name, (label) => matches(query, label)));
+  return { span, items, incomplete: !complete };
+}

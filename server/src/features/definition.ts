@@ -1,0 +1,21 @@
+import { declarationIn } from '../catalog/catalog';
+import type { Context, Location } from './context';
+import { paramUses, subjectAt } from './subject';
+import type { Span } from '../syntax/tree';
+
+export function definitionAt(context: Context, offset: number): { origin: Span; targets: Location[] } | undefined {
+  const { catalog, document } = context;
+  const subject = subjectAt(context, offset);
+  if (!subject) return undefined;
+  const origin = subject.span;
+  if (subject.kind === 'param') {
+    const declared = paramUses(subject.service).filter((use) => use.name === subject.name && !use.isPlaceholder);
+    return { origin, targets: declared.map(({ span }) => ({ document, span })) };
+  }
+  // On a declaration, editors take "the same place" as their cue to show the references.
+  if (subject.kind === 'declaration') return { origin, targets: [{ document, span: origin }] };
+  const target = catalog.resolve(subject.address, document);
+  if (!target) return undefined;
+  const all = target.api || target.document.guest ? [target] : catalog.definitionsOf(subject.address.system);
+  return { origin, targets: all.map((each) => ({ document: each.document, span: declarationIn(each).nameSpan })) };
+}

@@ -1,0 +1,131 @@
+import { type Diagnostic, diagnose } from '../catalog/diagnose';
+import { Document } from '../catalog/document';
+import type { CatalogProblem } from '../catalog/name-rules';
+import { systemElements } from '../model/build';
+import { formatReference, nameFault } from '../model/names';
+import { SCHEMA } from '../model/schema';
+import { wrapInCdata } from '../rules/structure';
+import { skipSpaceBack } from '../syntax/characters';
+import { applyEdits, eolOf, escapeAttribute, insert, insertChild } from '../syntax/edits';
+import { type Edit, type Fix, quote } from '../syntax/problem';
+import { closest, type Element, elementAt, type Span, type Tree } from '../syntax/tree';
+import type { Context } from './context';
+import { elementOf } from './subject';
+import { rewriteReference } from './writing';
+
+export interface QuickFix extends Fix {
+  readonly diagnostic: Diagnostic;
+  /** The one that the edits go to. */
+  readonly document: Document;
+  readonly preferred: boolean;
+}
+
+/** More than anyone reads in a menu, when a whole file is selected. */
+const MAX_PROBLEMS = 50;
+
+export function quickFixesIn(context: Context, span: Span): QuickFix[] {
+  const { catalog, document } = context;
+  const here = diagnose(catalog, document, { withFixes: true }).filter(
+    (each) => each.span.start <= span.end && span.start <= each.span.end,
+  );
+  return here.slice(0, MAX_PROBLEMS).flatMap((diagnostic) => {
+    const own = [...(diagnostic.fixes?.(document.tree) ?? []), ...textAsCdata(document.tree, diagnostic)];
+    const fixes = [...own.map((fix) => ({ ...fix, document })), ...referenceFixes(context, diagnostic)];
+    return fixes.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
+  });
+}
+
+/** A syntax error in what should be text is most often a sample that wants CDATA. */
+function textAsCdata(tree: Tree, { code, span }: Diagnostic): Fix[] {
+  const element =
+    code === 'xml-syntax'
+      ? closest(elementAt(tree.root, span.start), 'content', 'command', 'description', 'examples')
+      : undefined;
+  if (element?.ending !== 'tag' || span.start < element.contentSpan.start || span.end > element.contentSpan.end)
+    return [];
+  const isText =
+    SCHEMA.get(element.name)!.holds === 'text' || element.elements().every((child) => child.ending === 'missing');
+  return isText ? [{ ...wrapInCdata(tree, element), safe: false }] : [];
+}
+
+function referenceFixes(
+  { catalog, document }: Context,
+  { unresolved }: CatalogProblem,
+): (Fix & { document: Document })[] {
+  if (!unresolved) return [];
+  const { reference, suggestion } = unresolved;
+  const fixes: (Fix & { document: Document })[] = [];
+  if (suggestion)
+    fixes.push({
+      title: `Change to ${quote(formatReference(suggestion))}`,
+      edits: [rewriteReference(document, reference, suggestion)],
+      document,
+    });
+  if (nameFault('system', reference.system) || (reference.api !== undefined && nameFault('api', reference.api)))
+    return fixes;
+
+  const owner = catalog.resolve({ system: reference.system }, document);
+  const home = owner?.document ?? document;
+  const edit = owner
+    ? newApi(home.tree, elementOf(home, owner.system.head), reference.api!)
+    : newSystem(home.tree, reference.system, reference.api);
+  const title = owner
+    ? `Create the API ${quote(reference.api!)} in ${quote(reference.system)}`
+    : `Create the system ${quote(reference.system)}`;
+  return edit && !home.quiet ? [...fixes, { title, edits: [edit], document: home }] : fixes;
+}
+
+function xmlLines(kind: string, name: string, inner: string[] = []): string[] {
+  return [
+    `<${kind} refname="${escapeAttribute(name)}">`,
+    ...['<abstract>TODO</abstract>', ...inner].map((line) => `\t${line}`),
+    `</${kind}>`,
+  ];
+}
+
+function appendSections({ text }: Tree, end: number, headings: string[]): Edit {
+  const gap = eolOf(text).repeat(2);
+  return insert(skipSpaceBack(text, end), headings.map((heading) => `${gap}${heading} -- TODO`).join(''));
+}
+
+function newApi(tree: Tree, system: Element, name: string): Edit | undefined {
+  if (tree.form === 'markdown') return appendSections(tree, system.end, [`## ${name}`]);
+  return system.ending === 'missing'
+    ? undefined
+    : insertChild(tree, system, xmlLines('api', name), system.elements().at(-1));
+}
+
+function newSystem(tree: Tree, name: string, api: string | undefined): Edit {
+  if (tree.form === 'markdown')
+    return appendSections(tree, tree.text.length, api === undefined ? [`# ${name}`] : [`# ${name}`, `## ${api}`]);
+  const last = systemElements(tree).at(-1)!;
+  return insertChild(tree, last.parent!, xmlLines('system', name, api === undefined ? [] : xmlLines('api', api)), last);
+}
+
+/** The safe fixes of one round. Those that would touch each other wait for the next. */
+function safeEdits({ catalog, document }: Context): Edit[] {
+  const edits: Edit[] = [];
+  let reached = -1;
+  for (const diagnostic of diagnose(catalog, document, { localOnly: true, withFixes: true })) {
+    const fix = diagnostic.fixes?.(document.tree).at(0);
+    if (!fix?.safe || fix.edits.some(({ start }) => start < reached)) continue;
+    edits.push(...fix.edits);
+    reached = Math.max(...fix.edits.map(({ end }) => end));
+  }
+  return edits;
+}
+
+const MAX_ROUNDS = 5;
+
+/** Applies every safe fix. The edits lead from the document's text to `text`. */
+export function fixAll({ catalog, document }: Context): { text: string; edits: Edit[]; count: number } {
+  const first = safeEdits({ catalog, document });
+  let text = applyEdits(document.text, first);
+  let count = first.length;
+  for (let round = 1, more = first; more.length > 0 && round < MAX_ROUNDS; round++) {
+    more = safeEdits({ catalog, document: new Document(text, { id: document.id, form: document.form }) });
+    text = applyEdits(text, more);
+    count += more.length;
+  }
+  return { text, count, edits: count === first.length ? first : [{ start: 0, end: document.text.length, text }] };
+}

@@ -1,0 +1,49 @@
+import { type Catalog, type Target, usesOf } from '../catalog/catalog';
+import type { Address } from '../model/names';
+import type { Span } from '../syntax/tree';
+import type { Context } from './context';
+import { usersOf } from './lenses';
+import { subjectAt } from './subject';
+
+/** One step along the dependencies. The spans are those of the `uses`, in the user's document. */
+export interface Step {
+  readonly target: Target;
+  readonly spans: Span[];
+}
+
+export function hierarchyRootAt(context: Context, offset: number): Target | undefined {
+  const subject = subjectAt(context, offset);
+  return subject && subject.kind !== 'param' ? context.catalog.resolve(subject.address, context.document) : undefined;
+}
+
+function grouped(pairs: readonly { target: Target; span: Span }[]): Step[] {
+  const steps = new Map<object, Step>();
+  for (const { target, span } of pairs) {
+    const key = target.api ?? target.system;
+    if (!steps.has(key)) steps.set(key, { target, spans: [] });
+    steps.get(key)!.spans.push(span);
+  }
+  return [...steps.values()];
+}
+
+/** `path` holds the systems already passed on the way here. One that comes again is shown, but leads no further. */
+export function usedBy(catalog: Catalog, address: Address, path: readonly string[]): Step[] {
+  if (path.includes(address.system)) return [];
+  return grouped(
+    usersOf({ catalog }, address).map(({ document, system, reference }) => ({
+      target: { document, system },
+      span: reference.span,
+    })),
+  );
+}
+
+/** An API depends on whatever its system does. */
+export function uses(catalog: Catalog, address: Address, path: readonly string[]): Step[] {
+  const head = path.includes(address.system) ? undefined : catalog.resolve(address)?.system.head;
+  return grouped(
+    (head ? usesOf(head) : []).flatMap((reference) => {
+      const target = catalog.resolve(reference);
+      return target ? [{ target, span: reference.span }] : [];
+    }),
+  );
+}

@@ -1,0 +1,120 @@
+import { addressOf, declarationIn, type Target } from '../catalog/catalog';
+import { buildApi, buildHttpService } from '../model/build';
+import { synopsisLine } from '../model/derived';
+import { formatReference } from '../model/names';
+import type { Reference } from '../model/references';
+import { type AttributeSpec, type ElementType, SCHEMA } from '../model/schema';
+import { collapse, fenced } from '../model/text';
+import type { HttpService, Param } from '../model/types';
+import { codeSpan, escapeMarkdown } from '../syntax/markdown/escape';
+import { closest, elementAt, type Span, touches } from '../syntax/tree';
+import type { Context } from './context';
+import { userNames, usersOf } from './lenses';
+import { elementOf, subjectAt } from './subject';
+
+export interface Hover {
+  readonly span: Span;
+  /** Authors' text in it is escaped. */
+  readonly markdown: string;
+}
+
+const MAX_LISTED = 8;
+
+function paragraphs(...parts: (string | undefined | false)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}
+
+function listed(names: readonly string[]): string {
+  return (
+    names.slice(0, MAX_LISTED).map(codeSpan).join(', ') +
+    (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '')
+  );
+}
+
+export function hoverAt(context: Context, offset: number): Hover | undefined {
+  const subject = subjectAt(context, offset);
+  if (!subject) return vocabularyAt(context, offset);
+  const { span } = subject;
+  if (subject.kind === 'param') {
+    const service = buildHttpService(subject.service);
+    return {
+      span,
+      markdown: describeParam(
+        service.params.find(({ name }) => name === subject.name)!,
+        service,
+      ),
+    };
+  }
+  if (subject.kind === 'declaration')
+    return { span, markdown: describeTarget(context, { ...subject, document: context.document }) };
+  const target = context.catalog.resolve(subject.address, context.document);
+  return target && { span, markdown: describeTarget(context, target, subject.reference) };
+}
+
+function describeParam(param: Param, service: HttpService): string {
+  const place = { url: 'in the URL', query: 'in the query', body: `in the body, as ${codeSpan(service.enctype)}` }[
+    param.in
+  ];
+  const facts = [codeSpan(param.values ? 'enum' : param.type), param.optional ? 'optional' : 'required', place];
+  return paragraphs(
+    `**${escapeMarkdown(param.name)}**: ${facts.join(' · ')}`,
+    escapeMarkdown(param.text),
+    param.values && `Values: ${param.values.map(codeSpan).join(', ')}`,
+    param.default !== undefined && `Default: ${param.default === '' ? 'empty' : codeSpan(param.default)}`,
+  );
+}
+
+function describeTarget(context: Context, target: Target, reference?: Reference): string {
+  const address = addressOf(target);
+  const abstract = collapse(declarationIn(target).abstract);
+  const synopses = target.api
+    ? buildApi(elementOf(target.document, target.api)).synopsis.slice(0, MAX_LISTED).map(synopsisLine)
+    : [];
+  const dataflow =
+    reference?.syntax === 'uses' ? context.catalog.dataflowOf(reference, context.document) : target.api?.dataflow;
+  const meaning = dataflow && SCHEMA.get('api')!.attributes.get('dataflow')!.values![dataflow];
+  const users = userNames(usersOf(context, address));
+  return paragraphs(
+    `**${escapeMarkdown(formatReference(address))}**${abstract && ` — ${escapeMarkdown(abstract)}`}`,
+    synopses.length > 0 && fenced(synopses.join('\n'), 'text'),
+    dataflow && `Dataflow: \`${dataflow}\`. ${meaning}`,
+    !target.api && target.system.apis.length > 0 && `APIs: ${listed(target.system.apis.map(({ name }) => name))}`,
+    users.length > 0 && `Used by ${listed(users)}`,
+  );
+}
+
+export function describeAttribute({ help, required, values, derived, default: preset }: AttributeSpec): string {
+  return paragraphs(
+    help,
+    values &&
+      Object.entries(values)
+        .map(([value, meaning]) => `- \`${value}\`: ${meaning}`)
+        .join('\n'),
+    required ? 'Required.' : preset !== undefined ? `Default: ${codeSpan(preset)}` : derived && `Default: ${derived}.`,
+  );
+}
+
+export function describeElement({ help, attributes, children }: ElementType): string {
+  const named = [...attributes].map(
+    ([name, spec]) =>
+      `\`${name}\`${spec.required ? ' (required)' : spec.default === undefined ? '' : ` = ${codeSpan(spec.default)}`}`,
+  );
+  return paragraphs(
+    help,
+    named.length > 0 && `Attributes: ${named.join(', ')}`,
+    children.size > 0 && `Holds: ${[...children.keys()].map(codeSpan).join(', ')}`,
+  );
+}
+
+function vocabularyAt({ document }: Context, offset: number): Hover | undefined {
+  const element = elementAt(document.tree.root, offset);
+  const type = SCHEMA.get(element.name);
+  const inProse = closest(element.parent, 'description', 'examples', 'xml-file', 'funcsynopsis', 'content');
+  if (!type || inProse || element.ending === 'implied') return undefined;
+  const endName = { start: element.contentSpan.end + 2, end: element.contentSpan.end + 2 + element.name.length };
+  const span = [element.nameSpan, ...(element.ending === 'tag' ? [endName] : [])].find((name) => touches(name, offset));
+  if (span) return { span, markdown: paragraphs(`**\\<${type.name}\\>**`, describeElement(type)) };
+  const attribute = element.attributes.find((each) => touches(each, offset));
+  const spec = attribute && type.attributes.get(attribute.name);
+  return spec && { span: attribute, markdown: paragraphs(`**${attribute.name}**`, describeAttribute(spec)) };
+}

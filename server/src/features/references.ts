@@ -1,0 +1,59 @@
+import { type Catalog, eachReference, type Mention } from '../catalog/catalog';
+import type { Address } from '../model/names';
+import type { Span } from '../syntax/tree';
+import type { Context, Location } from './context';
+import { paramUses, subjectAt } from './subject';
+
+export interface Occurrence extends Location {
+  readonly isDeclaration: boolean;
+}
+
+/** Whoever mentions one of a system's APIs mentions the system too. */
+export function concerns(reference: Address, address: Address): boolean {
+  return reference.system === address.system && (address.api === undefined || reference.api === address.api);
+}
+
+export function mentionsOf(catalog: Catalog, address: Address): Mention[] {
+  return catalog.mentionsOf(address.system).filter(({ reference }) => concerns(reference, address));
+}
+
+/** Everywhere in the catalog that the name under the cursor stands. */
+export function referencesAt(context: Context, offset: number): Occurrence[] {
+  const { catalog } = context;
+  const subject = subjectAt(context, offset);
+  if (!subject || subject.kind === 'param') return highlightsAt(context, offset);
+  const { system, api } = subject.address;
+  const declarations = catalog.definitionsOf(system).flatMap((definition) => {
+    const found =
+      api === undefined ? [definition.system.head] : definition.system.apis.filter(({ name }) => name === api);
+    return found.map(({ nameSpan }) => ({ document: definition.document, span: nameSpan, isDeclaration: true }));
+  });
+  return [
+    ...declarations,
+    ...mentionsOf(catalog, subject.address).map(({ document, reference }) => ({
+      document,
+      span: reference.span,
+      isDeclaration: false,
+    })),
+  ];
+}
+
+/** The same, in this document alone. */
+export function highlightsAt(context: Context, offset: number): Occurrence[] {
+  const { document } = context;
+  const subject = subjectAt(context, offset);
+  const found: Occurrence[] = [];
+  const add = (span: Span, isDeclaration: boolean): unknown => found.push({ document, span, isDeclaration });
+  if (subject?.kind === 'param') {
+    for (const use of paramUses(subject.service)) if (use.name === subject.name) add(use.span, !use.isPlaceholder);
+  } else if (subject) {
+    const { address } = subject;
+    for (const { head, apis } of document.summary.systems) {
+      if (head.name !== address.system) continue;
+      for (const { nameSpan } of address.api === undefined ? [head] : apis.filter(({ name }) => name === address.api))
+        add(nameSpan, true);
+    }
+    eachReference(document.summary, (reference) => concerns(reference, address) && add(reference.span, false));
+  }
+  return found;
+}

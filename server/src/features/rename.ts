@@ -1,0 +1,130 @@
+import type { Catalog } from '../catalog/catalog';
+import type { Document } from '../catalog/document';
+import { isNamedApidoc } from '../catalog/verdict';
+import type { Declaration } from '../model/declaration';
+import { type Address, formatReference, isWithin, nameFault } from '../model/names';
+import { FORBIDDEN, nfc } from '../syntax/characters';
+import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
+import { type Edit, quote } from '../syntax/problem';
+import type { Element, Span } from '../syntax/tree';
+import { addChange, type Changes, type Context, Refusal } from './context';
+import { mentionsOf } from './references';
+import { elementOf, paramUses, subjectAt } from './subject';
+import { rewriteReference } from './writing';
+
+type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
+
+/** What a rename at the cursor would rename. In `a/b` that is the system or the API, by the side that it is on. */
+export function renamableAt(context: Context, offset: number): Renamable {
+  const subject = subjectAt(context, offset);
+  if (!subject) throw new Refusal('Only a system, an API or a param can be renamed.');
+  const { span } = subject;
+  if (subject.kind === 'param') return { span, name: subject.name, service: subject.service };
+  const { system, api } = subject.address;
+  const slash =
+    subject.kind === 'reference' ? span.start + context.document.text.slice(span.start, span.end).indexOf('/') : -1;
+  const onSystem = api === undefined || (slash >= span.start && offset <= slash);
+  const address = onSystem ? { system } : { system, api };
+  if (!context.catalog.resolve(address))
+    throw new Refusal(`${quote(formatReference(address))} is not defined in this catalog, so it cannot be renamed.`);
+  const part =
+    slash < span.start ? span : onSystem ? { start: span.start, end: slash } : { start: slash + 1, end: span.end };
+  return { span: part, name: address.api ?? system, address };
+}
+
+export function rename(context: Context, offset: number, written: string): Changes {
+  const subject = renamableAt(context, offset);
+  const name = nfc(written);
+  if (name === subject.name) return new Map();
+  if (FORBIDDEN.test(name)) throw new Refusal(`The name ${quote(name)} holds a character that XML does not allow.`);
+  if ('service' in subject) return renameParam(context.document, subject.service, subject.name, name);
+  const { system, api } = subject.address;
+  const fault = nameFault(api === undefined ? 'system' : 'api', name);
+  if (fault) throw new Refusal(`The name ${quote(name)} ${fault}.`);
+  return api === undefined
+    ? renameSystem(context.catalog, system, name)
+    : renameApi(context.catalog, system, api, name);
+}
+
+function renameParam(document: Document, service: Element, from: string, to: string): Changes {
+  const uses = paramUses(service);
+  const own = uses.filter(({ name }) => name === from);
+  if (to.trim() === '') throw new Refusal(`The name ${quote(to)} is empty.`);
+  if (/\s/.test(to)) throw new Refusal(`The name ${quote(to)} holds white space.`);
+  if (own.some((use) => use.isPlaceholder) && /[{},]|^[+#./;?&]|\*$|:\d+$/.test(to)) {
+    throw new Refusal(
+      `The name ${quote(to)} cannot stand in a placeholder, where some of its characters have a meaning.`,
+    );
+  }
+  if (uses.some(({ name }) => name === to)) throw new Refusal(`This service already has a param named ${quote(to)}.`);
+  return new Map([[document, own.map(({ span }) => replace(span, escapeAttribute(to).replaceAll("'", '&apos;')))]]);
+}
+
+function setName(document: Document, declaration: Declaration, name: string): Edit {
+  const { nameSpan } = declaration;
+  if (document.form === 'xml') return replace(nameSpan, escapeAttribute(name, document.text[nameSpan.start - 1]));
+  const startsWell =
+    declaration.kind === 'api' || declaration !== document.summary.systems[0].head || !dependsOnHeading(document, name);
+  if (name === '--' || (declaration.kind === 'system' && /\[.*\]$/.test(name)) || !startsWell) {
+    throw new Refusal(`The name ${quote(name)} cannot stand in this Markdown heading.`);
+  }
+  return replace(nameSpan, name);
+}
+
+/** Whether the file would stop counting as apidoc, as its first heading must start with a letter for that. */
+function dependsOnHeading(document: Document, name: string): boolean {
+  return !/^\p{L}/u.test(name) && !isNamedApidoc(document.id) && !/^<(?:synopsis>|uses\s|class\s)/m.test(document.text);
+}
+
+function renameSystem(catalog: Catalog, from: string, to: string): Changes {
+  const renamed = (name: string): string => to + name.slice(from.length);
+  const family = catalog.names.filter((name) => isWithin(name, from));
+  const taken = family.map(renamed).find((name) => !family.includes(name) && catalog.definitionsOf(name).length > 0);
+  if (taken) throw new Refusal(`There is already a system named ${quote(taken)}.`);
+
+  const changes: Changes = new Map();
+  for (const name of family) {
+    const definitions = catalog.allDefinitionsOf(name);
+    // A README that merely shares the name stays as it is.
+    const loud = definitions.filter(({ document }) => !document.quiet);
+    for (const { document, system } of loud.length > 0 ? loud : catalog.definitionsOf(name)) {
+      addChange(changes, document, setName(document, system.head, renamed(name)));
+    }
+  }
+  for (const { document, reference } of catalog.mentionsOfAll(new Set(family))) {
+    addChange(
+      changes,
+      document,
+      rewriteReference(document, reference, { system: renamed(reference.system), api: reference.api }),
+    );
+  }
+  return changes;
+}
+
+const NAMED_AFTER_API = new Map([
+  ['file', 'path'],
+  ['dbtable', 'viewname'],
+  ['dbview', 'viewname'],
+]);
+
+function renameApi(catalog: Catalog, system: string, from: string, to: string): Changes {
+  if (catalog.resolve({ system, api: to }))
+    throw new Refusal(`The system ${quote(system)} already has an API named ${quote(to)}.`);
+  const changes: Changes = new Map();
+  for (const { document, system: owner } of catalog.allDefinitionsOf(system)) {
+    for (const api of owner.apis.filter(({ name }) => name === from)) {
+      addChange(changes, document, setName(document, api, to));
+      // A file or a table that took its name from the API keeps that name.
+      for (const synopsis of elementOf(document, api).child('synopsis')?.elements() ?? []) {
+        const name = NAMED_AFTER_API.get(synopsis.name);
+        if (!name || synopsis.value(name)) continue;
+        const empty = synopsis.attribute(name);
+        addChange(changes, document, empty ? setValue(document.tree, empty, from) : addAttribute(synopsis, name, from));
+      }
+    }
+  }
+  for (const { document, reference } of mentionsOf(catalog, { system, api: from })) {
+    addChange(changes, document, rewriteReference(document, reference, { system, api: to }));
+  }
+  return changes;
+}
