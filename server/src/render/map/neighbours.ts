@@ -1,0 +1,17 @@
+import { type Content, h } from '../html';
+import { type Graphviz, layOut } from './layout';
+import { type DrawOptions, drawMap } from './svg';
+import { type SystemGraph, viewOf } from './view';
+
+/** The small map on a system's page. */
+export function neighbourMap(
+  graph: SystemGraph & { omitted: number },
+  centre: string,
+  graphviz: Graphviz,
+  href: DrawOptions['href'],
+): Content {
+  if (graph.dependencies.length === 0) return undefined;
+  const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz);
+  const svg = drawMap(layout, { title: `The systems next to ${centre}`, href });
+  return h`<figure class="neighbours">${svg}${graph.omitted > 0 && h`<figcaption class="muted">${graph.omitted} more neighbours are in the tables below.</figcaption>`}</figure>`;
+}

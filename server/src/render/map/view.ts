@@ -1,0 +1,150 @@
+import { groupBy } from '../../model/group-by';
+import { compareNames, hierarchyOf, isWithin, parentName } from '../../model/names';
+import type { Dataflow } from '../../model/types';
+
+export interface SystemNode {
+  readonly name: string;
+  readonly abstract: string;
+  readonly classes: readonly string[];
+  readonly unresolved: boolean;
+}
+
+export interface Dependency {
+  readonly user: string;
+  readonly provider: string;
+  readonly api?: string;
+  readonly dataflow: Dataflow;
+  readonly unresolved: boolean;
+}
+
+/** Plain data, which travels to the page that draws it. */
+export interface SystemGraph {
+  readonly systems: readonly SystemNode[];
+  readonly dependencies: readonly Dependency[];
+}
+
+export interface ViewOptions {
+  /** The names whose subsystems are shown. */
+  readonly unfolded: ReadonlySet<string> | 'all';
+  readonly className?: string;
+  /** Shows this system alone, with all that depends on it. */
+  readonly focus?: string;
+  readonly highlight?: string;
+}
+
+export interface Box {
+  readonly name: string;
+  readonly kind: 'system' | 'external' | 'unresolved' | 'folded';
+  readonly abstract: string;
+  /** How many systems are folded into it. */
+  readonly count: number;
+  readonly highlighted: boolean;
+}
+
+/** A parent, drawn around its subsystems. */
+export interface Frame {
+  readonly name: string;
+  readonly boxes: Box[];
+  readonly frames: Frame[];
+}
+
+export interface Arrow {
+  readonly user: Box;
+  readonly provider: Box;
+  readonly dataflow: Dataflow;
+  readonly unresolved: boolean;
+  readonly apis: string[];
+}
+
+export interface View {
+  readonly root: Frame;
+  readonly boxes: readonly Box[];
+  readonly arrows: readonly Arrow[];
+}
+
+/** Up to this many systems fit on a screen unfolded. */
+const READABLE = 30;
+
+/** A small map starts unfolded. A large one starts folded, save for a lone parent of everything. */
+export function initiallyUnfolded(
+  graph: SystemGraph,
+  options: Pick<ViewOptions, 'className' | 'focus'> = {},
+): Set<string> {
+  const { systems } = select(graph, options);
+  const below = hierarchyOf(systems.map(({ name }) => name));
+  if (systems.length <= READABLE) return new Set(below.keys());
+  const unfolded = new Set<string>();
+  for (let only = below.get('')!; only.length === 1; only = below.get(only[0])!) unfolded.add(only[0]);
+  for (let name = options.focus; name !== undefined; name = parentName(name)) unfolded.add(name);
+  return unfolded;
+}
+
+function select(graph: SystemGraph, { className, focus }: Pick<ViewOptions, 'className' | 'focus'>): SystemGraph {
+  let { systems } = graph;
+  if (focus !== undefined) {
+    const users = groupBy(graph.dependencies, ({ provider }) => provider);
+    const reached = new Set(systems.map(({ name }) => name).filter((name) => isWithin(name, focus)));
+    for (const name of reached) for (const { user } of users.get(name) ?? []) reached.add(user);
+    systems = systems.filter(({ name }) => reached.has(name));
+  }
+  if (className !== undefined)
+    systems = systems.filter(({ name, classes }) => classes.includes(className) || name === focus);
+  const kept = new Set(systems.map(({ name }) => name));
+  return {
+    systems,
+    dependencies: graph.dependencies.filter(({ user, provider }) => kept.has(user) && kept.has(provider)),
+  };
+}
+
+/** What is drawn of a graph, once it is filtered and folded. */
+export function viewOf(graph: SystemGraph, options: ViewOptions): View {
+  const { systems, dependencies } = select(graph, options);
+  const byName = new Map(systems.map((system) => [system.name, system]));
+  const below = hierarchyOf([...byName.keys()].sort(compareNames));
+  const boxOf = new Map<string, Box>();
+  const highlight = options.highlight ?? options.focus;
+  const family = (name: string): string[] => [...(byName.has(name) ? [name] : []), ...below.get(name)!.flatMap(family)];
+
+  const place = (name: string, into: Frame): void => {
+    const system = byName.get(name);
+    const children = below.get(name)!;
+    // A parent that is only implied, and has one child here, would be a frame that says nothing new.
+    if (!system && children.length === 1) return place(children[0], into);
+    if (children.length > 0 && options.unfolded !== 'all' && !options.unfolded.has(name)) {
+      const members = family(name);
+      const box: Box = {
+        name,
+        kind: 'folded',
+        abstract: system?.abstract ?? '',
+        count: members.length,
+        highlighted: name === highlight,
+      };
+      for (const member of members) boxOf.set(member, box);
+      into.boxes.push(box);
+      return;
+    }
+    const frame: Frame = children.length > 0 ? { name, boxes: [], frames: [] } : into;
+    if (frame !== into) into.frames.push(frame);
+    if (system) {
+      const kind = system.unresolved ? 'unresolved' : system.classes.includes('external') ? 'external' : 'system';
+      boxOf.set(name, { name, kind, abstract: system.abstract, count: 1, highlighted: name === highlight });
+      frame.boxes.push(boxOf.get(name)!);
+    }
+    for (const child of children) place(child, frame);
+  };
+  const root: Frame = { name: '', boxes: [], frames: [] };
+  for (const name of below.get('')!) place(name, root);
+
+  const arrows = new Map<string, Arrow>();
+  for (const { api, dataflow, unresolved, ...ends } of dependencies) {
+    const [user, provider] = [boxOf.get(ends.user)!, boxOf.get(ends.provider)!];
+    if (user === provider) continue;
+    const key = JSON.stringify([user.name, provider.name, dataflow, unresolved]);
+    if (!arrows.has(key)) arrows.set(key, { user, provider, dataflow, unresolved, apis: [] });
+    const { apis } = arrows.get(key)!;
+    const inner = ends.provider.slice(provider.name.length + 1);
+    const label = [inner, api].filter(Boolean).join('/');
+    if (label !== '' && !apis.includes(label)) apis.push(label);
+  }
+  return { root, boxes: [...new Set(boxOf.values())], arrows: [...arrows.values()] };
+}

@@ -1,0 +1,64 @@
+import type { Catalog } from '../catalog/catalog';
+import type { Document } from '../catalog/document';
+import { type Address, formatReference } from '../model/names';
+import type { Element } from '../syntax/tree';
+import { type Content, h, type Html } from './html';
+
+/** What differs between the preview and the site. Everything else about a page is the same for both. */
+export interface Page {
+  readonly catalog: Catalog;
+  readonly document: Document;
+  /** Where a system or an API is read; nowhere if it is not published. */
+  href(address: Address): string | undefined;
+  /** For a relative path in a link or an image. */
+  localUrl(path: string, use: 'link' | 'image'): string | undefined;
+  /** The line that an offset is on, counted from the start of the block being rendered. */
+  lineAt?(offset: number): number;
+  /** Whether services get a form for trying a call. */
+  readonly canCall: boolean;
+}
+
+/** Ties a part of the page to its source. */
+export function source(page: Page, element: Element | undefined): Content {
+  return element && page.lineAt && h` data-line="${page.lineAt(element.start)}"`;
+}
+
+export function referenceLink(page: Page, address: Address, label: Content = formatReference(address)): Html {
+  if (!page.catalog.resolve(address, page.document))
+    return h`<span class="unresolved" title="Not defined in this catalog">${label}</span>`;
+  const href = page.href(address);
+  return href === undefined ? h`<span>${label}</span>` : h`<a href="${href}">${label}</a>`;
+}
+
+export function heading(level: number, content: Content, className?: string): Html {
+  const rank = Math.min(level, 6);
+  return h`<h${rank}${className && h` class="${className}"`}>${content}</h${rank}>`;
+}
+
+export interface Row {
+  readonly cells: readonly Content[];
+  readonly attributes?: Content;
+}
+
+/** Leaves out the columns that are empty all the way down. Each cell knows its column, for when rows are stacked. */
+export function table(className: string, titles: readonly string[], rows: readonly Row[]): Content {
+  if (rows.length === 0) return undefined;
+  const shown = titles.map((_, column) => column).filter((column) => rows.some(({ cells }) => cells[column]));
+  const body = rows.map(
+    ({ cells, attributes }) =>
+      h`<tr${attributes}>${shown.map((column) => h`<td data-title="${titles[column]}">${cells[column]}</td>`)}</tr>`,
+  );
+  return h`<table class="list ${className}"><thead><tr>${shown.map((column) => h`<th scope="col">${titles[column]}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
+}
+
+export function facts(pairs: readonly (readonly [string, Content])[]): Content {
+  const given = pairs.filter(([, value]) => value);
+  return (
+    given.length > 0 &&
+    h`<dl class="facts">${given.map(([name, value]) => h`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`
+  );
+}
+
+export function code(text: string | undefined): Content {
+  return text !== undefined && text !== '' && h`<code>${text}</code>`;
+}

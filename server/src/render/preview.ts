@@ -1,0 +1,160 @@
+import { type Catalog, type Mention, usesOf } from '../catalog/catalog';
+import { type Diagnostic, diagnose } from '../catalog/diagnose';
+import type { Document } from '../catalog/document';
+import type { SystemSummary } from '../catalog/summary';
+import { buildApi, buildSystem, systemElements } from '../model/build';
+import type { Declaration } from '../model/declaration';
+import { groupBy } from '../model/group-by';
+import { formatReference, parentName } from '../model/names';
+import { percentEncode, SCHEME } from '../syntax/prose-references';
+import type { Element } from '../syntax/tree';
+import { type Content, fingerprint, h, type Html } from './html';
+import { neighbourMap } from './map/neighbours';
+import { neighboursOf } from './map/graph';
+import type { Graphviz } from './map/layout';
+import type { Page } from './page';
+import { renderApi, renderSystem } from './sections';
+
+/** A system's head or an API. Lines inside it count from its own first line, so it can move without being redrawn. */
+export interface RenderedBlock {
+  readonly key: string;
+  readonly line: number;
+  readonly html: string;
+}
+
+export interface PreviewOptions {
+  /** The URL of the document's folder, for images. */
+  readonly base: string | undefined;
+  readonly graphviz: Graphviz;
+}
+
+const MAX_PROBLEMS = 20;
+/** Laying out a map takes a few milliseconds, which a document of a thousand systems cannot spend on each. */
+const MAX_MAPS = 100;
+
+/** A block is rendered again only if it was re-read, or if what it shows of the rest of the catalog has changed. */
+const cache = new WeakMap<Element, { signature: string; key: string; html: string }>();
+
+export function renderPreview(
+  catalog: Catalog,
+  document: Document,
+  { base, graphviz }: PreviewOptions,
+): RenderedBlock[] {
+  const { lines, summary, tree } = document;
+  const elements = systemElements(tree);
+  const users = groupBy(
+    catalog.usersOfAll(new Set(summary.systems.map(({ head }) => head.name))),
+    ({ reference }) => reference.system,
+  );
+  const subsystems = groupBy(catalog.names, parentName);
+  const problems = diagnose(catalog, document).filter(({ severity }) => severity === 'error' || severity === 'warning');
+  const blocks: RenderedBlock[] = [];
+  const repeats = new Map<string, number>();
+  const starts = elements.flatMap((system) => [system, ...system.elements('api')]).map(({ start }) => start);
+  let nextProblem = 0;
+
+  const add = (
+    element: Element,
+    declaration: Declaration | undefined,
+    context: string,
+    render: (page: Page) => Content,
+  ): void => {
+    const line = lines.lineOf(element.start);
+    const page = pageOf(catalog, document, base, (offset) => lines.lineOf(offset) - line);
+    const first = nextProblem;
+    while (nextProblem < problems.length && problems[nextProblem].span.start < (starts[blocks.length + 1] ?? Infinity))
+      nextProblem++;
+    const notes = first === nextProblem ? undefined : problemList(page, problems.slice(first, nextProblem));
+    const resolved = declaration?.references.map(
+      (reference) =>
+        catalog.resolve(reference, document)?.api?.dataflow ?? Number(!catalog.resolve(reference, document)),
+    );
+    const signature = `${base} ${context} ${resolved?.join()} ${notes?.markup}`;
+    let known = cache.get(element);
+    if (known?.signature !== signature) {
+      const html = h`<section class="${element.name === 'api' ? 'api' : 'system'}">${notes}${render(page)}</section>`
+        .markup;
+      cache.set(element, (known = { signature, key: fingerprint(html), html }));
+    }
+    const repeat = repeats.get(known.key) ?? 0;
+    repeats.set(known.key, repeat + 1);
+    blocks.push({ key: repeat > 0 ? `${known.key}-${repeat}` : known.key, line, html: known.html });
+  };
+
+  summary.systems.forEach((system, index) => {
+    const { name } = system.head;
+    const element = elements[index];
+    const own = users.get(name) ?? [];
+    const below = (subsystems.get(name) ?? []).filter((each) => catalog.counts(catalog.resolve({ system: each })!));
+    const graph =
+      index < MAX_MAPS && (own.length > 0 || usesOf(system.head).length > 0)
+        ? neighboursOf(catalog, { document, system }, own)
+        : undefined;
+    const context = [
+      describeUsers(catalog, own),
+      contents(catalog, system, below),
+      JSON.stringify(graph),
+      catalog.config.cmdbUrl,
+    ].join('\n');
+    add(element, system.head, context, (page) => {
+      const map = graph && neighbourMap(graph, name, graphviz, (each) => page.href({ system: each }));
+      return renderSystem(
+        page,
+        { system: buildSystem(element, []), summary: system, element, users: own, map, subsystems: below },
+        1,
+      );
+    });
+    const byApi = groupBy(own, ({ reference }) => reference.api);
+    element.elements('api').forEach((api, position) => {
+      const declaration = system.apis[position];
+      const apiUsers = byApi.get(declaration.name) ?? [];
+      add(api, declaration, `${name} ${describeUsers(catalog, apiUsers)}`, (page) =>
+        renderApi(page, name, buildApi(api), api, apiUsers, 2),
+      );
+    });
+  });
+  if (blocks.length === 0)
+    add(tree.root, undefined, '', () => h`<p class="muted">This document has no system yet.</p>`);
+  return blocks;
+}
+
+function pageOf(
+  catalog: Catalog,
+  document: Document,
+  base: string | undefined,
+  lineAt: (offset: number) => number,
+): Page {
+  return {
+    catalog,
+    document,
+    canCall: true,
+    lineAt,
+    href: (address) => SCHEME + percentEncode(formatReference(address)),
+    localUrl: (path, use) =>
+      use === 'link' ? path : base !== undefined && URL.canParse(path, base) ? new URL(path, base).href : undefined,
+  };
+}
+
+function describeUsers(catalog: Catalog, users: readonly Mention[]): string {
+  return users
+    .map(
+      ({ system, reference }) =>
+        `${system.head.name} ${reference.api} ${catalog.dataflowOf(reference)} ${reference.text}`,
+    )
+    .join('\n');
+}
+
+function contents(catalog: Catalog, system: SystemSummary, subsystems: readonly string[]): string {
+  const declarations = [...system.apis, ...subsystems.map((name) => catalog.resolve({ system: name })!.system.head)];
+  return declarations.map(({ name, abstract }) => `${name} ${abstract}`).join('\n');
+}
+
+function problemList(page: Page, problems: readonly Diagnostic[]): Html {
+  const items = problems
+    .slice(0, MAX_PROBLEMS)
+    .map(
+      ({ severity, code, message, span }) =>
+        h`<li class="${severity}"><button type="button" data-target-line="${page.lineAt!(span.start)}"><strong>${severity === 'error' ? 'Error' : 'Warning'}:</strong> ${message} <span class="muted">${code}</span></button></li>`,
+    );
+  return h`<ul class="problems">${items}${problems.length > MAX_PROBLEMS && h`<li class="muted">and ${problems.length - MAX_PROBLEMS} more</li>`}</ul>`;
+}

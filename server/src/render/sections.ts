@@ -1,0 +1,124 @@
+import { type Mention, usesOf } from '../catalog/catalog';
+import type { SystemSummary } from '../catalog/summary';
+import { compareNames, formatReference } from '../model/names';
+import { SCHEMA } from '../model/schema';
+import { collapse } from '../model/text';
+import type { Api, Dataflow, Link, System } from '../model/types';
+import type { Element } from '../syntax/tree';
+import { type Content, h, type Html } from './html';
+import { code, heading, type Page, referenceLink, source, table } from './page';
+import { linkTo, renderProse } from './prose';
+import { renderSynopsis } from './synopsis';
+
+function flow(dataflow: Dataflow | undefined): Content {
+  const meanings = SCHEMA.get('api')!.attributes.get('dataflow')!.values!;
+  return dataflow && h`<span class="badge" data-flow="${dataflow}" title="${meanings[dataflow]}">${dataflow}</span>`;
+}
+
+function section(level: number, title: string, body: Content): Content {
+  return body && h`${heading(level, title, 'label')}${body}`;
+}
+
+/** A long name may break after its dots and slashes. */
+export function breakable(name: string): Content {
+  return name.split(/(?<=[./])/).map((part, index) => h`${index > 0 && h`<wbr>`}${part}`);
+}
+
+function usedBy(page: Page, users: readonly Mention[], level: number, withApi: boolean): Content {
+  const rows = users
+    .toSorted((a, b) => compareNames(a.system.head.name, b.system.head.name))
+    .map(({ system, reference }) => ({
+      cells: [
+        referenceLink(page, { system: system.head.name }),
+        withApi &&
+          (reference.api === undefined
+            ? h`<span class="muted">the whole system</span>`
+            : referenceLink(page, reference, reference.api)),
+        flow(page.catalog.dataflowOf(reference)),
+        reference.text,
+      ],
+    }));
+  return section(level, 'Used by', table('relations', ['System', 'Uses', 'Dataflow', 'For'], rows));
+}
+
+function cmdbOf({ catalog }: Page, cmdb: string | undefined): Content {
+  if (cmdb === undefined) return undefined;
+  const url = catalog.config.cmdbUrl?.replaceAll('{cmdb}', encodeURIComponent(cmdb.toWellFormed()));
+  return url ? h`<a class="badge" href="${url}">CMDB ${cmdb}</a>` : h`<span class="badge">CMDB ${cmdb}</span>`;
+}
+
+function linkItem(page: Page, { href, role, text }: Link): Html {
+  const { tagName, attribs } = linkTo(page, href);
+  const label = text || href;
+  const link =
+    tagName === 'a' ? h`<a href="${attribs.href}">${label}</a>` : h`<span class="${attribs.class}">${label}</span>`;
+  return h`<li>${link}${role && h` <span class="muted">${role}</span>`}</li>`;
+}
+
+export interface SystemParts {
+  readonly system: System;
+  readonly summary: SystemSummary;
+  readonly element: Element;
+  readonly users: readonly Mention[];
+  readonly map: Content;
+  /** The names directly below this one. */
+  readonly subsystems: readonly string[];
+}
+
+/** A system's page, short of its APIs' own. */
+export function renderSystem(
+  page: Page,
+  { system, summary, element, users, map, subsystems }: SystemParts,
+  level: number,
+): Html {
+  const { catalog } = page;
+  const classes = catalog.classesOf(summary, users.length > 0).map((name) => h`<span class="badge">${name}</span> `);
+  const uses = usesOf(summary.head).map((reference) => ({
+    cells: [referenceLink(page, reference), flow(catalog.dataflowOf(reference, page.document)), reference.text],
+    attributes: page.lineAt && h` data-target-line="${page.lineAt(reference.span.start)}"`,
+  }));
+  const apis = [...summary.apisByName.values()].map(({ name, abstract }) => ({
+    cells: [referenceLink(page, { system: system.refname, api: name }, code(name)), collapse(abstract)],
+  }));
+  const parts = subsystems.map((name) => ({
+    cells: [
+      referenceLink(page, { system: name }),
+      collapse(catalog.resolve({ system: name })?.system.head.abstract ?? ''),
+    ],
+  }));
+  return h`<header${source(page, element)}>${heading(level, breakable(system.refname || '(no system)'), 'name')}${
+    system.abstract && h`<p class="abstract">${system.abstract}</p>`
+  }<p class="badges">${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
+    renderProse(page, system.description, element.child('description'), level + 1),
+    map,
+    section(level + 1, 'Uses', table('relations', ['System or API', 'Dataflow', 'For'], uses)),
+    usedBy(page, users, level + 1, true),
+    section(level + 1, 'Subsystems', table('contents', ['System', 'Abstract'], parts)),
+    section(
+      level + 1,
+      'Links',
+      system.links.length > 0 && h`<ul>${system.links.map((link) => linkItem(page, link))}</ul>`,
+    ),
+    section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
+  ]}`;
+}
+
+export function renderApi(
+  page: Page,
+  owner: string,
+  api: Api,
+  element: Element,
+  users: readonly Mention[],
+  level: number,
+): Html {
+  const synopses = element.child('synopsis')?.elements();
+  const name = h`${owner && h`<span class="owner">${breakable(formatReference({ system: owner, api: '' }))}</span><wbr>`}${breakable(api.refname || '(no name)')}`;
+  return h`<header${source(page, element)}><div class="title">${heading(level, name, 'name')}${flow(api.dataflow)}</div>${
+    api.abstract && h`<p class="abstract">${api.abstract}</p>`
+  }</header>${[
+    api.synopsis.map((synopsis, index) => renderSynopsis(page, synopsis, synopses?.[index], level + 1)),
+    renderProse(page, api.description, element.child('description'), level + 1),
+    section(level + 1, 'Examples', renderProse(page, api.examples, element.child('examples'), level + 2)),
+    usedBy(page, users, level + 1, false),
+  ]}`;
+}

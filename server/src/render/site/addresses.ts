@@ -1,0 +1,46 @@
+import { groupBy } from '../../model/group-by';
+import { fingerprint } from '../html';
+
+const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?:\.|$)/i;
+/** In characters, which may take three bytes each of the 255 that a file's name can have. */
+const MAX_SEGMENT = 70;
+const MAX_DEPTH = 6;
+
+function escape(character: string): string {
+  return `~${character.codePointAt(0)!.toString(16)}~`;
+}
+
+/** One part of a path that means itself on every file system. `~` marks whatever had to change. */
+function segmentOf(name: string): string {
+  let safe = name.replace(/[^\p{L}\p{N}\p{M}_.,+=@()-]|^\.|\.$|\.(?=html$)/giu, escape);
+  if (RESERVED_ON_WINDOWS.test(safe)) safe = escape(safe[0]) + safe.slice(1);
+  return safe.length > MAX_SEGMENT ? `${safe.slice(0, MAX_SEGMENT - 16).toWellFormed()}~${fingerprint(name)}` : safe;
+}
+
+/** An API's slashes are folders, as on UiB's site, unless that would not give a path of its own. */
+function pathOf(name: string, slashesAreFolders: boolean): string {
+  const parts = slashesAreFolders ? name.split('/') : [name];
+  return parts.includes('') || parts.length > MAX_DEPTH || name.length > 200
+    ? segmentOf(name)
+    : parts.map(segmentOf).join('/');
+}
+
+/** A path without its extension for each name. Of names that differ only in case, the last in code order keeps the plain one. */
+export function pathsFor(names: Iterable<string>, slashesAreFolders: boolean): Map<string, string> {
+  const paths = new Map<string, string>();
+  const candidates = Array.from(new Set(names), (name) => ({ name, path: pathOf(name, slashesAreFolders) }));
+  for (const rivals of groupBy(candidates, ({ path }) => path.normalize('NFKC').toUpperCase().toLowerCase()).values()) {
+    rivals.sort((a, b) => (a.name < b.name ? 1 : -1));
+    rivals.forEach(({ name, path }, index) => paths.set(name, index === 0 ? path : `${path}~${fingerprint(name)}`));
+  }
+  return paths;
+}
+
+export function urlOf(path: string): string {
+  return path.split('/').map(encodeURIComponent).join('/');
+}
+
+/** From a page back to the top of the site. */
+export function rootFrom(path: string): string {
+  return '../'.repeat(path.split('/').length - 1);
+}

@@ -1,0 +1,180 @@
+import type { Catalog, Definition } from '../../catalog/catalog';
+import type { Document } from '../../catalog/document';
+import { buildApi, buildSystem, systemElements } from '../../model/build';
+import { synopsisLine } from '../../model/derived';
+import { groupBy } from '../../model/group-by';
+import { type Address, compareNames, formatReference, parentName } from '../../model/names';
+import { collapse } from '../../model/text';
+import type { Api } from '../../model/types';
+import { type Content, h } from '../html';
+import { graphOfAll, neighboursOf } from '../map/graph';
+import type { Graphviz } from '../map/layout';
+import { neighbourMap } from '../map/neighbours';
+import type { Page } from '../page';
+import { renderApi, renderSystem } from '../sections';
+import { pathsFor, rootFrom, urlOf } from './addresses';
+import { framed } from './frame';
+import { type Listed, renderIndex, renderMapPage } from './overview';
+
+export interface SiteOptions {
+  readonly title: string;
+  readonly graphviz: Graphviz;
+  /** Where in the site an image of a document's lies, if it may be published. */
+  image(document: Document, path: string): string | undefined;
+}
+
+export interface SiteFile {
+  readonly path: string;
+  readonly content: string;
+}
+
+/** A name, its page, its abstract, and the other words that find it. */
+export type SearchEntry = [name: string, href: string, abstract: string, words: string];
+
+function wordsOf(api: Api): string {
+  return api.synopsis
+    .flatMap((synopsis) => {
+      const fields =
+        synopsis.kind === 'httpservice'
+          ? synopsis.params
+          : synopsis.kind === 'file'
+            ? synopsis.csv?.columns
+            : 'columns' in synopsis
+              ? synopsis.columns
+              : [];
+      return [synopsisLine(synopsis), ...(fields ?? []).map(({ name }) => name)];
+    })
+    .join(' ');
+}
+
+/** The pages of a site, made one at a time, so that memory does not grow with their number. */
+export class Site {
+  private readonly paths = new Map<string, { own: string; apis: Map<string, string> }>();
+
+  /** `systems` are the ones to publish. References to the catalog's others are shown, but lead nowhere. */
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly systems: readonly Definition[],
+    private readonly options: SiteOptions,
+  ) {
+    const own = pathsFor(
+      systems.map(({ system }) => system.head.name),
+      false,
+    );
+    for (const { system } of systems)
+      this.paths.set(system.head.name, {
+        own: own.get(system.head.name)!,
+        apis: pathsFor(system.apisByName.keys(), true),
+      });
+  }
+
+  get pageCount(): number {
+    return this.systems.reduce((sum, { system }) => sum + 1 + system.apisByName.size, 2);
+  }
+
+  *files(): Generator<SiteFile> {
+    const { catalog, systems } = this;
+    const { title: siteTitle, graphviz } = this.options;
+    const users = groupBy(catalog.usersOfAll(new Set(this.paths.keys())), ({ reference }) => reference.system);
+    const subsystems = groupBy(this.paths.keys(), parentName);
+    const search: SearchEntry[] = [];
+    const listed: Listed[] = [];
+
+    for (const [document, definitions] of groupBy(systems, (definition) => definition.document)) {
+      const elements = new Map(
+        systemElements(document.tree).map((element, index) => [document.summary.systems[index], element]),
+      );
+      for (const definition of definitions) {
+        const { system: summary } = definition;
+        const { name } = summary.head;
+        const element = elements.get(summary)!;
+        const own = users.get(name) ?? [];
+        const abstract = collapse(summary.head.abstract);
+        const href = urlOf(this.pathOf({ system: name })!);
+        listed.push({
+          name,
+          href,
+          abstract,
+          classes: catalog.classesOf(summary, own.length > 0),
+          apis: summary.apisByName.size,
+        });
+        search.push([name, href, abstract, summary.head.labels.join(' ')]);
+        yield this.page(document, { system: name }, (page) => {
+          const map = neighbourMap(neighboursOf(catalog, definition, own), name, graphviz, (system) =>
+            page.href({ system }),
+          );
+          return renderSystem(
+            page,
+            {
+              system: buildSystem(element, []),
+              summary,
+              element,
+              users: own,
+              map,
+              subsystems: subsystems.get(name) ?? [],
+            },
+            1,
+          );
+        });
+
+        const byApi = groupBy(own, ({ reference }) => reference.api);
+        for (const [index, apiElement] of element.elements('api').entries()) {
+          const api = buildApi(apiElement);
+          const address = { system: name, api: api.refname };
+          if (summary.apisByName.get(api.refname) !== summary.apis[index]) continue;
+          search.push([formatReference(address), urlOf(this.pathOf(address)!), api.abstract, wordsOf(api)]);
+          yield this.page(document, address, (page) =>
+            renderApi(page, name, api, apiElement, byApi.get(api.refname) ?? [], 1),
+          );
+        }
+      }
+    }
+
+    listed.sort((a, b) => compareNames(a.name, b.name));
+    const graph = graphOfAll(catalog, systems);
+    yield {
+      path: 'index.html',
+      content: framed({ siteTitle, path: 'index.html' }, renderIndex(siteTitle, listed, graph, graphviz)).markup,
+    };
+    yield {
+      path: 'map.html',
+      content: framed(
+        { siteTitle, path: 'map.html', title: 'Map', isMap: true },
+        renderMapPage(listed, graph, graphviz),
+      ).markup,
+    };
+    // A script rather than JSON, as a page that is opened from disk may not fetch.
+    yield { path: 'assets/search-index.js', content: `window.apidocSearchIndex = ${JSON.stringify(search)};\n` };
+  }
+
+  private pathOf({ system, api }: Address): string | undefined {
+    const paths = this.paths.get(system);
+    const leaf = api === undefined ? '' : paths?.apis.has(api) ? `/${paths.apis.get(api)}` : undefined;
+    return paths && leaf !== undefined ? `system/${paths.own}${leaf}.html` : undefined;
+  }
+
+  private page(document: Document, address: Address, render: (page: Page) => Content): SiteFile {
+    const path = this.pathOf(address)!;
+    const url = (target: string | undefined): string | undefined => target && rootFrom(path) + urlOf(target);
+    const page: Page = {
+      catalog: this.catalog,
+      document,
+      canCall: false,
+      href: (target) => url(this.pathOf(target)),
+      localUrl: (local, use) => (use === 'image' ? url(this.options.image(document, local)) : undefined),
+    };
+    const trail: Content[] = [];
+    for (
+      let system = address.api === undefined ? parentName(address.system) : address.system;
+      system !== undefined;
+      system = parentName(system)
+    ) {
+      if (this.paths.has(system)) trail.unshift(h`<a href="${page.href({ system })}">${system}</a>`);
+    }
+    return {
+      path,
+      content: framed({ siteTitle: this.options.title, path, title: formatReference(address), trail }, render(page))
+        .markup,
+    };
+  }
+}
