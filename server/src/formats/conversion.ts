@@ -1,0 +1,15 @@
+/** Input that cannot be converted. The message names the file, the place where there is one, and the cause. */
+export class ConversionError extends Error {}
+
+/** What a conversion has to tell: each remark once, with how often it applied. */
+export class Notes {
+  private readonly counts = new Map<string, number>();
+
+  add(remark: string): void {
+    this.counts.set(remark, (this.counts.get(remark) ?? 0) + 1);
+  }
+
+  get lines(): string[] {
+    return [...this.counts].map(([remark, count]) => (count > 1 ? `${remark} (${count} times)` : remark));
+  }
+}

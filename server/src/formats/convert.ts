@@ -1,0 +1,151 @@
+import { dump } from 'js-yaml';
+import { Document } from '../catalog/document';
+import { verdictOf } from '../catalog/verdict';
+import { format } from '../features/format';
+import { buildModel, systemElements } from '../model/build';
+import { withDerivedValues } from '../model/derived';
+import { GRAMMAR } from '../model/schema';
+import type { Api, Apidoc } from '../model/types';
+import { RULES } from '../rules/codes';
+import { FORBIDDEN } from '../syntax/characters';
+import { applyEdits } from '../syntax/edits';
+import { type Code, counted } from '../syntax/problem';
+import { read } from '../syntax/read';
+import { Aside, closest, descendants, type Form, type Tree, withLf } from '../syntax/tree';
+import { ConversionError, type Notes } from './conversion';
+import { writeDocbook } from './export/docbook';
+import { writeMan } from './export/man';
+import { writeMarkdown } from './export/markdown';
+import { writeOpenApi } from './export/openapi';
+import { writeXml, type WrittenSynopses } from './export/xml';
+import type { TargetFormat } from './names';
+
+export interface Target {
+  readonly format: TargetFormat;
+  readonly lossy?: boolean;
+  /** The source's path from where the output goes, for the mark on a generated copy. */
+  readonly sourcePath?: string;
+  /** OpenAPI as YAML, not JSON. */
+  readonly yaml?: boolean;
+  /** The date on a manual page. */
+  readonly date: Date;
+}
+
+/** Warnings about text that the model does not hold. */
+const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute'];
+const MAX_LISTED = 20;
+
+function refuse(lines: readonly string[], conclusion: string): never {
+  const more = lines.length > MAX_LISTED ? [`and ${lines.length - MAX_LISTED} more`] : [];
+  throw new ConversionError([...lines.slice(0, MAX_LISTED), ...more, conclusion].join('\n'));
+}
+
+/** Reads a document that is to be converted, and refuses one whose model would lack some of it. */
+function checked(text: string, form: Form, file: string, quiet: boolean, notes: Notes): Tree {
+  const document = new Document(text, { id: file, form, quiet });
+  const at = (offset: number, message: string): string => {
+    const { line, character } = document.lines.positionAt(offset);
+    return `${file}:${line + 1}:${character + 1}: ${message}`;
+  };
+  const problems = quiet ? [] : document.summary.problems.toSorted((a, b) => a.span.start - b.span.start);
+  const losses = problems
+    .filter(({ code }) => RULES[code].losesContent)
+    .map(({ span, message, code }) => at(span.start, `${message} (${code})`));
+  if (losses.length > 0) refuse(losses, 'Nothing was converted, as content would be lost.');
+  for (const { span, message, code } of problems)
+    if (DROPPING.includes(code)) notes.add(at(span.start, `${message} (${code})`));
+  const forbidden = FORBIDDEN.exec(text);
+  if (forbidden)
+    refuse([at(forbidden.index, 'This control character cannot be converted. Remove it.')], 'Nothing was converted.');
+  return document.tree;
+}
+
+/** Each synopsis as it is written, unless it leans on its file's entities or would not survive in Markdown. */
+function writtenSynopses(tree: Tree, model: Apidoc): WrittenSynopses {
+  const written = new Map<Api, string>();
+  systemElements(tree).forEach((system, index) =>
+    system.elements('api').forEach((api, position) => {
+      const synopsis = api.child('synopsis');
+      const source = synopsis && withLf(tree.text.slice(synopsis.start, synopsis.end));
+      if (
+        source &&
+        !/&(?!lt;|gt;|amp;|quot;|apos;|#)[^\s&;]+;/.test(
+          tree.form === 'xml' ? source.replace(/<!\[CDATA\[[^]*?\]\]>/g, '') : '',
+        ) &&
+        source.split(/<\/?synopsis/).length <= 3
+      ) {
+        written.set(model.systems[index].apis[position], source);
+      }
+    }),
+  );
+  return written;
+}
+
+function formatted(text: string, form: Form): string {
+  return applyEdits(text, format(read(text, form, GRAMMAR), '  '));
+}
+
+function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, notes: Notes): string {
+  const { text, losses } = writeMarkdown(model, writtenSynopses(tree, model));
+  if (losses.length > 0 && !lossy)
+    refuse(
+      losses.map((loss) => `${file}: ${loss}`),
+      'Nothing was converted. With --lossy these are left out or changed.',
+    );
+  for (const loss of losses) notes.add(loss);
+  const outside = [tree.root, ...descendants(tree.root)].filter((element) => !closest(element, 'synopsis'));
+  const comments = outside.flatMap(({ children }) =>
+    children.filter(
+      (node) => node instanceof Aside && /^<!--(?! Generated from )/.test(tree.text.slice(node.start, node.start + 20)),
+    ),
+  );
+  if (comments.length > 0) notes.add(`left out ${counted(comments.length, 'XML comment')}`);
+  if (verdictOf(text, 'markdown').kind !== 'apidoc')
+    notes.add('nothing in the result shows that it is apidoc; give it a name that ends in .apidoc.md');
+  return formatted(text, 'markdown');
+}
+
+/** Converts apidoc, in either form. It reads that text alone, so unresolved references do not matter. */
+export function convertApidoc(
+  text: string,
+  form: Form,
+  file: string,
+  quiet: boolean,
+  target: Target,
+  notes: Notes,
+): string {
+  const tree = checked(text, form, file, quiet, notes);
+  const model = buildModel(tree);
+  if (target.format === 'json') return `${JSON.stringify(withDerivedValues(model), undefined, 2)}\n`;
+  if (target.format === 'xml' && form === 'xml')
+    return text.replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
+  if (model.systems.length === 0) throw new ConversionError(`${file}: it has no system to convert`);
+  switch (target.format) {
+    case 'xml':
+      return formatted(writeXml(model, writtenSynopses(tree, model), target.sourcePath), 'xml');
+    case 'md':
+      return form === 'markdown' ? text : toMarkdown(tree, model, file, target.lossy ?? false, notes);
+    case 'docbook':
+      return writeDocbook(withDerivedValues(model));
+    case 'man':
+      return writeMan(withDerivedValues(model), target.date);
+    case 'openapi': {
+      const description = writeOpenApi(model, notes);
+      if (!description)
+        throw new ConversionError(
+          [...notes.lines, `${file}: it has no HTTP service that OpenAPI can describe`].join('\n'),
+        );
+      const json = `${JSON.stringify(description, undefined, 2)}\n`;
+      return target.yaml ? dump(JSON.parse(json), { lineWidth: 120 }) : json;
+    }
+  }
+}
+
+/** Another format's model goes on as XML, so that it is checked and completed like anything that an author wrote. */
+export function convertModel(model: Apidoc, file: string, target: Target, notes: Notes): string {
+  const xml = writeXml(model).replace(new RegExp(FORBIDDEN, 'gu'), () => {
+    notes.add('replaced a character that XML cannot hold');
+    return '\uFFFD';
+  });
+  return convertApidoc(xml, 'xml', `${file} (as apidoc)`, false, target, notes);
+}

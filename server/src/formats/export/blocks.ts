@@ -1,0 +1,128 @@
+import { parseDocument } from 'htmlparser2';
+import type { Prose } from '../../model/types';
+import { OLD_TAGS, TAGS, unsafeHtmlOf } from '../../render/prose';
+
+/** A stretch of text in one style. A line feed in it is a line break. */
+export interface Run {
+  readonly text: string;
+  readonly style?: 'code' | 'strong' | 'emphasis';
+  readonly href?: string;
+}
+
+/** The little that printed formats have in common, so that each writer deals with this and not with Markdown and XHTML. */
+export type Block =
+  | { readonly kind: 'paragraph' | 'heading'; readonly runs: readonly Run[] }
+  | { readonly kind: 'code'; readonly text: string }
+  | { readonly kind: 'quote'; readonly blocks: readonly Block[] }
+  | { readonly kind: 'list'; readonly ordered: boolean; readonly items: readonly (readonly Block[])[] }
+  | {
+      readonly kind: 'table';
+      readonly head?: readonly (readonly Run[])[];
+      readonly rows: readonly (readonly (readonly Run[])[])[];
+    };
+
+type HtmlNode = ReturnType<typeof parseDocument>['children'][number];
+type HtmlElement = Extract<HtmlNode, { attribs: unknown }>;
+
+const STYLES = new Map<string, Run['style']>([
+  ...['code', 'kbd', 'samp', 'tt'].map((name) => [name, 'code'] as const),
+  ...['b', 'strong'].map((name) => [name, 'strong'] as const),
+  ...['i', 'em', 'var', 'cite'].map((name) => [name, 'emphasis'] as const),
+]);
+const BLOCK =
+  /^(?:p|div|center|section|figure|figcaption|details|summary|dl|dt|dd|hr|li|h[1-6]|pre|blockquote|ul|ol|table|caption)$/;
+
+function isElement(node: HtmlNode): node is HtmlElement {
+  return 'attribs' in node;
+}
+
+function rawRuns(nodes: readonly HtmlNode[], outer: Omit<Run, 'text'>, verbatim: boolean): Run[] {
+  return nodes.flatMap((node): Run[] => {
+    if (!isElement(node))
+      return node.nodeType === 3
+        ? [{ ...outer, text: verbatim ? node.data : node.data.replace(/[ \t\r\n]+/g, ' ') }]
+        : [];
+    const { name, attribs, children } = node;
+    if (name === 'br') return [{ text: '\n' }];
+    if (name === 'img') return [{ text: attribs.alt || 'image', href: attribs.src }];
+    const inner = rawRuns(
+      children,
+      { style: STYLES.get(name) ?? outer.style, href: (name === 'a' && attribs.href) || outer.href },
+      verbatim,
+    );
+    // As on a page, an unknown tag is shown: it is likely an author's `<placeholder>`.
+    if (!TAGS.includes(name) && !OLD_TAGS.has(name)) return [{ ...outer, text: `<${name}>` }, ...inner];
+    return BLOCK.test(name) ? [...inner, { text: ' ' }] : inner;
+  });
+}
+
+function runsOf(nodes: readonly HtmlNode[]): Run[] {
+  const runs = rawRuns(nodes, {}, false);
+  const [first, last] = [
+    runs.findIndex(({ text }) => text.trim() !== ''),
+    runs.findLastIndex(({ text }) => text.trim() !== ''),
+  ];
+  return runs.slice(Math.max(first, 0), last + 1).map((run, index, kept) => {
+    const text = index === 0 ? run.text.trimStart() : run.text;
+    return { ...run, text: index === kept.length - 1 ? text.trimEnd() : text };
+  });
+}
+
+function tableOf(table: HtmlElement): Block[] {
+  const parts = table.children
+    .filter(isElement)
+    .flatMap((part) => (/^t(?:head|body|foot)$/.test(part.name) ? part.children.filter(isElement) : [part]));
+  const cells = parts
+    .filter(({ name }) => name === 'tr')
+    .map((row) => row.children.filter(isElement))
+    .filter((row) => row.length > 0);
+  const rows = cells.map((row) => row.map((cell) => runsOf(cell.children)));
+  const hasHead = cells.length > 1 && cells[0].every(({ name }) => name === 'th');
+  const rest = blocksOf(parts.filter(({ name }) => name === 'caption'));
+  return rows.length === 0
+    ? rest
+    : [...rest, { kind: 'table', head: hasHead ? rows[0] : undefined, rows: rows.slice(hasHead ? 1 : 0) }];
+}
+
+function blockOf(element: HtmlElement): Block[] {
+  const { name, children } = element;
+  if (name === 'table') return tableOf(element);
+  if (name === 'pre') {
+    const text = rawRuns(children, {}, true)
+      .map((run) => run.text)
+      .join('')
+      .replace(/^\n+/, '')
+      .trimEnd();
+    return text === '' ? [] : [{ kind: 'code', text }];
+  }
+  if (name === 'ul' || name === 'ol') {
+    const items = children.map((item) => blocksOf([item])).filter((item) => item.length > 0);
+    return items.length === 0 ? [] : [{ kind: 'list', ordered: name === 'ol', items }];
+  }
+  const inner = blocksOf(children);
+  if (/^(?:h\d|dt|summary)$/.test(name)) return inner.length === 0 ? [] : [{ kind: 'heading', runs: runsOf(children) }];
+  return (name === 'blockquote' || name === 'dd') && inner.length > 0 ? [{ kind: 'quote', blocks: inner }] : inner;
+}
+
+function blocksOf(nodes: readonly HtmlNode[]): Block[] {
+  const blocks: Block[] = [];
+  let inline: HtmlNode[] = [];
+  const flush = (): void => {
+    const runs = runsOf(inline);
+    if (runs.length > 0) blocks.push({ kind: 'paragraph', runs });
+    inline = [];
+  };
+  for (const node of nodes) {
+    if (isElement(node) && BLOCK.test(node.name)) {
+      flush();
+      for (const block of blockOf(node)) blocks.push(block);
+    } else inline.push(node);
+  }
+  flush();
+  return blocks;
+}
+
+export function blocksOfProse(prose: Prose | undefined): Block[] {
+  if (!prose) return [];
+  return blocksOf(parseDocument(unsafeHtmlOf(prose), { recognizeSelfClosing: true }).children);
+}

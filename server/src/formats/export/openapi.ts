@@ -1,0 +1,234 @@
+import { contentTypeOf } from '../../model/derived';
+import { groupBy } from '../../model/group-by';
+import { fitsType } from '../../model/param-types';
+import type { Api, Apidoc, Header, HttpService, Param, Response } from '../../model/types';
+import { percentDecode } from '../../syntax/prose-references';
+import { readUriTemplate } from '../../syntax/uri-template';
+import { freeName } from '../../rules/rule';
+import type { Notes } from '../conversion';
+
+type Json = Record<string, unknown>;
+
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+const SCHEMAS = new Map<string, Json>([
+  ['string', { type: 'string' }],
+  ['integer', { type: 'integer' }],
+  ['number', { type: 'number' }],
+  ['year', { type: 'integer', format: 'year' }],
+]);
+
+function schemaOf(param: Param): Json {
+  const schema = param.values?.length
+    ? { type: 'string', enum: [...new Set(param.values)] }
+    : (SCHEMAS.get(param.type) ?? { type: 'string', format: param.type });
+  if (param.default === undefined) return schema;
+  if (!fitsType(param.default, param.type)) return { ...schema, description: `Default: ${param.default || 'empty'}` };
+  return { ...schema, default: schema.type === 'string' ? param.default : Number(param.default) };
+}
+
+/** An action taken apart, with every expression as plain `{name}`s. */
+function splitAction(action: string): { server: string; path: string; query: [key: string, value: string][] } {
+  let [plain, position] = ['', 0];
+  for (const { operator, placeholders, start, end } of readUriTemplate(action).expressions) {
+    const names = placeholders.map(({ name }) => name);
+    plain += action.slice(position, start);
+    position = end;
+    if (operator === '?' || operator === '&')
+      plain += names
+        .map((name, index) => `${index > 0 || plain.includes('?') ? '&' : '?'}${encodeURIComponent(name)}={${name}}`)
+        .join('');
+    else if (operator === ';') plain += names.map((name) => `;${name}={${name}}`).join('');
+    else if (operator === '/' || operator === '.') plain += names.map((name) => `${operator}{${name}}`).join('');
+    else plain += (operator === '#' ? '#' : '') + names.map((name) => `{${name}}`).join(',');
+  }
+  const [, server = '', path, query = ''] = /^((?:[^/?#]*:)?\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/.exec(
+    plain + action.slice(position),
+  )!;
+  const pairs = query
+    .split('&')
+    .filter(Boolean)
+    .map((pair): [string, string] => [percentDecode(pair.split('=')[0]), pair.split('=').slice(1).join('=')]);
+  return { server, path: path.startsWith('/') ? path : `/${path}`, query: pairs };
+}
+
+function namesIn(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(/\{([^{}]+)\}/g), (match) => match[1]))];
+}
+
+function otherHeaders(headers: readonly Header[]): Header[] {
+  return [
+    ...new Map(
+      headers
+        .filter(({ name }) => name && name.toLowerCase() !== 'content-type')
+        .map((header) => [header.name.toLowerCase(), header]),
+    ).values(),
+  ];
+}
+
+function responsesOf(responses: readonly Response[]): Json | undefined {
+  const entries = [...groupBy(responses, ({ code }) => code)].map(([code, variants]) => {
+    const headers = otherHeaders(variants.flatMap((variant) => variant.headers)).map(({ name, value }) => [
+      name,
+      { schema: { type: 'string' }, example: value || undefined },
+    ]);
+    const bodies = groupBy(
+      variants.filter((variant) => contentTypeOf(variant) || variant.content),
+      (variant) => contentTypeOf(variant) ?? '*/*',
+    );
+    const content = [...bodies].map(([type, all]) => {
+      const examples = all
+        .filter((variant) => variant.content)
+        .map(({ label, content: value }, index) => [`example-${index + 1}`, { summary: label, value }]);
+      return [type, examples.length > 0 ? { examples: Object.fromEntries(examples) as Json } : {}];
+    });
+    const description =
+      [...new Set(variants.map(({ label, message }) => label ?? message))].join(', or ') || 'Response';
+    return [
+      code,
+      {
+        description,
+        headers: headers.length > 0 ? (Object.fromEntries(headers) as Json) : undefined,
+        content: content.length > 0 ? (Object.fromEntries(content) as Json) : undefined,
+      },
+    ];
+  });
+  return entries.length > 0 ? (Object.fromEntries(entries) as Json) : undefined;
+}
+
+function requestBodyOf(service: HttpService): Json | undefined {
+  const fields = service.params.filter((param) => param.in === 'body');
+  if (fields.length === 0 && service.content === undefined) return undefined;
+  const required = [...new Set(fields.filter(({ optional }) => !optional).map(({ name }) => name))];
+  const properties = Object.fromEntries(
+    fields.map((field) => [field.name, { ...schemaOf(field), ...(field.text && { description: field.text }) }]),
+  );
+  const schema =
+    fields.length > 0
+      ? { type: 'object', properties, required: required.length > 0 ? required : undefined }
+      : undefined;
+  const type = contentTypeOf(service) ?? (service.method === 'POST' ? service.enctype : 'text/plain');
+  return { required: required.length > 0 || undefined, content: { [type]: { schema, example: service.content } } };
+}
+
+function operationOf(service: HttpService, api: Api, where: string, notes: Notes): Json {
+  const { server, path, query } = splitAction(service.action);
+  const params = new Map(service.params.map((param) => [param.name, param]));
+  const parameter = (name: string, place: string, param: Param): Json => {
+    if (place === 'path' && param.optional)
+      notes.add(`${where}: the optional param "${name}" is in the path, where OpenAPI requires it`);
+    return {
+      name,
+      in: place,
+      required: place === 'path' || !param.optional,
+      description: param.text || undefined,
+      schema: schemaOf(param),
+    };
+  };
+  const inQuery = query.map(([key, value]) => {
+    const param = params.get(/^\{([^{}]+)\}$/.exec(value)?.[1] ?? '');
+    if (param) return parameter(key, 'query', param);
+    const parts = namesIn(value).map((name) => `{${name}}: ${params.get(name)?.text || 'any text'}`);
+    return {
+      name: key,
+      in: 'query',
+      required: true,
+      ...(parts.length > 0
+        ? { description: [value, ...parts].join('; '), schema: { type: 'string' } }
+        : { schema: { const: percentDecode(value) } }),
+    };
+  });
+  const parameters = [
+    ...namesIn(path).map((name) => parameter(name, 'path', params.get(name)!)),
+    ...new Map(
+      [
+        ...inQuery,
+        ...service.params.filter((param) => param.in === 'query').map((param) => parameter(param.name, 'query', param)),
+      ].map((each) => [each.name, each]),
+    ).values(),
+    ...otherHeaders(service.headers).map(({ name, value }) => ({
+      name,
+      in: 'header',
+      schema: { type: 'string' },
+      example: value || undefined,
+    })),
+  ];
+  const variables = namesIn(server).map((name) => [
+    name,
+    { default: params.get(name)!.default ?? name, description: params.get(name)!.text || undefined },
+  ]);
+  return {
+    summary: api.abstract || undefined,
+    description:
+      [api.description?.text, api.examples && `### Examples\n\n${api.examples.text}`].filter(Boolean).join('\n\n') ||
+      undefined,
+    servers: server
+      ? [{ url: server, variables: variables.length > 0 ? (Object.fromEntries(variables) as Json) : undefined }]
+      : undefined,
+    parameters: parameters.length > 0 ? parameters : undefined,
+    requestBody: requestBodyOf(service),
+    responses: responsesOf(service.responses),
+    'x-apidoc-dataflow': api.dataflow === 'pull' ? undefined : api.dataflow,
+  };
+}
+
+/** OpenAPI 3.1 for the HTTP services, if there are any. Each system is a tag. */
+export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefined {
+  const paths = new Map<string, Json>();
+  const pathsByShape = new Map<string, string>();
+  const ids = new Set<string>();
+  for (const system of systems) {
+    const beyond = {
+      uses: system.uses.length,
+      links: system.links.length,
+      classes: system.classes.length,
+      cmdb: system.cmdb,
+    };
+    const lost = Object.entries(beyond)
+      .filter(([, has]) => has)
+      .map(([name]) => name);
+    if (lost.length > 0) notes.add(`${system.refname}: left out its ${lost.join(', ')}`);
+    for (const api of system.apis) {
+      const where = `${system.refname}/${api.refname}`;
+      if (api.synopsis.length === 0) notes.add(`${where}: left out, as it has no synopsis`);
+      for (const service of api.synopsis) {
+        if (service.kind !== 'httpservice') {
+          notes.add(`${where}: left out its <${service.kind === 'other' ? service.name : service.kind}>`);
+          continue;
+        }
+        const method = service.method.toLowerCase();
+        const { path } = splitAction(service.action);
+        const shape = path.replace(/\{[^}]*\}/g, '{}');
+        const twin = pathsByShape.get(shape) ?? path;
+        const objection =
+          readUriTemplate(service.action).faults.length > 0
+            ? 'its action has a broken placeholder'
+            : !METHODS.includes(method)
+              ? `OpenAPI 3.1 has no method ${service.method}`
+              : twin !== path || paths.get(path)?.[method]
+                ? `OpenAPI cannot tell it from an earlier ${twin}`
+                : undefined;
+        if (objection) {
+          notes.add(`${where}: left out ${service.method} ${service.action}, as ${objection}`);
+          continue;
+        }
+        const name = systems.length > 1 ? where : api.refname;
+        const operationId = ids.has(name) ? freeName(name, (id) => ids.has(id)) : name;
+        ids.add(operationId);
+        pathsByShape.set(shape, path);
+        paths.set(path, {
+          ...paths.get(path),
+          [method]: { operationId, tags: [system.refname], ...operationOf(service, api, where, notes) },
+        });
+      }
+    }
+  }
+  if (paths.size === 0) return undefined;
+  const tags = new Map(
+    systems.map(({ refname, abstract, description }) => [
+      refname,
+      { name: refname, description: [abstract, description?.text].filter(Boolean).join('\n\n') },
+    ]),
+  );
+  const info = { title: systems[0].refname, summary: systems[0].abstract || undefined, version: 'unversioned' };
+  return { openapi: '3.1.0', info, tags: [...tags.values()], paths: Object.fromEntries(paths) };
+}

@@ -1,0 +1,150 @@
+import { defaultFileType } from '../../model/build';
+import { STATUS_PHRASES } from '../../model/http';
+import { defaultOf } from '../../model/schema';
+import type { Api, Apidoc, Column, DataFile, HttpService, Prose, Response, Synopsis, System } from '../../model/types';
+import { around, type Attributes, block, DECLARATION, leaf, type Lines, parent } from '../xml-lines';
+
+/** A synopsis as its author wrote it, comments and all, where that can be carried over. */
+export type WrittenSynopses = ReadonlyMap<Api, string>;
+
+/** Leaves out what the schema's defaults say anyway. */
+function stated(element: string, attributes: Attributes): Attributes {
+  return Object.fromEntries(Object.entries(attributes).filter(([name, value]) => value !== defaultOf(element, name)));
+}
+
+function unless(value: string, derived: string | undefined): string | undefined {
+  return value === derived ? undefined : value;
+}
+
+function prose(name: string, text: Prose | undefined): Lines {
+  if (!text) return [];
+  return text.format === 'markdown'
+    ? block(name, text.text)
+    : around(name, { format: text.text.includes('<') ? undefined : 'xhtml' }, text.text);
+}
+
+function columns(all: readonly Column[]): Lines[] {
+  return all.map(({ name, type, text }) => leaf('column', stated('column', { name, type }), text));
+}
+
+function message({ headers, content }: HttpService | Response): Lines[] {
+  return [
+    ...headers.map(({ name, value }) => leaf('httpheader', { name }, value)),
+    content === undefined ? [] : block('content', content),
+  ];
+}
+
+function httpService(service: HttpService): Lines {
+  const { method, action, enctype, contentType } = service;
+  const params = service.params.map((param) => {
+    const optional = param.optional && param.default === undefined ? 'true' : undefined;
+    return leaf(
+      'param',
+      stated('param', { name: param.name, type: param.type, default: param.default, optional }),
+      param.text,
+    );
+  });
+  const responses = service.responses.map((response) => {
+    const { code, label } = response;
+    const attributes = {
+      code: String(code),
+      message: unless(response.message, STATUS_PHRASES.get(code) ?? ''),
+      'content-type': response.contentType,
+      label,
+    };
+    return parent('httpresponse', stated('httpresponse', attributes), message(response));
+  });
+  return parent('httpservice', stated('httpservice', { method, action, enctype, 'content-type': contentType }), [
+    ...message(service),
+    ...params,
+    ...responses,
+  ]);
+}
+
+function file(data: DataFile, refname: string): Lines {
+  const { host, charset, content, csv, xml } = data;
+  const attributes = {
+    host,
+    path: unless(data.path, refname),
+    'content-type': unless(data.contentType, defaultFileType(data)),
+    charset,
+  };
+  return parent('file', stated('file', attributes), [
+    content !== undefined && block('content', content),
+    csv &&
+      parent(
+        'csv-file',
+        stated('csv-file', { separator: csv.separator, eol: csv.eol, escape: csv.escape }),
+        columns(csv.columns),
+      ),
+    xml && around('xml-file', { schema: xml.schema }, xml.xhtml),
+  ]);
+}
+
+function part(synopsis: Synopsis, refname: string): Lines {
+  switch (synopsis.kind) {
+    case 'httpservice':
+      return httpService(synopsis);
+    case 'file':
+      return file(synopsis, refname);
+    case 'dbtable':
+    case 'dbview':
+      return parent(
+        synopsis.kind,
+        { database: synopsis.database, viewname: unless(synopsis.viewname, refname) },
+        columns(synopsis.columns),
+      );
+    case 'command':
+      return block('command', synopsis.text);
+    default:
+      return [synopsis.xml];
+  }
+}
+
+export function synopsisLines(api: Api, written?: WrittenSynopses): Lines {
+  if (written?.has(api)) return [written.get(api)!];
+  return api.synopsis.length === 0
+    ? []
+    : parent(
+        'synopsis',
+        {},
+        api.synopsis.map((each) => part(each, api.refname)),
+      );
+}
+
+/** `class` and `uses`, which are XML in both forms. */
+export function headLines({ classes, uses }: System): Lines {
+  return [
+    ...classes.flatMap((name) => leaf('class', { name })),
+    ...uses.flatMap(({ ref, dataflow, text }) => leaf('uses', { ref, dataflow }, text)),
+  ];
+}
+
+/** `source` is the Markdown file that the XML is a generated copy of. */
+export function writeXml({ systems }: Apidoc, written?: WrittenSynopses, source?: string): string {
+  const api = (each: Api): Lines => [
+    '',
+    ...parent('api', stated('api', { refname: each.refname, dataflow: each.dataflow }), [
+      leaf('abstract', {}, each.abstract),
+      synopsisLines(each, written),
+      prose('description', each.description),
+      prose('examples', each.examples),
+    ]),
+  ];
+  const system = (each: System): Lines =>
+    parent('system', { refname: each.refname, cmdb: each.cmdb }, [
+      leaf('abstract', {}, each.abstract),
+      headLines(each),
+      ...each.links.map(({ href, role, text }) => leaf('link', { href, role }, text)),
+      prose('description', each.description),
+      ...each.apis.map(api),
+    ]);
+  const marker =
+    source === undefined ? [] : [`<!-- Generated from ${source.replaceAll('--', '-%2D').replaceAll('--', '-%2D')} -->`];
+  const body = parent(
+    'apidoc',
+    {},
+    systems.map((each, index) => [...(index > 0 ? [''] : []), ...system(each)]),
+  );
+  return [DECLARATION, ...marker, ...body, ''].join('\n');
+}

@@ -1,0 +1,145 @@
+import { XMLParser } from 'fast-xml-parser';
+import { applyEdits, escapeText, replace } from '../../syntax/edits';
+import { Lines } from '../../syntax/lines';
+import { causeOf, type Edit } from '../../syntax/problem';
+import { read } from '../../syntax/read';
+import { Aside, descendants, type Grammar, Text, type Tree } from '../../syntax/tree';
+import { ConversionError, type Notes } from '../conversion';
+
+export interface ForeignText {
+  readonly text: string;
+  readonly isCdata: boolean;
+}
+
+/** An element of another tool's XML. It remembers what was asked of it, so that the rest can be owned up to. */
+export class Foreign {
+  private readonly askedAttributes = new Set<string>();
+  private readonly askedChildren = new Set<Foreign>();
+  private askedText = false;
+  private dismissed = false;
+
+  constructor(
+    readonly name: string,
+    private readonly attributes: ReadonlyMap<string, string>,
+    private readonly nodes: readonly (Foreign | ForeignText)[],
+  ) {}
+
+  attribute(name: string): string | undefined {
+    this.askedAttributes.add(name);
+    return this.attributes.get(name);
+  }
+
+  children(...names: string[]): Foreign[] {
+    const found = this.nodes.filter((node): node is Foreign => node instanceof Foreign && names.includes(node.name));
+    for (const child of found) this.askedChildren.add(child);
+    return found;
+  }
+
+  /** Everything in it, in order. */
+  content(): readonly (Foreign | ForeignText)[] {
+    this.askedText = true;
+    for (const node of this.nodes) if (node instanceof Foreign) this.askedChildren.add(node);
+    return this.nodes;
+  }
+
+  text(): string {
+    return this.content()
+      .map((node) => (node instanceof Foreign ? node.text() : node.text))
+      .join('');
+  }
+
+  /** The text of its children of one name. */
+  textOf(name: string): string {
+    return this.children(name)
+      .map((child) => child.text())
+      .join('\n\n');
+  }
+
+  /** It is left out on purpose, and has been accounted for. */
+  dismiss(): void {
+    this.dismissed = true;
+  }
+
+  noteUnread(notes: Notes): void {
+    if (this.dismissed) return;
+    for (const [name, value] of this.attributes) {
+      if (!this.askedAttributes.has(name) && value !== '' && !/^(?:xmlns|xsi:)/.test(name))
+        notes.add(`left out the attribute ${this.name}@${name}`);
+    }
+    for (const node of this.nodes) {
+      if (!(node instanceof Foreign)) {
+        if (!this.askedText && node.text.trim() !== '') notes.add(`left out text in <${this.name}>`);
+      } else if (this.askedChildren.has(node)) node.noteUnread(notes);
+      else notes.add(`left out <${node.name}> in <${this.name}>`);
+    }
+  }
+}
+
+const NO_GRAMMAR: Grammar = { knows: () => false, allows: () => false, holdsOnlyElements: () => false };
+/** What real files do and we can read past: several roots, a bare `&`, HTML's entities, a late declaration. */
+const TOLERATED =
+  /^(?:An XML file has one root|A bare "&"|The entity .* is not declared|The XML declaration must|A comment cannot hold)/;
+
+/** The text with its entities written out and its DOCTYPE gone, so that the parser has nothing to expand or to open. */
+function selfContained({ text, root }: Tree): string {
+  const edits: Edit[] = [];
+  for (const element of [root, ...descendants(root)]) {
+    for (const { valueSpan, value } of element.attributes)
+      edits.push(replace(valueSpan, escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;')));
+    for (const node of element.children) {
+      if (node instanceof Aside) edits.push(replace(node, ''));
+      else if (node instanceof Text && node.kind === 'entity') edits.push(replace(node, escapeText(node.value)));
+    }
+  }
+  return applyEdits(text, edits);
+}
+
+type Parsed = Record<string, Parsed[]> & { ':@'?: Record<string, string>; '#text'?: string };
+
+const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+
+function unescape(text: string): string {
+  return text.replace(/&(lt|gt|amp|quot|apos);/g, (_, name: string) => PREDEFINED[name]);
+}
+
+function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
+  return nodes.map((node) => {
+    const name = Object.keys(node).find((key) => key !== ':@')!;
+    if (name === '#text') return { text: unescape(node['#text']!), isCdata: false };
+    if (name === '#cdata') return { text: node[name].map((inner) => inner['#text']).join(''), isCdata: true };
+    const attributes = Object.entries(node[':@'] ?? {}).map(([key, value]): [string, string] => [
+      key.slice(1),
+      unescape(value),
+    ]);
+    return new Foreign(name, new Map(attributes), wrap(node[name]));
+  });
+}
+
+/** Gives a nameless element around the file's top-level ones. Our own reader checks the syntax and the limits first. */
+export function readForeignXml(text: string, file: string, notes: Notes): Foreign {
+  const tree = read(text, 'xml', NO_GRAMMAR);
+  const fatal = tree.problems.find(({ code, message }) => code !== 'unread-entity' && !TOLERATED.test(message));
+  if (fatal) {
+    const { line, character } = new Lines(text).positionAt(fatal.span.start);
+    throw new ConversionError(`${file}:${line + 1}:${character + 1}: ${fatal.message}`);
+  }
+  for (const { span, message } of tree.problems) {
+    if (message.startsWith('The entity')) notes.add(`kept the entity ${text.slice(span.start, span.end)} as written`);
+  }
+  const parser = new XMLParser({
+    preserveOrder: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: '@',
+    cdataPropName: '#cdata',
+    parseTagValue: false,
+    parseAttributeValue: false,
+    trimValues: false,
+    processEntities: false,
+    maxNestedTags: 300,
+  });
+  try {
+    return new Foreign('the file', new Map(), wrap(parser.parse(selfContained(tree)) as Parsed[]));
+  } catch (error) {
+    throw new ConversionError(`${file}: ${causeOf(error)}`);
+  }
+}

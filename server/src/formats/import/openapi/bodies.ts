@@ -1,0 +1,77 @@
+import { fenced } from '../../../model/text';
+import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import * as draft from '../drafting';
+import { type Description, type Json, list, object, show, text } from './description';
+import { exampleOf, type Schemas } from './schemas';
+
+/** One media type of a request or a response. */
+export interface Body {
+  readonly type: string;
+  readonly schema: unknown;
+  readonly examples: readonly { readonly name: string; readonly value: unknown }[];
+}
+
+/** The bodies of OpenAPI 3's `content`. */
+export function bodiesOf(description: Description, content: unknown): Body[] {
+  return Object.entries(object(content)).map(([type, value]) => {
+    const media = object(value);
+    description.noteRest(media, 'a media type', 'schema example examples');
+    const named = Object.entries(object(media.examples)).map(([name, each]) => {
+      const example = description.resolve(each);
+      description.noteRest(example, 'an example', 'summary description value');
+      return {
+        name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
+        value: example.value,
+      };
+    });
+    return {
+      type,
+      schema: media.schema,
+      examples: [{ name: '', value: media.example }, ...named].filter((example) => example.value !== undefined),
+    };
+  });
+}
+
+/** The bodies of OpenAPI 2, whose media types are listed apart from the schema. */
+export function swaggerBodiesOf(holder: Json, types: unknown): Body[] {
+  const examples = object(holder.examples);
+  const listed = holder.schema ? list(types).flatMap((type) => text(type) ?? []) : [];
+  const all = new Set([...listed, ...Object.keys(examples)]);
+  if (all.size === 0 && holder.schema) all.add('application/json');
+  return [...all].map((type) => ({
+    type,
+    schema: holder.schema,
+    examples: examples[type] === undefined ? [] : [{ name: '', value: examples[type] }],
+  }));
+}
+
+/** JSON first, as that is the one that gets a sample. */
+export function jsonFirst(bodies: readonly Body[]): Body[] {
+  return bodies.toSorted((a, b) => Number(b.type.includes('json')) - Number(a.type.includes('json')));
+}
+
+export function sampleOf(
+  description: Description,
+  schemas: Schemas,
+  { type, schema, examples }: Body,
+): string | undefined {
+  const generated = !schema
+    ? undefined
+    : type.includes('json')
+      ? schemas.sample(schema)
+      : text(exampleOf(description.resolve(schema)));
+  const value = examples.length > 0 ? examples[0].value : generated;
+  return value === undefined ? undefined : show(value, description.notes, 2);
+}
+
+/** The examples that the synopsis has no room for, as Markdown. */
+export function furtherExamples(description: Description, bodies: readonly Body[], title: string): string[] {
+  return bodies.flatMap(({ type, examples }) =>
+    examples.map(({ name, value }) =>
+      draft.paragraphs(
+        `${title}, ${codeSpan(type)}${name && `: ${escapeMarkdown(name)}`}`,
+        fenced(show(value, description.notes, 2), type.includes('json') ? 'json' : ''),
+      ),
+    ),
+  );
+}

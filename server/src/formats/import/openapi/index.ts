@@ -1,0 +1,187 @@
+import type { Api, Apidoc } from '../../../model/types';
+import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import type { Notes } from '../../conversion';
+import * as draft from '../drafting';
+import { Description, type Json, list, object, show, text } from './description';
+import { OperationReader } from './operation';
+import { Schemas } from './schemas';
+
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
+
+/** Each server's URL, with its variables at their defaults. */
+function serversOf(description: Description, holder: Json): { url: string; remark: string }[] {
+  if (description.isSwagger) {
+    const { host, basePath } = description.root;
+    const schemes = list(holder.schemes)
+      .flatMap((scheme) => text(scheme) ?? [])
+      .sort((a, b) => Number(b === 'https') - Number(a === 'https'));
+    if (schemes.length === 0 && holder === description.root) schemes.push('https');
+    return schemes.map((scheme) => ({
+      url: `${text(host) ? `${scheme}://${text(host)}` : ''}${text(basePath) ?? ''}`,
+      remark: '',
+    }));
+  }
+  return list(holder.servers)
+    .map(object)
+    .map((server) => {
+      const variables = object(server.variables);
+      const template = text(server.url) ?? '';
+      const url = template.replace(
+        /\{([^{}]+)\}/g,
+        (whole, name: string) => text(object(variables[name]).default) ?? whole,
+      );
+      const choices =
+        url === template ? '' : `From ${codeSpan(template)} with ${codeSpan(show(variables, description.notes))}.`;
+      return {
+        url,
+        remark: [draft.foreignMarkdown(text(server.description) ?? ''), choices].filter(Boolean).join(' '),
+      };
+    });
+}
+
+function serverTable(servers: ReturnType<typeof serversOf>): string {
+  return draft.table(
+    ['Server', 'Description'],
+    servers.filter(({ url }) => url).map(({ url, remark }) => [codeSpan(url), remark]),
+  );
+}
+
+function externalDocs(holder: Json): string {
+  const docs = object(holder.externalDocs);
+  return text(docs.url)
+    ? draft.link(escapeMarkdown(text(docs.description) ?? 'More documentation'), text(docs.url)!)
+    : '';
+}
+
+function securityOf(requirements: unknown): string {
+  const ways = list(requirements).map((way) => {
+    const schemes = Object.entries(object(way)).map(
+      ([name, scopes]) =>
+        codeSpan(name) + (list(scopes).length > 0 ? ` (${escapeMarkdown(list(scopes).map(text).join(', '))})` : ''),
+    );
+    return schemes.join(' and ') || 'none';
+  });
+  return ways.length > 0 ? `Authentication: ${ways.join(', or ')}.` : '';
+}
+
+function apisOf(description: Description, schemas: Schemas): Api[] {
+  const { root } = description;
+  const names = new draft.Names('api');
+  const items = [
+    ...Object.entries(object(root.paths)).map(([path, item]) => ({ path, item, hook: false })),
+    ...Object.entries(object(root.webhooks)).map(([path, item]) => ({ path, item, hook: true })),
+  ];
+  return items.flatMap(({ path, item: value, hook }) => {
+    const item = description.resolve(value);
+    description.noteRest(item, 'a path', `${METHODS.join(' ')} parameters servers summary description`);
+    return Object.keys(item)
+      .filter((key) => METHODS.includes(key))
+      .map((method) => {
+        const source = object(item[method]);
+        const own = [source, item]
+          .map((holder) => serversOf(description, holder))
+          .find((servers) => servers.length > 0);
+        const base = (own ?? serversOf(description, root)).at(0)?.url.replace(/\/+$/, '') ?? '';
+        const context = [
+          hook ? 'This is a webhook: the system sends this request to a URL that its user gives it.' : '',
+          draft.plainText(text(item.summary) ?? ''),
+          draft.foreignMarkdown(text(item.description) ?? ''),
+          externalDocs(source),
+          securityOf(source.security ?? root.security),
+          own && own.length > 1 ? serverTable(own) : '',
+        ];
+        const refname = names.take(text(source.operationId) ?? '', draft.slug(`${method} ${path}`));
+        return new OperationReader(description, schemas, {
+          method,
+          url: hook ? '{+webhookUrl}' : base + path,
+          source,
+          shared: item.parameters,
+          context,
+        }).read(refname);
+      });
+  });
+}
+
+function aboutOf(description: Description, info: Json): string {
+  description.noteRest(info, 'info', 'title summary description version termsOfService contact license');
+  const details = (value: unknown): string =>
+    Object.values(object(value))
+      .flatMap((each) => text(each) ?? [])
+      .join(', ');
+  const facts = {
+    Title: text(info.title),
+    Version: text(info.version),
+    'Terms of service': text(info.termsOfService),
+    Contact: details(info.contact),
+    Licence: details(info.license),
+  };
+  const linked = (value: string): string =>
+    value
+      .split(/(https?:\/\/[^\s,]+)/)
+      .map((part, index) => (index % 2 === 1 ? draft.link(escapeMarkdown(part), part) : escapeMarkdown(part)))
+      .join('');
+  return Object.entries(facts)
+    .filter(([, value]) => value)
+    .map(([name, value]) => `- ${name}: ${linked(value!)}`)
+    .join('\n');
+}
+
+/** One system, with an API for each operation. */
+export function readOpenApi(source: string, file: string, notes: Notes): Apidoc {
+  const description = new Description(source, file, notes);
+  const { root } = description;
+  const schemas = new Schemas(description);
+  const [info, components] = [object(root.info), object(root.components)];
+  description.noteRest(
+    root,
+    'the description',
+    'openapi swagger info servers host basePath schemes consumes produces paths webhooks components definitions parameters responses security securityDefinitions tags externalDocs',
+  );
+  description.noteRest(
+    components,
+    'components',
+    'schemas securitySchemes parameters responses requestBodies headers examples pathItems',
+  );
+  const apis = apisOf(description, schemas);
+  description.noteUnused();
+
+  const tags = list(root.tags)
+    .map(object)
+    .map((tag) => {
+      description.noteRest(tag, 'a tag', 'name description externalDocs');
+      return [
+        escapeMarkdown(text(tag.name) ?? ''),
+        `${draft.foreignMarkdown(text(tag.description) ?? '')} ${externalDocs(tag)}`.trim(),
+      ];
+    });
+  const security = Object.entries(object(components.securitySchemes ?? root.securityDefinitions)).map(
+    ([name, value]) => {
+      const { description: words, ...rest } = description.resolve(value);
+      return [
+        codeSpan(name),
+        Object.entries(rest)
+          .map(([key, each]) => `${escapeMarkdown(key)} ${codeSpan(show(each, notes))}`)
+          .join(', '),
+        draft.foreignMarkdown(text(words) ?? ''),
+      ];
+    },
+  );
+  const named = Object.entries(object(components.schemas ?? root.definitions)).map(([name, schema]) =>
+    draft.paragraphs(
+      `#### ${escapeMarkdown(name)}`,
+      `Type: ${escapeMarkdown(schemas.label(schema))}. ${schemas.remarks(object(schema))}`.trim(),
+      schemas.fields(schema),
+    ),
+  );
+  const prose = draft.paragraphs(
+    draft.foreignMarkdown(text(info.description) ?? ''),
+    externalDocs(root),
+    draft.titled('About', aboutOf(description, info)),
+    draft.titled('Servers', serverTable(serversOf(description, root))),
+    draft.titled('Authentication', draft.table(['Scheme', 'Details', 'Description'], security)),
+    draft.titled('Tags', draft.table(['Tag', 'Description'], tags)),
+    draft.titled('Schemas', named.join('\n\n')),
+  );
+  const title = text(info.title) ?? '';
+  return { systems: [draft.system(draft.slug(title) || 'api', text(info.summary) ?? title, prose, apis)] };
+}

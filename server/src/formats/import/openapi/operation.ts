@@ -1,0 +1,287 @@
+import { isStatusCode } from '../../../model/http';
+import { collapse } from '../../../model/text';
+import type { Api, Header, HttpService, Param, Response } from '../../../model/types';
+import { freeName } from '../../../rules/rule';
+import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import * as draft from '../drafting';
+import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';
+import { type Description, type Json, list, object, show, text } from './description';
+import { exampleOf, SCHEMA_FIELDS, type Schemas, typeOf } from './schemas';
+
+export interface Operation {
+  readonly method: string;
+  /** With the server's URL before the path. */
+  readonly url: string;
+  readonly source: Json;
+  /** The path's parameters. */
+  readonly shared: unknown;
+  /** Markdown paragraphs that the path or the whole description adds. */
+  readonly context: readonly string[];
+}
+
+const FORM = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/;
+const MAX_LABEL = 100;
+const PLACEHOLDER_NAME = /^[^\s{},*:+#./;?&][^\s{},*:]*$/;
+
+/** Turns one operation into an API. What the synopsis cannot hold is gathered for the description. */
+export class OperationReader {
+  private readonly params = new Map<string, Param>();
+  private readonly headers: Header[] = [];
+  private readonly otherParams: string[][] = [];
+  private readonly sections: string[] = [];
+  private readonly examples: string[] = [];
+  private action: string;
+
+  constructor(
+    private readonly description: Description,
+    private readonly schemas: Schemas,
+    private readonly operation: Operation,
+  ) {
+    this.action = operation.url;
+  }
+
+  read(refname: string): Api {
+    const { source, method, context } = this.operation;
+    this.description.noteRest(
+      source,
+      'an operation',
+      'operationId summary description tags deprecated externalDocs parameters requestBody responses security servers consumes produces schemes',
+    );
+    const body = this.readParameters();
+    const responses = this.readResponses();
+    const service = draft.service(method, this.action, {
+      ...body,
+      params: [...this.params.values()],
+      headers: this.headers,
+      responses,
+    });
+
+    const [summary, long] = [text(source.summary) ?? '', text(source.description) ?? ''];
+    const { abstract, isAll } = draft.firstSentence(summary || long);
+    const tags = list(source.tags).flatMap((tag) => text(tag) ?? []);
+    const description = draft.paragraphs(
+      source.deprecated === true && '**Deprecated.**',
+      !isAll && draft.plainText(summary),
+      collapse(long) !== abstract && draft.foreignMarkdown(long),
+      ...context,
+      tags.length > 0 && `Tags: ${tags.map(escapeMarkdown).join(', ')}.`,
+      draft.titled('Other parameters', draft.table(['Name', 'In', 'Type', 'Use', 'Description'], this.otherParams)),
+      ...this.sections,
+    );
+    return draft.api(
+      refname,
+      abstract || `${method.toUpperCase()} ${this.operation.url}`,
+      [service],
+      description,
+      draft.paragraphs(...this.examples),
+    );
+  }
+
+  private paramOf(name: string, holder: Json, value: unknown, required: boolean): Param {
+    const { notes } = this.description;
+    const schema = this.schemas.merged(value);
+    const stated = typeOf(schema) ?? 'string';
+    const values = list(schema.enum)
+      .filter((each) => each !== null)
+      .map((each) => show(each, notes));
+    const simple =
+      stated === 'integer' || stated === 'number'
+        ? stated
+        : stated === 'boolean'
+          ? 'enum(true,false)'
+          : schema.format === 'date'
+            ? 'date'
+            : undefined;
+    const type = draft.enumOf(values) ?? simple ?? 'string';
+    const members = type.startsWith('enum')
+      ? []
+      : values.length > 0
+        ? values
+        : list(this.schemas.merged(schema.items).enum).map((each) => show(each, notes));
+    const example =
+      holder.example ??
+      Object.values(object(holder.examples))
+        .map((each) => this.description.resolve(each).value)
+        .at(0) ??
+      exampleOf(schema);
+    const facts = this.schemas.constraints({ ...schema, ...holder }).filter((fact) => fact !== 'format date');
+    return draft.param(
+      name,
+      type,
+      required,
+      schema.default === undefined || schema.default === null ? undefined : show(schema.default, notes),
+      [
+        text(holder.description) ?? text(schema.description),
+        type === 'string' && stated !== 'string' && `Type: ${this.schemas.label(value)}`,
+        members.length > 0 && `Values: ${members.join(', ')}`,
+        facts.length > 0 && `Constraints: ${facts.join(', ')}`,
+        example !== undefined && `Example: ${show(example, notes)}`,
+      ],
+    );
+  }
+
+  private tabulate(param: Param, place: string): void {
+    const use =
+      param.default === undefined ? (param.optional ? 'optional' : 'required') : `default ${codeSpan(param.default)}`;
+    this.otherParams.push([
+      codeSpan(param.name),
+      escapeMarkdown(place),
+      escapeMarkdown(param.type),
+      use,
+      escapeMarkdown(param.text),
+    ]);
+  }
+
+  private add(param: Param, place: string): boolean {
+    if (this.params.has(param.name) || param.name.trim() === '') this.tabulate(param, place);
+    else this.params.set(param.name, param);
+    return this.params.get(param.name) === param;
+  }
+
+  private readParameters(): Partial<HttpService> {
+    const { description } = this;
+    const { source, shared, method } = this.operation;
+    const all = [...list(shared), ...list(source.parameters)]
+      .map((each) => description.resolve(each))
+      .filter((each) => text(each.name) !== undefined);
+    const parameters = [...new Map(all.map((each) => [`${text(each.in)} ${text(each.name)}`, each])).values()];
+    const queryNames = new Set(parameters.filter((each) => each.in !== 'path').map((each) => text(each.name)!));
+    const inQuery: string[] = [];
+    for (const parameter of parameters.filter((each) => each.in !== 'body')) {
+      description.noteRest(parameter, 'a parameter', `name in schema content ${SCHEMA_FIELDS}`);
+      const place = text(parameter.in) ?? 'query';
+      const schema = parameter.schema ?? object(Object.values(object(parameter.content))[0]).schema ?? parameter;
+      let name = text(parameter.name)!.normalize();
+      if (place === 'path' && (queryNames.has(name) || !PLACEHOLDER_NAME.test(name))) {
+        // A placeholder's name never travels, so it is the one that gives way.
+        const renamed = freeName(draft.slug(name) || 'path', (each) => queryNames.has(each) || this.params.has(each));
+        this.action = this.action.replaceAll(`{${name}}`, `{${renamed}}`);
+        name = renamed;
+      }
+      const param = this.paramOf(name, parameter, schema, place === 'path' || parameter.required === true);
+      if (place === 'header' && name.toLowerCase() !== 'content-type' && name.trim() !== '')
+        this.headers.push({ name, value: param.default ?? '' });
+      const fits =
+        place === 'path'
+          ? this.action.includes(`{${name}}`)
+          : place === 'query'
+            ? method !== 'post' || PLACEHOLDER_NAME.test(name)
+            : place === 'formData' && method === 'post';
+      if (!fits) this.tabulate(param, place);
+      else if (this.add(param, place) && place === 'query') inQuery.push(name);
+    }
+    // The params of a POST go in its body unless the action has a place for them.
+    if (method === 'post' && inQuery.length > 0)
+      this.action += `{${this.action.includes('?') ? '&' : '?'}${inQuery.join(',')}}`;
+
+    const consumes = source.consumes ?? description.root.consumes;
+    if (method === 'post' && parameters.some((each) => each.in === 'formData')) {
+      const enctype =
+        list(consumes)
+          .map(text)
+          .find((type) => type && FORM.test(type)) ??
+        (parameters.some(({ type }) => type === 'file') ? 'multipart/form-data' : undefined);
+      return enctype ? { enctype } : {};
+    }
+    const holder = parameters.find((each) => each.in === 'body') ?? description.resolve(source.requestBody);
+    description.noteRest(holder, 'a request body', 'name in description required content schema examples');
+    return this.readBody(
+      holder,
+      jsonFirst(description.isSwagger ? swaggerBodiesOf(holder, consumes) : bodiesOf(description, holder.content)),
+    );
+  }
+
+  private readBody(holder: Json, bodies: readonly Body[]): Partial<HttpService> {
+    const body = bodies.at(0);
+    if (!body) return {};
+    const schema = this.schemas.merged(body.schema);
+    const isForm = this.operation.method === 'post' && FORM.test(body.type) && schema.properties !== undefined;
+    const summary = `${holder.required === true ? 'Required' : 'Optional'}: ${bodies.map((each) => `${escapeMarkdown(this.schemas.label(each.schema))} as ${codeSpan(each.type)}`).join(', or ')}.`;
+    this.sections.push(
+      draft.titled(
+        'Request body',
+        draft.paragraphs(
+          draft.foreignMarkdown(text(holder.description) ?? ''),
+          summary,
+          ...this.inlineSchemas(bodies.slice(isForm ? 1 : 0)),
+        ),
+      ),
+    );
+    this.keepExamples(bodies, isForm ? undefined : body, 'Request');
+    if (!isForm) return { contentType: body.type, content: sampleOf(this.description, this.schemas, body) };
+    for (const [name, property] of Object.entries(object(schema.properties)))
+      this.add(this.paramOf(name.normalize(), {}, property, list(schema.required).includes(name)), 'body');
+    return { enctype: body.type };
+  }
+
+  /** Named schemas are told once, in the system's description. */
+  private inlineSchemas(bodies: readonly Body[]): string[] {
+    return [
+      ...new Set(
+        bodies.map(({ schema }) => draft.paragraphs(this.schemas.remarks(object(schema)), this.schemas.fields(schema))),
+      ),
+    ].filter(Boolean);
+  }
+
+  private keepExamples(bodies: readonly Body[], sampled: Body | undefined | 'all', title: string): void {
+    const rest = bodies.map((body) =>
+      sampled === 'all' || body === sampled ? { ...body, examples: body.examples.slice(1) } : body,
+    );
+    this.examples.push(...furtherExamples(this.description, rest, title));
+  }
+
+  private readResponses(): Response[] {
+    const { description, schemas } = this;
+    const { source } = this.operation;
+    const rows: string[][] = [];
+    const details: string[] = [];
+    const responses = Object.entries(object(source.responses)).flatMap(([code, value]): Response[] => {
+      const answer = description.resolve(value);
+      description.noteRest(answer, 'a response', 'description headers content schema examples');
+      const bodies = jsonFirst(
+        description.isSwagger
+          ? swaggerBodiesOf(answer, source.produces ?? description.root.produces)
+          : bodiesOf(description, answer.content),
+      );
+      const meaning = text(answer.description) ?? '';
+      const label = isStatusCode(code) && meaning.length <= MAX_LABEL ? collapse(meaning) : undefined;
+      const types = [
+        ...new Set(bodies.filter(({ schema }) => schema).map(({ schema }) => escapeMarkdown(schemas.label(schema)))),
+      ].join(', or ');
+      const media = isStatusCode(code) ? '' : bodies.map(({ type }) => ` ${codeSpan(type)}`).join('');
+      if (label === undefined || types)
+        rows.push([
+          escapeMarkdown(code),
+          types + media,
+          label === undefined ? draft.foreignMarkdown(meaning) : escapeMarkdown(label),
+        ]);
+      details.push(...this.inlineSchemas(bodies).map((fields) => `In response ${escapeMarkdown(code)}:\n\n${fields}`));
+      const headers = Object.entries(object(answer.headers))
+        .map(([name, each]) => {
+          const header = description.resolve(each);
+          const param = this.paramOf(name, header, header.schema ?? header, header.required === true);
+          this.tabulate(param, `header of response ${code}`);
+          return { name, value: param.default ?? '' };
+        })
+        .filter(({ name }) => name.trim() !== '' && name.toLowerCase() !== 'content-type');
+      this.keepExamples(bodies, isStatusCode(code) ? 'all' : undefined, `Response ${escapeMarkdown(code)}`);
+      if (!isStatusCode(code)) return [];
+      const plain = draft.response(Number(code), { headers });
+      const labelled = {
+        ...plain,
+        label: label && label.toLowerCase().replace(/\.$/, '') !== plain.message.toLowerCase() ? label : undefined,
+      };
+      return bodies.length === 0
+        ? [labelled]
+        : bodies.map((body) => ({
+            ...labelled,
+            contentType: body.type,
+            content: sampleOf(description, schemas, body),
+          }));
+    });
+    this.sections.push(
+      draft.titled('Responses', draft.paragraphs(draft.table(['Status', 'Body', 'Meaning'], rows), ...details)),
+    );
+    return responses;
+  }
+}

@@ -1,0 +1,168 @@
+import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import * as draft from '../drafting';
+import { type Description, type Json, list, object, show, text } from './description';
+
+const CONSTRAINTS =
+  'format pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength minItems maxItems uniqueItems minProperties maxProperties nullable readOnly writeOnly deprecated const collectionFormat style explode allowEmptyValue allowReserved'.split(
+    ' ',
+  );
+export const SCHEMA_FIELDS = `$ref type title description enum default example examples items properties required allOf oneOf anyOf additionalProperties ${CONSTRAINTS.join(' ')}`;
+const MAX_DEPTH = 6;
+/** A sample shows the shape of the data. The tables have all of it. */
+const SAMPLE_VALUES = 60;
+const MAX_ROWS = 500;
+
+export function typeOf(schema: Json): string | undefined {
+  return (
+    text(schema.type) ??
+    list(schema.type)
+      .map(text)
+      .find((type) => type !== 'null')
+  );
+}
+
+export function exampleOf(schema: Json): unknown {
+  return schema.example ?? list(schema.examples).at(0);
+}
+
+/** JSON Schema, as far as it can be told in samples, tables and words. */
+export class Schemas {
+  constructor(private readonly description: Description) {}
+
+  /** What the schema says beyond its type and its description. */
+  constraints(schema: Json): string[] {
+    const value = (key: string): string => show(schema[key], this.description.notes);
+    const given = CONSTRAINTS.filter(
+      (key) => schema[key] !== undefined && (schema[key] !== false || key === 'explode' || key === 'const'),
+    );
+    return given.map((key) => (schema[key] === true && key !== 'const' ? key : `${key} ${value(key)}`));
+  }
+
+  /** A few words for a type. Named schemas go by their names, which also ends every cycle. */
+  label(value: unknown, depth: number = 0): string {
+    const schema = object(value);
+    if (typeof schema.$ref === 'string') {
+      this.description.resolve(schema);
+      return schema.$ref.startsWith('#') ? schema.$ref.split('/').at(-1)! : schema.$ref;
+    }
+    if (depth > 3) return '…';
+    for (const [key, word] of [
+      ['allOf', ' and '],
+      ['oneOf', ' or '],
+      ['anyOf', ' or '],
+    ]) {
+      if (list(schema[key]).length > 0)
+        return list(schema[key])
+          .slice(0, 20)
+          .map((part) => this.label(part, depth + 1))
+          .join(word);
+    }
+    if (schema.items) return `array of ${this.label(schema.items, depth + 1)}`;
+    if (Object.keys(object(schema.additionalProperties)).length > 0)
+      return `map of ${this.label(schema.additionalProperties, depth + 1)}`;
+    return text(schema.type) ?? (list(schema.type).map(text).join(' or ') || (schema.properties ? 'object' : 'any'));
+  }
+
+  /** With the parts of an `allOf` taken together. */
+  merged(value: unknown, seen: Set<Json> = new Set()): Json {
+    const schema = this.description.resolve(value);
+    if (!schema.allOf || seen.has(schema) || seen.size > 50) return schema;
+    seen.add(schema);
+    const parts = [...list(schema.allOf).map((part) => this.merged(part, seen)), schema];
+    const properties = parts.some((part) => part.properties)
+      ? Object.fromEntries(parts.flatMap((part) => Object.entries(object(part.properties))))
+      : undefined;
+    return {
+      ...Object.fromEntries(parts.flatMap((part) => Object.entries(part))),
+      allOf: undefined,
+      properties,
+      required: parts.flatMap((part) => list(part.required)),
+    };
+  }
+
+  sample(value: unknown): unknown {
+    let budget = SAMPLE_VALUES;
+    const visit = (each: unknown, path: readonly unknown[]): unknown => {
+      const schema = this.merged(each);
+      const given = exampleOf(schema) ?? schema.default ?? schema.const ?? list(schema.enum).at(0);
+      if (given !== undefined) return given;
+      const key = object(each).$ref ?? each;
+      const choice = list(schema.oneOf ?? schema.anyOf).at(0);
+      if (choice || schema.items || schema.properties) {
+        if (path.includes(key) || path.length > MAX_DEPTH || budget <= 0) return '…';
+        if (schema.items) return [visit(schema.items, [...path, key])];
+        if (!schema.properties) return visit(choice, [...path, key]);
+        const entries = Object.entries(object(schema.properties)).slice(0, SAMPLE_VALUES);
+        budget -= entries.length;
+        return Object.fromEntries(entries.map(([name, property]) => [name, visit(property, [...path, key])]));
+      }
+      const type = typeOf(schema);
+      return type === 'integer' || type === 'number'
+        ? 0
+        : type === 'boolean'
+          ? false
+          : type === 'string'
+            ? (text(schema.format) ?? 'string')
+            : type === 'array'
+              ? []
+              : {};
+    };
+    return visit(value, []);
+  }
+
+  /** Its own words about itself, in Markdown. */
+  remarks(schema: Json): string {
+    const { notes } = this.description;
+    this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
+    const example = exampleOf(schema);
+    const facts = [
+      ...this.constraints(schema).map(escapeMarkdown),
+      schema.enum !== undefined &&
+        `one of ${list(schema.enum)
+          .map((value) => codeSpan(show(value, notes)))
+          .join(', ')}`,
+      schema.default !== undefined && `default ${codeSpan(show(schema.default, notes))}`,
+      example !== undefined && `example ${codeSpan(show(example, notes))}`,
+    ].filter(Boolean);
+    return [
+      escapeMarkdown(text(schema.title) ?? ''),
+      draft.foreignMarkdown(text(schema.description) ?? ''),
+      facts.length > 0 && `(${facts.join('; ')})`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+
+  /** The fields that are written out in a schema, nested ones by their paths. It does not follow references. */
+  fields(value: unknown): string {
+    const rows: string[][] = [];
+    const seen = new Set<Json>();
+    const visit = (each: unknown, prefix: string, depth: number): void => {
+      const schema = object(each);
+      if (seen.has(schema)) return;
+      if (rows.length > MAX_ROWS || depth > 2 * MAX_DEPTH)
+        return this.description.notes.add('cut the fields of a very large schema short');
+      seen.add(schema);
+      this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
+      for (const [name, property] of Object.entries(object(schema.properties))) {
+        const path = prefix ? `${prefix}.${name}` : name;
+        rows.push([
+          codeSpan(path),
+          escapeMarkdown(this.label(property)),
+          list(schema.required).includes(name) ? 'required' : '',
+          this.remarks(object(property)),
+        ]);
+        visit(property, path, depth + 1);
+      }
+      const items = object(schema.items);
+      const remarks = items.properties ? '' : this.remarks(items);
+      if (remarks) rows.push([codeSpan(`${prefix}[]`), escapeMarkdown(this.label(items)), '', remarks]);
+      if (schema.items) visit(schema.items, `${prefix}[]`, depth + 1);
+      if (schema.additionalProperties) visit(schema.additionalProperties, `${prefix}.*`, depth + 1);
+      for (const part of ['allOf', 'oneOf', 'anyOf'].flatMap((key) => list(schema[key])))
+        visit(part, prefix, depth + 1);
+    };
+    visit(value, '', 0);
+    return draft.table(['Field', 'Type', 'Use', 'Description'], rows);
+  }
+}
