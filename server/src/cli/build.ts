@@ -1,0 +1,93 @@
+import path from 'node:path';
+import type { Catalog } from '../catalog/catalog';
+import { causeOf, counted } from '../syntax/problem';
+import { isInside, realPath } from '../workspace/files';
+import { publish } from '../workspace/publish';
+import { note, parse, UsageError } from './call';
+import { countOf, findingsOf } from './findings';
+import { print, REPORTS } from './reports';
+import { select, type Selection, shown } from './selection';
+
+/** A site is one catalog's. Of nested ones that is the outermost, as long as there is just one such. */
+function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
+  const all = [...new Set(selection.entries.map(({ catalog }) => catalog))];
+  const isAround = (outer: Catalog, inner: Catalog): boolean =>
+    outer.folder === undefined || (inner.folder !== undefined && isInside(inner.folder, outer.folder));
+  const catalog = all.find((outer) => all.every((inner) => isAround(outer, inner)));
+  if (all.length === 0) throw new UsageError('the paths hold no apidoc file to publish.');
+  if (!catalog)
+    throw new UsageError(
+      `the paths hold several catalogs: ${all.map(({ folder }) => shown(folder!)).join(', ')}. Build one at a time.`,
+    );
+  for (const other of all)
+    if (other !== catalog) note(`${shown(other.folder!)}: left out, as it is a catalog of its own.`);
+  const homes = selection.homes.filter(({ folder }) => folder === catalog.folder);
+  return { ...selection, catalog, homes, entries: selection.entries.filter((entry) => entry.catalog === catalog) };
+}
+
+/** On a terminal one line that changes, and elsewhere a line for each tenth of a long build. */
+function progress(): (done: number, total: number) => void {
+  const steps = process.stderr.isTTY ? 100 : 10;
+  let reached = 0;
+  return (done, total) => {
+    const step = Math.floor((done * steps) / total);
+    if (step === reached) return;
+    reached = step;
+    const line = `Page ${done} of ${total}`;
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done < total ? line : ''}`);
+    else if (total >= 200) note(line);
+  };
+}
+
+export async function build(args: string[]): Promise<number> {
+  const { values, positionals } = parse(args, {
+    output: { type: 'string', short: 'o' },
+    title: { type: 'string' },
+    force: { type: 'boolean' },
+  });
+  if (!values.output) throw new UsageError('build needs a folder for the site: apidoc build -o DIR.');
+  const selection = ofOneCatalog(select(positionals));
+  const { catalog, workspace } = selection;
+
+  const findings = findingsOf(selection);
+  if (countOf(findings, 'error') > 0) {
+    print(
+      REPORTS.pretty,
+      { ...findings, diagnostics: findings.diagnostics.filter(({ severity }) => severity === 'error') },
+      process.stderr,
+    );
+    if (!values.force) {
+      note('Nothing was built. Mend the errors, or build with --force.');
+      return 1;
+    }
+  }
+  for (const { path: file } of selection.leftOut)
+    note(`${shown(file!)}: left out, as it only looks like apidoc and nothing refers to it.`);
+
+  const documents = new Set(selection.entries.map(({ document }) => document));
+  const systems = catalog.names.flatMap(
+    (name) => catalog.definitionsOf(name).find(({ document }) => documents.has(document)) ?? [],
+  );
+  const roots = catalog.folder
+    ? [realPath(catalog.folder)]
+    : workspace.disk.roots.map(({ id, reach }) => (reach === 'file' ? path.dirname(id) : id));
+  const title = values.title ?? catalog.config.title ?? 'API catalog';
+  try {
+    const pages = await publish({
+      catalog,
+      systems,
+      title,
+      output: path.resolve(values.output),
+      imageRoots: roots,
+      onProgress: progress(),
+      onNote: note,
+    });
+    process.stdout.write(
+      `Built ${counted(pages, 'page')} for ${counted(systems.length, 'system')}: ${shown(path.resolve(values.output, 'index.html'))}\n`,
+    );
+    return 0;
+  } catch (error) {
+    note(`apidoc: nothing was built: ${causeOf(error)}.`);
+    return 1;
+  }
+}

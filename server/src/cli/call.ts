@@ -1,0 +1,43 @@
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { causeOf } from '../syntax/problem';
+
+/** A wrong call, or a path that gives nothing to work on: exit code 2. */
+export class UsageError extends Error {}
+
+export type Command = (args: string[]) => number | Promise<number>;
+
+type Options = NonNullable<ParseArgsConfig['options']>;
+
+export function parse<Known extends Options>(
+  args: string[],
+  options: Known,
+): ReturnType<typeof parseArgs<{ options: Known; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(
+      `${causeOf(error)
+        .split(/\. |\n/)[0]
+        .replace(/\.$/, '')}. See apidoc --help.`,
+    );
+  }
+}
+
+export function oneOf<Value extends string>(flag: string, value: string | undefined, values: readonly Value[]): Value {
+  const found = values.find((each) => each === value);
+  if (!found)
+    throw new UsageError(
+      `${flag} must be one of ${values.join(', ')}${value === undefined ? '' : `, not "${value}"`}.`,
+    );
+  return found;
+}
+
+/** Authors' text and file names must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+}
+
+/** Goes to standard error, so that it never mixes with a result. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { ConversionError, Notes } from '../formats/conversion';
+import { writeXsd } from '../formats/export/xsd';
+import { SOURCES, TARGETS } from '../formats/names';
+import { convertPath } from '../workspace/conversion';
+import { describeError, statOf, writeAtomically } from '../workspace/files';
+import { note, oneOf, parse, UsageError } from './call';
+
+const OUTPUT = { type: 'string', short: 'o' } as const;
+
+function deliver(text: string, output: string | undefined): number {
+  try {
+    if (output === undefined) process.stdout.write(text);
+    else writeAtomically(path.resolve(output), text);
+    return 0;
+  } catch (error) {
+    note(`${output}: the file cannot be written: ${describeError(error)}.`);
+    return 1;
+  }
+}
+
+export function convert(args: string[]): number {
+  const { values, positionals } = parse(args, {
+    to: { type: 'string' },
+    from: { type: 'string' },
+    output: OUTPUT,
+    lossy: { type: 'boolean' },
+  });
+  const { output, lossy } = values;
+  if (positionals.length !== 1)
+    throw new UsageError('convert takes one file or Apidox folder: apidoc convert PATH --to FORMAT.');
+  const [input] = positionals;
+  const to = oneOf('--to', values.to, TARGETS);
+  const from = values.from === undefined ? undefined : oneOf('--from', values.from, SOURCES);
+  const [source, target] = [statOf(input), output === undefined ? undefined : statOf(output)];
+  if (!source) throw new UsageError(`${input}: there is no such file or folder.`);
+  if (target?.isDirectory()) throw new UsageError(`${output} is a folder. -o takes a file's name.`);
+  if (target?.isFile() && target.ino === source.ino && target.dev === source.dev)
+    throw new UsageError(`${output} is the input, and is not overwritten.`);
+
+  const notes = new Notes();
+  try {
+    const text = convertPath({ input, from, to, output, lossy }, notes);
+    for (const line of notes.lines) note(line.startsWith(input) ? line : `${input}: ${line}`);
+    return deliver(text, output);
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    note(error.message);
+    return 1;
+  }
+}
+
+export function schema(args: string[]): number {
+  const { values, positionals } = parse(args, { output: OUTPUT });
+  if (positionals.length > 0) throw new UsageError('schema takes no path. Write it to a file with -o.');
+  return deliver(writeXsd(), values.output);
+}

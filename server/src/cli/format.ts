@@ -1,0 +1,38 @@
+import { format as layOut } from '../features/format';
+import { applyEdits, indentUnit } from '../syntax/edits';
+import { counted } from '../syntax/problem';
+import { note, parse, printable } from './call';
+import { rewrite } from './rewrite';
+import { select, shown } from './selection';
+
+export function format(args: string[]): number {
+  const { values, positionals } = parse(args, { check: { type: 'boolean' } });
+  const { workspace, entries } = select(positionals);
+  let [changed, failed] = [0, false];
+  for (const entry of entries.filter(({ document }) => !document.quiet)) {
+    const { document } = entry;
+    const file = shown(entry.path!);
+    const fault =
+      document.failure ??
+      document.summary.problems.find(({ code }) => code === 'xml-syntax' || code === 'limit-exceeded');
+    if (fault) {
+      const { line, character } = document.lines.positionAt(fault.span.start);
+      note(`${file}:${line + 1}:${character + 1}: left as it is: ${fault.message}`);
+      failed = true;
+    }
+    const edits = document.failure ? [] : layOut(document.tree, indentUnit(document.text));
+    if (edits.length === 0) continue;
+    if (values.check || rewrite(workspace, entry, applyEdits(document.text, edits))) {
+      process.stdout.write(`${printable(file)}\n`);
+      changed++;
+    } else failed = true;
+  }
+  note(
+    changed === 0
+      ? 'Nothing to format.'
+      : values.check
+        ? `${counted(changed, 'file')} would change. Run apidoc format.`
+        : `Formatted ${counted(changed, 'file')}.`,
+  );
+  return failed || (values.check && changed > 0) ? 1 : 0;
+}

@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+import { nearestWord } from '../model/nearest';
+import { causeOf } from '../syntax/problem';
+import { VERSION } from '../version';
+import { type Command, note, UsageError } from './call';
+import { check } from './check';
+
+const HELP = `Usage: apidoc <command> [options]
+
+  check [paths]              Report the problems in apidoc files
+      --format FORMAT        pretty (the default), json, github or sarif
+      --max-warnings N       Fail with more than N warnings
+      --fix                  Apply the safe fixes first
+
+  format [paths]             Lay out XML files, and the synopses in Markdown
+      --check                Only list the files that would change
+
+  build [paths] -o DIR       Publish the catalog as a static site
+      --title TITLE          The site's title
+      --force                Build in spite of errors
+
+  convert PATH --to FORMAT   Write xml, md, json, docbook, man or openapi
+      --from FORMAT          xml, md, apidox, mozilla, mxmldoc or openapi (detected by default)
+      -o, --output FILE      Write to a file instead of standard output
+      --lossy                With --to md, leave out what Markdown cannot hold
+
+  schema [-o FILE]           Write an XML Schema for other XML tools
+  lsp                        Serve the Language Server Protocol on standard input and output
+
+No path means the current folder. Exit code: 0 fine, 1 errors, 2 a wrong call.
+`;
+
+/** Each command but `check` is a bundle of its own, so that `check` starts at once. */
+const COMMANDS = new Map<string, Command>([
+  ['check', check],
+  ['format', async (args) => (await import('./format')).format(args)],
+  ['build', async (args) => (await import('./build')).build(args)],
+  ['convert', async (args) => (await import('./convert')).convert(args)],
+  ['schema', async (args) => (await import('./convert')).schema(args)],
+  ['lsp', async () => (await import('../lsp/server')).serve(process.stdin, process.stdout)],
+]);
+
+async function run([name, ...args]: string[]): Promise<number> {
+  const flags = [name, ...args.slice(0, args.includes('--') ? args.indexOf('--') : undefined)];
+  const answer =
+    name === 'help' || flags.includes('--help') || flags.includes('-h')
+      ? HELP
+      : name === '--version' || name === '-v'
+        ? `${VERSION}\n`
+        : undefined;
+  if (answer !== undefined) {
+    process.stdout.write(answer);
+    return 0;
+  }
+  if (name === undefined) throw new UsageError(`name a command.\n\n${HELP}`);
+  const command = COMMANDS.get(name);
+  if (command) return command(args);
+  const meant = nearestWord(name, COMMANDS.keys());
+  throw new UsageError(`there is no command "${name}". ${meant ? `Did you mean "${meant}"?` : 'See apidoc --help.'}`);
+}
+
+// A reader that has seen enough, like `head`, closes the pipe.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') note(`apidoc: the output cannot be written: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
+});
+
+try {
+  process.exitCode = await run(process.argv.slice(2));
+} catch (error) {
+  note(`apidoc: ${causeOf(error)}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}

@@ -1,0 +1,104 @@
+import { RULES, type Severity } from '../rules/codes';
+import { counted } from '../syntax/problem';
+import { VERSION } from '../version';
+import { printable } from './call';
+import { countOf, type Finding, type Findings } from './findings';
+
+/** Each gives its output in pieces, as all of it may be more than one string can hold. */
+export type Report = (findings: Findings, colour: boolean) => Iterable<string>;
+
+const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 34, hint: 36 };
+const EXCERPT = 120;
+
+/** How many columns of a terminal the text takes. */
+function widthOf(text: string): number {
+  let width = 0;
+  for (const letter of text)
+    width += /\p{M}/u.test(letter) ? 0 : /[\p{Emoji_Presentation}\u2e80-\ud7a3\uff01-\uff60]/u.test(letter) ? 2 : 1;
+  return width;
+}
+
+/** The part of a line around the finding, and the underline for it. */
+function excerpt(line: string, { column, endColumn, ...at }: Finding): [text: string, underline: string] {
+  const start = column - 1;
+  const from = start > EXCERPT - 30 ? start - 40 : 0;
+  const to = from + EXCERPT;
+  const end = Math.min(at.endLine > at.line ? line.length : endColumn - 1, to);
+  const tidy = (text: string): string => printable(text.toWellFormed()).replaceAll('\t', '  ');
+  const before = (from > 0 ? '…' : '') + tidy(line.slice(from, start));
+  const underline = ' '.repeat(widthOf(before)) + '^'.repeat(Math.max(1, widthOf(tidy(line.slice(start, end)))));
+  return [before + tidy(line.slice(start, to)) + (line.length > to ? '…' : ''), underline];
+}
+
+function summaryOf(findings: Findings): string {
+  const counts = (['error', 'warning', 'info', 'hint'] as const).flatMap((severity) => {
+    const count = countOf(findings, severity);
+    return count > 0 ? [counted(count, severity === 'info' ? 'note' : severity)] : [];
+  });
+  return `${counts.join(', ') || 'No problems'} in ${counted(findings.files, 'file')} (${counted(findings.systems, 'system')}, ${counted(findings.apis, 'API')}).\n`;
+}
+
+function* pretty(findings: Findings, colour: boolean): Iterable<string> {
+  const paint = (code: number, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  for (const finding of findings.diagnostics) {
+    const { file, line, column, severity, code, message } = finding;
+    const [text, underline] = excerpt(findings.sourceOf(finding), finding);
+    const number = String(line).padStart(4);
+    yield `${paint(1, `${printable(file)}:${line}:${column}`)}: ${paint(COLOURS[severity], severity)} ${paint(2, code)}: ${printable(message)}\n`;
+    yield `${paint(2, `${number} |`)} ${text}\n${paint(2, `${' '.repeat(number.length)} |`)} ${paint(COLOURS[severity], underline)}\n\n`;
+  }
+  yield summaryOf(findings);
+}
+
+function* json({ files, systems, apis, diagnostics }: Findings): Iterable<string> {
+  yield `{\n  "files": ${files},\n  "systems": ${systems},\n  "apis": ${apis},\n  "diagnostics": [`;
+  for (const [index, finding] of diagnostics.entries()) yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(finding)}`;
+  yield `${diagnostics.length > 0 ? '\n  ' : ''}]\n}\n`;
+}
+
+/** GitHub Actions' workflow commands, which become annotations on a pull request. */
+function* github(findings: Findings): Iterable<string> {
+  const data = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+  for (const { file, line, column, endLine, endColumn, severity, code, message } of findings.diagnostics) {
+    const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : '';
+    const level = severity === 'error' || severity === 'warning' ? severity : 'notice';
+    yield `::${level} file=${data(file).replace(/[:,]/g, encodeURIComponent)},line=${line},endLine=${endLine}${columns},title=${code}::${data(message)}\n`;
+  }
+  yield summaryOf(findings);
+}
+
+function* sarif({ diagnostics }: Findings): Iterable<string> {
+  const levelOf = (severity: Severity): string => (severity === 'error' || severity === 'warning' ? severity : 'note');
+  const codes = Object.keys(RULES);
+  const rules = Object.entries(RULES).map(([id, { level, when }]) => ({
+    id,
+    shortDescription: { text: when },
+    defaultConfiguration: { level: levelOf(level) },
+  }));
+  const results = diagnostics.map(({ file, line, column, endLine, endColumn, severity, code, message }) => {
+    const artifactLocation = { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' };
+    const region = { startLine: line, startColumn: column, endLine, endColumn };
+    return {
+      ruleId: code,
+      ruleIndex: codes.indexOf(code),
+      level: levelOf(severity),
+      message: { text: message },
+      locations: [{ physicalLocation: { artifactLocation, region } }],
+    };
+  });
+  const run = { tool: { driver: { name: 'apidoc', version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results };
+  yield `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, undefined, 2)}\n`;
+}
+
+export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, Report>;
+
+export function print(report: Report, findings: Findings, stream: NodeJS.WriteStream): void {
+  let buffer = '';
+  for (const piece of report(findings, stream.isTTY && stream.hasColors())) {
+    buffer += piece;
+    if (buffer.length < 1 << 16) continue;
+    stream.write(buffer);
+    buffer = '';
+  }
+  stream.write(buffer);
+}

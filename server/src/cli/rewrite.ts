@@ -1,0 +1,16 @@
+import { encode } from '../workspace/encoding';
+import { describeError, writeAtomically } from '../workspace/files';
+import type { Entry, Workspace } from '../workspace/workspace';
+import { note } from './call';
+import { shown } from './selection';
+
+/** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */
+export function rewrite(workspace: Workspace, { document, path }: Entry, text: string): boolean {
+  try {
+    writeAtomically(path!, encode(text, workspace.disk.files.get(document.id)!.encoding));
+    return true;
+  } catch (error) {
+    note(`${shown(path!)}: not changed: ${describeError(error)}.`);
+    return false;
+  }
+}

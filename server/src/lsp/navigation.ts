@@ -1,0 +1,219 @@
+import {
+  type CallHierarchyItem,
+  type CodeLens,
+  DocumentHighlightKind,
+  type DocumentSymbol,
+  FoldingRangeKind,
+  type SelectionRange,
+  SymbolKind,
+} from 'vscode-languageserver/node';
+import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
+import { definitionAt } from '../features/definition';
+import { hierarchyRootAt, type Step, usedBy, uses } from '../features/hierarchy';
+import { lensesOf, userNames, usersOf } from '../features/lenses';
+import { findSymbols, type OutlineItem, outlineOf } from '../features/outline';
+import { foldsOf, linksOf, selectionsAt } from '../features/ranges';
+import { highlightsAt, referencesAt } from '../features/references';
+import { type Address, formatReference } from '../model/names';
+import { collapse } from '../model/text';
+import { SHOW_USERS } from '../protocol';
+import type { Lines } from '../syntax/lines';
+import type { Session } from './session';
+
+const KINDS: Record<OutlineItem['kind'], SymbolKind> = {
+  system: SymbolKind.Module,
+  api: SymbolKind.Method,
+  synopsis: SymbolKind.Interface,
+  param: SymbolKind.Field,
+};
+
+/** Finding one's way: definitions, references, symbols, ranges, lenses and the hierarchy of uses. */
+export function handleNavigation(session: Session): void {
+  handleNames(session);
+  handleStructure(session);
+  handleLenses(session);
+  handleHierarchy(session);
+}
+
+function handleNames(session: Session): void {
+  const { connection } = session;
+  connection.onDefinition(
+    session.forDocument((entry, { position }) => {
+      const { lines } = entry.document;
+      const found = definitionAt(entry, lines.offsetAt(position));
+      const locations = found?.targets.map((target) => session.locationOf(target));
+      if (!found || !session.capabilities.textDocument?.definition?.linkSupport) return locations;
+      return locations!.map(({ uri, range }) => ({
+        originSelectionRange: lines.rangeOf(found.origin),
+        targetUri: uri,
+        targetRange: range,
+        targetSelectionRange: range,
+      }));
+    }),
+  );
+  connection.onReferences(
+    session.forDocument((entry, { position, context }) =>
+      referencesAt(entry, entry.document.lines.offsetAt(position))
+        .filter(({ isDeclaration }) => context.includeDeclaration || !isDeclaration)
+        .map((occurrence) => session.locationOf(occurrence)),
+    ),
+  );
+  connection.onDocumentHighlight(
+    session.forDocument((entry, { position }) => {
+      const { lines } = entry.document;
+      const found = highlightsAt(entry, lines.offsetAt(position));
+      // With null, the editor goes on to highlight the word, as it does elsewhere.
+      if (found.length === 0) return undefined;
+      return found.map(({ span, isDeclaration }) => ({
+        range: lines.rangeOf(span),
+        kind: isDeclaration ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+      }));
+    }),
+  );
+  connection.onDocumentLinks(
+    session.forDocument((entry) =>
+      linksOf(entry).map(({ span, target }) => {
+        const { uri, range } = session.locationOfTarget(target);
+        return {
+          range: entry.document.lines.rangeOf(span),
+          target: `${uri}#L${range.start.line + 1},${range.start.character + 1}`,
+          tooltip: 'Go to its definition',
+        };
+      }),
+    ),
+  );
+  connection.onWorkspaceSymbol(async ({ query }, token) => {
+    await session.ready(token);
+    return findSymbols(session.catalogs, query).map(({ name, target }) => ({
+      name,
+      kind: KINDS[declarationIn(target).kind],
+      location: session.locationOfTarget(target),
+    }));
+  });
+}
+
+function symbolOf(lines: Lines, { kind, name, detail, span, nameSpan, children }: OutlineItem): DocumentSymbol {
+  const inner = children.map((child) => symbolOf(lines, child));
+  return {
+    name,
+    detail,
+    kind: KINDS[kind],
+    range: lines.rangeOf(span),
+    selectionRange: lines.rangeOf(nameSpan),
+    children: inner,
+  };
+}
+
+function handleStructure(session: Session): void {
+  const { connection } = session;
+  connection.onDocumentSymbol(
+    session.forDocument((entry) =>
+      outlineOf(entry, session.options.isVsCode ?? false).map((item) => symbolOf(entry.document.lines, item)),
+    ),
+  );
+  connection.onFoldingRanges(
+    session.forDocument((entry) =>
+      foldsOf(entry, session.options.isVsCode ?? false).map(({ startLine, endLine, isComment }) => ({
+        startLine,
+        endLine,
+        kind: isComment ? FoldingRangeKind.Comment : undefined,
+      })),
+    ),
+  );
+  connection.onSelectionRanges(
+    session.forDocument((entry, { positions }) => {
+      const { lines } = entry.document;
+      return positions.map((position) => {
+        const nest = (parent: SelectionRange | undefined, span: { start: number; end: number }): SelectionRange => ({
+          range: lines.rangeOf(span),
+          parent,
+        });
+        return (
+          selectionsAt(entry, lines.offsetAt(position)).reduceRight(nest, undefined) ?? {
+            range: { start: position, end: position },
+          }
+        );
+      });
+    }),
+  );
+}
+
+function handleLenses(session: Session): void {
+  const { connection } = session;
+  connection.onCodeLens(
+    session.forDocument((entry, { textDocument }) =>
+      lensesOf(entry).map(({ span, address }): CodeLens => {
+        const start = entry.document.lines.positionAt(span.start);
+        return { range: { start, end: start }, data: [textDocument.uri, address.system, address.api] };
+      }),
+    ),
+  );
+  connection.onCodeLensResolve(async (lens, token) => {
+    await session.ready(token);
+    const [uri, system, api] = lens.data as [string, string, string | null];
+    const entry = session.entryAt(uri);
+    const users = entry ? usersOf(entry, { system, api: api ?? undefined }) : [];
+    const locations = users.map(({ document, reference }) => session.locationOf({ document, span: reference.span }));
+    const command =
+      users.length > 0 ? { command: SHOW_USERS, arguments: [uri, lens.range.start, locations] } : { command: '' };
+    return { ...lens, command: { title: `used by ${userNames(users).length}`, ...command } };
+  });
+}
+
+interface HierarchyData {
+  readonly address: Address;
+  /** The systems between the root and this item. */
+  readonly path: readonly string[];
+}
+
+function handleHierarchy(session: Session): void {
+  const { callHierarchy } = session.connection.languages;
+  const itemOf = (target: Target, path: readonly string[]): CallHierarchyItem => {
+    const { uri, range } = session.locationOfTarget(target);
+    const { kind, abstract } = declarationIn(target);
+    const address = addressOf(target);
+    const detail = path.includes(address.system) ? 'closes a cycle' : collapse(abstract);
+    return {
+      name: formatReference(address),
+      kind: KINDS[kind],
+      detail,
+      uri,
+      range,
+      selectionRange: range,
+      data: { address, path } satisfies HierarchyData,
+    };
+  };
+  const stepsFrom = (
+    item: CallHierarchyItem,
+    follow: (catalog: Catalog, address: Address, path: readonly string[]) => Step[],
+  ): (Step & { item: CallHierarchyItem })[] => {
+    const { address, path } = item.data as HierarchyData;
+    const catalog = session.entryAt(item.uri)?.catalog;
+    return (catalog ? follow(catalog, address, path) : []).map((step) => ({
+      ...step,
+      item: itemOf(step.target, [...path, address.system]),
+    }));
+  };
+
+  callHierarchy.onPrepare(
+    session.forDocument((entry, { position }) => {
+      const root = hierarchyRootAt(entry, entry.document.lines.offsetAt(position));
+      return root && [itemOf(root, [])];
+    }),
+  );
+  callHierarchy.onIncomingCalls(async ({ item }, token) => {
+    await session.ready(token);
+    return stepsFrom(item, usedBy).map((step) => ({
+      from: step.item,
+      fromRanges: step.spans.map((span) => step.target.document.lines.rangeOf(span)),
+    }));
+  });
+  callHierarchy.onOutgoingCalls(async ({ item }, token) => {
+    await session.ready(token);
+    const lines = session.entryAt(item.uri)?.document.lines;
+    return stepsFrom(item, uses).map((step) => ({
+      to: step.item,
+      fromRanges: step.spans.map((span) => lines!.rangeOf(span)),
+    }));
+  });
+}

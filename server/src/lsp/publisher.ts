@@ -1,0 +1,141 @@
+import { type Diagnostic as Published, DiagnosticSeverity } from 'vscode-languageserver/node';
+import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
+import type { Severity } from '../rules/codes';
+import { Lines } from '../syntax/lines';
+import { counted } from '../syntax/problem';
+import type { Editor } from '../workspace/editor';
+import { isInside } from '../workspace/files';
+import type { Home } from '../workspace/scopes';
+import type { Entry } from '../workspace/workspace';
+import type { Session } from './session';
+import { keyOf, uriOfPath } from './uris';
+
+const MAX_PROBLEMS = 1000;
+/** How long other files' diagnostics may hold up the next keystroke, in milliseconds. */
+const SLICE = 4;
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+export function toProtocol(
+  session: Session,
+  lines: Lines,
+  { span, severity, code, message, related }: Diagnostic,
+): Published {
+  const relatedInformation = related?.map((other) => ({ location: session.locationOf(other), message: other.message }));
+  return {
+    range: lines.rangeOf(span),
+    severity: SEVERITIES[severity],
+    code,
+    source: 'apidoc',
+    message,
+    relatedInformation,
+  };
+}
+
+/** Pushes diagnostics: at once for the document being typed in, and in short slices for those that this affects. */
+export class Publisher {
+  private readonly pending = new Set<Entry>();
+  /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
+  private readonly shown = new Map<string, { owner: Entry | Home; json: string }>();
+  private homes: readonly Home[] = [];
+  private scheduled = false;
+
+  constructor(private readonly session: Session) {}
+
+  /** Publishes what has changed. `typed` is answered first. Gives whether anything had. */
+  flush(typed?: Editor): boolean {
+    const { workspace } = this.session;
+    const changed = workspace.takeChanged();
+    const own = typed && workspace.entryOfEditor(typed);
+    if (own) this.publish(own);
+    // Live ones go first, so that a file whose entry was replaced does not blink.
+    for (const entry of changed) if (entry !== own && !entry.retired) this.pending.add(entry);
+    for (const entry of changed) if (entry.retired) this.pending.add(entry);
+    if (!typed) this.publishConfigs();
+    this.schedule();
+    return changed.size > 0;
+  }
+
+  private schedule(): void {
+    if (this.scheduled || this.pending.size === 0) return;
+    this.scheduled = true;
+    setImmediate(() => {
+      this.scheduled = false;
+      const deadline = performance.now() + SLICE;
+      for (const entry of this.pending) {
+        this.pending.delete(entry);
+        if (entry.retired) this.withdraw(this.session.uriOfEntry(entry), entry);
+        else this.publish(entry);
+        if (performance.now() > deadline) break;
+      }
+      this.schedule();
+    });
+  }
+
+  private isInWorkspace(file: string): boolean {
+    return this.session.folders.some((folder) => isInside(file, folder));
+  }
+
+  private publish(entry: Entry): void {
+    const { session } = this;
+    const { document, catalog, editor, path } = entry;
+    // A view of an old version gets no problems, and neither does a closed file that is only read for its names.
+    const silent = editor ? path === undefined && !editor.isUntitled : !this.isInWorkspace(path!);
+    if (silent && editor) return;
+    if (!editor && session.workspace.isOpen(document.id)) return;
+    const all = silent ? [] : diagnose(catalog, document, { localOnly: !session.workspace.isComplete(entry) });
+    if (all.length === 0 && !editor && this.shown.size === 0) return;
+    this.send(
+      session.uriOfEntry(entry),
+      entry,
+      all.length === 0 ? [] : this.capped(document.lines, all),
+      editor?.version,
+    );
+  }
+
+  /** The gravest come first when not all can be shown. */
+  private capped(lines: Lines, all: Diagnostic[]): Published[] {
+    const ranked =
+      all.length > MAX_PROBLEMS ? all.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]) : all;
+    const published = ranked.slice(0, MAX_PROBLEMS).map((diagnostic) => toProtocol(this.session, lines, diagnostic));
+    if (all.length <= MAX_PROBLEMS) return published;
+    const message = `${counted(all.length - MAX_PROBLEMS, 'more problem')} in this file. "apidoc check" lists them all.`;
+    return [
+      ...published,
+      {
+        range: lines.rangeOf(ranked[MAX_PROBLEMS].span),
+        severity: DiagnosticSeverity.Information,
+        source: 'apidoc',
+        message,
+      },
+    ];
+  }
+
+  private publishConfigs(): void {
+    const before = this.homes;
+    this.homes = [...this.session.workspace.disk.homes.values()];
+    for (const home of this.homes) {
+      this.send(uriOfPath(home.file), home, this.capped(new Lines(home.text), rate(home.problems, home.config)));
+    }
+    for (const home of before) if (!this.homes.includes(home)) this.withdraw(uriOfPath(home.file), home);
+  }
+
+  private withdraw(uri: string, owner: Entry | Home): void {
+    if (this.shown.get(keyOf(uri))?.owner === owner) this.send(uri, owner, []);
+  }
+
+  private send(uri: string, owner: Entry | Home, diagnostics: Published[], version?: number): void {
+    const key = keyOf(uri);
+    const json = diagnostics.length === 0 ? undefined : JSON.stringify(diagnostics);
+    const same = json === this.shown.get(key)?.json;
+    if (json === undefined) this.shown.delete(key);
+    else this.shown.set(key, { owner, json });
+    // An open document hears of every check, with the version that was checked.
+    if (!same || version !== undefined) void this.session.connection.sendDiagnostics({ uri, version, diagnostics });
+  }
+}

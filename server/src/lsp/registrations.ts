@@ -1,0 +1,74 @@
+import {
+  DidChangeWatchedFilesNotification,
+  type Disposable,
+  DocumentFormattingRequest,
+  DocumentRangeFormattingRequest,
+} from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import { isInside } from '../workspace/files';
+import type { Session } from './session';
+import { uriOfPath } from './uris';
+
+/** What the server asks of the editor while it runs, kept in line with what is open. */
+export class Registrations {
+  private readonly held = new Map<string, Promise<Disposable | undefined>[]>();
+
+  constructor(private readonly session: Session) {}
+
+  /** Whether formatting is offered document by document, and so never competes with a formatter of other files. */
+  get formatsByDocument(): boolean {
+    return this.session.capabilities.textDocument?.formatting?.dynamicRegistration ?? false;
+  }
+
+  update(): void {
+    const { capabilities, connection, workspace, editors, folders } = this.session;
+    const wanted = new Map<string, () => Promise<Disposable>[]>();
+
+    const watching = capabilities.workspace?.didChangeWatchedFiles;
+    const watch = (globPattern: string | { baseUri: string; pattern: string }): Promise<Disposable>[] => [
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern }] }),
+    ];
+    // Everything, since a watcher on `*.md` hears nothing of a folder that is moved or deleted.
+    if (watching?.dynamicRegistration) wanted.set('workspace', () => watch('**/*'));
+    for (const { path, reach } of watching?.relativePatternSupport ? workspace.disk.roots : []) {
+      if (folders.some((folder) => isInside(path, folder))) continue;
+      wanted.set(`${reach} ${path}`, () =>
+        watch({ baseUri: uriOfPath(path), pattern: reach === 'tree' ? '**/*' : '*' }),
+      );
+    }
+
+    for (const editor of this.formatsByDocument ? editors.values() : []) {
+      if (editor.verdict.kind !== 'apidoc') continue;
+      wanted.set(editor.uri, () => {
+        const { scheme, fsPath } = URI.parse(editor.uri);
+        const options = {
+          documentSelector: [
+            {
+              scheme,
+              pattern: fsPath.replace(/[[\]{}*?]/g, (special) =>
+                special === ']' || special === '}' ? '?' : `[${special}]`,
+              ),
+            },
+          ],
+        };
+        const ranges = capabilities.textDocument?.rangeFormatting?.dynamicRegistration;
+        return [
+          connection.client.register(DocumentFormattingRequest.type, options),
+          ...(ranges ? [connection.client.register(DocumentRangeFormattingRequest.type, options)] : []),
+        ];
+      });
+    }
+
+    for (const [key, registrations] of this.held) {
+      if (wanted.has(key)) continue;
+      this.held.delete(key);
+      for (const registration of registrations) void registration.then((held) => held?.dispose());
+    }
+    for (const [key, register] of wanted)
+      if (!this.held.has(key))
+        this.held.set(
+          key,
+          register().map((pending) => pending.catch(() => undefined)),
+        );
+  }
+}

@@ -1,0 +1,68 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
+import { causeOf } from '../syntax/problem';
+import type { Session } from './session';
+
+/** In milliseconds. A small workspace is read within the first slice, before anything else can ask for it. */
+const FIRST_SLICE = 60;
+const SLICE = 12;
+
+/** Reads files between the editor's messages: one job at a time, in slices, with progress for the long ones. */
+export class Scanner {
+  private readonly paths = new Set<string>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly onRead: () => void,
+  ) {}
+
+  /** Catches up with the roots, and with any paths at which something has happened. */
+  request(paths: readonly string[] = []): void {
+    const { session } = this;
+    for (const path of paths) this.paths.add(path);
+    if (session.reading || (this.paths.size === 0 && !session.workspace.needsScan)) return;
+    let finished = false;
+    const reading = this.work(() => {
+      finished = true;
+      session.reading = undefined;
+    });
+    if (!finished) session.reading = reading;
+  }
+
+  /** It runs without a pause for as long as its first slice lasts, and may so be done before it returns. */
+  private async work(onFinish: () => void): Promise<void> {
+    const { workspace, connection } = this.session;
+    let deadline = performance.now() + (workspace.scanned ? SLICE : FIRST_SLICE);
+    let progress: Promise<WorkDoneProgressServerReporter | undefined> | undefined;
+    try {
+      while (workspace.needsScan || this.paths.size > 0) {
+        const steps = workspace.needsScan ? workspace.scan() : workspace.update(this.takePaths());
+        for (const count of steps) {
+          if (performance.now() < deadline) continue;
+          if (!workspace.scanned || count > 500) progress ??= this.beginProgress();
+          void progress?.then((reporter) => reporter?.report(`${count} files`));
+          await nextTurn();
+          deadline = performance.now() + SLICE;
+        }
+      }
+    } catch (error) {
+      connection.console.error(`Reading the workspace failed: ${causeOf(error)}`);
+    }
+    void progress?.then((reporter) => reporter?.done());
+    onFinish();
+    for (const notice of workspace.disk.notices.splice(0)) connection.console.warn(notice);
+    this.onRead();
+  }
+
+  private takePaths(): string[] {
+    const paths = [...this.paths];
+    this.paths.clear();
+    return paths;
+  }
+
+  private async beginProgress(): Promise<WorkDoneProgressServerReporter | undefined> {
+    const reporter = await this.session.connection.window.createWorkDoneProgress().catch(() => undefined);
+    reporter?.begin('apidoc: reading the catalog');
+    return reporter;
+  }
+}

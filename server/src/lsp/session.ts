@@ -1,0 +1,128 @@
+import path from 'node:path';
+import {
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  type Location,
+  LSPErrorCodes,
+  ResponseError,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node';
+import { type Catalog, declarationIn, type Target } from '../catalog/catalog';
+import type { Document } from '../catalog/document';
+import type { Changes } from '../features/context';
+import type { CatalogChoice, InitializationOptions } from '../protocol';
+import type { Edit } from '../syntax/problem';
+import type { Span } from '../syntax/tree';
+import type { Editor } from '../workspace/editor';
+import { isAtRiskInEditor } from '../workspace/encoding';
+import { realPath } from '../workspace/files';
+import { type Entry, Workspace } from '../workspace/workspace';
+import { keyOf, pathOf, uriOfPath } from './uris';
+
+/** What the handlers of one connection share, and the translation between its terms and the engine's. */
+export class Session {
+  readonly workspace = new Workspace();
+  /** By the key of their URI. */
+  readonly editors = new Map<string, Editor>();
+  capabilities: ClientCapabilities = {};
+  options: InitializationOptions = {};
+  folders: string[] = [];
+  /** The setting `apidoc.inlayHints`. */
+  showsHints = true;
+  /** Set while files are being read. */
+  reading: Promise<void> | undefined = undefined;
+
+  constructor(readonly connection: Connection) {}
+
+  /** No request is answered from half a catalog. */
+  async ready(token: CancellationToken): Promise<void> {
+    while (this.reading && !token.isCancellationRequested) {
+      const { reading } = this;
+      await new Promise<void>((resolve) => {
+        const listener = token.onCancellationRequested(() => resolve());
+        void reading.then(resolve).finally(() => listener.dispose());
+      });
+    }
+    if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled');
+  }
+
+  /** Wraps a handler of a request about one document. Documents that are not ours get null. */
+  forDocument<Params extends { textDocument: { uri: string } }, Result>(
+    handle: (entry: Entry, params: Params) => Result | undefined,
+  ): (params: Params, token: CancellationToken) => Promise<Result | null> {
+    return async (params, token) => {
+      await this.ready(token);
+      const entry = this.entryAt(params.textDocument.uri);
+      return (entry && handle(entry, params)) ?? null;
+    };
+  }
+
+  entryAt(uri: string): Entry | undefined {
+    const editor = this.editors.get(keyOf(uri));
+    if (editor) return this.workspace.entryOfEditor(editor);
+    const file = pathOf(uri);
+    return file === undefined ? undefined : this.workspace.entryOfFile(realPath(file));
+  }
+
+  uriOfEntry({ editor, path: file }: Entry): string {
+    return editor?.uri ?? uriOfPath(file!);
+  }
+
+  uriOf(document: Document): string {
+    return this.uriOfEntry(this.workspace.entryOf(document)!);
+  }
+
+  locationOf({ document, span }: { document: Document; span: Span }): Location {
+    return { uri: this.uriOf(document), range: document.lines.rangeOf(span) };
+  }
+
+  locationOfTarget(target: Target): Location {
+    return this.locationOf({ document: target.document, span: declarationIn(target).nameSpan });
+  }
+
+  /** Those that have a system to show, outermost first. */
+  get catalogs(): Catalog[] {
+    return this.workspace.catalogs
+      .filter((catalog) => catalog.hasSystems)
+      .sort((a, b) => ((a.folder ?? '') < (b.folder ?? '') ? -1 : 1));
+  }
+
+  keyOfCatalog({ folder }: Catalog): string {
+    return folder === undefined ? '' : uriOfPath(folder);
+  }
+
+  catalogOf({ catalog, uri }: CatalogChoice): Catalog | undefined {
+    const { catalogs } = this;
+    return (
+      catalogs.find((each) => this.keyOfCatalog(each) === catalog) ??
+      (uri === undefined ? undefined : this.entryAt(uri)?.catalog) ??
+      catalogs.at(0)
+    );
+  }
+
+  /** The encoding that a closed file must be opened in, if the editor's own guess would damage it with these edits. */
+  encodingNeededFor(document: Document, edits: readonly Edit[]): string | undefined {
+    const stored = this.workspace.entryOf(document)?.editor ? undefined : this.workspace.disk.files.get(document.id);
+    const atRisk = stored && isAtRiskInEditor(document.text + edits.map(({ text }) => text).join(''), stored.encoding);
+    return atRisk ? stored.encoding.name : undefined;
+  }
+
+  workspaceEdit(changes: Changes): WorkspaceEdit {
+    const all = [...changes].map(([document, edits]) => ({
+      textDocument: { uri: this.uriOf(document), version: this.workspace.entryOf(document)?.editor?.version ?? null },
+      edits: textEdits(document, edits),
+    }));
+    if (this.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges: all };
+    return { changes: Object.fromEntries(all.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
+  }
+
+  nameOf(document: Document): string {
+    return path.basename(this.workspace.entryOf(document)?.path ?? document.id);
+  }
+}
+
+export function textEdits({ lines }: Document, edits: readonly Edit[]): TextEdit[] {
+  return edits.map((edit) => ({ range: lines.rangeOf(edit), newText: edit.text }));
+}

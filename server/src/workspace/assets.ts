@@ -1,0 +1,18 @@
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { instance } from '@viz-js/viz';
+import type { Graphviz } from '../render/map/layout';
+
+/** One of the scripts and style sheets that the build puts beside the bundles. */
+export function assetPath(name: string): string {
+  return fileURLToPath(new URL(`./web/${name}`, import.meta.url));
+}
+
+let graphviz: Promise<Graphviz> | undefined;
+
+/** The same file serves the pages, so that the package holds it once. */
+export function loadGraphviz(): Promise<Graphviz> {
+  return (graphviz ??= (
+    createRequire(import.meta.url)(assetPath('graphviz.js')) as { instance: typeof instance }
+  ).instance());
+}

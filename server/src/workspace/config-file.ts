@@ -1,0 +1,87 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type { Config } from '../catalog/config';
+import { nearestWord } from '../model/nearest';
+import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
+import { didYouMean, listOf } from '../rules/rule';
+import { type Code, type Problem, quote } from '../syntax/problem';
+
+const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers'];
+
+/** Reads `.apidocrc.json`. What cannot be used is reported and left out; the rest applies. */
+export function parseConfig(text: string): { config: Config; problems: Problem[] } {
+  const problems: Problem[] = [];
+  const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): undefined => {
+    problems.push({ code: 'invalid-config', span: { start: offset, end: offset + length }, message });
+  };
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (errors.length > 0) {
+    const cause = printParseErrorCode(errors[0].error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    report(errors[0], `This is not valid JSON: ${cause}.`);
+  }
+
+  const entries = (node: Node | undefined, what: string): { key: string; keyNode: Node; value: Node }[] => {
+    if (node && node.type !== 'object') report(node, `${what} must be an object: { ... }.`);
+    const pairs = node?.type === 'object' ? node.children!.map((property) => property.children!) : [];
+    return pairs
+      .filter((pair) => pair.length === 2)
+      .map(([keyNode, value]) => ({ key: String(keyNode.value), keyNode, value }));
+  };
+  const string = (node: Node, what: string): string | undefined =>
+    node.type === 'string' && node.value !== ''
+      ? (node.value as string)
+      : report(node, `${what} must be a string that is not empty.`);
+  const url = (node: Node, what: string): string | undefined => {
+    const value = string(node, what);
+    if (value === undefined || (/^https?:\/\//i.test(value) && URL.canParse(value))) return value;
+    return report(node, `${what} must be a URL that starts with http:// or https://.`);
+  };
+  const globs = (node: Node, what: string): string[] => {
+    if (node.type !== 'array')
+      return report(node, `${quote(what)} must be a list of glob patterns: ["drafts/**"].`) ?? [];
+    return node.children!.flatMap((item) => string(item, 'A pattern') ?? []);
+  };
+
+  const rules: Partial<Record<Code, Level>> = {};
+  const servers: [string, string][] = [];
+  const settings: { include: string[]; exclude: string[]; title?: string; cmdbUrl?: string } = {
+    include: [],
+    exclude: [],
+  };
+  for (const { key, keyNode, value } of entries(root, 'The configuration')) {
+    if (key === 'include' || key === 'exclude') settings[key] = globs(value, key);
+    else if (key === 'title') settings.title = string(value, '"title"');
+    else if (key === 'cmdbUrl') {
+      const template = url(value, '"cmdbUrl"');
+      settings.cmdbUrl =
+        template?.includes('{cmdb}') === false ? report(value, '"cmdbUrl" must hold {cmdb}.') : template;
+    } else if (key === 'servers') {
+      for (const server of entries(value, '"servers"')) {
+        const base = url(server.value, `The server ${quote(server.key)}`);
+        if (base) servers.push([server.key, base]);
+      }
+    } else if (key === 'rules') {
+      for (const rule of entries(value, '"rules"')) {
+        const level = LEVELS.find((name) => name === rule.value.value);
+        if (!isCode(rule.key)) {
+          report(
+            rule.keyNode,
+            `There is no rule ${quote(rule.key)}. ${didYouMean(nearestWord(rule.key, Object.keys(RULES)), 'Remove it.')}`,
+          );
+        } else if (level) rules[rule.key] = level;
+        else report(rule.value, `A rule's level must be ${listOf(LEVELS.map(quote))}.`);
+      }
+    } else if (key !== '$schema') {
+      report(
+        keyNode,
+        `There is no setting ${quote(key)}. ${didYouMean(nearestWord(key, KEYS), `Use ${listOf(KEYS)}.`)}`,
+      );
+    }
+  }
+  return {
+    config: { ...settings, rules, servers: Object.fromEntries(servers) },
+    problems: errors.length > 0 ? problems.slice(0, 1) : problems,
+  };
+}

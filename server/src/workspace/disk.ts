@@ -1,0 +1,148 @@
+import path from 'node:path';
+import { CONFIG_NAME } from '../catalog/config';
+import { formOfName } from '../catalog/verdict';
+import { isInside, realPath, statOf } from './files';
+import { type Home, type Scope, Scopes } from './scopes';
+import { loadFile, type StoredFile } from './stored-file';
+import { covers, type Location, type Root, rootAt, throughRoots, Walk } from './walk';
+
+/** Work in small steps, each yielding how many files have been read. It gives the ids of the files that changed. */
+export type Steps = Generator<number, Set<string>>;
+
+/**
+ * What is on disk under the roots: our files, and the configurations. A scan takes effect all at once at its end, so
+ * nobody sees half of it.
+ */
+export class Disk {
+  roots: readonly Root[] = [];
+  /** Ours, and generated copies, which may become ours. */
+  readonly files = new Map<string, StoredFile>();
+  /** By the path of the configuration file. */
+  homes = new Map<string, Home>();
+  /** Trouble that belongs to no document. Whoever reports them takes them out. */
+  readonly notices: string[] = [];
+  private scopes = new Scopes([]);
+  private links = new Set<string>();
+
+  scopeOf(file: string): Scope {
+    return this.scopes.at(path.dirname(file));
+  }
+
+  covers(file: string): boolean {
+    return this.roots.some((root) => covers(root, file));
+  }
+
+  locate(file: string): Location {
+    const id = realPath(file);
+    return { id, path: this.files.get(id)?.path ?? throughRoots(this.roots, id) ?? file };
+  }
+
+  *scan(roots: readonly Root[]): Steps {
+    const scopes = new Scopes(roots.filter(({ reach }) => reach !== 'file').map((root) => root.path));
+    const walk = new Walk(roots, scopes);
+    const found = yield* this.read(walk, roots, scopes);
+    this.roots = roots;
+    this.scopes = scopes;
+    this.homes = walk.homes;
+    this.links = walk.links;
+    return this.commit(found, [...this.files.keys()]);
+  }
+
+  /** Catches up with paths at which something was created, changed or deleted. */
+  *update(paths: Iterable<string>): Steps {
+    const files = new Map<string, Location>();
+    const folders = new Set<string>();
+    for (const changed of new Set(paths)) {
+      const name = path.basename(changed);
+      const stat = statOf(changed, false);
+      if (
+        stat?.isFile() &&
+        !formOfName(name) &&
+        name !== CONFIG_NAME &&
+        name !== '.gitignore' &&
+        !this.links.has(changed)
+      )
+        continue;
+      const location = this.locate(changed);
+      const isRoot = this.roots.some((root) => isInside(root.path, changed));
+      const isFolder = stat ? stat.isDirectory() : this.scopes.has(location.path);
+      if (
+        !isRoot &&
+        this.scopeOf(changed).skips(changed, isFolder) &&
+        name !== CONFIG_NAME &&
+        name !== '.gitignore' &&
+        !this.files.has(location.id)
+      )
+        continue;
+      const isSetting = (name === CONFIG_NAME || name === '.gitignore') && !this.scopeOf(changed).skipped;
+      const holdsLink = isFolder ? [...this.links].some((link) => isInside(link, changed)) : this.links.has(changed);
+      if (isRoot || isSetting || holdsLink || stat?.isSymbolicLink()) return yield* this.scan(this.roots);
+      if (isFolder) folders.add(location.path);
+      else if (formOfName(name)) files.set(location.id, location);
+      yield 0;
+    }
+    return yield* this.refresh(
+      files,
+      [...folders].filter((folder) => !folders.has(path.dirname(folder))),
+    );
+  }
+
+  private *refresh(files: Map<string, Location>, folders: string[]): Steps {
+    const inFolders = (file: string): boolean => folders.some((folder) => isInside(file, folder));
+    const stale = [...files.keys()];
+    for (const file of this.files.values()) {
+      const { source } = file.verdict;
+      if (inFolders(file.path)) stale.push(file.id);
+      else if (source && (folders.length > 0 || files.has(source))) files.set(file.id, file);
+    }
+    for (const folder of folders) this.scopes.forget(folder);
+    const present = [...files.values()].filter((file) => this.covers(file.path) && statOf(file.path)?.isFile());
+    const trees = folders.filter((folder) => this.roots.some((root) => root.reach === 'tree' && covers(root, folder)));
+    const starts = [
+      ...trees.map((folder) => rootAt(folder, 'tree')),
+      ...present.map((file): Root => ({ path: file.path, id: file.id, reach: 'file' })),
+    ];
+
+    const walk = new Walk(this.roots, this.scopes);
+    const found = yield* this.read(walk, starts, this.scopes);
+    for (const file of this.homes.keys()) if (inFolders(file)) this.homes.delete(file);
+    for (const [file, home] of walk.homes) this.homes.set(file, home);
+    for (const link of walk.links) this.links.add(link);
+    return this.commit(found, stale);
+  }
+
+  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Generator<number, StoredFile[]> {
+    const found: StoredFile[] = [];
+    let count = 0;
+    for (const start of starts) {
+      for (const location of walk.from(start)) {
+        if (location) {
+          const { home } = scopes.at(path.dirname(location.path));
+          const file = loadFile(location, home, this.files.get(location.id), walk.notices);
+          if (file.document || file.verdict.source) found.push(file);
+          count++;
+        }
+        yield count;
+      }
+    }
+    for (const notice of walk.notices) this.notices.push(notice);
+    return found;
+  }
+
+  private commit(found: readonly StoredFile[], stale: readonly string[]): Set<string> {
+    const changed = new Set(stale);
+    for (const id of stale) this.files.delete(id);
+    for (const file of found) {
+      this.files.set(file.id, file);
+      changed.add(file.id);
+    }
+    return changed;
+  }
+}
+
+export function finish<Result>(steps: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

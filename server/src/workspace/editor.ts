@@ -1,0 +1,63 @@
+import { Source } from '../catalog/source';
+import type { Verdict } from '../catalog/verdict';
+import type { Form } from '../syntax/tree';
+import { type Decoded, isAtRiskInEditor } from './encoding';
+import { readText, statOf } from './files';
+import type { FileVerdict } from './judge';
+
+/** A text that is open in the editor. */
+export class Editor {
+  readonly source: Source;
+  verdict: FileVerdict = { kind: 'other', reason: '' };
+  /** Once its content has shown it to be apidoc, it stays so until it is closed. */
+  recognised: Verdict | undefined = undefined;
+  /** Its file, as we decode it, if the editor's way would damage it. */
+  private fragile: Decoded | undefined = undefined;
+  private hadFile = false;
+  private hasFile = false;
+
+  constructor(
+    readonly uri: string,
+    readonly id: string,
+    /** Unless it is untitled, or a view of something else, like an old version. */
+    public path: string | undefined,
+    readonly form: Form,
+    public version: number,
+    text: string,
+    /** For a view, the file that it shows a version of. */
+    readonly near?: string,
+  ) {
+    this.source = new Source(text);
+    this.lookAtFile();
+  }
+
+  get isUntitled(): boolean {
+    return this.uri.startsWith('untitled:');
+  }
+
+  /** Its file was deleted or moved under it. */
+  get isOrphan(): boolean {
+    return this.hadFile && !this.hasFile;
+  }
+
+  /** The right encoding and text, if the editor has used another and so shows marks in place of letters. */
+  get misdecoded(): { encoding: string; offset: number; text: string } | undefined {
+    if (!this.fragile) return undefined;
+    const marks = [this.source.text.indexOf('\uFFFD'), this.source.text.indexOf('\0')].filter((offset) => offset >= 0);
+    return marks.length > 0
+      ? { encoding: this.fragile.encoding.name, offset: Math.min(...marks), text: this.fragile.text }
+      : undefined;
+  }
+
+  lookAtFile(): void {
+    this.hasFile = this.path !== undefined && (statOf(this.path)?.isFile() ?? false);
+    this.hadFile ||= this.hasFile;
+    try {
+      const stored = this.hasFile ? readText(this.path!) : undefined;
+      this.fragile = stored && !stored.fault && isAtRiskInEditor(stored.text, stored.encoding) ? stored : undefined;
+    } catch {
+      // The editor has a text, and that is what counts while it is open.
+      this.fragile = undefined;
+    }
+  }
+}

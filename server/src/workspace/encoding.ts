@@ -1,0 +1,112 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { quote } from '../syntax/problem';
+
+/** How a text is stored. `name` is a WHATWG encoding name. */
+export interface Encoding {
+  readonly name: string;
+  readonly bom: boolean;
+}
+
+export interface Decoded {
+  readonly text: string;
+  readonly encoding: Encoding;
+  /** Why the text is not all that the bytes meant, and where it first is not. */
+  readonly fault?: { readonly message: string; readonly offset: number };
+}
+
+export const UTF8: Encoding = { name: 'utf-8', bom: false };
+
+// Bytes 0x80 to 0x9F. Some releases of Node 20 decode Windows-1252 as Latin-1, and so get these wrong.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+
+function declaredIn(bytes: Buffer): string | undefined {
+  if (bytes[0] !== 0x3c || bytes[1] !== 0x3f) return undefined;
+  return /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(bytes.toString('latin1', 0, 200))?.[1];
+}
+
+/** Without a mark, UTF-16 shows in the zero halves of its ASCII characters. */
+function utf16Of(bytes: Buffer): Encoding | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return { name: 'utf-16le', bom: true };
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return { name: 'utf-16be', bom: true };
+  if (bytes.length < 2 || (bytes[0] === 0) === (bytes[1] === 0)) return undefined;
+  return { name: bytes[1] === 0 ? 'utf-16le' : 'utf-16be', bom: false };
+}
+
+function nameOf(label: string): string | undefined {
+  try {
+    return new TextDecoder(label.replace(/^latin-1$/i, 'latin1')).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeAs(bytes: Buffer, name: string): string {
+  if (name !== 'windows-1252') return new TextDecoder(name).decode(bytes);
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+/** The one place where bytes become text. */
+export function decode(bytes: Buffer): Decoded {
+  const wide = utf16Of(bytes);
+  if (wide) return checked(bytes, wide);
+  const bom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const label = bom ? 'utf-8' : declaredIn(bytes);
+  const named = label === undefined ? undefined : /^utf-8$/i.test(label) ? 'utf-8' : nameOf(label);
+  // A declaration of UTF-16 that can be read byte by byte is left over from an earlier save.
+  const declared = named?.startsWith('utf-16') ? undefined : named;
+  if (isAscii(bytes))
+    return {
+      text: bytes.toString('latin1'),
+      encoding: declared && declared !== 'utf-8' ? { name: declared, bom } : UTF8,
+    };
+  // Text in another encoding is next to never valid UTF-8 by chance, whereas editors ignore declarations all the time.
+  if (isUtf8(bytes))
+    return { text: bytes.toString('utf8', bom ? 3 : 0), encoding: bom ? { name: 'utf-8', bom } : UTF8 };
+  if (label === undefined || named !== undefined) return checked(bytes, { name: declared ?? 'windows-1252', bom });
+  const text = bytes.toString('latin1');
+  return {
+    text,
+    encoding: UTF8,
+    fault: { message: `The encoding ${quote(label)} is unknown. Save the file as UTF-8.`, offset: text.indexOf(label) },
+  };
+}
+
+function checked(bytes: Buffer, encoding: Encoding): Decoded {
+  const text = decodeAs(bytes, encoding.name);
+  const offset = text.indexOf('\uFFFD');
+  if (offset < 0 || isValid(bytes, encoding.name)) return { text, encoding };
+  const message = `The file says that it is ${encoding.name.toUpperCase()}, but the bytes here are not. Declare its real encoding, or save it again.`;
+  return { text, encoding, fault: { message, offset } };
+}
+
+function isValid(bytes: Buffer, name: string): boolean {
+  try {
+    new TextDecoder(name, { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Throws rather than lose a character. */
+export function encode(text: string, { name, bom }: Encoding): Buffer {
+  const marked = bom ? `\uFEFF${text}` : text;
+  if (name === 'utf-8') return Buffer.from(marked);
+  if (name === 'utf-16le') return Buffer.from(marked, 'utf16le');
+  if (name === 'utf-16be') return Buffer.from(marked, 'utf16le').swap16();
+  const bytes = new Map(Array.from({ length: 256 }, (_, byte) => [decodeAs(Buffer.of(byte), name), byte]));
+  bytes.delete('\uFFFD');
+  return Buffer.from(
+    Array.from(text, (character) => {
+      const byte = bytes.get(character);
+      if (byte === undefined)
+        throw new Error(`${quote(character)} cannot be written as ${name}. Save the file as UTF-8 first`);
+      return byte;
+    }),
+  );
+}
+
+/** Whether an editor that takes every file without a mark for UTF-8 would damage this text on saving it. */
+export function isAtRiskInEditor(text: string, { name, bom }: Encoding): boolean {
+  return name !== 'utf-8' && !bom && (name.startsWith('utf-16') || /[\x80-\uFFFF]/.test(text));
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { LIMITS } from '../syntax/limits';
+import { causeOf } from '../syntax/problem';
+import { decode, type Decoded } from './encoding';
+
+export interface FileText extends Decoded {
+  /** Past the limit. The text is then only its beginning. */
+  readonly tooLarge?: boolean;
+}
+
+/** Most files fit, and then take no `stat` and no allocation. */
+const scratch = Buffer.allocUnsafe(256 * 1024);
+
+/** Throws what the file system throws. */
+export function readText(file: string): FileText {
+  const handle = fs.openSync(file, 'r');
+  try {
+    let length = 0;
+    for (let got = -1; got !== 0 && length < scratch.length; length += got) {
+      got = fs.readSync(handle, scratch, length, scratch.length - length, null);
+    }
+    if (length < scratch.length) return decode(scratch.subarray(0, length));
+    if (fs.fstatSync(handle).size > LIMITS.fileBytes) return { ...decode(scratch), fault: undefined, tooLarge: true };
+    return decode(Buffer.concat([scratch, fs.readFileSync(handle)]));
+  } finally {
+    fs.closeSync(handle);
+  }
+}
+
+/** Whole or not at all. It writes through a symbolic link, and keeps the file's permissions. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  const target = realPath(file);
+  const existing = statOf(target);
+  if (existing && !existing.isFile()) return fs.writeFileSync(target, content);
+  const temporary = path.join(path.dirname(target), `.apidoc-${process.pid}.tmp`);
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, content);
+    if (existing) fs.chmodSync(temporary, existing.mode);
+    fs.renameSync(temporary, target);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+export function statOf(file: string, followLinks: boolean = true): fs.Stats | undefined {
+  try {
+    return (followLinks ? fs.statSync : fs.lstatSync)(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file's identity: its path with links and letter case resolved, as far as it exists. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const parent = path.dirname(file);
+    return parent === file ? file : path.join(realPath(parent), path.basename(file));
+  }
+}
+
+export function isInside(file: string, folder: string): boolean {
+  return (
+    file.startsWith(folder) &&
+    (file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep))
+  );
+}
+
+export function childPath(folder: string, name: string): string {
+  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+}
+
+/** With `/` on every platform. */
+export function relativePath(folder: string, file: string): string {
+  return path.relative(folder, file).replaceAll(path.sep, '/');
+}
+
+/** A file system error in plain words, without the code and the path that Node puts around them. */
+export function describeError(error: unknown): string {
+  const cause = causeOf(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(cause)?.[1] ?? cause;
+}

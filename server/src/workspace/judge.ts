@@ -1,0 +1,39 @@
+import path from 'node:path';
+import { generatedFrom, isNamedApidoc, type Verdict, verdictOf } from '../catalog/verdict';
+import type { Form } from '../syntax/tree';
+import { realPath, statOf } from './files';
+import type { Home } from './scopes';
+
+export interface FileVerdict extends Verdict {
+  /** The name or the configuration settled it. */
+  readonly byName?: true;
+  /** The file that it says it was generated from, whether or not that exists. */
+  readonly source?: string;
+}
+
+const EXCLUDED: FileVerdict = { kind: 'other', byName: true, reason: '"exclude" in .apidocrc.json names it.' };
+const BY_NAME: FileVerdict = { kind: 'apidoc', byName: true, reason: 'Its name has ".apidoc" before the extension.' };
+const INCLUDED: FileVerdict = { kind: 'apidoc', byName: true, reason: '"include" in .apidocrc.json names it.' };
+
+/** What a file's name and the configuration settle, without a look inside. */
+export function verdictByName(file: string, home: Home | undefined): FileVerdict | undefined {
+  if (home?.excludes(file)) return EXCLUDED;
+  return isNamedApidoc(file) ? BY_NAME : home?.includes(file) ? INCLUDED : undefined;
+}
+
+/** `earlier` is what an open file's content was already found to be. */
+export function judge(
+  file: string | undefined,
+  home: Home | undefined,
+  text: string,
+  form: Form,
+  earlier?: Verdict,
+): FileVerdict {
+  const verdict = (file === undefined ? undefined : verdictByName(file, home)) ?? earlier ?? verdictOf(text, form);
+  const marker = file !== undefined && form === 'xml' && verdict.kind === 'apidoc' ? generatedFrom(text) : undefined;
+  if (!marker || path.win32.isAbsolute(marker)) return verdict;
+  // A comment cannot hold "--", so the marker has its second hyphen encoded.
+  const source = realPath(path.resolve(path.dirname(file!), marker.replaceAll('-%2D', '--')));
+  if (!statOf(source)?.isFile() || source === realPath(file!)) return { ...verdict, source };
+  return { kind: 'other', reason: `It is generated from ${marker}. Edit that file instead.`, source };
+}

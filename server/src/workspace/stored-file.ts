@@ -1,0 +1,67 @@
+import { Document } from '../catalog/document';
+import { formOfName } from '../catalog/verdict';
+import { TOO_LARGE } from '../syntax/limits';
+import type { Problem } from '../syntax/problem';
+import { type Encoding, UTF8 } from './encoding';
+import { describeError, type FileText, readText } from './files';
+import { type FileVerdict, judge, verdictByName } from './judge';
+import type { Home } from './scopes';
+import type { Location } from './walk';
+
+/** A file as it is on disk. */
+export interface StoredFile extends Location {
+  readonly home: Home | undefined;
+  readonly verdict: FileVerdict;
+  readonly encoding: Encoding;
+  /** Unless it is not ours. */
+  readonly document: Document | undefined;
+}
+
+export function failureOf({ tooLarge, fault }: FileText): Problem | undefined {
+  if (tooLarge) return { code: 'limit-exceeded', span: { start: 0, end: 0 }, message: TOO_LARGE };
+  return (
+    fault && { code: 'unreadable-file', span: { start: fault.offset, end: fault.offset + 1 }, message: fault.message }
+  );
+}
+
+/** Reads and judges a file. An unchanged one keeps its document. `notices` gets what cannot be said of any document. */
+export function loadFile(
+  { path, id }: Location,
+  home: Home | undefined,
+  before: StoredFile | undefined,
+  notices: string[],
+): StoredFile {
+  const form = formOfName(path)!;
+  let content: FileText;
+  try {
+    content = readText(path);
+  } catch (error) {
+    const verdict = verdictByName(path, home) ?? before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
+    const message = `The file cannot be read: ${describeError(error)}.`;
+    const failure: Problem = { code: 'unreadable-file', span: { start: 0, end: 0 }, message };
+    if (verdict.kind !== 'apidoc') notices.push(`${path}: the file cannot be read: ${describeError(error)}`);
+    return {
+      path,
+      id,
+      home,
+      verdict,
+      encoding: UTF8,
+      document: verdict.kind === 'apidoc' ? new Document('', { id, form, failure }) : undefined,
+    };
+  }
+  const { text, encoding } = content;
+  const verdict = judge(path, home, text, form);
+  if (verdict.kind === 'other') return { path, id, home, verdict, encoding, document: undefined };
+  const quiet = verdict.kind === 'quiet';
+  const failure = failureOf(content);
+  const old = before?.document;
+  const unchanged = old && !old.failure && !failure && old.quiet === quiet && old.text === text;
+  return {
+    path,
+    id,
+    home,
+    verdict,
+    encoding,
+    document: unchanged ? old : new Document(content.tooLarge ? '' : text, { id, form, quiet, failure }),
+  };
+}
