@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import * as vscode from 'vscode';
+
+export interface Outcome {
+  /** Null if the user cancelled it. */
+  readonly code: number | null;
+  readonly output: string;
+  readonly notes: string;
+}
+
+/** Runs the bundled command line with a progress notification. Long work there never holds up the language server. */
+export function runCli(
+  context: vscode.ExtensionContext,
+  title: string,
+  args: string[],
+  cwd: string,
+): Thenable<Outcome> {
+  return vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+    (progress, token) => {
+      const child = spawn(process.execPath, [context.asAbsolutePath('dist/cli.js'), ...args], {
+        cwd,
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      });
+      token.onCancellationRequested(() => child.kill());
+      let [output, notes] = ['', ''];
+      child.stdout.setEncoding('utf8').on('data', (data: string) => (output += data));
+      child.stderr.setEncoding('utf8').on('data', (data: string) => {
+        notes += data.replace(/^Page \d+ of \d+\n/gm, (line) => {
+          progress.report({ message: line.trim(), increment: 10 });
+          return '';
+        });
+      });
+      return new Promise<Outcome>((resolve, reject) => {
+        child.on('error', reject);
+        child.on('close', (code) => resolve({ code, output, notes: notes.trim() }));
+      });
+    },
+  );
+}
+
+/** A notification turns `[text](command:...)` into a link, which an author's text must not be able to ask for. */
+export function asText(message: string): string {
+  return message.replaceAll('](', ']\u200b(');
+}

@@ -1,0 +1,86 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Server } from '../server';
+import { asText, runCli } from './cli';
+
+/** The folders of the current document's catalog. */
+async function catalogFolders(server: Server): Promise<string[]> {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  const found = await server.request('apidoc/map', { uri: uri?.toString() });
+  if (!found) throw new Error('There is no apidoc catalog here.');
+  if (found.catalog !== '') return [vscode.Uri.parse(found.catalog).fsPath];
+  const folders =
+    vscode.workspace.workspaceFolders?.map((folder) => folder.uri.fsPath) ??
+    (uri?.scheme === 'file' ? [path.dirname(uri.fsPath)] : []);
+  if (folders.length === 0) throw new Error('Save the document in a folder first.');
+  return folders;
+}
+
+/** The site is built from the files on disk. */
+async function settleUnsaved(server: Server): Promise<boolean> {
+  const unsaved = vscode.workspace.textDocuments.filter(
+    ({ isDirty, isUntitled, uri }) => isDirty && !isUntitled && server.isOurs(uri),
+  );
+  if (unsaved.length === 0) return true;
+  const choice = await vscode.window.showWarningMessage(
+    'Some apidoc files have unsaved changes.',
+    { modal: true },
+    'Save and build',
+    'Build without them',
+  );
+  if (choice === 'Save and build') await Promise.all(unsaved.map(async (document) => document.save()));
+  return choice !== undefined;
+}
+
+export function registerSiteCommand(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+  const build = async (folders: string[], output: string, force: boolean): Promise<void> => {
+    const {
+      code,
+      output: summary,
+      notes,
+    } = await runCli(
+      context,
+      'Building the site',
+      ['build', `--output=${output}`, ...(force ? ['--force'] : []), ...folders],
+      folders[0],
+    );
+    if (notes) server.log.appendLine(notes);
+    if (code === null) return;
+    const choices =
+      code === 0
+        ? [...(vscode.env.remoteName ? [] : ['Open']), ...(notes ? ['Show details'] : [])]
+        : ['Show details', ...(notes.endsWith('--force.') ? ['Build anyway'] : [])];
+    const message =
+      code === 0
+        ? summary
+        : choices.includes('Build anyway')
+          ? 'The catalog has errors, so nothing was built.'
+          : notes.split('\n').at(-1)!;
+    void (code === 0 ? vscode.window.showInformationMessage : vscode.window.showErrorMessage)(
+      asText(message),
+      ...choices,
+    ).then(async (choice) => {
+      if (choice === 'Open') await vscode.env.openExternal(vscode.Uri.file(path.join(output, 'index.html')));
+      else if (choice === 'Show details') server.log.show();
+      else if (choice) await build(folders, output, true);
+    });
+  };
+
+  return [
+    vscode.commands.registerCommand('apidoc.buildSite', async (given?: unknown) => {
+      const folders = await catalogFolders(server);
+      const value = context.workspaceState.get('siteFolder', 'site');
+      const folder =
+        given instanceof vscode.Uri
+          ? given.fsPath
+          : await vscode.window.showInputBox({
+              title: 'Build the site',
+              prompt: asText(`The folder for it, from ${folders[0]}`),
+              value,
+            });
+      if (!folder || !(await settleUnsaved(server))) return;
+      await context.workspaceState.update('siteFolder', folder);
+      await build(folders, path.resolve(folders[0], folder), false);
+    }),
+  ];
+}

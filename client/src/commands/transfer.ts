@@ -1,0 +1,121 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Params } from '../../../server/src/protocol';
+import type { Server } from '../server';
+import { asText, runCli } from './cli';
+
+type Format = Params<'apidoc/convert'>['to'];
+
+const EXPORTS: { label: string; description: string; to: Format; extension: string }[] = [
+  { label: 'apidoc XML', description: 'what other apidoc tools read', to: 'xml', extension: '.xml' },
+  { label: 'apidoc Markdown', description: 'the form for writing by hand', to: 'md', extension: '.md' },
+  { label: 'OpenAPI 3.1', description: 'the HTTP services', to: 'openapi', extension: '.openapi.json' },
+  { label: 'DocBook 5', description: 'a refentry for each system and API', to: 'docbook', extension: '.docbook.xml' },
+  { label: 'Manual page', description: 'for man', to: 'man', extension: '.7' },
+  { label: 'JSON', description: 'the model, with derived values', to: 'json', extension: '.json' },
+];
+
+function beside({ uri }: vscode.TextDocument, extension: string): vscode.Uri | undefined {
+  return uri.scheme === 'file' ? uri.with({ path: uri.path.replace(/\.[^./]*$/, '') + extension }) : undefined;
+}
+
+function tell(server: Server, what: string, notes: string): void {
+  if (notes === '') return;
+  server.log.appendLine(`${what}:\n${notes}`);
+  void vscode.window
+    .showInformationMessage(asText(`${what}, with remarks: ${notes.split('\n')[0]}`), 'Show all')
+    .then((choice) => choice && server.log.show());
+}
+
+/** Converts the text in the editor, saved or not. */
+async function write(server: Server, document: vscode.TextDocument, to: Format, output: vscode.Uri): Promise<void> {
+  if (output.toString() === document.uri.toString())
+    throw new Error('A document cannot be converted onto itself. Choose another name.');
+  const params = { uri: document.uri.toString(), to, output: output.toString() };
+  let result = await server.request('apidoc/convert', params);
+  if ('refusal' in result && to === 'md') {
+    const lossy = await server.request('apidoc/convert', { ...params, lossy: true });
+    const question = 'Markdown cannot hold all of this document.';
+    if (
+      'text' in lossy &&
+      !(await vscode.window.showWarningMessage(
+        question,
+        { modal: true, detail: lossy.notes.slice(0, 20).join('\n') },
+        'Convert anyway',
+      ))
+    )
+      return;
+    result = lossy;
+  }
+  if ('refusal' in result) {
+    server.log.appendLine(result.refusal);
+    void vscode.window.showErrorMessage(asText(`Nothing was converted. ${result.refusal.split('\n')[0]}`));
+    return;
+  }
+  await vscode.workspace.fs.writeFile(output, Buffer.from(result.text));
+  await vscode.window.showTextDocument(output, { viewColumn: vscode.ViewColumn.Beside });
+  tell(server, `Wrote ${path.basename(output.path)}`, result.notes.join('\n'));
+}
+
+/** Our own earlier copy of this document is replaced without a question. */
+async function mayReplace(output: vscode.Uri, source: vscode.Uri): Promise<boolean> {
+  const existing = await vscode.workspace.fs.readFile(output).then(
+    (bytes) => Buffer.from(bytes).toString(),
+    () => undefined,
+  );
+  if (existing === undefined || existing.includes(`<!-- Generated from ${path.basename(source.path)} -->`)) return true;
+  return (
+    (await vscode.window.showWarningMessage(
+      `${path.basename(output.path)} exists, and was not generated from this file.`,
+      { modal: true },
+      'Replace it',
+    )) !== undefined
+  );
+}
+
+async function importFrom(server: Server, context: vscode.ExtensionContext, given: unknown): Promise<void> {
+  const title = "Import OpenAPI, Mozilla APIDOC, mxmldoc, or an Apidox folder's config.xml";
+  const source =
+    given instanceof vscode.Uri ? given : (await vscode.window.showOpenDialog({ title, openLabel: 'Import' }))?.[0];
+  if (!source) return;
+  const name = path.basename(source.fsPath);
+  const { code, output, notes } = await runCli(
+    context,
+    asText(`Importing ${name}`),
+    ['convert', '--to', 'xml', '--', name],
+    path.dirname(source.fsPath),
+  );
+  if (code !== 0) return void (code !== null && vscode.window.showErrorMessage(asText(notes)));
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'xml', content: output }));
+  tell(server, `Imported ${name}`, notes);
+}
+
+export function registerTransferCommands(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+  const current = (): vscode.TextDocument => {
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document || !server.isOurs(document.uri)) throw new Error('Open an apidoc document first.');
+    return document;
+  };
+  return [
+    vscode.commands.registerCommand('apidoc.import', (source?: unknown) => importFrom(server, context, source)),
+    vscode.commands.registerCommand('apidoc.convertToXml', async () => {
+      const document = current();
+      const sibling = beside(document, '.xml');
+      const output = sibling ?? (await vscode.window.showSaveDialog({ filters: { XML: ['xml'] } }));
+      if (output && (!sibling || (await mayReplace(sibling, document.uri))))
+        await write(server, document, 'xml', output);
+    }),
+    vscode.commands.registerCommand('apidoc.export', async (to?: unknown, target?: unknown) => {
+      const document = current();
+      const others = EXPORTS.filter((each) => each.to !== (document.languageId === 'xml' ? 'xml' : 'md'));
+      const format =
+        EXPORTS.find((each) => each.to === to) ?? (await vscode.window.showQuickPick(others, { title: 'Export as' }));
+      const output =
+        format &&
+        (target instanceof vscode.Uri
+          ? target
+          : await vscode.window.showSaveDialog({ defaultUri: beside(document, format.extension) }));
+      if (output) await write(server, document, format.to, output);
+    }),
+  ];
+}

@@ -1,0 +1,39 @@
+import * as vscode from 'vscode';
+import { SHOW_USERS } from '../../server/src/protocol';
+import { registerCatalogView } from './catalog-view';
+import { registerClosingTags } from './closing-tags';
+import { registerDocumentCommands } from './commands/documents';
+import { registerSiteCommand } from './commands/site';
+import { registerTransferCommands } from './commands/transfer';
+import { registerEncodingGuard } from './encoding';
+import { registerMap } from './panels/map';
+import { registerPreview } from './panels/preview';
+import { Server } from './server';
+import { registerStatus } from './status';
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const started = (server = new Server(context));
+  const features = [
+    registerStatus,
+    registerEncodingGuard,
+    registerClosingTags,
+    registerCatalogView,
+    registerPreview,
+    registerMap,
+    registerDocumentCommands,
+    registerTransferCommands,
+    registerSiteCommand,
+  ];
+  context.subscriptions.push(
+    ...features.flatMap((register) => register(started, context)),
+    vscode.commands.registerCommand(SHOW_USERS, started.showLocations.bind(started)),
+    vscode.commands.registerCommand('apidoc.restartServer', () => started.restart()),
+  );
+  await started.start();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return server?.stop();
+}

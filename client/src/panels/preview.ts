@@ -1,0 +1,207 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Server } from '../server';
+import { throttled } from '../throttle';
+import { Calls } from './calls';
+import type { FromPreview, ToPreview } from './messages';
+import { assetsOf, columnBeside, pageHtml } from './page';
+
+const VIEW_TYPE = 'apidoc.preview';
+/** For this long after we have scrolled the editor, its scroll events are our own echo. In milliseconds. */
+const ECHO = 250;
+
+/** The one preview, which shows whichever apidoc document was last active. */
+class Preview {
+  /** The keys of the blocks that the page holds. */
+  private known: string[] = [];
+  private shown: string | undefined = undefined;
+  /** The line that the next rendering scrolls to, after a link was followed. */
+  private target: number | undefined = undefined;
+  private ready = false;
+  private scrolledEditorAt = 0;
+  private readonly calls = new Calls();
+  private readonly update = throttled(
+    () => this.render(),
+    30,
+    (error) => this.server.report(error),
+  );
+
+  constructor(
+    private readonly server: Server,
+    private readonly assets: vscode.Uri,
+    readonly panel: vscode.WebviewPanel,
+    private uri: vscode.Uri,
+  ) {
+    const followActive = (): void => {
+      const active = vscode.window.activeTextEditor?.document.uri;
+      if (active && server.isOurs(active) && active.toString() !== this.uri.toString()) this.follow(active);
+    };
+    const listeners = [
+      this.calls,
+      panel.webview.onDidReceiveMessage((message: FromPreview) => this.receive(message)),
+      panel.onDidChangeViewState(this.update),
+      server.onChange(this.update),
+      server.onStatus(followActive),
+      vscode.window.onDidChangeActiveTextEditor(followActive),
+      vscode.workspace.onDidGrantWorkspaceTrust(this.update),
+      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
+        if (textEditor === this.editor && this.syncsScroll && Date.now() - this.scrolledEditorAt > ECHO)
+          this.post({ type: 'scroll', line: this.topLine ?? 0 });
+      }),
+    ];
+    panel.onDidDispose(() => {
+      this.ready = false;
+      vscode.Disposable.from(...listeners).dispose();
+    });
+    this.follow(uri);
+    panel.webview.html = pageHtml(
+      panel.webview,
+      assets,
+      'apidoc preview',
+      ['preview.js'],
+      '<main id="blocks" class="preview"></main>',
+    );
+  }
+
+  private get editor(): vscode.TextEditor | undefined {
+    return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
+      (editor) => editor?.document.uri.toString() === this.uri.toString(),
+    );
+  }
+
+  private get topLine(): number | undefined {
+    return this.editor?.visibleRanges.at(0)?.start.line;
+  }
+
+  private get syncsScroll(): boolean {
+    return vscode.workspace.getConfiguration('apidoc').get('preview.syncScroll', true);
+  }
+
+  private get folder(): vscode.Uri | undefined {
+    return this.uri.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(vscode.Uri.file(this.uri.fsPath), '..');
+  }
+
+  follow(uri: vscode.Uri): void {
+    const { webview } = this.panel;
+    this.uri = uri;
+    this.panel.title = `Preview ${path.basename(uri.path)}`;
+    const stray = this.folder && !vscode.workspace.getWorkspaceFolder(this.folder) ? [this.folder] : [];
+    const localResourceRoots = [
+      this.assets,
+      ...(vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri),
+      ...stray,
+    ];
+    // New options reload the page, so they are set only when they differ.
+    if (String(localResourceRoots) !== String(webview.options.localResourceRoots))
+      webview.options = { enableScripts: true, localResourceRoots };
+    this.update();
+  }
+
+  private post(message: ToPreview): void {
+    if (this.ready) void this.panel.webview.postMessage(message);
+  }
+
+  private async render(): Promise<void> {
+    if (!this.ready || !this.panel.visible) return;
+    const { known, folder } = this;
+    const uri = this.uri.toString();
+    const imageBase = folder && `${this.panel.webview.asWebviewUri(folder).toString().replace(/\/$/, '')}/`;
+    const preview = await this.server.request('apidoc/preview', { uri, known, imageBase });
+    // The page was reloaded meanwhile, and has asked again.
+    if (known !== this.known) return;
+    this.known = preview?.blocks.map(({ key }) => key) ?? [];
+    if (!preview) return this.post({ type: 'notice', text: 'Open an apidoc document to see it here.' });
+    const line = this.target ?? (uri === this.shown ? undefined : this.syncsScroll ? this.topLine : 0);
+    if (uri === this.uri.toString()) [this.shown, this.target] = [uri, undefined];
+    this.post({ type: 'render', uri, line, trusted: vscode.workspace.isTrusted, ...preview });
+  }
+
+  private async receive(message: FromPreview): Promise<void> {
+    switch (message.type) {
+      case 'ready':
+        [this.ready, this.known, this.shown] = [true, [], undefined];
+        return this.update();
+      case 'scrolled':
+        if (!this.syncsScroll) return;
+        this.scrolledEditorAt = Date.now();
+        return this.editor?.revealRange(
+          new vscode.Range(Math.round(message.line), 0, Math.round(message.line), 0),
+          vscode.TextEditorRevealType.AtTop,
+        );
+      case 'reveal':
+        return this.reveal(message.line);
+      case 'open':
+        return this.open(message.href);
+      case 'copy':
+        return vscode.env.clipboard.writeText(message.text);
+      case 'send':
+        return this.post(await this.calls.send(message.id, message.request));
+      case 'cancel':
+        return this.calls.cancel(message.id);
+    }
+  }
+
+  private async reveal(line: number): Promise<void> {
+    const document = await vscode.workspace.openTextDocument(this.uri);
+    const { lineNumber, firstNonWhitespaceCharacterIndex: column } = document.lineAt(
+      Math.min(line, document.lineCount - 1),
+    );
+    this.scrolledEditorAt = Date.now();
+    await vscode.window.showTextDocument(document, {
+      viewColumn: this.editor?.viewColumn ?? columnBeside(this.panel),
+      selection: new vscode.Range(lineNumber, column, lineNumber, column),
+    });
+  }
+
+  /** An `apidoc:` reference, or a path from the document's folder. */
+  private async open(href: string): Promise<void> {
+    const viewColumn = this.editor?.viewColumn ?? columnBeside(this.panel);
+    if (!href.startsWith('apidoc:')) {
+      const file = this.folder && vscode.Uri.joinPath(this.folder, vscode.Uri.parse(`file:///./${href}`).path);
+      if (file) await vscode.commands.executeCommand('vscode.open', file, viewColumn);
+      return;
+    }
+    const location = await this.server.request('apidoc/locate', {
+      uri: this.uri.toString(),
+      reference: decodeURIComponent(href.slice('apidoc:'.length)),
+    });
+    if (!location) return;
+    await this.server.show(location, viewColumn);
+    this.scrolledEditorAt = Date.now();
+    this.target = location.range.start.line;
+    this.follow(vscode.Uri.parse(location.uri));
+  }
+}
+
+export function registerPreview(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+  let preview: Preview | undefined;
+  const adopt = (panel: vscode.WebviewPanel, uri: vscode.Uri): void => {
+    const created = (preview = new Preview(server, assetsOf(context), panel, uri));
+    panel.onDidDispose(() => preview === created && (preview = undefined));
+  };
+  return [
+    vscode.commands.registerCommand('apidoc.showPreview', (given?: unknown) => {
+      const uri = given instanceof vscode.Uri ? given : vscode.window.activeTextEditor?.document.uri;
+      if (!uri) throw new Error('Open an apidoc document first.');
+      if (!preview) {
+        const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+        return adopt(
+          vscode.window.createWebviewPanel(VIEW_TYPE, 'Preview', place, {
+            retainContextWhenHidden: true,
+            enableFindWidget: true,
+          }),
+          uri,
+        );
+      }
+      preview.follow(uri);
+      preview.panel.reveal(
+        preview.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn ? vscode.ViewColumn.Beside : undefined,
+        true,
+      );
+    }),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+      deserializeWebviewPanel: (panel, state: { uri?: string } | undefined) =>
+        Promise.resolve(adopt(panel, vscode.Uri.parse(state?.uri ?? 'untitled:none'))),
+    }),
+  ];
+}

@@ -1,0 +1,28 @@
+/**
+ * Runs a job when asked, never twice at once, and again afterwards if it was asked meanwhile. `pause` is the least
+ * time between two runs, in milliseconds.
+ */
+export function throttled(
+  job: () => Promise<void> | void,
+  pause: number,
+  onError: (error: unknown) => void,
+): () => void {
+  let [running, again] = [false, false];
+  const run = async (): Promise<void> => {
+    running = true;
+    do {
+      again = false;
+      try {
+        await job();
+      } catch (error) {
+        onError(error);
+      }
+      await new Promise((resolve) => setTimeout(resolve, pause));
+    } while (again);
+    running = false;
+  };
+  return () => {
+    if (running) again = true;
+    else void run();
+  };
+}

@@ -1,0 +1,23 @@
+import { closestTo } from '../../../server/src/render/web/dom';
+import { MapExplorer } from '../../../server/src/render/web/map-explorer';
+import type { FromMap, ToMap } from '../panels/messages';
+
+const host = acquireVsCodeApi();
+const post = (message: FromMap): void => host.postMessage(message);
+const container = document.getElementById('map')!;
+
+container.addEventListener('click', (event) => {
+  const system = closestTo(event, 'a')?.dataset.name;
+  if (system === undefined) return;
+  event.preventDefault();
+  event.stopPropagation();
+  post({ type: 'open', system });
+});
+
+void MapExplorer.start(container, { href: () => '#', save: (svg) => post({ type: 'save', svg }) }).then((explorer) => {
+  window.addEventListener('message', ({ data }: MessageEvent<ToMap>) => {
+    host.setState({ catalog: data.catalog });
+    explorer.show(data.graph);
+  });
+  post({ type: 'ready' });
+});

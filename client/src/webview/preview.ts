@@ -1,0 +1,104 @@
+import { closestTo, create } from '../../../server/src/render/web/dom';
+import type { FromPreview, ToPreview } from '../panels/messages';
+import { Blocks } from './blocks';
+import { lineAtTop, scrollToLine } from './scrolling';
+import { type CallHost, TryIt } from './try-it';
+
+/** For this long after the page has moved by itself, scroll events are not the reader's. In milliseconds. */
+const SETTLING = 200;
+
+const editor = acquireVsCodeApi<{ uri: string; line: number }>();
+const post = (message: FromPreview): void => editor.postMessage(message);
+const container = document.getElementById('blocks')!;
+
+const waiting = new Map<number, Parameters<CallHost['send']>[1]>();
+let lastCall = 0;
+const calls: CallHost = {
+  servers: {},
+  trusted: false,
+  server: '',
+  headers: new Map(),
+  copy: (text) => post({ type: 'copy', text }),
+  send: (request, onOutcome) => {
+    const id = ++lastCall;
+    waiting.set(id, onOutcome);
+    post({ type: 'send', id, request });
+    return { cancel: () => post({ type: 'cancel', id }) };
+  },
+};
+const forms = new Map<HTMLElement, TryIt>();
+const blocks = new Blocks(container, calls.copy);
+let uri: string | undefined;
+let movedAt = 0;
+
+function render(message: Extract<ToPreview, { type: 'render' }>): void {
+  const stored = editor.getState();
+  const isNew = message.uri !== uri;
+  if (isNew) blocks.clear();
+  uri = message.uri;
+  [calls.servers, calls.trusted] = [message.servers, message.trusted];
+  blocks.update(message.blocks);
+  for (const [details, form] of forms) {
+    if (details.isConnected) form.refresh();
+    else forms.delete(details);
+  }
+  const line = message.line ?? (!isNew ? undefined : stored?.uri === uri ? stored.line : 0);
+  if (line === undefined) return;
+  scrollToLine(blocks, line);
+  editor.setState({ uri, line });
+}
+
+window.addEventListener('message', ({ data }: MessageEvent<ToPreview>) => {
+  if (data.type === 'answer') {
+    waiting.get(data.id)?.(data.answer, data.failure);
+    waiting.delete(data.id);
+    return;
+  }
+  if (data.type === 'render') render(data);
+  else if (data.type === 'scroll') scrollToLine(blocks, data.line);
+  else {
+    blocks.clear();
+    container.append(create('p', { class: 'muted' }, data.text));
+    uri = undefined;
+  }
+  movedAt = performance.now();
+});
+
+window.addEventListener('scroll', () => {
+  const line = lineAtTop(blocks);
+  if (uri) editor.setState({ uri, line });
+  if (performance.now() - movedAt > SETTLING) post({ type: 'scrolled', line });
+});
+window.addEventListener('resize', () => (movedAt = performance.now()));
+for (const type of ['wheel', 'keydown', 'pointerdown'])
+  window.addEventListener(type, () => (movedAt = 0), { passive: true });
+
+function reveal(element: HTMLElement): void {
+  const line = blocks.lineOf(element);
+  if (line !== undefined) post({ type: 'reveal', line });
+}
+
+container.addEventListener('click', (event) => {
+  const problem = closestTo(event, 'button[data-target-line]');
+  if (problem) return reveal(problem);
+  // Links to the web are left to the editor, which asks before it opens an unknown site.
+  const href = closestTo(event, 'a[href]')?.getAttribute('href');
+  if (!href || /^(?!apidoc:)[a-z]+:/i.test(href)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  post({ type: 'open', href });
+});
+container.addEventListener(
+  'dblclick',
+  (event) => closestTo(event, 'a, button, .try') ?? reveal(closestTo(event, '*')!),
+);
+container.addEventListener(
+  'toggle',
+  ({ target }) => {
+    if (target instanceof HTMLElement && target.matches('.try') && !forms.has(target))
+      forms.set(target, new TryIt(target, calls));
+  },
+  true,
+);
+
+post({ type: 'ready' });
