@@ -146,3 +146,8 @@ export class CodeServer {
     });
   }
 }
+
+/** The folder of the extensions that come with VS Code. */
+export function builtInExtensions() {
+  return path.resolve(needCodeServer()[1], '../../../lib/vscode/extensions');
+}

@@ -18,6 +18,7 @@ const SYSTEM_PACKAGES = {
   python3: () => which('python3'),
   git: () => which('git'),
   curl: () => which('curl'),
+  procps: () => process.platform === 'win32' || which('ps'),
   'libxml2-utils': () => which('xmllint'),
   'docbook5-xml': () => fs.existsSync(DOCBOOK_SCHEMA),
   mandoc: () => which('mandoc'),

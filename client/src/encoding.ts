@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { REOPEN } from '../../server/src/protocol';
+import { asText } from './as-text';
 import type { Server } from './server';
 
 /** Where VS Code's name is not the WHATWG one without its punctuation. */
@@ -35,7 +36,7 @@ export function registerEncodingGuard(server: Server): vscode.Disposable[] {
     await vscode.commands.executeCommand('workbench.action.files.setActiveEditorReadonlyInSession');
     const action = `Reopen as ${status.reopenAs}`;
     const message = `${vscode.workspace.asRelativePath(uri)} is not UTF-8. It is read-only until you reopen it, as saving would destroy its letters.`;
-    if (await vscode.window.showWarningMessage(message, action))
+    if (await vscode.window.showWarningMessage(asText(message), action))
       await vscode.commands.executeCommand(REOPEN, status.uri, status.reopenAs);
   };
 

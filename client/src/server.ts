@@ -3,8 +3,7 @@ import {
   LanguageClient,
   type Location,
   type Position,
-  RenameRequest,
-  ResponseError,
+  DidChangeWatchedFilesNotification, type FileEvent,
   State,
   TransportKind,
 } from 'vscode-languageclient/node';
@@ -13,11 +12,12 @@ import type {
   InitializationOptions,
   Notifications,
   Params,
-  ReopenFirst,
+  
   Requests,
   Result,
 } from '../../server/src/protocol';
-import { reopen } from './encoding';
+import { rename } from './rename';
+import { throttled } from './throttle';
 
 /** The language server, and what it has said of the open documents. */
 export class Server {
@@ -26,6 +26,8 @@ export class Server {
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
   private started: Promise<void> | undefined = undefined;
+  private readonly fileEvents: FileEvent[] = [];
+  private readonly sendFileEvents = throttled(() => this.client.sendNotification(DidChangeWatchedFilesNotification.type, { changes: this.fileEvents.splice(0) }), 100, (error) => this.report(error));
   readonly onStatus = this.statusEmitter.event;
   readonly onChange = this.changeEmitter.event;
 
@@ -42,8 +44,9 @@ export class Server {
         initializationOptions: { isVsCode: true } satisfies InitializationOptions,
         synchronize: { configurationSection: 'apidoc' },
         middleware: {
-          provideRenameEdits: (document, position, newName, token) => this.rename(document, position, newName, token),
-        },
+ provideRenameEdits: (document, position, newName, token) => rename(this.client, document, position, newName, token),
+ workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
+},
       },
     );
     context.subscriptions.push(
@@ -121,28 +124,9 @@ export class Server {
       .then((converted) => vscode.workspace.applyEdit(converted, { isRefactoring: true }));
   }
 
-  /** VS Code would open a closed Latin-1 file as UTF-8 to edit it. So we open those ourselves, and then ask again. */
-  private async rename(
-    document: vscode.TextDocument,
-    position: vscode.Position,
-    newName: string,
-    token: vscode.CancellationToken,
-  ): Promise<vscode.WorkspaceEdit | undefined> {
-    const { client } = this;
-    const ask = async (): Promise<vscode.WorkspaceEdit | undefined> => {
-      const params = { ...client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), newName };
-      return client.protocol2CodeConverter.asWorkspaceEdit(
-        await client.sendRequest(RenameRequest.type, params, token),
-        token,
-      );
-    };
-    try {
-      return await ask();
-    } catch (error) {
-      const files = error instanceof ResponseError ? (error.data as ReopenFirst | undefined)?.reopen : undefined;
-      if (!files) throw error;
-      for (const { uri, encoding } of files) await reopen(vscode.Uri.parse(uri), encoding);
-      return ask();
-    }
+  /** The language client would wait for a lull in the events, which never comes while some build keeps writing files. */
+  private forward(event: FileEvent): void {
+    // Events come in bursts, and a move must arrive whole.
+    if (this.fileEvents.push(event) === 1) setTimeout(this.sendFileEvents, 20);
   }
 }

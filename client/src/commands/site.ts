@@ -1,7 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Server } from '../server';
-import { asText, runCli } from './cli';
+import { asText } from '../as-text';
+import { runCli } from './cli';
 
 /** The folders of the current document's catalog. */
 async function catalogFolders(server: Server): Promise<string[]> {

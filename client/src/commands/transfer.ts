@@ -2,7 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Params } from '../../../server/src/protocol';
 import type { Server } from '../server';
-import { asText, runCli } from './cli';
+import { asText } from '../as-text';
+import { runCli } from './cli';
 
 type Format = Params<'apidoc/convert'>['to'];
 

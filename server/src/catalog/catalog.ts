@@ -48,11 +48,26 @@ function stemOf({ id }: Document): string {
   return id.replace(/\.[^./\\]*$/, '');
 }
 
+interface Contest {
+  readonly winners: readonly Definition[];
+  readonly systems: ReadonlySet<SystemSummary>;
+}
+
+function winnersAmong(all: readonly Definition[]): Definition[] {
+  const loud = all.filter(({ document }) => !document.quiet);
+  if (loud.length === 0) return all.slice(0, 1);
+  const sources = new Set(
+    loud.filter(({ document }) => document.form === 'markdown').map(({ document }) => stemOf(document)),
+  );
+  return loud.filter(({ document }) => document.form === 'markdown' || !sources.has(stemOf(document)));
+}
+
 /** The documents that may refer to each other: their names, and who mentions whom. */
 export class Catalog {
   config: Config = NO_CONFIG;
   private readonly indexed = new Map<Document, { summary: Summary; mentioned: Set<string> }>();
   private readonly definitions = new Map<string, Definition[]>();
+  private readonly contests = new WeakMap<readonly Definition[], Contest>();
   private readonly mentioners = new Map<string, Set<Document>>();
   /** Their messages suggest other names, so any name that comes or goes concerns them. */
   private readonly unsettled = new Set<Document>();
@@ -166,15 +181,17 @@ export class Catalog {
   /** The definitions that count: not an XML copy of a Markdown file beside it, and a quiet one only as a last resort. */
   definitionsOf(name: string): readonly Definition[] {
     const all = this.allDefinitionsOf(name);
-    if (all.length < 2) return all;
-    const loud = all.filter(({ document }) => !document.quiet);
-    if (loud.length === 0) return all.slice(0, 1);
-    const sources = new Set(
-      loud.filter(({ document }) => document.form === 'markdown').map(({ document }) => stemOf(document)),
-    );
-    return sources.size === 0
-      ? loud
-      : loud.filter(({ document }) => document.form === 'markdown' || !sources.has(stemOf(document)));
+    return all.length < 2 ? all : this.contest(all).winners;
+  }
+
+  /** Worked out once for each state of a name's list, which is replaced whenever it changes. */
+  private contest(all: readonly Definition[]): Contest {
+    let known = this.contests.get(all);
+    if (!known) {
+      const winners = winnersAmong(all);
+      this.contests.set(all, (known = { winners, systems: new Set(winners.map(({ system }) => system)) }));
+    }
+    return known;
   }
 
   /** `from` matters for a guest, whose own names come first. */
@@ -206,10 +223,8 @@ export class Catalog {
   counts({ document, system }: Definition): boolean {
     const { name } = system.head;
     if (document.guest || name === '') return !document.quiet;
-    return (
-      this.definitionsOf(name).some((other) => other.system === system) &&
-      (!document.quiet || this.mentioners.has(name))
-    );
+    const all = this.allDefinitionsOf(name);
+    return (all.length < 2 || this.contest(all).systems.has(system)) && (!document.quiet || this.mentioners.has(name));
   }
 
   nearestSystem(name: string): string | undefined {

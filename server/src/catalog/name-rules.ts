@@ -2,7 +2,8 @@ import { type Address, formatReference } from '../model/names';
 import { NameIndex } from '../model/nearest';
 import type { Reference } from '../model/references';
 import { didYouMean } from '../rules/rule';
-import { type Problem, quote } from '../syntax/problem';
+import { LIMITS } from '../syntax/limits';
+import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import { type Catalog, eachReference } from './catalog';
 import type { Document } from './document';
@@ -15,19 +16,26 @@ export interface CatalogProblem extends Problem {
 }
 
 const MAX_RELATED = 10;
+/** In one document. An editor shows no more problems than this. */
+const MAX_SUGGESTED = 1000;
 const apiIndexes = new WeakMap<SystemSummary, NameIndex>();
 
 export function unresolvedReferences(catalog: Catalog, document: Document): CatalogProblem[] {
   const problems: CatalogProblem[] = [];
   eachReference(document.summary, (reference) => {
-    if (catalog.resolve(reference, document)) return;
-    const suggestion = suggest(catalog, reference);
+    if (problems.length > LIMITS.problems || catalog.resolve(reference, document)) return;
+    const suggestion = problems.length < MAX_SUGGESTED ? suggest(catalog, reference) : undefined;
     const systemExists = reference.api !== undefined && catalog.resolve({ system: reference.system }, document);
     const what = systemExists
       ? `The system ${quote(reference.system)} has no API ${quote(reference.api)}.`
       : `There is no system ${quote(reference.system)}.`;
     const message = `${what} ${didYouMean(suggestion && formatReference(suggestion), 'Correct the name, or define it.')}`;
-    problems.push({ code: 'unresolved-ref', span: reference.span, message, unresolved: { reference, suggestion } });
+    addProblem(problems, {
+      code: 'unresolved-ref',
+      span: reference.span,
+      message,
+      unresolved: { reference, suggestion },
+    });
   });
   return problems;
 }

@@ -3,7 +3,7 @@ import { checkBlock } from '../rules/check';
 import { freeName } from '../rules/rule';
 import { checkRoot } from '../rules/structure';
 import { setValue } from '../syntax/edits';
-import { type Problem, quote } from '../syntax/problem';
+import { addProblem, type Problem, quote } from '../syntax/problem';
 import { Element, type Tree } from '../syntax/tree';
 
 export interface SystemSummary {
@@ -31,7 +31,7 @@ export function summarize(tree: Tree, cache?: BlockCache): Summary {
       known = { declaration: declarationOf(block), problems: checkBlock(block) };
       cache?.set(block, known);
     }
-    for (const problem of known.problems) problems.push(problem);
+    for (const problem of known.problems) addProblem(problems, problem);
     return known.declaration;
   };
 
@@ -40,7 +40,7 @@ export function summarize(tree: Tree, cache?: BlockCache): Summary {
   if (roots.length > 0 && apidocs.length === 0)
     checkRoot(roots[0], (code, span, message, fixes) => problems.push({ code, span, message, fixes }));
   for (const apidoc of apidocs) {
-    for (const problem of checkBlock(apidoc)) problems.push(problem);
+    for (const problem of checkBlock(apidoc)) addProblem(problems, problem);
     for (const system of apidoc.elements('system')) {
       const head = declare(system);
       const apis: Declaration[] = [];
@@ -52,7 +52,7 @@ export function summarize(tree: Tree, cache?: BlockCache): Summary {
         if (api.name === '') continue;
         const earlier = apisByName.get(api.name);
         if (!earlier || (earlier.tentative && !api.tentative)) apisByName.set(api.name, api);
-        else if (!api.tentative) problems.push(duplicateApi(child, api, apisByName));
+        else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
       }
       systems.push({ head, apis, apisByName });
     }

@@ -1,13 +1,10 @@
-import { fixAll } from '../features/fixes';
 import { counted } from '../syntax/problem';
-import { finish } from '../workspace/disk';
 import { note, oneOf, parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
 import { print, REPORTS } from './reports';
-import { rewrite } from './rewrite';
-import { select, type Selection, shown } from './selection';
+import { select } from './selection';
 
-export function check(args: string[]): number {
+export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
     format: { type: 'string', default: 'pretty' },
     'max-warnings': { type: 'string' },
@@ -19,23 +16,10 @@ export function check(args: string[]): number {
     throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
 
   const selection = select(positionals);
-  const findings = findingsOf(values.fix ? fixed(selection) : selection);
+  const findings = findingsOf(values.fix ? (await import('./fix')).fixed(selection) : selection);
   print(report, findings, process.stdout);
   const warnings = countOf(findings, 'warning');
   const tooMany = limit !== undefined && warnings > Number(limit);
   if (tooMany) note(`apidoc: ${counted(warnings, 'warning')}, and --max-warnings allows ${limit}.`);
   return tooMany || countOf(findings, 'error') > 0 ? 1 : 0;
-}
-
-/** Applies the safe fixes, and gives the selection as it is afterwards. */
-function fixed(selection: Selection): Selection {
-  const { workspace, entries } = selection;
-  const changed = entries.filter((entry) => {
-    const { text, count } = fixAll(entry);
-    if (count === 0 || !rewrite(workspace, entry, text)) return false;
-    note(`${shown(entry.path!)}: fixed ${counted(count, 'problem')}.`);
-    return true;
-  });
-  finish(workspace.update(changed.map(({ path }) => path!)));
-  return { ...selection, entries: entries.flatMap(({ document }) => workspace.entryOfFile(document.id) ?? []) };
 }

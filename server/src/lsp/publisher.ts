@@ -41,7 +41,7 @@ export function toProtocol(
 export class Publisher {
   private readonly pending = new Set<Entry>();
   /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
-  private readonly shown = new Map<string, { owner: Entry | Home; json: string }>();
+  private readonly shown = new Map<string, { owner: Entry | Home; uri: string; json: string }>();
   private homes: readonly Home[] = [];
   private scheduled = false;
 
@@ -132,9 +132,13 @@ export class Publisher {
   private send(uri: string, owner: Entry | Home, diagnostics: Published[], version?: number): void {
     const key = keyOf(uri);
     const json = diagnostics.length === 0 ? undefined : JSON.stringify(diagnostics);
-    const same = json === this.shown.get(key)?.json;
+    const before = this.shown.get(key);
+    const same = json === before?.json && uri === (before?.uri ?? uri);
+    // Not every editor knows that two spellings of a URI are one file.
+    if (before && before.uri !== uri)
+      void this.session.connection.sendDiagnostics({ uri: before.uri, diagnostics: [] });
     if (json === undefined) this.shown.delete(key);
-    else this.shown.set(key, { owner, json });
+    else this.shown.set(key, { owner, uri, json });
     // An open document hears of every check, with the version that was checked.
     if (!same || version !== undefined) void this.session.connection.sendDiagnostics({ uri, version, diagnostics });
   }

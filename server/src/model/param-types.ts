@@ -1,3 +1,5 @@
+import { nfc } from '../syntax/characters';
+
 export const PARAM_TYPES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     string: 'Any text.',
@@ -13,11 +15,14 @@ export const PARAM_TYPES: ReadonlyMap<string, string> = new Map(
 /** The values of a closed `enum(a,b)`. */
 export function enumValues(type: string): string[] | undefined {
   if (!type.startsWith('enum(') || !type.endsWith(')')) return undefined;
-  return type
-    .slice('enum('.length, -1)
-    .split(',')
-    .map((value) => value.trim())
-    .filter((value) => value !== '');
+  const values: string[] = [];
+  for (let start = 'enum('.length, end = 0; start < type.length; start = end + 1) {
+    end = type.indexOf(',', start);
+    if (end < 0) end = type.length - 1;
+    const value = type.slice(start, end).trim();
+    if (value !== '') values.push(value);
+  }
+  return values;
 }
 
 /** False only for the types whose values can be told: integer, number, year and enums. */
@@ -25,5 +30,6 @@ export function fitsType(value: string, type: string): boolean {
   if (type === 'integer') return /^[+-]?\d+$/.test(value);
   if (type === 'number') return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(value);
   if (type === 'year') return /^\d{4}$/.test(value);
-  return enumValues(type)?.some((allowed) => allowed.normalize() === value.trim().normalize()) ?? true;
+  const wanted = nfc(value.trim());
+  return enumValues(type)?.some((allowed) => nfc(allowed) === wanted) ?? true;
 }

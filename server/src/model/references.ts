@@ -84,6 +84,7 @@ function collectMarkdown(element: Element, found: Reference[]): void {
   }
   const source = texts.length === 1 ? texts[0].value : texts.map(({ value }) => value).join('');
   if (!source.includes(SCHEME)) return;
+  if (!/^\s|[\r\n]/.test(source)) return locate(texts, referencesInMarkdown(source), found);
 
   // Scan the text without its common indentation, as it is rendered, and count that back in afterwards.
   const lines = source.split(/(?<=\n|\r(?!\n))/);

@@ -235,12 +235,15 @@ export interface ElementType extends Omit<ElementSpec, 'attributes' | 'children'
   readonly attributes: ReadonlyMap<string, AttributeSpec>;
   readonly anyAttribute: boolean;
   readonly required: readonly string[];
+  /** The children that may stand only once. */
+  readonly singles: readonly string[];
   readonly children: ReadonlyMap<string, 'one' | 'optional' | 'many'>;
 }
 
 export const SCHEMA: ReadonlyMap<string, ElementType> = new Map(
   Object.entries(TABLE).map(([name, spec]) => {
     const attributes = spec.attributes === 'any' ? [] : Object.entries(spec.attributes);
+    const children = Object.entries(spec.children ?? {});
     const type: ElementType = {
       name,
       help: spec.help,
@@ -249,7 +252,8 @@ export const SCHEMA: ReadonlyMap<string, ElementType> = new Map(
       attributes: new Map(attributes),
       anyAttribute: spec.attributes === 'any',
       required: attributes.filter(([, attribute]) => attribute.required).map(([key]) => key),
-      children: new Map(Object.entries(spec.children ?? {})),
+      children: new Map(children),
+      singles: children.filter(([, count]) => count !== 'many').map(([child]) => child),
     };
     return [name, type];
   }),

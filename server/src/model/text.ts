@@ -4,7 +4,7 @@ import type { Prose } from './types';
 
 /** Text as one line. */
 export function collapse(text: string): string {
-  return text.replace(/[ \t\r\n]+/g, ' ').trim();
+  return text.replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ').trim();
 }
 
 function indentWidth(line: string): number {

@@ -110,7 +110,7 @@ function clean(markup: string, page: Page, level: number): string {
       const link = linkTo(page, attribs.href ?? '');
       return { ...link, attribs: { ...(attribs.title && { title: attribs.title }), ...link.attribs } };
     }
-    if (name === 'img') return image(page, attribs);
+    
     const align = /^text-align:(left|center|right)$/.exec(attribs.style ?? '')?.[1];
     if (align) return { tagName: name, attribs: { align } };
     if (!/^h[1-6]$/.test(name)) return { tagName: OLD_TAGS.get(name) ?? name, attribs };
@@ -134,7 +134,7 @@ function clean(markup: string, page: Page, level: number): string {
     // An unknown tag is more likely an author's `<placeholder>` than markup, so it is shown.
     disallowedTagsMode: 'escape',
     parser: { recognizeSelfClosing: true },
-    transformTags: { '*': transform },
+    transformTags: { img: (_, attribs) => image(page, attribs), '*': transform },
   });
 }
 

@@ -17,11 +17,14 @@ export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
 /** What the schema says of an element's attributes. */
 export function checkAttributes(element: Element, type: ElementType, report: Report): void {
   const { attributes } = element;
+  let absent: string[] | undefined;
   for (let i = 0; i < attributes.length; i++) {
     const attribute = attributes[i];
     const spec = type.attributes.get(attribute.name);
     if (!spec) {
-      if (!type.anyAttribute && !isXmlAttribute(attribute.name)) reportUnknown(element, attribute, type, report);
+      if (type.anyAttribute || isXmlAttribute(attribute.name)) continue;
+      absent ??= absentFrom(element, type);
+      reportUnknown(element, attribute, type, absent, report);
     } else if (spec.values && !Object.hasOwn(spec.values, attribute.value))
       reportValue(attribute, Object.keys(spec.values), report);
   }
@@ -32,8 +35,17 @@ export function checkAttributes(element: Element, type: ElementType, report: Rep
   }
 }
 
-function reportUnknown(element: Element, attribute: Attribute, type: ElementType, report: Report): void {
-  const absent = [...type.attributes.keys()].filter((name) => !element.attribute(name));
+function absentFrom(element: Element, type: ElementType): string[] {
+  return [...type.attributes.keys()].filter((name) => !element.attribute(name));
+}
+
+function reportUnknown(
+  element: Element,
+  attribute: Attribute,
+  type: ElementType,
+  absent: string[],
+  report: Report,
+): void {
   const meant = meantAttribute(attribute.name, absent);
   const advice = type.attributes.size > 0 ? `It takes ${listOf(type.attributes.keys())}.` : 'Remove it.';
   report(

@@ -1,5 +1,5 @@
 import { type ElementType, SCHEMA } from '../model/schema';
-import { causeOf, type Problem } from '../syntax/problem';
+import { addProblem, causeOf, type Problem } from '../syntax/problem';
 import { Element, Text } from '../syntax/tree';
 import { checkAttributes } from './attributes';
 import { checkColumns, checkFile } from './data';
@@ -26,7 +26,9 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
 /** The problems of `apidoc`, of a system or of an API, the blocks inside it aside. They depend on nothing outside it. */
 export function checkBlock(block: Element): Problem[] {
   const problems: Problem[] = [];
-  check(block, SCHEMA.get(block.name)!, (code, span, message, fixes) => problems.push({ code, span, message, fixes }));
+  check(block, SCHEMA.get(block.name)!, (code, span, message, fixes) =>
+    addProblem(problems, { code, span, message, fixes }),
+  );
   return problems;
 }
 
@@ -53,7 +55,8 @@ function check(element: Element, type: ElementType, report: Report): void {
 
 function checkChildren(parent: Element, type: ElementType, report: Report): void {
   const { children } = parent;
-  let singles: Element[] | undefined;
+  // One bit for each kind of child that may stand only once.
+  let seen = 0;
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
     if (child instanceof Text) {
@@ -68,10 +71,9 @@ function checkChildren(parent: Element, type: ElementType, report: Report): void
       }
       if (child.name === 'api' || child.name === 'system') continue;
       if (count !== 'many') {
-        const earlier = singles?.find((other) => type.choice || other.name === child.name);
-        if (earlier) reportDuplicate(child, earlier, report);
-        else if (singles) singles.push(child);
-        else singles = [child];
+        const bit = type.choice ? 1 : 1 << type.singles.indexOf(child.name);
+        if (seen & bit) reportDuplicate(child, parent, type, report);
+        seen |= bit;
       }
       check(child, SCHEMA.get(child.name)!, report);
     }

@@ -85,15 +85,15 @@ function moveHome(tree: Tree, child: Element, parent: Element): Fix[] {
   return [{ title: 'Wrap it in <synopsis>', edits: [replace(child, `<synopsis>${markup}</synopsis>`)] }];
 }
 
-export function reportDuplicate(later: Element, earlier: Element, report: Report): void {
+export function reportDuplicate(later: Element, parent: Element, type: ElementType, report: Report): void {
   if (later.broken) return;
-  const rule =
-    later.name === earlier.name ? `only one <${later.name}>` : `<${earlier.name}> or <${later.name}>, not both`;
+  const rule = `only one ${listOf((type.choice ? type.singles : [later.name]).map((name) => `<${name}>`))}`;
   report(
     'duplicate-element',
     later.nameSpan,
-    `<${later.parent?.name}> may hold ${rule}. Merge them, or remove one.`,
+    `<${parent.name}> may hold ${rule}. Merge them, or remove one.`,
     (tree) => {
+      const earlier = parent.child(later.name)!;
       const parts = later.elements().map((part) => tree.text.slice(part.start, part.end));
       const mergeable = later.name === 'synopsis' && earlier.ending === 'tag' && parts.length > 0;
       if (!mergeable) return [removal(tree, later)];
@@ -112,27 +112,16 @@ export function reportText(parent: Element, texts: readonly Text[], report: Repo
   const start = first.start + (first.kind === 'plain' ? skipSpace(first.value, 0) : 0);
   const end = last.kind === 'plain' ? last.start + skipSpaceBack(last.value, last.value.length) : last.end;
   const span = first.place(start, end);
-  const home = GRAMMAR.allows(parent.name, 'abstract')
-    ? parent.child('abstract')
-      ? 'description'
-      : 'abstract'
-    : 'content';
-  const advice = hasRoomFor(parent, home) ? `Put it in <${home}>` : 'Make it a comment';
-  report(
-    'unexpected-text',
-    span,
-    `Text cannot stand in <${parent.name}>, and is ignored. ${advice}, or remove it.`,
-    (tree) => {
-      const source = tree.text.slice(span.start, span.end);
-      return [
-        ...(hasRoomFor(parent, home)
-          ? [{ title: `Wrap it in <${home}>`, edits: [replace(span, `<${home}>${source}</${home}>`)] }]
-          : []),
-        { title: 'Make it a comment', edits: [replace(span, `<!-- ${source.replace(/-(?=-)/g, '- ')} -->`)] },
-        { title: 'Remove the text', edits: [remove(tree, span)], unlikely: true },
-      ];
-    },
-  );
+  const message = `Text cannot stand in <${parent.name}>, and is ignored. Put it in an element that holds text, or remove it.`;
+  report('unexpected-text', span, message, (tree) => {
+    const source = tree.text.slice(span.start, span.end);
+    const home = ['abstract', 'description', 'content'].find((name) => hasRoomFor(parent, name));
+    return [
+      ...(home ? [{ title: `Wrap it in <${home}>`, edits: [replace(span, `<${home}>${source}</${home}>`)] }] : []),
+      { title: 'Make it a comment', edits: [replace(span, `<!-- ${source.replace(/-(?=-)/g, '- ')} -->`)] },
+      { title: 'Remove the text', edits: [remove(tree, span)], unlikely: true },
+    ];
+  });
 }
 
 export function checkText(element: Element, report: Report): void {

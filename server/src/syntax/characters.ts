@@ -45,18 +45,22 @@ export function afterLineEnd(text: string, end: number): number {
   return Math.min(text.length, end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1));
 }
 
+/** A function searches for itself, and gives -1 for nothing. */
+type Needle = string | RegExp | ((text: string, from: number) => number);
+
 /** Searches forward and remembers, so that asking again and again for what is not there stays linear. */
 export class Finder {
-  private readonly last = new Map<string | RegExp, { from: number; at: number }>();
+  private readonly last = new Map<Needle, { from: number; at: number }>();
 
   constructor(private readonly text: string) {}
 
   /** The next match at or after `from`, or Infinity. A pattern needs the `g` flag. */
-  next(needle: string | RegExp, from: number): number {
+  next(needle: Needle, from: number): number {
     const known = this.last.get(needle);
     if (known && known.from <= from && from <= known.at) return known.at;
     let at: number;
     if (typeof needle === 'string') at = this.text.indexOf(needle, from);
+    else if (typeof needle === 'function') at = needle(this.text, from);
     else {
       needle.lastIndex = from;
       at = needle.exec(this.text)?.index ?? -1;

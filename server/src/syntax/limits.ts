@@ -2,8 +2,14 @@ export const LIMITS = {
   fileBytes: 50 * 1024 * 1024,
   depth: 256,
   entityCharacters: 1_000_000,
-  /** Elements, attributes, texts and syntax errors together. It keeps a file's tree within a 1 GB heap. */
+  /** Elements, attributes and texts together. With those that follow, it keeps any file within a 1 GB heap. */
   nodes: 4_000_000,
+  /** Systems and APIs together. */
+  blocks: 250_000,
+  problems: 250_000,
+  /** How often `apidoc:` stands in a file. */
+  references: 1_000_000,
+  attributeCharacters: 2_000_000,
 } as const;
 
 export const TOO_LARGE = 'This file is larger than 50 MB and is not read. Split it into several files.';

@@ -1,3 +1,4 @@
+import { LIMITS } from './limits';
 import type { Span, Tree } from './tree';
 
 /** A public interface: programs and configurations name these. */
@@ -59,6 +60,15 @@ export interface Problem {
   readonly span: Span;
   readonly message: string;
   readonly fixes?: Fixes;
+}
+
+/** Adds to a file's problems. Past the limit it says so once, and drops the rest. */
+export function addProblem<Kind extends Problem>(problems: (Kind | Problem)[], problem: Kind): void {
+  if (problems.length < LIMITS.problems) problems.push(problem);
+  else if (problems.length === LIMITS.problems) {
+    const message = 'This file has more than 250,000 problems, and the rest are not listed. Mend these first.';
+    problems.push({ code: 'limit-exceeded', span: problem.span, message });
+  }
 }
 
 /** An author's text for a message: quoted, on one line and of bounded length. */

@@ -15,6 +15,8 @@ export interface ProseReference extends Span {
 const BARE_NAME = /[\p{L}\p{N}\p{M}_./-]*/uy;
 const CONTINUES_A_WORD = /(?:[\p{L}\p{N}\p{M}_/@]|[\p{L}\p{N}][-.+:=?&#])$/u;
 const REST_OF_URL = /[^\s<>"'`\])]*/y;
+/** Without any of these, Markdown has no code, comment, link or escape. */
+const CODE_OR_LINK = /[`~<\]\\\t]| {4}/;
 const PLAIN_TOKEN = /apidoc:|:\/\//g;
 const MARKDOWN_TOKEN = /apidoc:|:\/\/|\\[^\w\s]|`+|<!--|<(?:code|pre)(?=[\s>])|\]\(/g;
 
@@ -51,13 +53,14 @@ function bareAt(text: string, start: number): ProseReference {
 }
 
 function startsWord(text: string, offset: number): boolean {
-  return !CONTINUES_A_WORD.test(text.slice(Math.max(0, offset - 3), offset));
+  return text.charCodeAt(offset - 1) === 32 || !CONTINUES_A_WORD.test(text.slice(Math.max(0, offset - 3), offset));
 }
 
 /** The bare references in text that has no markup. */
 export function referencesInText(text: string): ProseReference[] {
   const found: ProseReference[] = [];
-  const token = new RegExp(PLAIN_TOKEN);
+  const token = PLAIN_TOKEN;
+  token.lastIndex = 0;
   for (let match = token.exec(text); match; match = token.exec(text)) {
     if (match[0] !== SCHEME) token.lastIndex = endOf(REST_OF_URL, text, token.lastIndex);
     else if (startsWord(text, match.index)) {
@@ -71,6 +74,7 @@ export function referencesInText(text: string): ProseReference[] {
 /** The references in Markdown, code and comments aside. Linear in the text, whatever it holds. */
 export function referencesInMarkdown(text: string): ProseReference[] {
   if (!text.includes(SCHEME)) return [];
+  if (!CODE_OR_LINK.test(text)) return referencesInText(text);
   const found: ProseReference[] = [];
   const finder = new Finder(text);
   let resume = 0;

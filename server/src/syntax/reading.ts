@@ -1,6 +1,6 @@
 import { Finder } from './characters';
 import { LIMITS, LimitExceeded } from './limits';
-import type { Code, Fixes, Problem } from './problem';
+import { addProblem, type Code, type Fixes, type Problem } from './problem';
 import type { Anchor, Block, Grammar, Tree } from './tree';
 
 /** The one stretch in which two texts differ: `start` to `oldEnd` became `start` to `newEnd`. */
@@ -37,14 +37,19 @@ export class Reading {
 
   report(code: Code, start: number, end: number, message: string, fixes?: Fixes): void {
     this.taint++;
-    this.count(start);
-    this.problems.push({ code, span: { start, end }, message, fixes });
+    addProblem(this.problems, { code, span: { start, end }, message, fixes });
   }
 
   count(offset: number): void {
     if (++this.nodes <= LIMITS.nodes) return;
     const message = 'This file has more than 4 million elements, attributes and texts. Split it into several files.';
     throw new LimitExceeded(message, offset);
+  }
+
+  addBlock(block: Block): void {
+    if (this.blocks.push(block) <= LIMITS.blocks) return;
+    const message = 'This file has more than 250,000 systems and APIs. Split it into several files.';
+    throw new LimitExceeded(message, block.element.start);
   }
 
   /** A V8 substring keeps its whole text alive. After an edit we copy, or each block would hold on to a version. */
@@ -69,7 +74,7 @@ export class Reading {
     do {
       const moved = blocks[this.cursor++];
       moved.element.anchor.shift += shift;
-      this.blocks.push(moved);
+      this.addBlock(moved);
     } while (this.cursor < blocks.length && blocks[this.cursor].element.start < end);
     this.nodes += block.nodes;
     return block;

@@ -21,17 +21,20 @@ export interface UriTemplate {
   readonly faults: readonly (Span & { readonly kind: 'unclosed' | 'unopened' | 'empty' })[];
 }
 
+const OPENING = 123;
+const CLOSING = 125;
+
 /** Reads an `action`. Unlike RFC 6570, it takes names in any script. */
 export function readUriTemplate(action: string): UriTemplate {
   const expressions: Expression[] = [];
   const faults: UriTemplate['faults'][number][] = [];
   let open = -1;
   for (let i = 0; i <= action.length; i++) {
-    const code = i < action.length ? action.charCodeAt(i) : 123;
-    if (code === 123) {
+    const code = i < action.length ? action.charCodeAt(i) : OPENING;
+    if (code === OPENING) {
       if (open >= 0) faults.push({ kind: 'unclosed', start: open, end: open + 1 });
       open = i;
-    } else if (code === 125) {
+    } else if (code === CLOSING) {
       const expression = open >= 0 ? readExpression(action, open, i + 1) : undefined;
       if (expression) expressions.push(expression);
       else faults.push({ kind: open >= 0 ? 'empty' : 'unopened', start: open >= 0 ? open : i, end: i + 1 });

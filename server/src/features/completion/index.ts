@@ -37,10 +37,20 @@ export function completeEmpty(text: string, form: Form, offset: number): Complet
 
 /** `invoked` is false where a typed character opened the list, which must then have something to the point. */
 export function completeAt(context: Context, offset: number, invoked: boolean = true): Completions | undefined {
+  const found = candidatesAt(context, offset, invoked);
+  // What a completion replaces lies on the cursor's line, even in a value that runs over several.
+  const line = context.document.lines.spanOfLine(context.document.lines.lineOf(offset));
+  return found && found.span.start >= line.start
+    ? { ...found, span: { start: found.span.start, end: Math.max(offset, Math.min(found.span.end, line.end)) } }
+    : undefined;
+}
+
+function candidatesAt(context: Context, offset: number, invoked: boolean): Completions | undefined {
   const { text, form, tree } = context.document;
   const empty = completeEmpty(text, form, offset);
   if (empty) return empty;
-  const element = elementAt(tree.root, offset);
+  // An end tag that is being typed has already closed its element, with the cursor after it.
+  const element = elementAt(tree.root, openerBefore(text, offset)?.isEndTag ? offset - 1 : offset);
   const content = element.contentSpan;
   const unfinished = element.broken && text[content.start - 1] !== '>';
   if (element.ending !== 'implied' && (offset < content.start || (offset === content.start && unfinished)))

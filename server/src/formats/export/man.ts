@@ -127,11 +127,17 @@ function subsections(sections: readonly Section[]): string[] {
   return sections.flatMap(({ title, blocks }) => titled('.SS', title, blocks));
 }
 
+/** A page's title is in capitals, which an escape for a letter such as Ø is not. NAME has the real refname. */
+function titleOf(refname: string): string {
+  const plain = refname.toUpperCase().normalize('NFKD').replaceAll('Æ', 'AE').replaceAll('Ø', 'O');
+  return plain.replace(/\p{M}/gu, '').replace(/[^A-Z\d.-]/gu, '_') || 'APIDOC';
+}
+
 /** One page in section 7 for the whole document: its first system, then each API and each further system as a section. */
 export function writeMan({ systems }: Apidoc, date: Date): string {
   const [main] = systems;
   const lines = [
-    `.TH "${escape(main.refname.toUpperCase()).replace(/\\\(..|\\e/g, '_')}" 7 ${date.toISOString().slice(0, 10)} apidoc "Systems and APIs"`,
+    `.TH "${titleOf(main.refname)}" 7 ${date.toISOString().slice(0, 10)} apidoc "Systems and APIs"`,
     ...titled('.SH', 'NAME', paragraph(`${main.refname} - ${main.abstract || 'a system'}`)),
     ...sectionsOfSystem(main).flatMap(({ title, blocks }) => titled('.SH', title.toUpperCase(), blocks)),
     ...systems.flatMap((system) => [

@@ -46,8 +46,7 @@ function attribute([name, spec]: [string, AttributeSpec]): Lines {
 }
 
 function complexType(type: ElementType): Lines {
-  const { name, holds } = type;
-  const singles = [...type.children].filter(([, count]) => count !== 'many').map(([single]) => single);
+  const { name, holds, singles } = type;
   const unchecked = holds === 'prose' || holds === 'xhtml' || holds === 'docbook';
   // An empty type would refuse even the white space between two tags.
   return parent('xs:complexType', { name, mixed: holds === 'elements' ? undefined : 'true' }, [

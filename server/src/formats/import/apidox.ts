@@ -193,12 +193,10 @@ function errorTable(codes: readonly string[], { errors }: Inherited): string {
 
 function paramOf(param: Foreign): Param {
   const stated = param.attribute('type')?.trim() ?? 'string';
-  const options = param
-    .children('option')
-    .map((option) => ({
-      value: option.attribute('value') ?? '',
-      meaning: option.attribute('description')?.trim().replace(/\.$/, ''),
-    }));
+  const options = param.children('option').map((option) => ({
+    value: option.attribute('value') ?? '',
+    meaning: option.attribute('description')?.trim().replace(/\.$/, ''),
+  }));
   const enumerated = draft.enumOf(options.map(({ value }) => value));
   const type = enumerated ?? TYPES.get(stated.toLowerCase());
   const required = isYes(param.attribute('required'));

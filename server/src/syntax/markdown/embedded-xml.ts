@@ -20,14 +20,17 @@ function limitOfSynopsis({ text, finder }: Reading, start: number): number {
   const close = ownLine < nextStart ? ownLine : finder.next(SYNOPSIS_END, start);
   if (close < nextStart) return Math.min(lineEnd(text, close), finder.next('>', close) + 1);
 
-  const limit = Math.min(text.length, nextStart + 1);
-  for (let line = afterLineEnd(text, lineEnd(text, start)); line < limit;) {
+  return Math.min(text.length, nextStart + 1, finder.next(soundHeading, start));
+}
+
+function soundHeading(text: string, from: number): number {
+  for (let line = afterLineEnd(text, lineEnd(text, from)); line < text.length;) {
     const end = lineEnd(text, line);
     const heading = text[line] === '#' ? readHeading(text.slice(line, end)) : undefined;
     if (heading && !heading.fault) return line;
     line = afterLineEnd(text, end);
   }
-  return limit;
+  return -1;
 }
 
 function limitOfTag({ text, finder }: Reading, name: string, start: number): number {

@@ -3,7 +3,7 @@ export function escapeMarkdown(text: string): string {
   return text
     .replace(/[\r\n]+/g, ' ')
     .replace(/[\\`*_[\]<>&|~#]|\$(?=\()|(?<=apidoc):|:(?=\/\/)|(?<=www)\./g, '\\$&')
-    .replace(/^\s*(\d*)([-+=.)])/, '$1\\$2');
+    .replace(/^(\s*\d+)([.)])(?=\s|$)|^(\s*)([-+=])(?=[-=\s]|$)/, '$1$3\\$2$4');
 }
 
 export function codeSpan(text: string): string {

@@ -6,14 +6,18 @@ const MAX_CONTAINERS = 32;
 const LIST_MARKER = /(?:[-+*]|\d{1,9}[.)])(?= |$)/y;
 const FENCE = /`{3,}|~{3,}/y;
 
+/** Columns matter only among a line's markers, which end long before this. */
+const MARKERS_END = 512;
+
 function expandTabs(line: string): string {
   if (!line.includes('\t')) return line;
   let added = 0;
-  return line.replace(/\t/g, (_, index: number) => {
+  const start = line.slice(0, MARKERS_END).replace(/\t/g, (_, index: number) => {
     const width = 4 - ((index + added) % 4);
     added += width - 1;
     return ' '.repeat(width);
   });
+  return start + line.slice(MARKERS_END).trimEnd();
 }
 
 function matchAt(pattern: RegExp, line: string, offset: number): string | undefined {

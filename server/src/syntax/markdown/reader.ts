@@ -93,7 +93,7 @@ function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boo
   // The section ends where it does only as long as the next line stays a heading.
   const reach = lineEnd(text, end) + 1 - start;
   const block = { element, reusable: reading.taint === taint && !quiet, reach, nodes: reading.nodes - nodes };
-  reading.blocks.push(block);
+  reading.addBlock(block);
   return block;
 }
 

@@ -1,33 +1,33 @@
 import { nameEnd } from '../characters';
 
-/** 2 for the ASCII characters that start a name, 1 for those that only continue one. */
-const NAME_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  return /[A-Za-z_:]/.test(character) ? 2 : /[\d.-]/.test(character) ? 1 : 0;
-});
+const MAX_STATES = 1024;
+const MAX_LENGTH = 32;
 
-// A catalog has a few dozen names, a million times over. Handing out one string for each spares an allocation, and
-// lets every later comparison and look-up go by identity.
-const seen: string[] = new Array<string>(2048).fill('');
+// A catalog has a few dozen names, a million times over. They are kept in a trie, which reads a name and finds its one
+// string in a single pass. That spares an allocation, and lets every later comparison and look-up go by identity.
+const next = new Uint16Array(MAX_STATES * 128);
+const names: (string | undefined)[] = [undefined];
+
+const CONTINUES_NAME = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w:.-]/.test(String.fromCharCode(code))));
 
 /** The XML name at `start`, or the empty string. */
 export function readName(text: string, start: number, limit: number): string {
-  let hash = 0;
-  let end = start;
-  for (; end < limit; end++) {
-    const code = text.charCodeAt(end);
-    if (code > 127) return text.slice(start, Math.min(limit, nameEnd(text, start)));
-    if (NAME_CHARACTER[code] <= (end === start ? 1 : 0)) break;
-    hash = (hash * 31 + code) & 0xfffff;
+  let state = 0;
+  for (let position = start; position < limit; position++) {
+    const code = text.charCodeAt(position);
+    if (code > 127) break;
+    const following = next[(state << 7) | code];
+    if (following === 0) return (CONTINUES_NAME[code] === 0 ? names[state] : undefined) ?? learn(text, start, limit);
+    state = following;
   }
-  const length = end - start;
-  if (length > 32) return text.slice(start, end);
-  const known = seen[hash & 2047];
-  if (known.length === length) {
-    let same = 0;
-    while (same < length && known.charCodeAt(same) === text.charCodeAt(start + same)) same++;
-    if (same === length) return known;
-  }
+  return learn(text, start, limit);
+}
+
+function learn(text: string, start: number, limit: number): string {
+  const name = text.slice(start, Math.min(limit, nameEnd(text, start)));
+  if (name.length > MAX_LENGTH || names.length + name.length > MAX_STATES || !/^[ -~]+$/.test(name)) return name;
+  let state = 0;
+  for (let i = 0; i < name.length; i++) state = next[(state << 7) | name.charCodeAt(i)] ||= names.push(undefined) - 1;
   // A property key is the engine's own copy of a string, the same one that a literal in our code is.
-  return (seen[hash & 2047] = Object.keys({ [text.slice(start, end)]: 0 })[0]);
+  return (names[state] = Object.keys({ [name]: 0 })[0]);
 }

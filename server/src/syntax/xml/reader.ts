@@ -3,13 +3,12 @@ import { replaceWith } from '../edits';
 import { LIMITS } from '../limits';
 import type { Reading } from '../reading';
 import { Aside, type Block, Element, Text } from '../tree';
+import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from './codes';
 import { Entities } from './entities';
 import { readName } from './names';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
 import { checkDeclaration, readDoctype } from './prolog';
 import { forbiddenMessage, StartTagReader } from './start-tag';
-
-const [BANG, AMPERSAND, SLASH, LESS, GREATER, QUESTION] = [33, 38, 47, 60, 62, 63];
 
 /** Reads XML as it is being typed: every step advances, and a mistake is reported once and read past. */
 export class XmlReader {
@@ -147,7 +146,7 @@ export class XmlReader {
     reading.count(start);
     const element = new Element(reading.anchor, start, name);
     const block: Block | undefined = isBlock ? { element, reusable: false, reach: 0, nodes: 0 } : undefined;
-    if (block) reading.blocks.push(block);
+    if (block) reading.addBlock(block);
     const end = this.startTags.read(element, this.limit);
     open.open(element, anchor, block, taint, nodes);
     return end;

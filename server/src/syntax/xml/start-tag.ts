@@ -1,12 +1,13 @@
 import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
 import { escapeAttribute, replaceWith } from '../edits';
+import { LIMITS, LimitExceeded } from '../limits';
 import { type Fixes, quote } from '../problem';
 import type { Reading } from '../reading';
 import { Attribute, type Element } from '../tree';
+import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './codes';
 import type { Entities } from './entities';
 import { readName } from './names';
 
-const [DOUBLE_QUOTE, AMPERSAND, SINGLE_QUOTE, SLASH, LESS, EQUALS, GREATER] = [34, 38, 39, 47, 60, 61, 62];
 const BARE_VALUE = /[^\s<>]*/y;
 
 /** Reads the attributes of start tags. A tag gets one syntax error at most, and ends at the next `<` at the latest. */
@@ -14,7 +15,9 @@ export class StartTagReader {
   private readonly text: string;
   private limit = 0;
   private position = 0;
-  private found: Attribute[] | undefined = undefined;
+  /** The first `count` are this tag's. Growing an array for each tag would allocate ten times what it holds. */
+  private readonly found: Attribute[] = [];
+  private count = 0;
   private names: Set<string> | undefined = undefined;
   private fault: { start: number; end: number; message: string; fixes?: Fixes } | undefined = undefined;
 
@@ -31,7 +34,8 @@ export class StartTagReader {
     const problemsBefore = reading.problems.length;
     this.limit = limit;
     this.position = element.from + 1 + element.name.length;
-    this.found = this.names = this.fault = undefined;
+    this.count = 0;
+    this.names = this.fault = undefined;
     let finished = false;
     for (;;) {
       const at = skipSpace(text, this.position, limit);
@@ -47,7 +51,9 @@ export class StartTagReader {
         break;
       }
     }
-    if (this.found) element.attributes = this.found;
+    const { found, count } = this;
+    if (count > 0)
+      element.attributes = count === 1 ? [found[0]] : count === 2 ? [found[0], found[1]] : found.slice(0, count);
     element.contentFrom = element.contentTo = element.to = this.position;
     if (!finished || this.fault) this.reportFault(element, finished, problemsBefore);
     return this.position;
@@ -108,28 +114,34 @@ export class StartTagReader {
       if (code === mark || code === LESS) break;
       if (code === AMPERSAND || code < 32 || code >= 0xd800) plain = false;
     }
-    if (end >= limit || text.charCodeAt(end) === LESS) {
-      const closing = this.closingQuoteAfterLess(end, text[opening]);
-      if (closing < 0) {
-        const value = /^[^\r\n>]*/.exec(text.slice(opening + 1, end))![0];
-        const length = value.length - (text.startsWith('/>', opening + value.length) ? 1 : 0);
-        const valueEnd = skipSpaceBack(text, opening + 1 + length, opening + 1);
-        this.add(name, start, valueEnd, opening + 1, valueEnd, true);
-        this.position = end;
-        return false;
-      }
-      const span = { start: opening + 1, end: closing };
-      this.fail(end, end + 1, 'A "<" is not allowed in a value. Write "&lt;".', () => [
-        {
-          ...replaceWith(span, text.slice(span.start, span.end).replaceAll('<', '&lt;')),
-          title: 'Escape "<"',
-          safe: true,
-        },
-      ]);
-      end = closing;
-    }
+    if (end >= limit || text.charCodeAt(end) === LESS) return this.readBrokenValue(name, start, opening, end);
     this.add(name, start, end + 1, opening + 1, end, plain);
     this.position = end + 1;
+    return true;
+  }
+
+  /** A value that meets a `<`, or the limit, at `stop`. */
+  private readBrokenValue(name: string, start: number, opening: number, stop: number): boolean {
+    const { text } = this;
+    const closing = this.closingQuoteAfterLess(stop, text[opening]);
+    if (closing < 0) {
+      const value = /^[^\r\n>]*/.exec(text.slice(opening + 1, stop))![0];
+      const length = value.length - (text.startsWith('/>', opening + value.length) ? 1 : 0);
+      const valueEnd = skipSpaceBack(text, opening + 1 + length, opening + 1);
+      this.add(name, start, valueEnd, opening + 1, valueEnd, true);
+      this.position = stop;
+      return false;
+    }
+    const span = { start: opening + 1, end: closing };
+    this.fail(stop, stop + 1, 'A "<" is not allowed in a value. Write "&lt;".', () => [
+      {
+        ...replaceWith(span, text.slice(span.start, span.end).replaceAll('<', '&lt;')),
+        title: 'Escape "<"',
+        safe: true,
+      },
+    ]);
+    this.add(name, start, closing + 1, opening + 1, closing, false);
+    this.position = closing + 1;
     return true;
   }
 
@@ -162,21 +174,21 @@ export class StartTagReader {
     const { reading } = this;
     if (this.repeats(name)) return this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`);
     reading.count(start);
+    if (valueEnd - valueStart > LIMITS.attributeCharacters)
+      throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
     const origins = plain ? undefined : [];
     const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
     const attribute = new Attribute(reading.anchor, start, end, name, value, valueStart, valueEnd, origins);
-    if (this.found) this.found.push(attribute);
-    else this.found = [attribute];
+    this.found[this.count++] = attribute;
   }
 
   private repeats(name: string): boolean {
-    const { found } = this;
-    if (!found) return false;
-    if (found.length < 16) {
-      for (let i = 0; i < found.length; i++) if (found[i].name === name) return true;
+    const { found, count } = this;
+    if (count < 16) {
+      for (let i = 0; i < count; i++) if (found[i].name === name) return true;
       return false;
     }
-    this.names ??= new Set(found.map((attribute) => attribute.name));
+    this.names ??= new Set(found.slice(0, count).map((attribute) => attribute.name));
     return this.names.size === this.names.add(name).size;
   }
 

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import { type LanguageClient, RenameRequest, ResponseError } from 'vscode-languageclient/node';
+import type { ReopenFirst } from '../../server/src/protocol';
+import { asText } from './as-text';
+import { reopen } from './encoding';
+
+export async function rename(client: LanguageClient, document: vscode.TextDocument, position: vscode.Position, newName: string, token: vscode.CancellationToken): Promise<vscode.WorkspaceEdit | undefined> {
+  const ask = async (): Promise<vscode.WorkspaceEdit | undefined> => {
+    const params = { ...client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), newName };
+    return client.protocol2CodeConverter.asWorkspaceEdit(await client.sendRequest(RenameRequest.type, params, token), token);
+  };
+  try {
+    // VS Code would open a closed Latin-1 file as UTF-8 to edit it. So we open those ourselves, and then ask again.
+    return await ask().catch(async (error: unknown) => {
+      const files = error instanceof ResponseError ? (error.data as ReopenFirst | undefined)?.reopen : undefined;
+      if (!files) throw error;
+      for (const { uri, encoding } of files) await reopen(vscode.Uri.parse(uri), encoding);
+      return ask();
+    });
+  } catch (error) {
+    if (document.languageId !== 'markdown') throw error;
+    // After a refusal VS Code asks the next provider, and Markdown's own would rewrite the whole heading or link.
+    if (!token.isCancellationRequested) void vscode.window.showErrorMessage(asText((error as Error).message));
+    return new vscode.WorkspaceEdit();
+  }
+}

@@ -1,0 +1,61 @@
+/** Writes the files that follow from the schema table and the rule table. With `--check` it only says if they are stale. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { fail, ROOT } from './shell.js';
+
+const contents = "export * from './server/src/model/schema'; export * from './server/src/rules/codes';";
+const { outputFiles } = await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: 'esm', write: false });
+const { SCHEMA, RULES, LEVELS } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+
+const table = (titles, rows) => [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+function element({ name, help, holds, attributes, children, choice }) {
+  const inner = [...children].map(([child, count]) => `\`${child}\`${choice ? '' : { one: '', optional: '?', many: '*' }[count]}`).join(', ');
+  const content = { elements: `${choice ? 'at most one of ' : ''}${inner}`, nothing: 'nothing', text: 'text', prose: 'text or XHTML', xhtml: 'XHTML', docbook: 'DocBook, unchecked' }[holds];
+  const rows = [...attributes].map(([key, spec]) => [
+    `\`${key}\``,
+    spec.required ? '**required**' : spec.default ? `\`${spec.default}\`` : (spec.derived ?? ''),
+    spec.help + (spec.values ? ` One of ${Object.keys(spec.values).map((value) => `\`${value}\``).join(', ')}.` : ''),
+  ]);
+  return [`### ${name}`, `${help} Holds ${content}.`, ...(rows.length > 0 ? [table(['Attribute', 'Default', 'Meaning'], rows)] : [])].join('\n\n');
+}
+
+const globs = (description) => ({ description, type: 'array', items: { type: 'string', minLength: 1 } });
+const configSchema = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  description: 'Makes this folder one apidoc catalog, and configures it.',
+  type: 'object',
+  allowComments: true,
+  allowTrailingCommas: true,
+  additionalProperties: false,
+  properties: {
+    $schema: { type: 'string' },
+    include: globs('Markdown and XML files that count as apidoc whatever they hold, as glob patterns from this folder.'),
+    exclude: globs('Files and folders that are never read, as glob patterns from this folder.'),
+    rules: {
+      description: 'A level, or "off", for each rule.',
+      type: 'object',
+      additionalProperties: false,
+      properties: Object.fromEntries(Object.entries(RULES).map(([code, { level, when }]) => [code, { markdownDescription: when, enum: LEVELS, default: level }])),
+    },
+    title: { description: 'The title of the published site.', type: 'string', minLength: 1 },
+    cmdbUrl: { description: 'Where a cmdb number leads: a URL with {cmdb} in it.', type: 'string', pattern: '^https?://.*\\{cmdb\\}' },
+    servers: { description: 'Base URLs by name, for trying a call from the preview.', type: 'object', additionalProperties: { type: 'string', pattern: '^https?://' } },
+  },
+};
+
+const MARK = '<!-- The rest of this page is written by `npm run generate`. -->';
+const below = (text) => (old) => `${old.slice(0, old.indexOf(MARK))}${MARK}\n\n${text}\n`;
+const FILES = {
+  'client/assets/apidocrc.schema.json': () => `${JSON.stringify(configSchema, undefined, 2)}\n`,
+  'docs/format.md': below([...SCHEMA.values()].map(element).join('\n\n')),
+  'docs/rules.md': below(table(['Code', 'Level', 'When', 'Stops `convert`'], Object.entries(RULES).map(([code, rule]) => [`\`${code}\``, rule.level, rule.when, rule.losesContent ? 'yes' : '']))),
+};
+
+for (const [name, make] of Object.entries(FILES)) {
+  const file = path.join(ROOT, name);
+  const old = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+  if (!process.argv.includes('--check')) fs.writeFileSync(file, make(old));
+  else if (make(old) !== old) fail(`${name} is stale. Run "npm run generate".`);
+}

@@ -1,0 +1,146 @@
+/** `npm run bench [-- typing check hostile site import]`. docs/performance.md has the method. */
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { runNode } from '../../scripts/shell.js';
+
+runNode('scripts/build.js');
+const { largeDocument, writeCatalog, writeOtherFiles } = await import('./catalogs.js');
+const { HOSTILE_TEXTS, largeOpenApi } = await import('./inputs.js');
+const { anyMissed, CLI, mb, ms, race, row, runProcess } = await import('./measure.js');
+const { readerArgs } = await import('./peers.js');
+const { amongManyFiles, inLargeDocuments, scanTime } = await import('./typing.js');
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-bench-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+function folder(name, fill) {
+  const result = path.join(scratch, name);
+  if (!fs.existsSync(result)) fill(fs.mkdirSync(result) ?? result);
+  return result;
+}
+const catalog = (count) => folder(`catalog-${count}`, (where) => writeCatalog(where, count));
+const oneFile = (name, text) =>
+  folder(`${name}-${text.length}`, (where) => fs.writeFileSync(path.join(where, name), text));
+const sizeOf = (where) =>
+  fs
+    .readdirSync(where, { recursive: true })
+    .map((name) => fs.statSync(path.join(where, name)))
+    .reduce((sum, stat) => sum + (stat.isFile() ? stat.size : 0), 0) / 1e6;
+
+async function tenfold(what, args, small, large, rounds = 3) {
+  const memory = new Map();
+  const job = (cwd) => () => {
+    const result = runProcess(['--max-old-space-size=1024', CLI, ...args(cwd)], { cwd, memory: true });
+    memory.set(cwd, result.memory);
+    return result.time;
+  };
+  const [less, more] = await race(rounds, job(small), job(large));
+  row(`${what}, time`, ms(more), `a tenth: ${ms(less)}`, more / less, { atMost: 12 });
+  row(
+    `${what}, memory`,
+    mb(memory.get(large)),
+    `a tenth: ${mb(memory.get(small))}`,
+    memory.get(large) / memory.get(small),
+    { atMost: 12 },
+  );
+}
+
+const PARTS = {
+  async typing() {
+    await inLargeDocuments(scratch);
+    await amongManyFiles(catalog(50), catalog(5000));
+  },
+
+  async check() {
+    const cwd = catalog(5000);
+    const [ours, peer] = await race(
+      5,
+      () => runProcess([CLI, 'check'], { cwd }).time,
+      () => runProcess(readerArgs(true), { cwd }).time,
+    );
+    row(`\`apidoc check\`, 5,000 files (${mb(sizeOf(cwd))})`, ms(ours), `fast-xml-parser: ${ms(peer)}`, ours / peer, {
+      atMost: 0.6,
+    });
+    await tenfold('check of 5,000 files', () => ['check'], catalog(500), cwd);
+    for (const [form, name] of [
+      ['xml', 'a.xml'],
+      ['markdown', 'a.md'],
+    ]) {
+      await tenfold(
+        `check of one ${name.slice(1)} file of 45 MB`,
+        () => ['check'],
+        oneFile(name, largeDocument(form, 4.5e6)),
+        oneFile(name, largeDocument(form, 45e6)),
+      );
+    }
+    const others = folder('others', (where) => writeOtherFiles(where, 5000));
+    const idle = folder('idle', () => {});
+    const [scan, reading, start] = await race(
+      7,
+      () => scanTime(others),
+      () => runProcess(readerArgs(false), { cwd: others }).time,
+      () => runProcess(readerArgs(false), { cwd: idle }).time,
+    );
+    row(
+      "the server's scan of 5,000 other files",
+      ms(scan),
+      `reading them: ${ms(reading - start)}`,
+      scan / (reading - start),
+      { atMost: 2 },
+    );
+  },
+
+  async hostile() {
+    const results = Object.entries(HOSTILE_TEXTS).map(([what, make], index) => {
+      const time = (size) =>
+        runProcess(['--max-old-space-size=1024', CLI, 'check', '--format', 'json'], {
+          cwd: oneFile(`${index}.apidoc.${what.startsWith('XML') ? 'xml' : 'md'}`, make(size)),
+          status: [0, 1],
+        }).time;
+      return { what, small: time(1e5), large: time(1e6) };
+    });
+    for (const { what, small, large } of results
+      .sort((a, b) => b.large - a.large)
+      .slice(0, process.env.ALL ? undefined : 1)) {
+      row(
+        `the slowest of ${results.length} hostile megabytes (${what})`,
+        ms(large),
+        `a tenth: ${ms(small)}`,
+        large / small,
+        { atMost: 12 },
+      );
+    }
+  },
+
+  async site() {
+    await tenfold(
+      '`apidoc build` of 5,000 systems',
+      (cwd) => ['build', '-o', `${cwd}-site`],
+      catalog(500),
+      catalog(5000),
+      1,
+    );
+    const [small, large] = [500, 5000].map((count) => sizeOf(`${catalog(count)}-site`));
+    row('that site on disk', mb(large), `a tenth: ${mb(small)}`, large / small, { atMost: 12 });
+  },
+
+  async import() {
+    for (const [name, text] of Object.entries(largeOpenApi(2e6))) {
+      const { time } = runProcess([CLI, 'convert', name, '--to', 'xml'], { cwd: oneFile(name, text) });
+      row(
+        `import of ${mb(text.length / 1e6)} of OpenAPI as ${path.extname(name).slice(1).toUpperCase()}, in seconds`,
+        ms(time),
+        '',
+        time / 1000,
+        { atMost: 10 },
+      );
+    }
+  },
+};
+
+console.log(
+  `${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}\n\n| Measure | Ours | Against | Result | Target |\n|---|---|---|---|---|`,
+);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();
+process.exit(anyMissed() ? 1 : 0);

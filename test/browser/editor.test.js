@@ -1,0 +1,103 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { inSystem, write } from '../support/fixture';
+import { VSIX, Workbench } from '../support/workbench';
+
+const latin1 = (name) => `<?xml version="1.0" encoding="ISO-8859-1"?>\n${inSystem(`<uses ref="${name}">blåbær</uses>`, 'archive')}`;
+let code;
+let page;
+
+beforeAll(async () => {
+  code = await Workbench.start({ prepare: (folder) => write(folder, { 'notes.md': '# Notes\n' }) });
+  page = code.page;
+});
+afterEach(async ({ task }) => {
+  if (task.result.state === 'fail') await code.screenshot(`failed-${task.id}.png`);
+  await code.reset();
+});
+afterAll(() => code?.stop());
+
+const suggestions = () => page.locator('.suggest-widget.visible .monaco-list-row .label-name').allInnerTexts();
+const lineWith = async (file, text) => (await code.editor(file).locator('.view-line').allInnerTexts()).map((line) => line.replaceAll('\u00a0', ' ').trim()).find((line) => line.includes(text));
+const previewButton = () => page.locator('.editor-actions [aria-label^="Open Preview to the Side"].codicon-book');
+
+test('the package is under 2 MB', () => {
+  expect(fs.statSync(VSIX).size).toBeLessThan(2_000_000);
+});
+
+test('the squiggle, the completion list, the hover, the jump and the preview', async () => {
+  await code.open('payroll.xml', '{års|tall}');
+  await previewButton().waitFor();
+  await code.command('Show or Focus Hover');
+  await expect.poll(() => page.locator('.monaco-hover:visible').innerText()).toContain('The year that the change takes effect');
+  await code.screenshot('hover.png');
+
+  await code.open('rooms.xml', 'directory/mem|bers');
+  await page.keyboard.press('F12');
+  await expect.poll(() => code.cursor()).toBe('directory.md:38');
+  await code.reset();
+
+  await page.locator('.pane-header', { hasText: 'Catalog' }).click();
+  await code.open('library.md', '</uses>|');
+  await previewButton().click();
+  await expect.poll(() => code.webview.locator('h1').innerText()).toBe('library');
+  await page.keyboard.type('\n<');
+  await expect.poll(suggestions).toEqual(['uses', 'class']);
+  await page.keyboard.press('Enter');
+  await expect.poll(suggestions).toContain('studies.records');
+  await page.keyboard.type('studies.records/');
+  await expect.poll(suggestions).toHaveLength(3);
+  await code.editor('library.md').locator('.squiggly-error').waitFor();
+  await code.screenshot('editor.png');
+  await page.keyboard.type('cou');
+  await expect.poll(suggestions).toEqual(['studies.records/course']);
+  await page.keyboard.press('Enter');
+  await expect.poll(() => code.webview.locator('.relations').first().innerText()).toContain('studies.records/course');
+  await expect.poll(() => code.editor('library.md').locator('.squiggly-error').count()).toBe(0);
+});
+
+test('the preview button is there for apidoc files only', async () => {
+  await code.open('hr.xml');
+  await previewButton().waitFor();
+  await code.open('notes.md');
+  await expect.poll(() => previewButton().count()).toBe(0);
+});
+
+test('the Catalog view leads from a system to its users', async () => {
+  const header = page.locator('.pane-header', { hasText: 'Catalog' });
+  if ((await header.getAttribute('aria-expanded')) !== 'true') await header.click();
+  const row = (label) => page.locator('.pane', { has: header }).getByRole('treeitem').filter({ has: page.getByText(label, { exact: true }) }).first();
+  await row('hr').locator('.monaco-tl-twistie').click();
+  await row('organisation.xml').locator('.monaco-tl-twistie').click();
+  await row('uses it').click();
+  await expect.poll(() => code.cursor()).toBe('portal.md:7');
+  await code.screenshot('catalog.png');
+});
+
+test('a lens says who uses an API, and a reference is a link', async () => {
+  await code.open('directory.md', 'apidoc:hr/sta|ff');
+  await expect.poll(async () => (await code.editor('directory.md').locator('.codelens-decoration').allInnerTexts()).join().replaceAll('\u00a0', ' ')).toContain('used by 4,used by 3');
+  await code.open('studies/exams.md', '(apidoc:stud|ies');
+  await expect.poll(async () => (await code.command('Open Link'), page.waitForTimeout(500).then(() => code.cursor()))).toBe('records.xml:23');
+});
+
+test('a quick fix and a rename, by their keys', async () => {
+  write(code.folder, { 'archive.xml': Buffer.from(latin1('library'), 'latin1') });
+  await code.open('portal.md', 'library/loa|ns');
+  await page.keyboard.type('x');
+  await code.editor('portal.md').locator('.squiggly-error').waitFor();
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Control+.');
+  await page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Change to "library/loans"' }).waitFor();
+  await page.keyboard.press('Enter');
+  await expect.poll(() => lineWith('portal.md', 'My loans')).toContain('"library/loans"');
+
+  await code.open('library.md', '# lib|rary');
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input').fill('bøker');
+  await page.keyboard.press('Enter');
+  const saved = (name, encoding) => fs.readFileSync(path.join(code.folder, name), encoding);
+  await expect.poll(() => saved('archive.xml', 'latin1')).toBe(latin1('bøker'));
+  await expect.poll(() => saved('library.md', 'utf8')).toMatch(/^# bøker\[40\] -- lends/);
+});

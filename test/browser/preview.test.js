@@ -1,0 +1,168 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { largeDocument } from '../bench/catalogs';
+import { listFiles, write } from '../support/fixture';
+import { loopback } from '../support/loopback';
+import { Workbench } from '../support/workbench';
+
+let code;
+let page;
+
+beforeAll(async () => {
+  code = await Workbench.start();
+  page = code.page;
+});
+afterEach(async ({ task }) => {
+  if (task.result.state === 'fail') await code.screenshot(`failed-${task.id}.png`);
+  await code.reset();
+});
+afterAll(() => code?.stop());
+
+async function preview(file, marked) {
+  await code.open(file, marked);
+  await code.command('apidoc: Open Preview to the Side');
+  await code.webview.locator('h1').first().waitFor();
+  return code.webview;
+}
+const inPage = (work, argument) => code.webview.locator('body').evaluate(work, argument);
+const scrollY = () => inPage(() => window.scrollY);
+const firstLineShown = async (file) => Math.min(...(await code.editor(file).locator('.line-numbers').allInnerTexts()).map(Number).filter(Boolean));
+const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+
+test('it follows typing, keeps its place, and shows problems while the text is broken', async () => {
+  const view = await preview('directory.md', 'For the service desk|');
+  await expect.poll(scrollY).toBeGreaterThan(500);
+  expect(await view.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(330);
+  await code.open('directory.md', 'For the service desk|');
+  await page.waitForTimeout(500);
+  const before = await scrollY();
+  await page.keyboard.type(' <script>document.title=1</script> apidoc:nope ');
+  await view.locator('.problems', { hasText: 'There is no system "nope"' }).waitFor({ state: 'attached' });
+  expect([await scrollY(), await inPage(() => document.title)]).toEqual([before, 'apidoc preview']);
+  await code.open('directory.md', '<command>|');
+  await page.keyboard.type('<a b="');
+  await view.locator('.problems', { hasText: 'is unfinished' }).waitFor({ state: 'attached' });
+  expect(await view.locator('section').count()).toBe(4);
+  await code.screenshot('problems.png');
+});
+
+test('scrolling is synced both ways, and a double-click goes to the source', async () => {
+  const view = await preview('studies/records.xml');
+  await view.locator('h1').hover();
+  await page.mouse.wheel(0, 1200);
+  await expect.poll(() => firstLineShown('records.xml')).toBeGreaterThan(10);
+  await page.waitForTimeout(500);
+  await code.editor('records.xml').hover();
+  await expect.poll(async () => (await page.mouse.wheel(0, -3000), scrollY())).toBe(0);
+  await view.getByText('A to F').dblclick();
+  await expect.poll(() => code.cursor()).toBe('records.xml:29');
+});
+
+test('it follows links, the active editor and other files, and survives a reload', async () => {
+  const view = await preview('portal.md');
+  await view.locator('.relations').getByRole('link', { name: 'library/loans' }).press('Enter');
+  await expect.poll(() => code.cursor()).toBe('library.md:5');
+  await expect.poll(() => view.locator('h1').innerText()).toBe('library');
+  write(code.folder, { 'kiosk.md': '# kiosk -- x\n<uses ref="library/loans"/>\n' });
+  await expect.poll(() => view.locator('.api .relations').innerText()).toContain('kiosk');
+  fs.rmSync(path.join(code.folder, 'kiosk.md'));
+  await code.open('hr.xml');
+  await expect.poll(() => view.locator('h1').innerText()).toBe('hr');
+  await page.waitForTimeout(1500);
+  await code.command('Developer: Reload Window');
+  await page.waitForEvent('load');
+  await view.locator('h1', { hasText: 'hr' }).waitFor({ timeout: 60_000 });
+});
+
+test('it follows the theme, fits a narrow pane, and copies a highlighted sample', async () => {
+  const view = await preview('studies/records.xml', 'refname="course|');
+  const sample = view.locator('pre', { has: view.locator('.hljs-name') });
+  await sample.getByRole('button', { name: 'Copy' }).press('Enter');
+  await expect.poll(clipboard).toMatch(/^<course code="INF100">\n {2}<title>/);
+  const colours = new Set();
+  for (const [theme, kind, body] of [['Dark Modern', 'vs-dark', 'dark'], ['Dark High Contrast', 'hc-black', 'high-contrast'], ['Light Modern', 'vs', 'light']]) {
+    await code.setTheme(theme, kind);
+    await view.locator(`body.vscode-${body}`).waitFor();
+    colours.add(await view.locator('h1').evaluate((heading) => getComputedStyle(heading).color));
+    await code.screenshot(`theme-${body}.png`);
+  }
+  expect(colours.size).toBe(3);
+  await page.setViewportSize({ width: 900, height: 860 });
+  onTestFinished(() => page.setViewportSize({ width: 1440, height: 860 }));
+  await expect.poll(() => inPage(() => [window.innerWidth < 350, document.documentElement.scrollWidth <= window.innerWidth])).toEqual([true, true]);
+  await code.screenshot('narrow.png');
+});
+
+test('in a 1 MB document, typing redraws only what changed', async () => {
+  write(code.folder, { 'large.md': largeDocument('markdown', 1e6) });
+  onTestFinished(() => fs.rmSync(path.join(code.folder, 'large.md')));
+  const marked = 'Gives one| record. See apidoc:campus.sys90/api0';
+  const view = await preview('large.md', marked);
+  await code.open('large.md', marked);
+  await inPage(() => {
+    window.touched = new Set();
+    const observer = new MutationObserver((records) => records.forEach(({ target }) => window.touched.add((target.closest ? target : target.parentElement).closest('section, main'))));
+    observer.observe(document.querySelector('main'), { subtree: true, childList: true, characterData: true });
+  });
+  await page.keyboard.type(' unique\n\nmore');
+  await view.locator('p', { hasText: 'more record' }).waitFor();
+  expect(await inPage(() => [...window.touched].map((element) => element.querySelector('h2').textContent))).toEqual(['campus.sys89/api0']);
+});
+
+test('Try it sends what the form shows, on a click, and says what came back', async () => {
+  const server = await loopback(({ url }, response) => url.includes('slow') || response.writeHead(200, { 'Content-Type': 'application/json' }).end('{"name":"<b>Åse</b>"}'));
+  write(code.folder, { '.apidocrc.json': JSON.stringify({ servers: { local: server.url } }) });
+  const view = await preview('directory.md');
+  const form = view.locator('.try').first();
+  await form.getByText('Try it').press('Enter');
+  await form.getByLabel('Server').selectOption({ label: `local (${server.url})` });
+  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByText('"uid" is required.').waitFor();
+  await form.getByLabel('uid').fill('å/1');
+  await form.getByLabel('view').selectOption('full');
+  await form.getByLabel('Extra headers').fill('Authorization: Bearer s3cret');
+  expect([await form.locator('.url').innerText(), server.requests]).toEqual([`GET ${server.url}/people/%C3%A5%2F1?view=full`, []]);
+
+  await code.open('directory.md', 'such as abc123|');
+  await page.keyboard.type(' & so on');
+  await view.locator('.problems').waitFor({ state: 'attached' });
+  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByText('Matches the documented response 200 OK (found).').waitFor();
+  expect(await form.locator('.body code').innerText()).toBe('{"name":"<b>Åse</b>"}');
+  expect(server.requests).toMatchObject([{ url: '/people/%C3%A5%2F1?view=full', headers: { accept: 'application/json', authorization: 'Bearer s3cret' } }]);
+  await form.getByRole('button', { name: 'Copy as curl' }).click();
+  await expect.poll(clipboard).toContain(`curl --globoff '${server.url}/people/%C3%A5%2F1?view=full'`);
+  await code.screenshot('try-it.png');
+
+  await form.getByLabel('uid').fill('slow');
+  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByRole('button', { name: 'Cancel' }).click();
+  await form.getByText('Cancelled.').waitFor();
+  await server.close();
+  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByText('refused the connection').waitFor();
+  expect(listFiles(code.folder).filter((name) => fs.readFileSync(path.join(code.folder, name), 'utf8').includes('s3cret'))).toEqual([]);
+});
+
+test('the map folds, filters, focuses, saves, and leads to a system', async () => {
+  await code.command('apidoc: Show System Map');
+  const view = code.webview;
+  const boxes = () => view.locator('[data-name]').evaluateAll((all) => all.map((box) => box.dataset.name).sort());
+  await expect.poll(boxes).toHaveLength(8);
+  await code.screenshot('map.png');
+  await view.locator('[data-fold="studies"]').click();
+  await expect.poll(boxes).toContain('studies');
+  await view.getByLabel('Class').selectOption('external');
+  await expect.poll(boxes).toEqual(['lønn']);
+  await view.getByLabel('Class').selectOption('');
+  await view.getByLabel('Focus').fill('rooms');
+  await expect.poll(boxes).toEqual(['rooms', 'studies.exams']);
+
+  await view.getByRole('button', { name: 'Save as SVG' }).click();
+  await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toMatch(/map\.svg$/);
+  await page.locator('.quick-input-box input').press('Enter');
+  await expect.poll(() => fs.readFileSync(path.join(code.folder, 'map.svg'), 'utf8')).toMatch(/^<svg xmlns[^]*studies\.exams[^]*<\/svg>$/);
+  await view.locator('[data-name="rooms"]').click();
+  await expect.poll(() => code.cursor()).toBe('rooms.xml:3');
+});

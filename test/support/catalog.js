@@ -1,0 +1,59 @@
+import { Catalog } from '../../server/src/catalog/catalog';
+import { diagnose } from '../../server/src/catalog/diagnose';
+import { Document } from '../../server/src/catalog/document';
+import { Source } from '../../server/src/catalog/source';
+import { formOfName, isNamedApidoc, verdictOf } from '../../server/src/catalog/verdict';
+import { buildModel } from '../../server/src/model/build';
+import { applyEdits } from '../../server/src/syntax/edits';
+import { filesOf } from './fixture';
+
+/** A catalog in memory. The file with the cursor, `|`, is open and is the context's document; otherwise the last is. */
+export function open(fixture, cursor = '|') {
+  const catalog = new Catalog();
+  const context = { catalog, documents: {} };
+  for (const [id, marked] of Object.entries(filesOf(fixture))) {
+    const offset = marked.indexOf(cursor);
+    const text = offset < 0 ? marked : marked.replace(cursor, '');
+    const form = formOfName(id);
+    const { kind } = isNamedApidoc(id) ? { kind: 'apidoc' } : verdictOf(text, form);
+    if (kind === 'other') continue;
+    const document = new Document(offset < 0 ? text : new Source(text), { id, form, quiet: kind === 'quiet' });
+    catalog.update((context.documents[id] = document));
+    if (offset >= 0) context.offset = offset;
+    if (offset >= 0 || context.offset === undefined) context.document = document;
+  }
+  return context;
+}
+
+/** For fixtures in which `|` is just a character. */
+export const load = (fixture) => open(fixture, '\0cursor');
+
+export const textAt = ({ document, span }) => document.text.slice(span.start, span.end);
+
+export function diagnosticsOf(fixture) {
+  const { catalog } = load(fixture);
+  return catalog.documents.flatMap((document) =>
+    diagnose(catalog, document).map((diagnostic) => ({ ...diagnostic, document })),
+  );
+}
+
+/** Each problem as its code and the text that it marks. */
+export const problemsOf = (fixture) =>
+  diagnosticsOf(fixture).map((diagnostic) => `${diagnostic.code} ${textAt(diagnostic)}`);
+
+export const modelOf = (fixture) => JSON.parse(JSON.stringify(buildModel(load(fixture).document.tree)));
+
+/** All files of a context, with changes applied. */
+export function changed({ documents }, changes) {
+  return Object.fromEntries(
+    Object.entries(documents).map(([id, document]) => [id, applyEdits(document.text, changes.get(document) ?? [])]),
+  );
+}
+
+/** A snippet as it is inserted, with `filler` for the stops that have no text of their own. */
+export function expand(snippet, filler = '') {
+  return snippet.replace(
+    /\$\{\d+\|([^,|]*)[^}]*\}|\$\{\d+:([^}]*)\}|\$(\d+)/g,
+    (_, choice, preset, stop) => choice ?? preset ?? (stop === '0' ? '' : filler),
+  );
+}

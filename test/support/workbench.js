@@ -1,0 +1,111 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { CodeServer } from '../../scripts/code-server.js';
+import { launchBrowser, QUIET_SETTINGS } from './browser.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const { name, version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+export const VSIX = path.join(ROOT, `${name}-${version}.vsix`);
+
+/** A real VS Code with the packaged extension installed, on a copy of a folder, as a person would use it. */
+export class Workbench {
+  static async start({ source = path.join(ROOT, 'examples'), prepare = () => {}, settings = {}, trust = false } = {}) {
+    const self = new Workbench();
+    self.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-workbench-')));
+    self.folder = path.join(self.home, 'catalog');
+    fs.cpSync(source, self.folder, { recursive: true });
+    prepare(self.folder);
+    const own = { 'workbench.colorTheme': 'Default Light Modern', 'window.autoDetectColorScheme': false, 'workbench.editor.enablePreview': false, 'security.workspace.trust.startupPrompt': 'never' };
+    self.settings = { ...QUIET_SETTINGS, ...own, ...settings };
+    self.server = new CodeServer(self.home, { settings: self.settings, trust });
+    self.server.install(VSIX);
+    const address = await self.server.start();
+    self.browser = await launchBrowser();
+    self.page = await self.browser.newPage({ viewport: { width: 1440, height: 860 }, locale: 'en-US', permissions: ['clipboard-read', 'clipboard-write'] });
+    await self.page.goto(`http://${address}/?folder=${encodeURIComponent(self.folder)}`);
+    await self.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 90_000 });
+    return self;
+  }
+
+  async stop() {
+    await this.browser.close();
+    this.server.stop();
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Picks the row of the quick input that has `label`, after typing `text`. */
+  async #pick(text, label) {
+    const { page } = this;
+    const row = page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label });
+    // A command that has only just become available is missing from a list that is already open.
+    for (let tries = 10; ; tries--) {
+      await page.locator('.statusbar').click({ position: { x: 700, y: 10 } });
+      await page.keyboard.press('F1');
+      try {
+        await page.locator('.quick-input-box input').fill(text, { timeout: 3000 });
+        await row.waitFor({ timeout: 3000 });
+        break;
+      } catch (error) {
+        if (tries === 0) throw error;
+        await page.keyboard.press('Escape');
+      }
+    }
+    await page.keyboard.press('Enter');
+  }
+
+  command(title) {
+    return this.#pick(`>${title}`, title);
+  }
+
+  editor(file) {
+    return this.page.locator(`.monaco-editor[data-uri$="/${file}"]`).first();
+  }
+
+  /** Opens a file with the cursor at the `|` of a piece of its saved text. */
+  async open(file, marked = '|') {
+    const text = fs.readFileSync(path.join(this.folder, file), 'utf8');
+    const start = text.indexOf(marked.replace('|', ''));
+    if (start < 0) throw new Error(`${file} does not hold ${marked}`);
+    const lines = text.slice(0, start + marked.indexOf('|')).split('\n');
+    await this.#pick(`${file}:${lines.length}:${lines.at(-1).length + 1}`, path.basename(file));
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** The file and the line that the cursor is on. */
+  async cursor() {
+    const tab = await this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+    return `${tab}:${/Ln (\d+)/.exec(await this.page.locator('.statusbar').innerText())?.[1]}`;
+  }
+
+  /** The page of the preview or of the map. */
+  get webview() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  async reset() {
+    await this.page.keyboard.press('Escape');
+    while ((await this.page.locator('.tab').count()) > 0) {
+      const before = await this.page.locator('.tab').count();
+      await this.page.locator('.tab').last().click();
+      await this.command('View: Revert and Close Editor');
+      await this.page.waitForFunction((count) => globalThis.document.querySelectorAll('.tab').length < count, before);
+    }
+  }
+
+  async setTheme(theme, kind) {
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('.quick-input-box input[placeholder*="Color Theme"]').fill(theme);
+    await this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: theme }).waitFor();
+    await this.page.keyboard.press('Enter');
+    await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
+  }
+
+  /** With `SCREENSHOTS` set to a folder, saves what the window shows there. */
+  async screenshot(file) {
+    if (!process.env.SCREENSHOTS) return;
+    await this.page.waitForTimeout(700);
+    await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, file) });
+  }
+}

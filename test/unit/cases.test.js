@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { diagnosticsOf, problemsOf } from '../support/catalog';
+import { exampleFiles, filesOf } from '../support/fixture';
+import { SCHEMA } from '../../server/src/model/schema';
+
+const cases = fs.readFileSync(new URL('../fixtures/diagnostics.txt', import.meta.url), 'utf8').split(/^=== (.*)\n/m);
+
+for (let index = 1; index < cases.length; index += 2) {
+  test.each(['\n', '\r\n', '\r'])(`${cases[index]}, with %j`, (eol) => {
+    const files = Object.entries(filesOf(cases[index + 1]));
+    const expected = files.flatMap(([name, text]) =>
+      text.split('\n').flatMap((line, number) =>
+        line
+          .split(' ⇐ ')
+          .slice(1)
+          .map((code) => `${name}:${number} ${code}`),
+      ),
+    );
+    const found = diagnosticsOf(
+      Object.fromEntries(files.map(([name, text]) => [name, text.replace(/ ⇐ .*/g, '').replaceAll('\n', eol)])),
+    );
+    expect(
+      found.map(({ document, span, code }) => `${document.id}:${document.lines.lineOf(span.start)} ${code}`),
+    ).toEqual(expected);
+  });
+}
+
+test('the examples have no problem, and use every element', () => {
+  expect(problemsOf(exampleFiles())).toEqual([]);
+  const all = Object.values(exampleFiles()).join('');
+  expect([...SCHEMA.keys()].filter((name) => !new RegExp(`<${name}[ >]`).test(all))).toEqual([]);
+});

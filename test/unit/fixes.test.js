@@ -1,0 +1,170 @@
+import { expect, test } from 'vitest';
+import { diagnose } from '../../server/src/catalog/diagnose';
+import { fixAll, quickFixesIn } from '../../server/src/features/fixes';
+import { changed, modelOf, open, problemsOf } from '../support/catalog';
+import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
+
+/** Applies each fix at the cursor. Each must take its problem away, and bring no other. Gives the results by title. */
+function fixes(fixture) {
+  const context = open(fixture);
+  const codesOf = (files) => problemsOf(files).map((problem) => problem.split(' ')[0]);
+  const before = context.catalog.documents
+    .flatMap((document) => diagnose(context.catalog, document))
+    .map(({ code }) => code);
+  const found = quickFixesIn(context, { start: context.offset, end: context.offset });
+  return found.map((fix) => {
+    const files = changed(context, new Map([[fix.document, fix.edits]]));
+    const remaining = before.toSpliced(before.indexOf(fix.diagnostic.code), 1);
+    expect(
+      codesOf(files).filter((code) => remaining.splice(remaining.indexOf(code) >>> 0, 1).length === 0),
+      `${fix.title}: ${files[fix.document.id]}`,
+    ).toEqual([]);
+    return { title: fix.title, preferred: fix.preferred, text: files[fix.document.id] };
+  });
+}
+
+const service = (xml) => `<httpservice action="/x">${xml}</httpservice>`;
+
+test.each([
+  [
+    '<httpservice action="/" content-type="a/b"><httpheader name="Content-|Type">c/d</httpheader></httpservice>',
+    2,
+    '<httpservice action="/" content-type="a/b"></httpservice>',
+  ],
+  [service('<param name="p" default="1" opti|onal="false"/>'), 2, service('<param name="p" default="1"/>')],
+  [service('<param name="p" type="i|nt"/>'), 1, service('<param name="p" type="integer"/>')],
+  [service('<param name="p" type="e|num=(xml,json)"/>'), 1, service('<param name="p" type="enum(xml,json)"/>')],
+  [
+    service('<param name="p" type="e|num">(A, B)</param>'),
+    1,
+    service('<param name="p" type="enum(A,B)">(A, B)</param>'),
+  ],
+  [service('<param name="p" type="e|num(a,b"/>'), 1, service('<param name="p" type="enum(a,b)"/>')],
+  [
+    service('<param name="p" type="enum(short,full)" default="s|hrt"/>'),
+    2,
+    service('<param name="p" type="enum(short,full)" default="short"/>'),
+  ],
+  [service('<param name="p" optional="y|es"/>'), 2, service('<param name="p" optional="true"/>')],
+  [service('<param name="p" def|ualt="1"/>'), 2, service('<param name="p" default="1"/>')],
+  [service('<pa|ram nam="p"/>'), 1, service('<param name="p"/>')],
+  [service('<pa|rma name="p">t</parma>'), 2, service('<param name="p">t</param>')],
+  [service('<param name="p"/><param name="|p"/>'), 1, service('<param name="p"/>')],
+  [service('<httpresponse code="404 Not| Found"/>'), 1, service('<httpresponse code="404"/>')],
+  [service('<content>x &lt; <|a>1</a></content>'), 1, service('<content><![CDATA[x < <a>1</a>]]></content>')],
+  [service('<content>a |& b</content>'), 2, service('<content>a &amp; b</content>')],
+  [service('<content>a |< b</content>'), 2, service('<content>a &lt; b</content>')],
+  [
+    service('<httpresponse>No| data</httpresponse>'),
+    3,
+    service('<httpresponse><content>No data</content></httpresponse>'),
+  ],
+  [service('<pa|ram name="p">'), 1, service('<param name="p"/>')],
+  [service('<pa|ram name="p'), 1, service('<param name="p"/>')],
+  [service('<param name=|p/>'), 1, service('<param name="p"/>')],
+  ['<command>x</com|and>', 1, '<command>x</command>'],
+  [
+    '<httpservice action="/{i|d}"><httpresponse/></httpservice>',
+    1,
+    '<httpservice action="/{id}"><param name="id"/><httpresponse/></httpservice>',
+  ],
+  [
+    '<httpservice action="/{u|di}"><param name="uid"/></httpservice>',
+    2,
+    '<httpservice action="/{uid}"><param name="uid"/></httpservice>',
+  ],
+  [
+    '<httpservice action="/|{id/x"><param name="id"/></httpservice>',
+    2,
+    '<httpservice action="/{id}/x"><param name="id"/></httpservice>',
+  ],
+  ['<httpservice action="/" method="PS|OT"/>', 1, '<httpservice action="/" method="POST"/>'],
+  ['<httpservice action="/" enc|type="a/b"/>', 2, '<httpservice action="/"/>'],
+  ['<file content-type="text/csv; char|set=latin1"/>', 1, '<file content-type="text/csv" charset="latin1"/>'],
+  ['<dbt|abel/>', 2, '<dbtable/>'],
+  ['<dbview><column name="a"/><column name="|a"/></dbview>', 1, '<dbview><column name="a"/></dbview>'],
+])('%s, in either form', (xml, count, best) => {
+  inBothForms(xml).forEach((text, form) => {
+    const found = fixes(text);
+    expect(found).toHaveLength(count);
+    expect(found.filter(({ preferred }) => preferred).map((fix) => fix.text)).toEqual([inBothForms(best)[form]]);
+  });
+});
+
+test.each([
+  ['# a -- x\n## b |– y', '# a -- x\n## b -- y'],
+  ['#a| -- x #', '# a -- x'],
+  ['# a -- x\n## Us|age notes', '# a -- x\n### Usage notes'],
+  ['# a| --', '# a -- TODO'],
+  ['# two| words -- x', '# two-words -- x'],
+  ['## |b -- y', '# new-system -- TODO\n\n## b -- y'],
+  ['# a -- x\n\nTit|le\n---\n', '# a -- x\n\n### Title\n'],
+  ['# a -- x\r\n\r\nText\r\n\r\n<us|es ref="a"/>\r\n', '# a -- x\r\n\r\n<uses ref="a"/>\r\n\r\nText\r\n\r\n'],
+  [
+    '# a -- x\n<class name="c"/>\n## b -- y\n<cl|ass name="d"/>\n',
+    '# a -- x\n<class name="c"/>\n<class name="d"/>\n## b -- y\n',
+  ],
+  ['# a -- x\n <us|es ref="a"/>\n', '# a -- x\n\n<uses ref="a"/>\n\n'],
+  ['# a -- x\n<li|nk href="https://h">t</link>', '# a -- x\n[t](https://h)'],
+  [
+    '# a -- x\n## b -- y\n  <syn|opsis>\n  <file/>\n  </synopsis>',
+    '# a -- x\n## b -- y\n<synopsis>\n  <file/>\n</synopsis>',
+  ],
+  ['# a -- x\n<syn|opsis>\n</synopsis>\n## b -- y', '# a -- x\n## b -- y\n\n<synopsis>\n</synopsis>'],
+  ['# a -- x\n## b -- y\n<synopsis><file/></syn|opsis>', '# a -- x\n## b -- y\n<synopsis><file/>\n</synopsis>'],
+  [
+    '# a -- x\n## b -- y\n<syn|opsis>\n<file/>\n\nText',
+    '# a -- x\n## b -- y\n<synopsis>\n<file/>\n</synopsis>\n\nText',
+  ],
+  ['# abc -- x\nSee apidoc:a|cb.', '# abc -- x\nSee apidoc:abc.'],
+  ['# a -- x\n<uses ref="n|ew/p"/>\n', '# a -- x\n<uses ref="new/p"/>\n\n# new -- TODO\n\n## p -- TODO\n'],
+  [
+    '<apidoc>\n\t<system refname="a|"/>\n</apidoc>',
+    '<apidoc>\n\t<system refname="a">\n\t\t<abstract>TODO</abstract>\n\t</system>\n</apidoc>',
+  ],
+  [inApi('<us|es ref="a"/>'), inSystem('<api refname="b"><abstract>y</abstract></api><uses ref="a"/>')],
+  [inApi('<fi|le/>'), inApi('<synopsis><file/></synopsis>')],
+  [
+    inApi('<synopsis><file/></synopsis><syn|opsis><dbview/></synopsis>'),
+    inApi('<synopsis><file/><dbview/></synopsis>'),
+  ],
+  [inApi('<desc|ription>text'), inApi('<description>text</description>')],
+  [
+    inApi('<examples format="markdown"><|b>x</b></examples>'),
+    inApi('<examples format="markdown"><![CDATA[<b>x</b>]]></examples>'),
+  ],
+  [inSystem('<uses ref="a"/><uses ref="|a"/>'), inSystem('<uses ref="a"/>')],
+  [
+    inSystem('<uses ref="n|ew"/>'),
+    inSystem('<uses ref="new"/></system><system refname="new"><abstract>TODO</abstract>'),
+  ],
+])('%j', (text, best) => {
+  expect(fixes(text)[0]).toMatchObject({ text: best, preferred: true });
+});
+
+test('a missing API is created in the file of its system, in that form', () => {
+  const hr = '<apidoc>\n  <system refname="hr">\n    <abstract>x</abstract>\n  </system>\n</apidoc>';
+  const [{ text }] = fixes({ 'hr.xml': hr, 'a.md': '# a -- x\napidoc:hr/n|ew' });
+  expect(text).toBe(
+    hr.replace('</abstract>', '</abstract>\n    <api refname="new">\n      <abstract>TODO</abstract>\n    </api>'),
+  );
+});
+
+test('a fix that throws text away is never the preferred one', () => {
+  expect(fixes(inService('<non|sense>text</nonsense>'))).toMatchObject([
+    { title: 'Remove this <nonsense>', preferred: false },
+  ]);
+});
+
+test('fix all takes the safe ones, round after round, and leaves every guess', () => {
+  const { text } = fixAll(
+    open(
+      inService('<param name="a" type="int">R&D</param><param name="b" type="strng"/><content><a>x & y</a></content>'),
+    ),
+  );
+  expect(problemsOf(text)).toEqual(['unknown-type strng']);
+  expect(modelOf(text).systems[0].apis[0].synopsis[0]).toMatchObject({
+    content: '<a>x & y</a>',
+    params: [{ type: 'integer', text: 'R&D' }, {}],
+  });
+});

@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest';
+import { rename } from '../../server/src/features/rename';
+import { changed, modelOf, open, problemsOf } from '../support/catalog';
+import { inBothForms, inService, inSystem } from '../support/fixture';
+
+function renamed(fixture, name) {
+  const context = open(fixture);
+  return changed(context, rename(context, context.offset, name));
+}
+
+test('a system takes its subsystems and every reference along, and nothing else', () => {
+  const files = (hr, cursor = '') => ({
+    'hr.md': `# ${hr}${cursor}[1] -- the hr system\r\n## p -- y\r\n# ${hr}.ws -- x\r\n# hrx -- x\r\n`,
+    'a.xml': inSystem(
+      `<uses ref="apidoc:${hr}/p"/><uses ref='${hr}.ws'/><uses ref="hrx"/><link href="apidoc:${hr}/%70"/><description><code>apidoc:hr</code> apidoc:${hr}.</description>`,
+    ),
+    'b.md': `# b -- x\n[hr](apidoc:${hr}.ws) \`apidoc:hr\`\n\n    apidoc:hr\n`,
+    'README.md': '# hr -- a readme\n',
+  });
+  expect(renamed(files('hr', '|'), 'lønn')).toEqual(files('lønn'));
+});
+
+test('in a reference, the side of the slash says what is renamed', () => {
+  const text = (reference) => `# a -- x\n<uses ref="${reference}"/>\n# hr -- x\n## p -- y`;
+  expect(Object.values(renamed(text('h|r/p'), 'n'))).toEqual(['# a -- x\n<uses ref="n/p"/>\n# n -- x\n## p -- y']);
+  expect(Object.values(renamed(text('hr/p|'), 'n'))).toEqual(['# a -- x\n<uses ref="hr/n"/>\n# hr -- x\n## n -- y']);
+});
+
+test.each(inBothForms('<file/><dbview database="d"/><dbtable viewname="t"/>'))(
+  'what defaulted to the old name is written out',
+  (text) => {
+    const [after] = Object.values(renamed(text.replace(/(## |api refname=")b/, '$1|b'), 'c'));
+    const [api] = modelOf(after).systems[0].apis;
+    expect([api.refname, api.synopsis]).toEqual(['c', modelOf(text).systems[0].apis[0].synopsis]);
+  },
+);
+
+test('a name that cannot stand bare is written as each place needs it', () => {
+  const after = renamed(
+    {
+      'hr.md': '# hr -- x\n## p| -- y\nSee apidoc:hr/p.',
+      'a.xml': inSystem('<uses ref="hr/p"/><description>apidoc:hr/p</description>'),
+      'b.xml': inSystem('<description><p>apidoc:hr/p</p></description>', 'b'),
+    },
+    'f(a&"b")',
+  );
+  expect(problemsOf(after)).toEqual([]);
+  expect(after['hr.md']).toBe('# hr -- x\n## f(a&"b") -- y\nSee [hr/f(a\\&"b")](apidoc:hr/f%28a%26%22b%22%29).');
+  expect(after['b.xml']).toContain('<a href="apidoc:hr/f%28a%26%22b%22%29">');
+});
+
+test('a generated copy is renamed with its source', () => {
+  expect(renamed({ 'a.md': '# a|[1] -- x', 'a.xml': inSystem('') }, 'n')).toEqual({
+    'a.md': '# n[1] -- x',
+    'a.xml': inSystem('', 'n'),
+  });
+});
+
+test('a param takes its placeholders along', () => {
+  const service = (name, cursor = '') =>
+    inBothForms(
+      `<httpservice action="/id/{${name}${cursor}}?a&amp;{?idx,${name}*}"><param name="${name}">id</param></httpservice><httpservice action="/{id}"/>`,
+    );
+  expect(service('id', '|').flatMap((text) => Object.values(renamed(text, 'årstall')))).toEqual(service('årstall'));
+});
+
+test.each([
+  ['# a| -- x', 'two words', '"two words" holds white space'],
+  ['# a| -- x', 'a/b', '"a/b" holds a "/"'],
+  ['# a| -- x', 'b[1]', '"b[1]" cannot stand'],
+  ['# a| -- x\n# b -- x', 'b', 'already a system named "b"'],
+  ['# a| -- x\n# a.x -- x\n# b.x -- x', 'b', 'already a system named "b.x"'],
+  ['# a -- x\n## p| -- x\n## q -- x', 'q', 'already has an API named "q"'],
+  ['# a -- x\napidoc:no|pe', 'q', '"nope" is not defined'],
+  [inService('<param name="p|"/><param name="q"/>'), 'q', 'already has a param named "q"'],
+  [inBothForms('<httpservice action="/{p|}"/>')[0], 'a,b', '"a,b" cannot stand in a placeholder'],
+])('%j refuses %j', (text, name, message) => {
+  expect(() => renamed(text, name)).toThrow(message);
+});

@@ -1,0 +1,49 @@
+/** Runs suite.cjs in a real extension host: a desktop VS Code where there is a desktop, and otherwise code-server. */
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { format } from 'node:util';
+import { runTests } from '@vscode/test-electron';
+import { CodeServer, VSCODE_VERSION } from '../../scripts/code-server.js';
+import { fail, ROOT } from '../../scripts/shell.js';
+import { launchBrowser, QUIET_SETTINGS } from '../support/browser.js';
+
+const suite = path.join(ROOT, 'test/vscode/suite.cjs');
+const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-vscode-')));
+const workspace = path.join(home, 'workspace');
+fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });
+
+async function onDesktop() {
+  const launchArgs = [workspace, '--disable-extensions', `--user-data-dir=${path.join(home, 'data')}`];
+  await runTests({ version: `${VSCODE_VERSION}.0`, extensionDevelopmentPath: ROOT, extensionTestsPath: suite, launchArgs });
+}
+
+async function inBrowser() {
+  const server = new CodeServer(home, { settings: QUIET_SETTINGS });
+  // Later versions ignore the payload without this.
+  const address = await server.start({ VSCODE_OPTIONS: 'enable-smoke-test-driver' });
+  const browser = await launchBrowser();
+  const page = await browser.newPage({ viewport: { width: 1400, height: 850 }, locale: 'en-US' });
+  let finish;
+  const finished = new Promise((resolve) => (finish = resolve));
+  await page.exposeFunction('codeAutomationLog', (_, args) => /^\s*(?:[✓✗]|\d+ passed)/.test(args[0]) && console.log(format(...args)));
+  await page.exposeFunction('codeAutomationExit', finish);
+  const remote = (file) => `vscode-remote://${address}${file}`;
+  const payload = JSON.stringify([['extensionDevelopmentPath', remote(ROOT)], ['extensionTestsPath', remote(suite)], ['skipWelcome', 'true']]);
+  await page.goto(`http://${address}/?${new URLSearchParams({ folder: workspace, payload })}`);
+  await Promise.race([finished, pause(600_000, undefined, { ref: false })]);
+  await browser.close();
+  server.stop();
+}
+
+const hasDesktop = process.platform !== 'linux' || Boolean(process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY);
+const useDesktop = hasDesktop && !process.env.CODE_SERVER;
+console.log(`The extension-host suite, in VS Code ${VSCODE_VERSION} (${useDesktop ? 'desktop' : 'code-server'})`);
+await (useDesktop ? onDesktop() : inBrowser());
+
+// The suite says so itself, as an exit code of 0 could also mean that it never ran.
+const passed = fs.existsSync(path.join(home, 'passed'));
+fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+if (!passed) fail('The extension-host suite failed, or did not run to its end.');
+process.exit(0);

@@ -1,0 +1,169 @@
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const vscode = require('vscode');
+const { becomes, execute, fileOf, problems, run, show, test, uriOf } = require('./harness.cjs');
+
+const write = (name, content) => fs.writeFileSync(fileOf(name), content);
+const read = (name, encoding = 'utf8') => fs.readFileSync(fileOf(name), encoding);
+const symbols = async (query) => (await execute('vscode.executeWorkspaceSymbolProvider', query)).map(({ name }) => name).filter((name) => !name.startsWith('#'));
+const LATIN1 = '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
+
+test('the configuration activates it, and closed files are checked', async () => {
+  await becomes(() => vscode.extensions.getExtension('apidoc.apidoc').isActive, true);
+  await becomes(() => symbols('library/loans'), ['library/loans']);
+  // The watcher starts a moment after the extension, so this file is written until it is heard of.
+  await becomes(() => (write('new.md', '# new -- x\n<uses ref="nope"/>\n'), problems()), ['new.md unresolved-ref']);
+  fs.rmSync(fileOf('new.md'));
+  await becomes(problems, []);
+});
+
+test('hover, definition and completion, across the forms', async () => {
+  const placeholder = await show('payroll.xml', '{års|tall}');
+  assert.equal(placeholder.document.languageId, 'xml');
+  assert.match((await execute('vscode.executeHoverProvider', placeholder.uri, placeholder.position))[0].contents[0].value, /`year` · required · in the URL/);
+  const { uri, position } = await show('rooms.xml', 'directory/|members');
+  const [{ targetUri, targetRange }] = await execute('vscode.executeDefinitionProvider', uri, position);
+  assert.match((await vscode.workspace.openTextDocument(targetUri)).lineAt(targetRange.start.line).text, /^## members/);
+  const { items } = await execute('vscode.executeCompletionItemProvider', uri, position, '/');
+  assert.deepEqual(items.slice(0, 3).map(({ label }) => label.label), ['directory/person', 'directory/members', 'directory/lock']);
+});
+
+test('a mistake shows as it is typed, and its quick fix mends it', async () => {
+  const { editor, document, uri, position } = await show('library.md', 'directory/per|son');
+  await editor.edit((edit) => edit.insert(position, 'r'));
+  await becomes(problems, ['library.md unresolved-ref']);
+  const actions = await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(position, position), 'quickfix');
+  await vscode.workspace.applyEdit(actions.find(({ isPreferred }) => isPreferred).edit);
+  assert.equal(document.getText(), read('library.md'));
+  await becomes(problems, []);
+});
+
+test('a rename reaches closed files of both forms', async () => {
+  const { uri, position } = await show('directory.md', '# dir|ectory');
+  const edit = await execute('vscode.executeDocumentRenameProvider', uri, position, 'people');
+  assert.equal(edit.size, 6);
+  await vscode.workspace.applyEdit(edit);
+  await becomes(() => symbols('people/lock'), ['people/lock']);
+  await becomes(problems, []);
+});
+
+test('a taken name is refused, and no other rename provider steps in', async () => {
+  const rename = async ({ uri, position }) => execute('vscode.executeDocumentRenameProvider', uri, position, 'hr');
+  await assert.rejects(rename(await show('rooms.xml', '"roo|ms"')), /already a system named "hr"/);
+  const heading = await show('library.md', '# libr|ary');
+  await becomes(async () => (await execute('vscode.executeDocumentSymbolProvider', heading.uri))?.length, 1);
+  assert.equal((await rename(heading)).size, 0);
+});
+
+test('a folder is moved, deleted and created', async () => {
+  await becomes(() => symbols('directory/lock'), ['directory/lock']);
+  fs.mkdirSync(fileOf('../outside/deep'), { recursive: true });
+  write('../outside/deep/x.md', '# x -- y\n<uses ref="nope"/>\n');
+  fs.renameSync(fileOf('../outside'), fileOf('inside'));
+  await becomes(problems, ['inside/deep/x.md unresolved-ref']);
+  fs.renameSync(fileOf('inside'), fileOf('moved'));
+  await becomes(problems, ['moved/deep/x.md unresolved-ref']);
+  await vscode.workspace.fs.delete(uriOf('moved'), { recursive: true });
+  await becomes(problems, []);
+  fs.renameSync(fileOf('studies'), fileOf('../studies'));
+  await becomes(() => problems().includes('portal.md unresolved-ref'), true);
+  fs.renameSync(fileOf('../studies'), fileOf('studies'));
+  await becomes(problems, []);
+});
+
+test('a tag is closed as it is typed', async () => {
+  const { document, position } = await show('rooms.xml', '</synopsis>|');
+  await becomes(async () => (await execute('vscode.executeFormatDocumentProvider', document.uri, { tabSize: 4, insertSpaces: true }))?.length > 0, true);
+  for (const text of '<examples>') await execute('type', { text });
+  await becomes(() => document.lineAt(position.line).text.trim(), '</synopsis><examples></examples>');
+});
+
+test('formatting is offered for apidoc files, whatever their names, and for no others', async () => {
+  const edits = async (name, text) => {
+    write(name, text);
+    const { uri } = await show(name);
+    return async () => (await execute('vscode.executeFormatDocumentProvider', uri, { tabSize: 2, insertSpaces: true }))?.length > 0;
+  };
+  const other = await edits('pom.xml', '<project><a/></project>');
+  await becomes(await edits('a [1] {x} #%.xml', '<apidoc><system refname="odd"><abstract>x</abstract></system></apidoc>'), true);
+  assert.equal(await other(), false);
+});
+
+test('a Latin-1 file keeps its names and its letters', async () => {
+  write('latin.xml', Buffer.from(LATIN1, 'latin1'));
+  write('user.md', '# user -- x\n<uses ref="økonomi"/>\n');
+  await becomes(() => symbols('økonomi'), ['økonomi']);
+  const { document, uri, position } = await show('latin.xml');
+  await becomes(problems, ['latin.xml unreadable-file']);
+  await execute('type', { text: 'x' });
+  await execute('workbench.action.files.save');
+  assert.deepEqual([document.isDirty, read('latin.xml', 'latin1')], [false, LATIN1]);
+
+  const [{ command }] = await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(position, position), 'quickfix');
+  await execute(command.command, ...command.arguments);
+  await becomes(problems, []);
+  await show('latin.xml', 'bøker|');
+  await becomes(async () => (document.isDirty || (await execute('type', { text: 'å' })), document.isDirty), true);
+  await document.save();
+  assert.equal(read('latin.xml', 'latin1'), LATIN1.replace('bøker', 'bøkerå'));
+});
+
+test('a rename that reaches a closed Latin-1 file changes no other letter of it', async () => {
+  const text = (name) => LATIN1.replace('økonomi', 'væske').replace('portal', name);
+  write('closed.xml', Buffer.from(text('user'), 'latin1'));
+  await becomes(() => symbols('væske'), ['væske']);
+  const { uri, position } = await show('user.md', '# us|er');
+  await vscode.workspace.applyEdit(await execute('vscode.executeDocumentRenameProvider', uri, position, 'brukér'));
+  await Promise.all(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map((document) => document.save()));
+  assert.equal(read('closed.xml', 'latin1'), text('brukér'));
+  await becomes(problems, []);
+});
+
+test('a new document is valid from the start, and counts before it is saved', async () => {
+  await execute('apidoc.newDocument', 'markdown');
+  await becomes(() => symbols('name/first-api'), ['name/first-api']);
+  await execute('workbench.action.revertAndCloseActiveEditor');
+  await becomes(() => symbols('name/first-api'), []);
+  assert.deepEqual(problems(), []);
+});
+
+test('a quiet file can be treated as apidoc', async () => {
+  write('quiet.md', '# quiet -- x\n\n## Install\n');
+  await show('quiet.md');
+  await execute('apidoc.treatAsApidoc');
+  await becomes(problems, ['quiet.md malformed-heading']);
+  assert.deepEqual(JSON.parse(read('.apidocrc.json')).include, ['quiet.md']);
+  fs.rmSync(fileOf('quiet.md'));
+  await becomes(problems, []);
+});
+
+test('the configuration has a schema', async () => {
+  const { uri, position } = await show('.apidocrc.json', '{|');
+  await becomes(async () => (await execute('vscode.executeCompletionItemProvider', uri, position)).items.some(({ label }) => label === 'rules'), true);
+});
+
+test('convert, export, import and build', async () => {
+  await show('library.md');
+  await becomes(() => execute('apidoc.convertToXml').then(() => read('library.xml').includes('<!-- Generated from library.md -->')), true);
+  await show('library.md');
+  await execute('apidoc.export', 'openapi', uriOf('library.json'));
+  assert.deepEqual(Object.keys(JSON.parse(read('library.json')).paths), ['/loans']);
+  await execute('apidoc.buildSite', uriOf('site'));
+  assert.match(read('site/system/library/loans.html'), /what one person has borrowed/);
+  assert.deepEqual(problems(), []);
+  await execute('apidoc.import', uriOf('library.json'));
+  assert.match(vscode.window.activeTextEditor.document.getText(), /<api refname="loans">/);
+});
+
+test('a server that dies is restarted', async () => {
+  const { editor, position } = await show('portal.md', 'library/loans|');
+  const query = `Get-CimInstance Win32_Process -Filter "ParentProcessId=${process.pid}" | % { "$($_.ProcessId) ${process.pid} $($_.CommandLine)" }`;
+  const processes = process.platform === 'win32' ? execFileSync('powershell', ['-Command', query]) : execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,args=']);
+  const [, pid] = new RegExp(`^\\s*(\\d+)\\s+${process.pid} .*dist.server\\.js`, 'm').exec(processes);
+  process.kill(Number(pid), 'SIGKILL');
+  await editor.edit((edit) => edit.insert(position, 'x'));
+  await becomes(problems, ['portal.md unresolved-ref']);
+});
+
+exports.run = run;
