@@ -5,20 +5,44 @@ import { build } from 'esbuild';
 import { fail, ROOT } from './shell.js';
 
 const contents = "export * from './server/src/model/schema'; export * from './server/src/rules/codes';";
-const { outputFiles } = await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: 'esm', write: false });
+const { outputFiles } = await build({
+  stdin: { contents, resolveDir: ROOT },
+  bundle: true,
+  format: 'esm',
+  write: false,
+});
 const { SCHEMA, RULES, LEVELS } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 
-const table = (titles, rows) => [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const table = (titles, rows) =>
+  [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
 function element({ name, help, holds, attributes, children, choice }) {
-  const inner = [...children].map(([child, count]) => `\`${child}\`${choice ? '' : { one: '', optional: '?', many: '*' }[count]}`).join(', ');
-  const content = { elements: `${choice ? 'at most one of ' : ''}${inner}`, nothing: 'nothing', text: 'text', prose: 'text or XHTML', xhtml: 'XHTML', docbook: 'DocBook, unchecked' }[holds];
+  const inner = [...children]
+    .map(([child, count]) => `\`${child}\`${choice ? '' : { one: '', optional: '?', many: '*' }[count]}`)
+    .join(', ');
+  const content = {
+    elements: `${choice ? 'at most one of ' : ''}${inner}`,
+    nothing: 'nothing',
+    text: 'text',
+    prose: 'text or XHTML',
+    xhtml: 'XHTML',
+    docbook: 'DocBook, unchecked',
+  }[holds];
   const rows = [...attributes].map(([key, spec]) => [
     `\`${key}\``,
     spec.required ? '**required**' : spec.default ? `\`${spec.default}\`` : (spec.derived ?? ''),
-    spec.help + (spec.values ? ` One of ${Object.keys(spec.values).map((value) => `\`${value}\``).join(', ')}.` : ''),
+    spec.help +
+      (spec.values
+        ? ` One of ${Object.keys(spec.values)
+            .map((value) => `\`${value}\``)
+            .join(', ')}.`
+        : ''),
   ]);
-  return [`### ${name}`, `${help} Holds ${content}.`, ...(rows.length > 0 ? [table(['Attribute', 'Default', 'Meaning'], rows)] : [])].join('\n\n');
+  return [
+    `### ${name}`,
+    `${help} Holds ${content}.`,
+    ...(rows.length > 0 ? [table(['Attribute', 'Default', 'Meaning'], rows)] : []),
+  ].join('\n\n');
 }
 
 const globs = (description) => ({ description, type: 'array', items: { type: 'string', minLength: 1 } });
@@ -31,17 +55,32 @@ const configSchema = {
   additionalProperties: false,
   properties: {
     $schema: { type: 'string' },
-    include: globs('Markdown and XML files that count as apidoc whatever they hold, as glob patterns from this folder.'),
+    include: globs(
+      'Markdown and XML files that count as apidoc whatever they hold, as glob patterns from this folder.',
+    ),
     exclude: globs('Files and folders that are never read, as glob patterns from this folder.'),
     rules: {
       description: 'A level, or "off", for each rule.',
       type: 'object',
       additionalProperties: false,
-      properties: Object.fromEntries(Object.entries(RULES).map(([code, { level, when }]) => [code, { markdownDescription: when, enum: LEVELS, default: level }])),
+      properties: Object.fromEntries(
+        Object.entries(RULES).map(([code, { level, when }]) => [
+          code,
+          { markdownDescription: when, enum: LEVELS, default: level },
+        ]),
+      ),
     },
     title: { description: 'The title of the published site.', type: 'string', minLength: 1 },
-    cmdbUrl: { description: 'Where a cmdb number leads: a URL with {cmdb} in it.', type: 'string', pattern: '^https?://.*\\{cmdb\\}' },
-    servers: { description: 'Base URLs by name, for trying a call from the preview.', type: 'object', additionalProperties: { type: 'string', pattern: '^https?://' } },
+    cmdbUrl: {
+      description: 'Where a cmdb number leads: a URL with {cmdb} in it.',
+      type: 'string',
+      pattern: '^https?://.*\\{cmdb\\}',
+    },
+    servers: {
+      description: 'Base URLs by name, for trying a call from the preview.',
+      type: 'object',
+      additionalProperties: { type: 'string', pattern: '^https?://' },
+    },
   },
 };
 
@@ -50,7 +89,17 @@ const below = (text) => (old) => `${old.slice(0, old.indexOf(MARK))}${MARK}\n\n$
 const FILES = {
   'client/assets/apidocrc.schema.json': () => `${JSON.stringify(configSchema, undefined, 2)}\n`,
   'docs/format.md': below([...SCHEMA.values()].map(element).join('\n\n')),
-  'docs/rules.md': below(table(['Code', 'Level', 'When', 'Stops `convert`'], Object.entries(RULES).map(([code, rule]) => [`\`${code}\``, rule.level, rule.when, rule.losesContent ? 'yes' : '']))),
+  'docs/rules.md': below(
+    table(
+      ['Code', 'Level', 'When', 'Stops `convert`'],
+      Object.entries(RULES).map(([code, rule]) => [
+        `\`${code}\``,
+        rule.level,
+        rule.when,
+        rule.losesContent ? 'yes' : '',
+      ]),
+    ),
+  ),
 };
 
 for (const [name, make] of Object.entries(FILES)) {

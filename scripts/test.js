@@ -11,5 +11,15 @@ needSystemPackages();
 needCodeServer();
 runNode(parts.includes('browser') ? 'scripts/package.js' : 'scripts/build.js');
 // One at a time, so that the browsers have the machine to themselves.
-for (const project of projects) runNode('node_modules/vitest/vitest.mjs', 'run', '--config', 'test/vitest.config.js', '--root', '.', '--project', project);
+for (const project of projects)
+  runNode(
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    '--config',
+    'test/vitest.config.js',
+    '--root',
+    '.',
+    '--project',
+    project,
+  );
 if (parts.includes('vscode')) runNode('test/vscode/run.js');

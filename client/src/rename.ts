@@ -4,10 +4,19 @@ import type { ReopenFirst } from '../../server/src/protocol';
 import { asText } from './as-text';
 import { reopen } from './encoding';
 
-export async function rename(client: LanguageClient, document: vscode.TextDocument, position: vscode.Position, newName: string, token: vscode.CancellationToken): Promise<vscode.WorkspaceEdit | undefined> {
+export async function rename(
+  client: LanguageClient,
+  document: vscode.TextDocument,
+  position: vscode.Position,
+  newName: string,
+  token: vscode.CancellationToken,
+): Promise<vscode.WorkspaceEdit | undefined> {
   const ask = async (): Promise<vscode.WorkspaceEdit | undefined> => {
     const params = { ...client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), newName };
-    return client.protocol2CodeConverter.asWorkspaceEdit(await client.sendRequest(RenameRequest.type, params, token), token);
+    return client.protocol2CodeConverter.asWorkspaceEdit(
+      await client.sendRequest(RenameRequest.type, params, token),
+      token,
+    );
   };
   try {
     // VS Code would open a closed Latin-1 file as UTF-8 to edit it. So we open those ourselves, and then ask again.

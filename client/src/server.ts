@@ -3,7 +3,8 @@ import {
   LanguageClient,
   type Location,
   type Position,
-  DidChangeWatchedFilesNotification, type FileEvent,
+  DidChangeWatchedFilesNotification,
+  type FileEvent,
   State,
   TransportKind,
 } from 'vscode-languageclient/node';
@@ -12,7 +13,6 @@ import type {
   InitializationOptions,
   Notifications,
   Params,
-  
   Requests,
   Result,
 } from '../../server/src/protocol';
@@ -27,7 +27,11 @@ export class Server {
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
   private started: Promise<void> | undefined = undefined;
   private readonly fileEvents: FileEvent[] = [];
-  private readonly sendFileEvents = throttled(() => this.client.sendNotification(DidChangeWatchedFilesNotification.type, { changes: this.fileEvents.splice(0) }), 100, (error) => this.report(error));
+  private readonly sendFileEvents = throttled(
+    () => this.client.sendNotification(DidChangeWatchedFilesNotification.type, { changes: this.fileEvents.splice(0) }),
+    100,
+    (error) => this.report(error),
+  );
   readonly onStatus = this.statusEmitter.event;
   readonly onChange = this.changeEmitter.event;
 
@@ -44,9 +48,10 @@ export class Server {
         initializationOptions: { isVsCode: true } satisfies InitializationOptions,
         synchronize: { configurationSection: 'apidoc' },
         middleware: {
- provideRenameEdits: (document, position, newName, token) => rename(this.client, document, position, newName, token),
- workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
-},
+          provideRenameEdits: (document, position, newName, token) =>
+            rename(this.client, document, position, newName, token),
+          workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
+        },
       },
     );
     context.subscriptions.push(

@@ -4,7 +4,8 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { inSystem, write } from '../support/fixture';
 import { VSIX, Workbench } from '../support/workbench';
 
-const latin1 = (name) => `<?xml version="1.0" encoding="ISO-8859-1"?>\n${inSystem(`<uses ref="${name}">blåbær</uses>`, 'archive')}`;
+const latin1 = (name) =>
+  `<?xml version="1.0" encoding="ISO-8859-1"?>\n${inSystem(`<uses ref="${name}">blåbær</uses>`, 'archive')}`;
 let code;
 let page;
 
@@ -19,7 +20,10 @@ afterEach(async ({ task }) => {
 afterAll(() => code?.stop());
 
 const suggestions = () => page.locator('.suggest-widget.visible .monaco-list-row .label-name').allInnerTexts();
-const lineWith = async (file, text) => (await code.editor(file).locator('.view-line').allInnerTexts()).map((line) => line.replaceAll('\u00a0', ' ').trim()).find((line) => line.includes(text));
+const lineWith = async (file, text) =>
+  (await code.editor(file).locator('.view-line').allInnerTexts())
+    .map((line) => line.replaceAll('\u00a0', ' ').trim())
+    .find((line) => line.includes(text));
 const previewButton = () => page.locator('.editor-actions [aria-label^="Open Preview to the Side"].codicon-book');
 
 test('the package is under 2 MB', () => {
@@ -30,12 +34,14 @@ test('the squiggle, the completion list, the hover, the jump and the preview', a
   await code.open('payroll.xml', '{års|tall}');
   await previewButton().waitFor();
   await code.command('Show or Focus Hover');
-  await expect.poll(() => page.locator('.monaco-hover:visible').innerText()).toContain('The year that the change takes effect');
+  await expect
+    .poll(() => page.locator('.monaco-hover:visible').innerText())
+    .toContain('The year that the change takes effect');
   await code.screenshot('hover.png');
 
   await code.open('rooms.xml', 'directory/mem|bers');
   await page.keyboard.press('F12');
-  await expect.poll(() => code.cursor()).toBe('directory.md:38');
+  await expect.poll(() => code.cursor()).toBe('directory.md:37');
   await code.reset();
 
   await page.locator('.pane-header', { hasText: 'Catalog' }).click();
@@ -67,7 +73,12 @@ test('the preview button is there for apidoc files only', async () => {
 test('the Catalog view leads from a system to its users', async () => {
   const header = page.locator('.pane-header', { hasText: 'Catalog' });
   if ((await header.getAttribute('aria-expanded')) !== 'true') await header.click();
-  const row = (label) => page.locator('.pane', { has: header }).getByRole('treeitem').filter({ has: page.getByText(label, { exact: true }) }).first();
+  const row = (label) =>
+    page
+      .locator('.pane', { has: header })
+      .getByRole('treeitem')
+      .filter({ has: page.getByText(label, { exact: true }) })
+      .first();
   await row('hr').locator('.monaco-tl-twistie').click();
   await row('organisation.xml').locator('.monaco-tl-twistie').click();
   await row('uses it').click();
@@ -77,9 +88,17 @@ test('the Catalog view leads from a system to its users', async () => {
 
 test('a lens says who uses an API, and a reference is a link', async () => {
   await code.open('directory.md', 'apidoc:hr/sta|ff');
-  await expect.poll(async () => (await code.editor('directory.md').locator('.codelens-decoration').allInnerTexts()).join().replaceAll('\u00a0', ' ')).toContain('used by 4,used by 3');
+  await expect
+    .poll(async () =>
+      (await code.editor('directory.md').locator('.codelens-decoration').allInnerTexts())
+        .join()
+        .replaceAll('\u00a0', ' '),
+    )
+    .toContain('used by 4,used by 3');
   await code.open('studies/exams.md', '(apidoc:stud|ies');
-  await expect.poll(async () => (await code.command('Open Link'), page.waitForTimeout(500).then(() => code.cursor()))).toBe('records.xml:23');
+  await expect
+    .poll(async () => (await code.command('Open Link'), page.waitForTimeout(500).then(() => code.cursor())))
+    .toBe('records.xml:23');
 });
 
 test('a quick fix and a rename, by their keys', async () => {

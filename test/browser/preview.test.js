@@ -27,7 +27,8 @@ async function preview(file, marked) {
 }
 const inPage = (work, argument) => code.webview.locator('body').evaluate(work, argument);
 const scrollY = () => inPage(() => window.scrollY);
-const firstLineShown = async (file) => Math.min(...(await code.editor(file).locator('.line-numbers').allInnerTexts()).map(Number).filter(Boolean));
+const firstLineShown = async (file) =>
+  Math.min(...(await code.editor(file).locator('.line-numbers').allInnerTexts()).map(Number).filter(Boolean));
 const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
 
 test('it follows typing, keeps its place, and shows problems while the text is broken', async () => {
@@ -81,7 +82,11 @@ test('it follows the theme, fits a narrow pane, and copies a highlighted sample'
   await sample.getByRole('button', { name: 'Copy' }).press('Enter');
   await expect.poll(clipboard).toMatch(/^<course code="INF100">\n {2}<title>/);
   const colours = new Set();
-  for (const [theme, kind, body] of [['Dark Modern', 'vs-dark', 'dark'], ['Dark High Contrast', 'hc-black', 'high-contrast'], ['Light Modern', 'vs', 'light']]) {
+  for (const [theme, kind, body] of [
+    ['Dark Modern', 'vs-dark', 'dark'],
+    ['Dark High Contrast', 'hc-black', 'high-contrast'],
+    ['Light Modern', 'vs', 'light'],
+  ]) {
     await code.setTheme(theme, kind);
     await view.locator(`body.vscode-${body}`).waitFor();
     colours.add(await view.locator('h1').evaluate((heading) => getComputedStyle(heading).color));
@@ -90,7 +95,9 @@ test('it follows the theme, fits a narrow pane, and copies a highlighted sample'
   expect(colours.size).toBe(3);
   await page.setViewportSize({ width: 900, height: 860 });
   onTestFinished(() => page.setViewportSize({ width: 1440, height: 860 }));
-  await expect.poll(() => inPage(() => [window.innerWidth < 350, document.documentElement.scrollWidth <= window.innerWidth])).toEqual([true, true]);
+  await expect
+    .poll(() => inPage(() => [window.innerWidth < 350, document.documentElement.scrollWidth <= window.innerWidth]))
+    .toEqual([true, true]);
   await code.screenshot('narrow.png');
 });
 
@@ -102,16 +109,26 @@ test('in a 1 MB document, typing redraws only what changed', async () => {
   await code.open('large.md', marked);
   await inPage(() => {
     window.touched = new Set();
-    const observer = new MutationObserver((records) => records.forEach(({ target }) => window.touched.add((target.closest ? target : target.parentElement).closest('section, main'))));
+    const observer = new MutationObserver((records) =>
+      records.forEach(({ target }) =>
+        window.touched.add((target.closest ? target : target.parentElement).closest('section, main')),
+      ),
+    );
     observer.observe(document.querySelector('main'), { subtree: true, childList: true, characterData: true });
   });
   await page.keyboard.type(' unique\n\nmore');
   await view.locator('p', { hasText: 'more record' }).waitFor();
-  expect(await inPage(() => [...window.touched].map((element) => element.querySelector('h2').textContent))).toEqual(['campus.sys89/api0']);
+  expect(await inPage(() => [...window.touched].map((element) => element.querySelector('h2').textContent))).toEqual([
+    'campus.sys89/api0',
+  ]);
 });
 
 test('Try it sends what the form shows, on a click, and says what came back', async () => {
-  const server = await loopback(({ url }, response) => url.includes('slow') || response.writeHead(200, { 'Content-Type': 'application/json' }).end('{"name":"<b>Åse</b>"}'));
+  const server = await loopback(
+    ({ url }, response) =>
+      url.includes('slow') ||
+      response.writeHead(200, { 'Content-Type': 'application/json' }).end('{"name":"<b>Åse</b>"}'),
+  );
   write(code.folder, { '.apidocrc.json': JSON.stringify({ servers: { local: server.url } }) });
   const view = await preview('directory.md');
   const form = view.locator('.try').first();
@@ -122,7 +139,10 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   await form.getByLabel('uid').fill('å/1');
   await form.getByLabel('view').selectOption('full');
   await form.getByLabel('Extra headers').fill('Authorization: Bearer s3cret');
-  expect([await form.locator('.url').innerText(), server.requests]).toEqual([`GET ${server.url}/people/%C3%A5%2F1?view=full`, []]);
+  expect([await form.locator('.url').innerText(), server.requests]).toEqual([
+    `GET ${server.url}/people/%C3%A5%2F1?view=full`,
+    [],
+  ]);
 
   await code.open('directory.md', 'such as abc123|');
   await page.keyboard.type(' & so on');
@@ -130,7 +150,9 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   await form.getByRole('button', { name: 'Send' }).click();
   await form.getByText('Matches the documented response 200 OK (found).').waitFor();
   expect(await form.locator('.body code').innerText()).toBe('{"name":"<b>Åse</b>"}');
-  expect(server.requests).toMatchObject([{ url: '/people/%C3%A5%2F1?view=full', headers: { accept: 'application/json', authorization: 'Bearer s3cret' } }]);
+  expect(server.requests).toMatchObject([
+    { url: '/people/%C3%A5%2F1?view=full', headers: { accept: 'application/json', authorization: 'Bearer s3cret' } },
+  ]);
   await form.getByRole('button', { name: 'Copy as curl' }).click();
   await expect.poll(clipboard).toContain(`curl --globoff '${server.url}/people/%C3%A5%2F1?view=full'`);
   await code.screenshot('try-it.png');
@@ -142,7 +164,9 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   await server.close();
   await form.getByRole('button', { name: 'Send' }).click();
   await form.getByText('refused the connection').waitFor();
-  expect(listFiles(code.folder).filter((name) => fs.readFileSync(path.join(code.folder, name), 'utf8').includes('s3cret'))).toEqual([]);
+  expect(
+    listFiles(code.folder).filter((name) => fs.readFileSync(path.join(code.folder, name), 'utf8').includes('s3cret')),
+  ).toEqual([]);
 });
 
 test('the map folds, filters, focuses, saves, and leads to a system', async () => {
@@ -162,7 +186,9 @@ test('the map folds, filters, focuses, saves, and leads to a system', async () =
   await view.getByRole('button', { name: 'Save as SVG' }).click();
   await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toMatch(/map\.svg$/);
   await page.locator('.quick-input-box input').press('Enter');
-  await expect.poll(() => fs.readFileSync(path.join(code.folder, 'map.svg'), 'utf8')).toMatch(/^<svg xmlns[^]*studies\.exams[^]*<\/svg>$/);
+  await expect
+    .poll(() => fs.readFileSync(path.join(code.folder, 'map.svg'), 'utf8'))
+    .toMatch(/^<svg xmlns[^]*studies\.exams[^]*<\/svg>$/);
   await view.locator('[data-name="rooms"]').click();
   await expect.poll(() => code.cursor()).toBe('rooms.xml:3');
 });

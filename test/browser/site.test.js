@@ -28,7 +28,10 @@ async function visit(url, options = {}) {
   const trouble = [];
   page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()));
   page.on('pageerror', (error) => trouble.push(error.message));
-  page.on('request', (request) => /^(file|data|blob):|^http:\/\/127\.0\.0\.1/.test(request.url()) || trouble.push(request.url()));
+  page.on(
+    'request',
+    (request) => /^(file|data|blob):|^http:\/\/127\.0\.0\.1/.test(request.url()) || trouble.push(request.url()),
+  );
   onTestFinished(async () => {
     await page.close();
     expect(trouble).toEqual([]);
@@ -37,7 +40,8 @@ async function visit(url, options = {}) {
   return page;
 }
 
-const screenshot = (page, name) => process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, name), fullPage: true });
+const screenshot = (page, name) =>
+  process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, name), fullPage: true });
 
 async function violationsOf(page) {
   await page.evaluate(axe.source);
@@ -57,8 +61,10 @@ test.each([
     await page.goto(urlOf(name));
     if (name === 'map.html') await page.locator('.live svg').waitFor();
     found.push(...(await violationsOf(page)));
-    if (await page.evaluate(() => document.documentElement.scrollWidth > window.innerWidth)) found.push(`${name} is too wide`);
-    if (/index|map|directory(\/person)?\./.test(name)) await screenshot(page, `site-${look}-${path.parse(name).name}.png`);
+    if (await page.evaluate(() => document.documentElement.scrollWidth > window.innerWidth))
+      found.push(`${name} is too wide`);
+    if (/index|map|directory(\/person)?\./.test(name))
+      await screenshot(page, `site-${look}-${path.parse(name).name}.png`);
   }
   expect(found).toEqual([]);
 });
@@ -66,7 +72,12 @@ test.each([
 test('search finds names, abstracts, URLs and params, by keyboard', async () => {
   const page = await visit(urlOf('system/rooms/signs/today.txt.html'));
   await page.keyboard.press('/');
-  for (const [query, name] of [['loans', 'library/loans'], ['FACULTIES sections', 'hr/organisation.xml'], ['example.org/courses', 'studies.records/course'], ['årstall', 'lønn/endringer']]) {
+  for (const [query, name] of [
+    ['loans', 'library/loans'],
+    ['FACULTIES sections', 'hr/organisation.xml'],
+    ['example.org/courses', 'studies.records/course'],
+    ['årstall', 'lønn/endringer'],
+  ]) {
     await page.getByRole('searchbox').fill(query);
     await expect.poll(() => page.locator('.results strong').first().innerText()).toBe(name);
   }
@@ -77,7 +88,10 @@ test('search finds names, abstracts, URLs and params, by keyboard', async () => 
 
 test('it reads without JavaScript, under any path, and prints without its controls', async () => {
   const server = await loopback(({ url }, response) => {
-    response.setHeader('Content-Type', { '.css': 'text/css', '.svg': 'image/svg+xml' }[path.extname(url)] ?? 'text/html');
+    response.setHeader(
+      'Content-Type',
+      { '.css': 'text/css', '.svg': 'image/svg+xml' }[path.extname(url)] ?? 'text/html',
+    );
     response.end(fs.readFileSync(path.join(site, decodeURIComponent(url).replace('/some/path/', ''))));
   });
   const page = await visit(`${server.url}/some/path/map.html`, { javaScriptEnabled: false });
@@ -111,6 +125,9 @@ test('the map of 500 systems starts folded, and pans, zooms, unfolds and saves',
   await page.getByRole('button', { name: 'Unfold all' }).click();
   await expect.poll(() => boxes.count()).toBe(500);
   await screenshot(page, 'site-500-all.png');
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Save as SVG' }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save as SVG' }).click(),
+  ]);
   expect(fs.readFileSync(await download.path(), 'utf8')).toMatch(/^<svg xmlns/);
 });

@@ -14,16 +14,25 @@ export class Workbench {
   static async start({ source = path.join(ROOT, 'examples'), prepare = () => {}, settings = {}, trust = false } = {}) {
     const self = new Workbench();
     self.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-workbench-')));
-    self.folder = path.join(self.home, 'catalog');
+    self.folder = path.join(self.home, 'university');
     fs.cpSync(source, self.folder, { recursive: true });
     prepare(self.folder);
-    const own = { 'workbench.colorTheme': 'Default Light Modern', 'window.autoDetectColorScheme': false, 'workbench.editor.enablePreview': false, 'security.workspace.trust.startupPrompt': 'never' };
+    const own = {
+      'workbench.colorTheme': 'Default Light Modern',
+      'window.autoDetectColorScheme': false,
+      'workbench.editor.enablePreview': false,
+      'security.workspace.trust.startupPrompt': 'never',
+    };
     self.settings = { ...QUIET_SETTINGS, ...own, ...settings };
     self.server = new CodeServer(self.home, { settings: self.settings, trust });
     self.server.install(VSIX);
     const address = await self.server.start();
     self.browser = await launchBrowser();
-    self.page = await self.browser.newPage({ viewport: { width: 1440, height: 860 }, locale: 'en-US', permissions: ['clipboard-read', 'clipboard-write'] });
+    self.page = await self.browser.newPage({
+      viewport: { width: 1440, height: 860 },
+      locale: 'en-US',
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
     await self.page.goto(`http://${address}/?folder=${encodeURIComponent(self.folder)}`);
     await self.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 90_000 });
     return self;
@@ -41,7 +50,7 @@ export class Workbench {
     const row = page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label });
     // A command that has only just become available is missing from a list that is already open.
     for (let tries = 10; ; tries--) {
-      await page.locator('.statusbar').click({ position: { x: 700, y: 10 } });
+      await page.locator('.statusbar').click({ position: { x: 330, y: 10 } });
       await page.keyboard.press('F1');
       try {
         await page.locator('.quick-input-box input').fill(text, { timeout: 3000 });
@@ -69,6 +78,8 @@ export class Workbench {
     const start = text.indexOf(marked.replace('|', ''));
     if (start < 0) throw new Error(`${file} does not hold ${marked}`);
     const lines = text.slice(0, start + marked.indexOf('|')).split('\n');
+    if ((await this.page.locator('.editor-group-container').count()) > 1)
+      await this.command('View: Focus First Editor Group');
     await this.#pick(`${file}:${lines.length}:${lines.at(-1).length + 1}`, path.basename(file));
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
   }
@@ -95,7 +106,9 @@ export class Workbench {
   }
 
   async setTheme(theme, kind) {
-    await this.command('Preferences: Color Theme');
+    await this.page.locator('.statusbar').click({ position: { x: 330, y: 10 } });
+    await this.page.keyboard.press('Control+k');
+    await this.page.keyboard.press('Control+t');
     await this.page.locator('.quick-input-box input[placeholder*="Color Theme"]').fill(theme);
     await this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: theme }).waitFor();
     await this.page.keyboard.press('Enter');

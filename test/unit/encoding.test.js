@@ -22,6 +22,7 @@ test.each([
 
 test('bytes that are not what the file says are a fault, at their place', () => {
   expect(decode(Buffer.from(declared('UTF-8'), 'latin1')).fault.offset).toBe(declared('UTF-8').indexOf('ø'));
+  expect(decode(Buffer.concat([Buffer.from('blåbær '), Buffer.of(0xf8)])).fault.offset).toBe(7);
   expect(decode(Buffer.from(declared('klingon'), 'latin1')).fault.message).toContain('"klingon" is unknown');
 });
 

@@ -94,6 +94,7 @@ test.each([
 test.each([
   ['# a -- x\n## b |– y', '# a -- x\n## b -- y'],
   ['#a| -- x #', '# a -- x'],
+  ['# a -- x\n##\u00a0b|\u00a0-- 1\u00a0kr', '# a -- x\n## b -- 1\u00a0kr'],
   ['# a -- x\n## Us|age notes', '# a -- x\n### Usage notes'],
   ['# a| --', '# a -- TODO'],
   ['# two| words -- x', '# two-words -- x'],

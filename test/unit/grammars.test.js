@@ -51,6 +51,7 @@ test('in XML, references and placeholders stand out', async () => {
   );
   expect(having(tokens, 'reference.apidoc')).toEqual(['hr/person', 'apidoc:lønn', 'apidoc:a.b/c']);
   expect(having(tokens, 'placeholder.apidoc')).toEqual(['{årstall}']);
+  expect(having(tokens, 'string.quoted')).toContain('https://h/{no}');
 });
 
 test('in Markdown, the XML is XML, blank lines and all, and ends where it should', async () => {
@@ -64,7 +65,7 @@ See apidoc:hr/person, not \`apidoc:no\`.
 <synopsis>
   <httpservice action="/{id}">
 
-    <param name="id"/>
+    <param name="id/>
   </httpservice>
 </synopsis>
 
@@ -86,7 +87,6 @@ apidoc:no
     'synopsis',
     'httpservice',
     'param',
-    'httpservice',
     'synopsis',
     'synopsis',
   ]);

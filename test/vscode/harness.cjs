@@ -24,7 +24,13 @@ async function becomes(actual, expected) {
 
 /** Every apidoc problem in the workspace, as its file and its code. */
 function problems() {
-  const all = vscode.languages.getDiagnostics().flatMap(([uri, diagnostics]) => diagnostics.filter(({ source }) => source === 'apidoc').map(({ code }) => `${vscode.workspace.asRelativePath(uri)} ${code}`));
+  const all = vscode.languages
+    .getDiagnostics()
+    .flatMap(([uri, diagnostics]) =>
+      diagnostics
+        .filter(({ source }) => source === 'apidoc')
+        .map(({ code }) => `${vscode.workspace.asRelativePath(uri)} ${code}`),
+    );
   return all.sort();
 }
 
@@ -63,4 +69,13 @@ async function run() {
   fs.writeFileSync(fileOf('../passed'), '');
 }
 
-module.exports = { becomes, execute, fileOf, problems, run, show, uriOf, test: (name, body) => tests.push({ name, body }) };
+module.exports = {
+  becomes,
+  execute,
+  fileOf,
+  problems,
+  run,
+  show,
+  uriOf,
+  test: (name, body) => tests.push({ name, body }),
+};

@@ -16,7 +16,12 @@ fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });
 
 async function onDesktop() {
   const launchArgs = [workspace, '--disable-extensions', `--user-data-dir=${path.join(home, 'data')}`];
-  await runTests({ version: `${VSCODE_VERSION}.0`, extensionDevelopmentPath: ROOT, extensionTestsPath: suite, launchArgs });
+  await runTests({
+    version: `${VSCODE_VERSION}.0`,
+    extensionDevelopmentPath: ROOT,
+    extensionTestsPath: suite,
+    launchArgs,
+  });
 }
 
 async function inBrowser() {
@@ -27,10 +32,17 @@ async function inBrowser() {
   const page = await browser.newPage({ viewport: { width: 1400, height: 850 }, locale: 'en-US' });
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
-  await page.exposeFunction('codeAutomationLog', (_, args) => /^\s*(?:[✓✗]|\d+ passed)/.test(args[0]) && console.log(format(...args)));
+  await page.exposeFunction(
+    'codeAutomationLog',
+    (_, args) => /^\s*(?:[✓✗]|\d+ passed)/.test(args[0]) && console.log(format(...args)),
+  );
   await page.exposeFunction('codeAutomationExit', finish);
   const remote = (file) => `vscode-remote://${address}${file}`;
-  const payload = JSON.stringify([['extensionDevelopmentPath', remote(ROOT)], ['extensionTestsPath', remote(suite)], ['skipWelcome', 'true']]);
+  const payload = JSON.stringify([
+    ['extensionDevelopmentPath', remote(ROOT)],
+    ['extensionTestsPath', remote(suite)],
+    ['skipWelcome', 'true'],
+  ]);
   await page.goto(`http://${address}/?${new URLSearchParams({ folder: workspace, payload })}`);
   await Promise.race([finished, pause(600_000, undefined, { ref: false })]);
   await browser.close();

@@ -6,8 +6,12 @@ const { becomes, execute, fileOf, problems, run, show, test, uriOf } = require('
 
 const write = (name, content) => fs.writeFileSync(fileOf(name), content);
 const read = (name, encoding = 'utf8') => fs.readFileSync(fileOf(name), encoding);
-const symbols = async (query) => (await execute('vscode.executeWorkspaceSymbolProvider', query)).map(({ name }) => name).filter((name) => !name.startsWith('#'));
-const LATIN1 = '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
+const symbols = async (query) =>
+  (await execute('vscode.executeWorkspaceSymbolProvider', query))
+    .map(({ name }) => name)
+    .filter((name) => !name.startsWith('#'));
+const LATIN1 =
+  '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
 
 test('the configuration activates it, and closed files are checked', async () => {
   await becomes(() => vscode.extensions.getExtension('apidoc.apidoc').isActive, true);
@@ -21,19 +25,30 @@ test('the configuration activates it, and closed files are checked', async () =>
 test('hover, definition and completion, across the forms', async () => {
   const placeholder = await show('payroll.xml', '{års|tall}');
   assert.equal(placeholder.document.languageId, 'xml');
-  assert.match((await execute('vscode.executeHoverProvider', placeholder.uri, placeholder.position))[0].contents[0].value, /`year` · required · in the URL/);
+  assert.match(
+    (await execute('vscode.executeHoverProvider', placeholder.uri, placeholder.position))[0].contents[0].value,
+    /`year` · required · in the URL/,
+  );
   const { uri, position } = await show('rooms.xml', 'directory/|members');
   const [{ targetUri, targetRange }] = await execute('vscode.executeDefinitionProvider', uri, position);
   assert.match((await vscode.workspace.openTextDocument(targetUri)).lineAt(targetRange.start.line).text, /^## members/);
   const { items } = await execute('vscode.executeCompletionItemProvider', uri, position, '/');
-  assert.deepEqual(items.slice(0, 3).map(({ label }) => label.label), ['directory/person', 'directory/members', 'directory/lock']);
+  assert.deepEqual(
+    items.slice(0, 3).map(({ label }) => label.label),
+    ['directory/person', 'directory/members', 'directory/lock'],
+  );
 });
 
 test('a mistake shows as it is typed, and its quick fix mends it', async () => {
   const { editor, document, uri, position } = await show('library.md', 'directory/per|son');
   await editor.edit((edit) => edit.insert(position, 'r'));
   await becomes(problems, ['library.md unresolved-ref']);
-  const actions = await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(position, position), 'quickfix');
+  const actions = await execute(
+    'vscode.executeCodeActionProvider',
+    uri,
+    new vscode.Range(position, position),
+    'quickfix',
+  );
   await vscode.workspace.applyEdit(actions.find(({ isPreferred }) => isPreferred).edit);
   assert.equal(document.getText(), read('library.md'));
   await becomes(problems, []);
@@ -74,7 +89,12 @@ test('a folder is moved, deleted and created', async () => {
 
 test('a tag is closed as it is typed', async () => {
   const { document, position } = await show('rooms.xml', '</synopsis>|');
-  await becomes(async () => (await execute('vscode.executeFormatDocumentProvider', document.uri, { tabSize: 4, insertSpaces: true }))?.length > 0, true);
+  await becomes(
+    async () =>
+      (await execute('vscode.executeFormatDocumentProvider', document.uri, { tabSize: 4, insertSpaces: true }))
+        ?.length > 0,
+    true,
+  );
   for (const text of '<examples>') await execute('type', { text });
   await becomes(() => document.lineAt(position.line).text.trim(), '</synopsis><examples></examples>');
 });
@@ -83,10 +103,14 @@ test('formatting is offered for apidoc files, whatever their names, and for no o
   const edits = async (name, text) => {
     write(name, text);
     const { uri } = await show(name);
-    return async () => (await execute('vscode.executeFormatDocumentProvider', uri, { tabSize: 2, insertSpaces: true }))?.length > 0;
+    return async () =>
+      (await execute('vscode.executeFormatDocumentProvider', uri, { tabSize: 2, insertSpaces: true }))?.length > 0;
   };
   const other = await edits('pom.xml', '<project><a/></project>');
-  await becomes(await edits('a [1] {x} #%.xml', '<apidoc><system refname="odd"><abstract>x</abstract></system></apidoc>'), true);
+  await becomes(
+    await edits('a [1] {x} #%.xml', '<apidoc><system refname="odd"><abstract>x</abstract></system></apidoc>'),
+    true,
+  );
   assert.equal(await other(), false);
 });
 
@@ -100,7 +124,12 @@ test('a Latin-1 file keeps its names and its letters', async () => {
   await execute('workbench.action.files.save');
   assert.deepEqual([document.isDirty, read('latin.xml', 'latin1')], [false, LATIN1]);
 
-  const [{ command }] = await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(position, position), 'quickfix');
+  const [{ command }] = await execute(
+    'vscode.executeCodeActionProvider',
+    uri,
+    new vscode.Range(position, position),
+    'quickfix',
+  );
   await execute(command.command, ...command.arguments);
   await becomes(problems, []);
   await show('latin.xml', 'bøker|');
@@ -140,12 +169,21 @@ test('a quiet file can be treated as apidoc', async () => {
 
 test('the configuration has a schema', async () => {
   const { uri, position } = await show('.apidocrc.json', '{|');
-  await becomes(async () => (await execute('vscode.executeCompletionItemProvider', uri, position)).items.some(({ label }) => label === 'rules'), true);
+  await becomes(
+    async () =>
+      (await execute('vscode.executeCompletionItemProvider', uri, position)).items.some(
+        ({ label }) => label === 'rules',
+      ),
+    true,
+  );
 });
 
 test('convert, export, import and build', async () => {
   await show('library.md');
-  await becomes(() => execute('apidoc.convertToXml').then(() => read('library.xml').includes('<!-- Generated from library.md -->')), true);
+  await becomes(
+    () => execute('apidoc.convertToXml').then(() => read('library.xml').includes('<!-- Generated from library.md -->')),
+    true,
+  );
   await show('library.md');
   await execute('apidoc.export', 'openapi', uriOf('library.json'));
   assert.deepEqual(Object.keys(JSON.parse(read('library.json')).paths), ['/loans']);
@@ -159,7 +197,10 @@ test('convert, export, import and build', async () => {
 test('a server that dies is restarted', async () => {
   const { editor, position } = await show('portal.md', 'library/loans|');
   const query = `Get-CimInstance Win32_Process -Filter "ParentProcessId=${process.pid}" | % { "$($_.ProcessId) ${process.pid} $($_.CommandLine)" }`;
-  const processes = process.platform === 'win32' ? execFileSync('powershell', ['-Command', query]) : execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,args=']);
+  const processes =
+    process.platform === 'win32'
+      ? execFileSync('powershell', ['-Command', query])
+      : execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,args=']);
   const [, pid] = new RegExp(`^\\s*(\\d+)\\s+${process.pid} .*dist.server\\.js`, 'm').exec(processes);
   process.kill(Number(pid), 'SIGKILL');
   await editor.edit((edit) => edit.insert(position, 'x'));

@@ -25,10 +25,7 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
   eachReference(document.summary, (reference) => {
     if (problems.length > LIMITS.problems || catalog.resolve(reference, document)) return;
     const suggestion = problems.length < MAX_SUGGESTED ? suggest(catalog, reference) : undefined;
-    const systemExists = reference.api !== undefined && catalog.resolve({ system: reference.system }, document);
-    const what = systemExists
-      ? `The system ${quote(reference.system)} has no API ${quote(reference.api)}.`
-      : `There is no system ${quote(reference.system)}.`;
+    const what = whatIsMissing(reference, catalog.resolve({ system: reference.system }, document) !== undefined);
     const message = `${what} ${didYouMean(suggestion && formatReference(suggestion), 'Correct the name, or define it.')}`;
     addProblem(problems, {
       code: 'unresolved-ref',
@@ -38,6 +35,11 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
     });
   });
   return problems;
+}
+
+function whatIsMissing({ system, api }: Address, systemExists: boolean): string {
+  if (!systemExists) return system === '' ? 'This reference names no system.' : `There is no system ${quote(system)}.`;
+  return api ? `The system ${quote(system)} has no API ${quote(api)}.` : 'The name of an API must follow the "/".';
 }
 
 function suggest(catalog: Catalog, { system, api }: Address): Address | undefined {

@@ -114,5 +114,5 @@ function verdictOfMarkdown(text: string): Verdict {
 
 /** One word, a dash and perhaps more. */
 function namesSection({ name, separator }: Heading, line: string): boolean {
-  return name.start < name.end && /^\S+[ \t]+(?:--?|[–—])(?:[ \t]|$)/.test(line.slice(name.start)) && separator !== '';
+  return name.start < name.end && /^\S+\s+(?:--?|[–—])(?:\s|$)/.test(line.slice(name.start)) && separator !== '';
 }

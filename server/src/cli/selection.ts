@@ -67,9 +67,9 @@ export function select(paths: readonly string[]): Selection {
   );
   if (!all.some(({ document }) => !document.quiet)) {
     for (const { file, problems } of homes) for (const { message } of problems) note(`${shown(file)}: ${message}`);
-    throw new UsageError(
-      `there is no apidoc file in ${[...new Set(workspace.disk.roots.map((root) => shown(root.path)))].join(', ')}.`,
-    );
+    const [first] = workspace.disk.roots;
+    const where = first.path === cwd ? 'the current folder' : named.length > 1 ? 'these paths' : shown(first.path);
+    throw new UsageError(`there is no apidoc file in ${where}.`);
   }
   return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), homes };
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
 import { catalogRows } from '../features/catalog-tree';
 import { closingTagAt } from '../features/typing';
 import { ConversionError, Notes } from '../formats/conversion';
@@ -43,9 +43,9 @@ export function handleExtensions(session: Session): void {
     method: Method,
     handle: (params: Params<Method>) => Result<Method> | Promise<Result<Method>>,
   ): void => {
-    session.connection.onRequest(method, async (params: Params<Method> | null, token) => {
+    session.connection.onRequest(method, async (params: Params<Method> | null, token: CancellationToken) => {
       await session.ready(token);
-      return handle(params ?? ({} as Params<Method>));
+      return handle(params ?? {});
     });
   };
 

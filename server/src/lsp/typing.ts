@@ -37,7 +37,7 @@ function listOf(
       label: item.label,
       kind: KINDS[item.kind],
       detail: item.detail || undefined,
-      labelDetails: supported?.labelDetailsSupport && item.detail ? { description: item.detail } : undefined,
+      labelDetails: supported?.labelDetailsSupport && item.detail ? { detail: `  ${item.detail}` } : undefined,
       documentation:
         item.documentation === undefined ? undefined : { kind: MarkupKind.Markdown, value: item.documentation },
       sortText: String(index).padStart(4, '0'),

@@ -16,7 +16,7 @@ export const PARAM_TYPES: ReadonlyMap<string, string> = new Map(
 export function enumValues(type: string): string[] | undefined {
   if (!type.startsWith('enum(') || !type.endsWith(')')) return undefined;
   const values: string[] = [];
-  for (let start = 'enum('.length, end = 0; start < type.length; start = end + 1) {
+  for (let start = 'enum('.length, end: number; start < type.length; start = end + 1) {
     end = type.indexOf(',', start);
     if (end < 0) end = type.length - 1;
     const value = type.slice(start, end).trim();

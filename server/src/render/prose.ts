@@ -110,7 +110,7 @@ function clean(markup: string, page: Page, level: number): string {
       const link = linkTo(page, attribs.href ?? '');
       return { ...link, attribs: { ...(attribs.title && { title: attribs.title }), ...link.attribs } };
     }
-    
+
     const align = /^text-align:(left|center|right)$/.exec(attribs.style ?? '')?.[1];
     if (align) return { tagName: name, attribs: { align } };
     if (!/^h[1-6]$/.test(name)) return { tagName: OLD_TAGS.get(name) ?? name, attribs };

@@ -29,7 +29,11 @@ export function renderSynopsis(page: Page, synopsis: Synopsis, element: Element 
     case 'command':
       return card('Command', undefined, sample(synopsis.text, 'bash'));
     case 'funcsynopsis':
-      return card('Function', undefined, sample(synopsis.prototypes.join('\n'), 'c'));
+      return card(
+        synopsis.xml.includes('<funcprototype') ? 'Function' : 'Syntax',
+        undefined,
+        sample(synopsis.prototypes.join('\n'), 'c'),
+      );
     case 'other':
       return card(synopsis.name, undefined, sample(synopsis.xml, 'xml'));
   }

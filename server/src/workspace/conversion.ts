@@ -28,12 +28,15 @@ export interface Conversion {
   readonly text?: string;
 }
 
-function readWhole(file: string): string {
+function readWhole(file: string, notes: Notes): string {
   let content: FileText;
   try {
     content = readText(file);
   } catch (error) {
     throw new ConversionError(`${file}: the file cannot be read: ${describeError(error)}`);
+  }
+  if (content.encoding.name === 'windows-1252' && !/^<\?xml[^>]*encoding/.test(content.text)) {
+    notes.add(`${file}: read as Windows-1252, as it is not UTF-8 and names no encoding`);
   }
   const failure = failureOf(content);
   if (!failure) return content.text;
@@ -75,7 +78,7 @@ function apidoxAt(input: string, read: (file: string) => string): Folder {
 export function convertPath({ input, from, to, output, lossy, text: given }: Conversion, notes: Notes): string {
   const outputId = output === undefined ? undefined : realPath(path.resolve(output));
   const read = (file: string): string => {
-    const content = readWhole(file);
+    const content = readWhole(file, notes);
     if (realPath(path.resolve(file)) === outputId)
       throw new ConversionError(`${output}: this is part of the input, and is not overwritten`);
     return content;

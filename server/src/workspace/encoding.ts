@@ -62,6 +62,7 @@ export function decode(bytes: Buffer): Decoded {
   // Text in another encoding is next to never valid UTF-8 by chance, whereas editors ignore declarations all the time.
   if (isUtf8(bytes))
     return { text: bytes.toString('utf8', bom ? 3 : 0), encoding: bom ? { name: 'utf-8', bom } : UTF8 };
+  if (label === undefined && isMostlyUtf8(bytes)) return checked(bytes, UTF8);
   if (label === undefined || named !== undefined) return checked(bytes, { name: declared ?? 'windows-1252', bom });
   const text = bytes.toString('latin1');
   return {
@@ -71,11 +72,19 @@ export function decode(bytes: Buffer): Decoded {
   };
 }
 
+/** One stray byte must not turn all the other letters of a UTF-8 file into Windows-1252's. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString('utf8');
+  let lead = 0;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127) lead += text[i] === '\uFFFD' ? -1 : 1;
+  return lead > 0;
+}
+
 function checked(bytes: Buffer, encoding: Encoding): Decoded {
   const text = decodeAs(bytes, encoding.name);
   const offset = text.indexOf('\uFFFD');
   if (offset < 0 || isValid(bytes, encoding.name)) return { text, encoding };
-  const message = `The file says that it is ${encoding.name.toUpperCase()}, but the bytes here are not. Declare its real encoding, or save it again.`;
+  const message = `The file is read as ${encoding.name.toUpperCase()}, but the bytes here are not that. Mend them, or declare the real encoding.`;
   return { text, encoding, fault: { message, offset } };
 }
 

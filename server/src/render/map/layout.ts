@@ -88,18 +88,36 @@ interface Placed {
   edges?: { id: string; pos?: string; lp?: string }[];
 }
 
-export function layOut(view: View, graphviz: Graphviz): Layout {
-  const dense = view.arrows.length > MAX_ROUTED.arrows || view.boxes.length > MAX_ROUTED.boxes;
-  if (dense) return run(view, graphviz, true);
-  try {
-    return run(view, graphviz, false);
-  } catch {
-    // `dot` gives up on some arrangements of nested frames.
-    return run(view, graphviz, true);
+/** `layered` is the clearest, and grows the fastest. `spread` lets the arrows pull the boxes into place. */
+type Style = 'labelled' | 'layered' | 'spread' | 'grid';
+
+const ENGINES: Record<Style, string> = { labelled: 'dot', layered: 'dot', spread: 'fdp', grid: 'osage' };
+const WINDOW = { width: 1200, height: 750 };
+/** Names can still be read when a map is shrunk to this. */
+const READABLE_SCALE = 0.6;
+
+/** The clearest layout. With `fitsWindow`, the clearest that can be read when all of it is in view. */
+export function layOut(view: View, graphviz: Graphviz, fitsWindow: boolean = true): Layout {
+  const isRouted = view.arrows.length <= MAX_ROUTED.arrows && view.boxes.length <= MAX_ROUTED.boxes;
+  const styles: Style[] = !isRouted
+    ? []
+    : view.arrows.length <= MAX_LABELLED
+      ? ['labelled', 'layered', 'spread']
+      : ['layered', 'spread'];
+  for (const style of styles) {
+    try {
+      const layout = run(view, graphviz, style);
+      if (!fitsWindow || Math.min(WINDOW.width / layout.width, WINDOW.height / layout.height) >= READABLE_SCALE)
+        return layout;
+    } catch {
+      // Graphviz gives up on some arrangements of nested frames, which the next style may manage.
+    }
   }
+  return run(view, graphviz, 'grid');
 }
 
-function run(view: View, graphviz: Graphviz, dense: boolean): Layout {
+function run(view: View, graphviz: Graphviz, style: Style): Layout {
+  const dense = style === 'grid';
   const frames: Frame[] = [];
   const numbers = new Map(view.boxes.map((box, index) => [box, index]));
   const packing = dense ? 'pack=36;packmode=array_u;' : '';
@@ -113,7 +131,7 @@ function run(view: View, graphviz: Graphviz, dense: boolean): Layout {
     `subgraph cluster_${frames.push(frame) - 1}{${packing}sortv=${order++};margin=12;label=${spacer(textWidth(shorten(frame.name, 40), FONT.note) + 24, 16)};${contentDot(frame)}}`;
   const contentDot = (frame: Frame): string => frame.boxes.map(boxDot).join('') + frame.frames.map(frameDot).join('');
   const arrowDot = (arrow: Arrow, index: number): string => {
-    const lines = view.arrows.length <= MAX_LABELLED ? labelLines(arrow) : [];
+    const lines = style === 'labelled' ? labelLines(arrow) : [];
     const label =
       lines.length > 0
         ? `,label=${spacer(Math.max(...lines.map((line) => textWidth(line, FONT.note))) + 6, lines.length * FONT.line + 4)}`
@@ -121,9 +139,9 @@ function run(view: View, graphviz: Graphviz, dense: boolean): Layout {
     const direction = { pull: 'forward', push: 'back', both: 'both' }[arrow.dataflow];
     return `n${numbers.get(arrow.provider)}->n${numbers.get(arrow.user)}[id=${index},dir=${direction}${label}];`;
   };
-  const dot = `digraph{${packing}rankdir=LR;newrank=true;nodesep=0.3;ranksep=0.45;nslimit=4;mclimit=0.5;node[shape=box,fixedsize=true,label=""];${contentDot(view.root)}${dense ? '' : view.arrows.map(arrowDot).join('')}}`;
+  const dot = `digraph{${packing}${style === 'spread' ? 'splines=true;sep="+14";K=0.8;' : ''}rankdir=LR;newrank=true;nodesep=0.3;ranksep=0.45;nslimit=4;mclimit=0.5;node[shape=box,fixedsize=true,label=""];${contentDot(view.root)}${dense ? '' : view.arrows.map(arrowDot).join('')}}`;
   const placed = JSON.parse(
-    graphviz.renderString(dot, { format: 'json0', engine: dense ? 'osage' : 'dot', yInvert: true }),
+    graphviz.renderString(dot, { format: 'json0', engine: ENGINES[style], yInvert: true }),
   ) as Placed;
 
   const boxes = new Map<Box, Rectangle>();

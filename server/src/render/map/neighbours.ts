@@ -11,7 +11,7 @@ export function neighbourMap(
   href: DrawOptions['href'],
 ): Content {
   if (graph.dependencies.length === 0) return undefined;
-  const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz);
+  const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz, false);
   const svg = drawMap(layout, { title: `The systems next to ${centre}`, href });
   return h`<figure class="neighbours">${svg}${graph.omitted > 0 && h`<figcaption class="muted">${graph.omitted} more neighbours are in the tables below.</figcaption>`}</figure>`;
 }

@@ -66,7 +66,7 @@ function kindOf(arrow: Arrow): keyof typeof FLOW {
   return arrow.unresolved ? 'unresolved' : arrow.dataflow;
 }
 
-function drawArrow(arrow: Arrow, route: Route, dense: boolean): Html {
+function drawArrow(arrow: Arrow, route: Route, opacity: number | undefined): Html {
   const { user, provider, apis, dataflow } = arrow;
   const lines = labelLines(arrow);
   const { label } = route;
@@ -76,7 +76,7 @@ function drawArrow(arrow: Arrow, route: Route, dense: boolean): Html {
       text([label[0], label[1] + (index - (lines.length - 1) / 2) * FONT.line + 3], line, true),
     );
   const title = `${user.name} uses ${provider.name}${apis.length > 0 ? `: ${shorten(apis.join(', '), 400)}` : ''} (${dataflow})`;
-  return h`<g class="arrow ${kindOf(arrow)}" data-user="${user.name}" data-provider="${provider.name}"${dense && h` opacity="0.14"`}><title>${title}</title>${stroke(kindOf(arrow), route)}${names}</g>`;
+  return h`<g class="arrow ${kindOf(arrow)}" data-user="${user.name}" data-provider="${provider.name}"${opacity && h` opacity="${opacity}"`}><title>${title}</title>${stroke(kindOf(arrow), route)}${names}</g>`;
 }
 
 function drawBox(box: Box, place: Rectangle, options: DrawOptions): Html {
@@ -152,11 +152,13 @@ export function drawMap(layout: Layout, options: DrawOptions): Html {
   const inner = Math.max(layout.width + 4, 380);
   const legend = drawLegend(layout, layout.height + 4, inner);
   const [width, height] = [n(inner + 2 * MARGIN), n(layout.height + 4 + legend.height + 2 * MARGIN)];
+  // In a grid the arrows cross everything, so the more there are, the fainter they are.
+  const opacity = layout.dense ? Math.max(0.15, Math.min(0.8, n(35 / layout.routes.size))) : undefined;
   const frames = [...layout.frames].sort(([, a], [, b]) => b.width * b.height - a.width * a.height);
   const svg = h`<svg xmlns="http://www.w3.org/2000/svg" class="map${layout.dense && ' dense'}" role="group" aria-label="${options.title}" width="${width}" height="${height}" viewBox="${-MARGIN} ${-MARGIN} ${width} ${height}" font-family="Segoe UI, Helvetica, Arial, sans-serif">${[
     rectangle({ x: -MARGIN, y: -MARGIN, width, height }, 0, h`class="paper" fill="#ffffff"`),
     frames.map(([frame, place]) => drawFrame(frame, place, options)),
-    [...layout.routes].map(([arrow, route]) => drawArrow(arrow, route, layout.dense)),
+    [...layout.routes].map(([arrow, route]) => drawArrow(arrow, route, opacity)),
     [...layout.boxes].map(([box, place]) => drawBox(box, place, options)),
     legend.markup,
   ]}</svg>`;

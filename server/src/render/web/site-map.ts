@@ -2,7 +2,7 @@ import type { SystemGraph } from '../map/view';
 import { create } from './dom';
 import { MapExplorer } from './map-explorer';
 
-const data = JSON.parse(document.getElementById('map-data')!.textContent!) as {
+const data = JSON.parse(document.getElementById('map-data')!.textContent) as {
   graph: SystemGraph;
   hrefs: [string, string][];
 };

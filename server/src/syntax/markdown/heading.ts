@@ -21,6 +21,16 @@ function trimmed(line: string, start: number, end: number): Span {
 }
 
 export function readHeading(line: string): Heading | undefined {
+  if (!line.includes('\u00a0')) return readSpaced(line);
+  // Some keyboards give a no-break space after "#", and text from the web is full of them. Nobody can see it.
+  const heading = readSpaced(line.replaceAll('\u00a0', ' '));
+  const start = line.slice(0, heading?.abstract.start);
+  if (!heading || heading.fault || !start.includes('\u00a0')) return heading;
+  const mended = start.replaceAll('\u00a0', ' ') + line.slice(start.length);
+  return { ...heading, fault: 'This heading has a no-break space where a plain one belongs. Replace it.', mended };
+}
+
+function readSpaced(line: string): Heading | undefined {
   const marker = /^( {0,3})(##?)(?!#)([ \t]|$)?/.exec(line);
   if (!marker) return undefined;
   const level = marker[2].length as 1 | 2;

@@ -32,7 +32,7 @@ function adopt(parent: Element, children: Node[]): void {
 /** Puts each API into the system before it. A system's `contentSpan` stays its own section; its span takes them in. */
 function nest(reading: Reading, sections: Element[]): Element[] {
   const systems: Element[] = [];
-  for (let first = 0, next = 0; first < sections.length; first = next) {
+  for (let first = 0, next: number; first < sections.length; first = next) {
     let system = sections[first];
     if (system.name === 'system') first++;
     else system = standInSystem(reading, system);

@@ -8,6 +8,8 @@ import { Schemas } from './schemas';
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 
+const WEBHOOK_URL = { name: 'webhookUrl', in: 'path', description: 'The URL that the user has given' };
+
 /** Each server's URL, with its variables at their defaults. */
 function serversOf(description: Description, holder: Json): { url: string; remark: string }[] {
   if (description.isSwagger) {
@@ -95,7 +97,7 @@ function apisOf(description: Description, schemas: Schemas): Api[] {
           method,
           url: hook ? '{+webhookUrl}' : base + path,
           source,
-          shared: item.parameters,
+          shared: [...list(item.parameters), ...(hook ? [WEBHOOK_URL] : [])],
           context,
         }).read(refname);
       });

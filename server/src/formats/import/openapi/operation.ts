@@ -3,6 +3,7 @@ import { collapse } from '../../../model/text';
 import type { Api, Header, HttpService, Param, Response } from '../../../model/types';
 import { freeName } from '../../../rules/rule';
 import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import { placeholdersOf } from '../../../syntax/uri-template';
 import * as draft from '../drafting';
 import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';
 import { type Description, type Json, list, object, show, text } from './description';
@@ -163,7 +164,7 @@ export class OperationReader {
         this.headers.push({ name, value: param.default ?? '' });
       const fits =
         place === 'path'
-          ? this.action.includes(`{${name}}`)
+          ? placeholdersOf(this.action).some((each) => each.name === name)
           : place === 'query'
             ? method !== 'post' || PLACEHOLDER_NAME.test(name)
             : place === 'formData' && method === 'post';
