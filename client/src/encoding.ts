@@ -1,26 +1,8 @@
 import * as vscode from 'vscode';
 import { REOPEN } from '../../server/src/protocol';
 import { asText } from './as-text';
+import { reopen } from './reopen';
 import type { Server } from './server';
-
-/** Where VS Code's name is not the WHATWG one without its punctuation. */
-const NAMES = new Map([
-  ['macintosh', 'macroman'],
-  ['ibm866', 'cp866'],
-  ['big5', 'cp950'],
-]);
-
-/** Opens a file in an encoding, or decodes it anew if it is open. */
-export async function reopen(uri: vscode.Uri, encoding: string): Promise<void> {
-  if (
-    vscode.workspace.textDocuments.some((document) => document.isDirty && document.uri.toString() === uri.toString())
-  ) {
-    throw new Error(
-      `${vscode.workspace.asRelativePath(uri)} has unsaved changes, and was read in the wrong encoding. Undo them, and reopen it as ${encoding}.`,
-    );
-  }
-  await vscode.workspace.openTextDocument(uri, { encoding: NAMES.get(encoding) ?? encoding.replace(/[-_]/g, '') });
-}
 
 /** A file that was decoded wrongly would lose its letters on being saved. It is read-only until it has been reopened. */
 export function registerEncodingGuard(server: Server): vscode.Disposable[] {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { type LanguageClient, RenameRequest, ResponseError } from 'vscode-languageclient/node';
 import type { ReopenFirst } from '../../server/src/protocol';
 import { asText } from './as-text';
-import { reopen } from './encoding';
+import { reopen } from './reopen';
 
 export async function rename(
   client: LanguageClient,

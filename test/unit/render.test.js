@@ -37,6 +37,10 @@ describe('prose', () => {
     expect(proseOf(`# a -- x\n\n${text}\n`).replace(/\n<\/b>|<\/b>$/, '\n</b>')).toBe(html);
   });
 
+  test('tags that nest without end are shown as they are written', () => {
+    expect(proseOf(`# a -- x\n\n${'<b>'.repeat(2000)}`)).toBe(`<pre>${'&lt;b&gt;'.repeat(2000)}</pre>`);
+  });
+
   test('XHTML', () => {
     expect(proseOf(inSystem('<description><p title="a>b">apidoc:a <code>apidoc:a</code></p><p/></description>'))).toBe(
       '<p title="a&gt;b"><a href="apidoc:a">a</a> <code>apidoc:a</code></p><p></p>',

@@ -2,8 +2,8 @@ import { GRAMMAR } from '../model/schema';
 import { Lines } from '../syntax/lines';
 import { causeOf, type Problem } from '../syntax/problem';
 import { read } from '../syntax/read';
-import type { Previous } from '../syntax/reading';
-import type { Form, Tree } from '../syntax/tree';
+import type { Previous, ReadTree } from '../syntax/reading';
+import type { Form } from '../syntax/tree';
 import type { Source } from './source';
 import { type BlockCache, summarize, type Summary } from './summary';
 
@@ -20,7 +20,7 @@ export interface DocumentOptions {
 }
 
 /** The closed document whose tree was last asked for. Features ask for the same one many times in a row. */
-let lastRead: { document: Document; tree: Tree } | undefined;
+let lastRead: { document: Document; tree: ReadTree } | undefined;
 
 /**
  * One apidoc file. An open one keeps its tree and follows its source; a closed one keeps only its text and a summary,
@@ -36,7 +36,7 @@ export class Document {
   summary: Summary = { systems: [], problems: [] };
   private readonly source: Source | undefined;
   private readonly cache: BlockCache | undefined;
-  private keptTree: Tree | undefined = undefined;
+  private keptTree: ReadTree | undefined = undefined;
   private ownLines: Lines | undefined = undefined;
 
   constructor(content: string | Source, options: DocumentOptions) {
@@ -56,7 +56,7 @@ export class Document {
     return this.source?.lines ?? (this.ownLines ??= new Lines(this.text));
   }
 
-  get tree(): Tree {
+  get tree(): ReadTree {
     if (this.keptTree) return this.keptTree;
     if (lastRead?.document !== this) lastRead = { document: this, tree: this.read(undefined) };
     return lastRead.tree;
@@ -76,7 +76,7 @@ export class Document {
     this.analyse(this.keptTree && { tree: this.keptTree, damage });
   }
 
-  private read(previous: Previous | undefined): Tree {
+  private read(previous: Previous | undefined): ReadTree {
     return read(this.text, this.form, GRAMMAR, { previous, quiet: this.quiet });
   }
 

@@ -4,7 +4,8 @@ import { freeName } from '../rules/rule';
 import { checkRoot } from '../rules/structure';
 import { setValue } from '../syntax/edits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
-import { Element, type Tree } from '../syntax/tree';
+import type { ReadTree } from '../syntax/reading';
+import { Element } from '../syntax/tree';
 
 export interface SystemSummary {
   readonly head: Declaration;
@@ -22,7 +23,7 @@ export interface Summary {
 export type BlockCache = WeakMap<Element, { declaration: Declaration; problems: Problem[] }>;
 
 /** With a cache, only the blocks that are new to it are looked into. */
-export function summarize(tree: Tree, cache?: BlockCache): Summary {
+export function summarize(tree: ReadTree, cache?: BlockCache): Summary {
   const problems = [...tree.problems];
   const systems: SystemSummary[] = [];
   const declare = (block: Element): Declaration => {

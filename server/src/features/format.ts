@@ -2,14 +2,15 @@ import { SCHEMA } from '../model/schema';
 import { skipSpace, skipSpaceBack } from '../syntax/characters';
 import { eolOf } from '../syntax/edits';
 import type { Edit } from '../syntax/problem';
-import { descendants, Element, type Node, type Span, Text, type Tree } from '../syntax/tree';
+import type { ReadTree } from '../syntax/reading';
+import { descendants, Element, type Node, type Span, Text } from '../syntax/tree';
 
 /**
  * Lays out the XML: a line for each child of an element that holds only elements, and tidy tags. Every edit replaces
  * white space between pieces of markup, so text, comments, CDATA and the model stay as they are. XML with a syntax
  * error is left alone: the whole file, or in Markdown that synopsis.
  */
-export function format(tree: Tree, indent: string, within?: Span): Edit[] {
+export function format(tree: ReadTree, indent: string, within?: Span): Edit[] {
   const broken = tree.problems.filter(({ code }) => code === 'xml-syntax' || code === 'limit-exceeded');
   const layout = new Layout(tree.text, indent);
   if (tree.form === 'xml') {

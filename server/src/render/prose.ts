@@ -4,6 +4,7 @@ import { parseReference } from '../model/names';
 import type { Prose } from '../model/types';
 import { skipSpace } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
+import { LIMITS } from '../syntax/limits';
 import {
   percentDecode,
   percentEncode,
@@ -140,7 +141,18 @@ function clean(markup: string, page: Page, level: number): string {
 
 /** Prose as HTML with authors' markup still in it, unchecked. Never for a page. */
 export function unsafeHtmlOf(prose: Prose, firstLine?: number): string {
-  return prose.format === 'xhtml' ? fromXhtml(prose.text) : fromMarkdown(prose.text, firstLine);
+  const markup = prose.format === 'xhtml' ? fromXhtml(prose.text) : fromMarkdown(prose.text, firstLine);
+  return nestsTooDeeply(markup) ? `<pre>${escapeHtml(prose.text)}</pre>` : markup;
+}
+
+/** HTML parsers take quadratic time over tags that are never closed. Such a text is shown as it is written. */
+function nestsTooDeeply(markup: string): boolean {
+  let depth = 0;
+  for (const [tag] of markup.matchAll(/<\/|\/>|<(?!(?:br|hr|img|p|li|t[dhr])[\s>])[a-z]/gi)) {
+    depth = Math.max(0, depth + (tag.includes('/') ? -1 : 1));
+    if (depth > 4 * LIMITS.depth) return true;
+  }
+  return false;
 }
 
 export function renderProse(
@@ -152,12 +164,6 @@ export function renderProse(
   if (!prose?.text) return undefined;
   const first = element?.children.find((node) => node instanceof Text && node.value.trim() !== '') as Text | undefined;
   const firstLine = first && page.lineAt?.(first.valueStart + skipSpace(first.value, 0));
-  let markup: string;
-  try {
-    markup = clean(unsafeHtmlOf(prose, firstLine), page, level);
-  } catch {
-    // Nesting past the parsers' stacks. The text is still worth showing.
-    markup = `<pre>${escapeHtml(prose.text)}</pre>`;
-  }
+  const markup = clean(unsafeHtmlOf(prose, firstLine), page, level);
   return h`<div class="prose"${source(page, element)}>${new Html(markup)}</div>`;
 }

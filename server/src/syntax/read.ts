@@ -1,8 +1,8 @@
 import { LIMITS, LimitExceeded, TOO_LARGE } from './limits';
 import { readMarkdown } from './markdown/reader';
 import { SCHEME } from './prose-references';
-import { type Previous, Reading } from './reading';
-import { Element, type Form, type Grammar, type Tree } from './tree';
+import { type Previous, Reading, type ReadTree } from './reading';
+import { Element, type Form, type Grammar } from './tree';
 import { XmlReader } from './xml/reader';
 
 export interface ReadOptions {
@@ -12,7 +12,7 @@ export interface ReadOptions {
 }
 
 /** Reads either form into the one tree. */
-export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): Tree {
+export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): ReadTree {
   const reading = new Reading(text, grammar, options.previous);
   const root = new Element(reading.anchor, 0, '#document');
   root.ending = 'implied';

@@ -1,7 +1,24 @@
 import { Finder } from './characters';
 import { LIMITS, LimitExceeded } from './limits';
 import { addProblem, type Code, type Fixes, type Problem } from './problem';
-import type { Anchor, Block, Grammar, Tree } from './tree';
+import type { Anchor, Element, Grammar, Tree } from './tree';
+
+/** A system or an API: the unit that an edit re-reads. */
+export interface Block {
+  readonly element: Element;
+  /** Read without a problem and without regard to its surroundings, so it reads the same wherever it stands. */
+  reusable: boolean;
+  /** How much text, from its start, the reader had to see. */
+  reach: number;
+  /** What it counts against the limit on nodes. */
+  nodes: number;
+}
+
+/** What either reader makes of a text. Reading never fails: it gives a tree and problems. */
+export interface ReadTree extends Tree {
+  readonly problems: readonly Problem[];
+  readonly blocks: readonly Block[];
+}
 
 /** The one stretch in which two texts differ: `start` to `oldEnd` became `start` to `newEnd`. */
 export interface Damage {
@@ -12,7 +29,7 @@ export interface Damage {
 
 /** The tree from before an edit. Reading takes blocks out of it, so it is of no use afterwards. */
 export interface Previous {
-  readonly tree: Tree;
+  readonly tree: ReadTree;
   readonly damage: Damage;
 }
 

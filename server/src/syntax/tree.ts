@@ -1,5 +1,3 @@
-import type { Problem } from './problem';
-
 export type Form = 'xml' | 'markdown';
 
 /** A piece of a document's text, in UTF-16 code units. */
@@ -148,25 +146,12 @@ export class Element extends Place {
   }
 }
 
-/** A system or an API: the unit that an edit re-reads. */
-export interface Block {
-  readonly element: Element;
-  /** Read without a problem and without regard to its surroundings, so it reads the same wherever it stands. */
-  reusable: boolean;
-  /** How much text, from its start, the reader had to see. */
-  reach: number;
-  /** What it counts against the limit on nodes. */
-  nodes: number;
-}
-
-/** What either reader makes of a text. Reading never fails: it gives a tree and problems. */
+/** A text, and the elements in it. */
 export interface Tree {
   readonly form: Form;
   readonly text: string;
   /** Named `#document`; it holds `apidoc`. */
   readonly root: Element;
-  readonly problems: readonly Problem[];
-  readonly blocks: readonly Block[];
 }
 
 /** What the readers need to know of the vocabulary. */

@@ -1,7 +1,7 @@
 import { afterLineEnd, lineEnd, skipSpaceBack } from '../characters';
 import { eolOf, insert, replace } from '../edits';
-import type { Reading } from '../reading';
-import { Attribute, type Block, Element, type Node, type Span, Text } from '../tree';
+import type { Block, Reading } from '../reading';
+import { Attribute, Element, type Node, type Span, Text } from '../tree';
 import { XmlReader } from '../xml/reader';
 import { type Heading, readHeading } from './heading';
 import { afterFrontMatter } from './prose-lines';

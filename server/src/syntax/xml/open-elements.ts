@@ -1,8 +1,8 @@
 import { skipSpaceBack } from '../characters';
 import { closeElement, replaceWith } from '../edits';
 import { LIMITS, LimitExceeded } from '../limits';
-import type { Reading } from '../reading';
-import { type Anchor, type Block, Element, type Node } from '../tree';
+import type { Block, Reading } from '../reading';
+import { type Anchor, Element, type Node } from '../tree';
 
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
 export const REUSABLE_DEPTH = 64;

@@ -1,8 +1,8 @@
 import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
 import { replaceWith } from '../edits';
 import { LIMITS } from '../limits';
-import type { Reading } from '../reading';
-import { Aside, type Block, Element, Text } from '../tree';
+import type { Block, Reading } from '../reading';
+import { Aside, Element, Text } from '../tree';
 import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from './codes';
 import { Entities } from './entities';
 import { readName } from './names';
