@@ -1,5 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
+import type { Transform } from 'node:stream';
+import zlib from 'node:zlib';
 import type { Answer } from '../../server/src/calls/answer';
 import type { HttpRequest } from '../../server/src/calls/request';
 
@@ -8,6 +10,12 @@ export interface SendOptions {
   readonly maxBytes: number;
   readonly signal: AbortSignal;
 }
+
+const UNPACKERS = new Map<string, () => Transform>([
+  ['gzip', () => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH })],
+  ['deflate', () => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH })],
+  ['br', () => zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH })],
+]);
 
 function plainMessage(error: NodeJS.ErrnoException, { host, hostname }: URL): string {
   if (error.code === 'ECONNREFUSED') return `${host} refused the connection. Is the server running?`;
@@ -36,7 +44,10 @@ export function send(
     if (target.protocol !== 'http:' && target.protocol !== 'https:')
       throw new Error('Only http:// and https:// URLs can be called.');
     const started = performance.now();
-    const request = (target.protocol === 'https:' ? https : http).request(target, { method });
+    const request = (target.protocol === 'https:' ? https : http).request(target, {
+      method,
+      setHost: !headers.some(({ name }) => /^host$/i.test(name)),
+    });
     for (const { name, value } of headers) request.appendHeader(name, value);
     if (body !== undefined) request.setHeader('Content-Length', Buffer.byteLength(body));
 
@@ -46,32 +57,37 @@ export function send(
       else resolve(outcome);
       request.destroy();
     };
-    const timer = setTimeout(
-      () => end(`No complete answer came within ${timeoutSeconds} seconds.`),
-      timeoutSeconds * 1000,
-    );
+    // What has come by then is worth showing, as with a stream that never ends.
+    let onTimeout = (): void => end(`No answer came within ${timeoutSeconds} seconds.`);
+    const timer = setTimeout(() => onTimeout(), timeoutSeconds * 1000);
     signal.addEventListener('abort', () => end('Cancelled.'));
     request.on('error', (error) => end(plainMessage(error, target)));
     request.on('response', (response) => {
       const chunks: Buffer[] = [];
       let size = 0;
-      const finish = (): void => {
+      const finish = (truncated: boolean): void => {
         const raw = response.rawHeaders;
         end({
           status: response.statusCode ?? 0,
           statusText: response.statusMessage ?? '',
           headers: raw.flatMap((name, index) => (index % 2 === 0 ? [{ name, value: raw[index + 1] }] : [])),
           body: textOf(Buffer.concat(chunks).subarray(0, maxBytes), response.headers['content-type']),
-          truncated: size > maxBytes,
+          truncated,
           milliseconds: Math.round(performance.now() - started),
         });
       };
-      response.on('data', (chunk: Buffer) => {
+      onTimeout = () => finish(true);
+      const unpack = UNPACKERS.get(response.headers['content-encoding']?.toLowerCase() ?? '');
+      const content = unpack ? response.pipe(unpack()) : response;
+      content.on('data', (chunk: Buffer) => {
         chunks.push(chunk);
-        if ((size += chunk.length) > maxBytes) finish();
+        if ((size += chunk.length) <= maxBytes) return;
+        finish(true);
+        content.destroy();
       });
-      response.on('end', finish);
-      response.on('error', (error) => end(plainMessage(error, target)));
+      content.on('end', () => finish(false));
+      for (const stream of new Set([response, content]))
+        stream.on('error', (error: Error) => end(plainMessage(error, target)));
     });
     request.end(body);
   });

@@ -18,6 +18,7 @@ function onDisk(client) {
     write: (files, ...names) => (write(client.folder, files), then(...(names.length > 0 ? names : Object.keys(files)))),
     remove: (name) => (fs.rmSync(at(name), { recursive: true }), then(name)),
     move: (from, to) => (fs.renameSync(at(from), at(to)), then(from, to)),
+    replace: (name, by) => (fs.rmSync(at(name), { recursive: true }), fs.renameSync(at(by), at(name)), then(name)),
     link: (target, name) => (fs.symlinkSync(target, at(name)), then(name)),
   };
 }
@@ -122,6 +123,16 @@ describe('nothing stale stays when', () => {
     expect(await disk.write({ '.gitignore': '*.md\n!user.md' })).toEqual(UNRESOLVED);
   });
 
+  test('what a link leads to changes, or a folder gives way to a file', async () => {
+    const disk = onDisk(await serverWith({ 'user.md': user('hr'), '.gitignore': 'v', 'v/x.txt': '' }));
+    expect(await disk.link('v/hr.md', 'hr.md')).toEqual(UNRESOLVED);
+    expect(await disk.write({ 'v/hr.md': provider('hr') })).toEqual([]);
+    expect(await disk.remove('v')).toEqual(UNRESOLVED);
+    expect(await disk.write({ 'a/hr.md': provider('hr') }, 'a')).toEqual([]);
+    expect(await disk.write({ file: '' })).toEqual([]);
+    expect(await disk.replace('a', 'file')).toEqual(UNRESOLVED);
+  });
+
   test('the source of a generated copy goes, and comes back', async () => {
     const disk = onDisk(
       await serverWith({
@@ -208,6 +219,23 @@ describe('documents that are no plain file in a folder', () => {
     expect(await onDisk(client).remove('hr.md')).toEqual(UNRESOLVED);
   });
 
+  test('a copy from outside the workspace is no duplicate, and no rename reaches it', async () => {
+    const client = await serverWith({ 'in/hr.md': provider('hr'), 'out/hr.md': provider('hr') }, { roots: ['in'] });
+    await Promise.all([client.open('out/hr.md'), client.open('in/hr.md')]);
+    expect(await client.codes()).toEqual([]);
+    expect(
+      (await client.request('textDocument/rename', { ...client.at('in/hr.md', 'h|r'), newName: 'n' })).documentChanges,
+    ).toHaveLength(1);
+  });
+
+  test('an ignored draft cannot rename what the catalog has', async () => {
+    const client = await serverWith({ '.gitignore': 'draft.md', 'draft.md': user('hr'), 'hr.md': provider('hr') });
+    await client.open('draft.md');
+    await expect(
+      client.request('textDocument/rename', { ...client.at('draft.md', 'h|r'), newName: 'n' }),
+    ).rejects.toThrow('no part of its catalog');
+  });
+
   test('a folder inside a catalog sees all of it', async () => {
     const client = await serverWith(
       { '.apidocrc.json': '{}', 'a/user.md': user('hr'), 'b/hr.md': user('nope', 'hr') },
@@ -262,5 +290,17 @@ describe('a Latin-1 file', () => {
     await expect(rename()).rejects.toMatchObject(refusal);
     await client.open('pay.xml', text);
     expect((await rename()).documentChanges).toHaveLength(2);
+    await expect(
+      client.request('textDocument/rename', { ...client.at('user.md', '# u|ser'), newName: 'кадры' }),
+    ).rejects.toThrow('lacks some letters');
+  });
+
+  test('that claims to be UTF-8 stays an error when it is opened', async () => {
+    const client = await serverWith({ 'pay.xml': Buffer.from(text.replace('ISO-8859-1', 'UTF-8'), 'latin1') });
+    await client.open('pay.xml');
+    expect(await client.codes()).toEqual(['pay.xml unreadable-file']);
+    expect(client.notifications.findLast(({ method }) => method === 'apidoc/status').params.reopenAs).toBe(
+      'windows-1252',
+    );
   });
 });

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { send } from '../../client/src/send';
 import { describeMatch } from '../../server/src/calls/answer';
@@ -49,6 +50,7 @@ describe('the request', () => {
   test.each([
     ['', 'application/x-www-form-urlencoded', 'n=1&s=%22x%22'],
     ['enctype="application/json"', 'application/json', '{"n":1,"s":"\\"x\\""}'],
+    ['content-type="application/json"', 'application/json', '{"n":1,"s":"\\"x\\""}'],
     ['enctype="text/plain"', 'text/plain', 'n=1\r\ns="x"\r\n'],
   ])('a POST with %j', (enctype, type, body) => {
     const { request } = call(
@@ -127,11 +129,23 @@ describe('sending', () => {
     expect(await get(server.url)).toMatchObject({ body: 'ø'.repeat(1000), truncated: true });
   });
 
+  test('a packed body is unpacked, a typed Host is sent, and a stream shows what it has given', async () => {
+    const server = await loopback(({ url }, response) =>
+      url === '/'
+        ? response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync('text'))
+        : response.write('so far'),
+    );
+    const answer = await send(
+      { method: 'GET', url: server.url, headers: [{ name: 'Host', value: 'v.example' }] },
+      options(),
+    );
+    expect([answer.body, server.requests[0].headers.host]).toEqual(['text', 'v.example']);
+    expect(await get(`${server.url}/stream`, { timeoutSeconds: 2 })).toMatchObject({ body: 'so far', truncated: true });
+  });
+
   test('silence, cancelling and a refused connection each get a plain message', async () => {
     const server = await loopback(() => {});
-    await expect(get(server.url, { timeoutSeconds: 0.05 })).rejects.toThrow(
-      'No complete answer came within 0.05 seconds.',
-    );
+    await expect(get(server.url, { timeoutSeconds: 0.05 })).rejects.toThrow('No answer came within 0.05 seconds.');
     await expect(get(server.url, { signal: AbortSignal.timeout(10) })).rejects.toThrow('Cancelled.');
     await server.close();
     await expect(get(server.url)).rejects.toThrow('refused the connection');
@@ -146,11 +160,12 @@ test.each([
     'Matches no documented response: 200 is documented as text/xml or text/plain, and this is text/html.',
   ],
   [404, 'text/html', 'Matches the documented response 404 Not Found.'],
+  [201, 'image/png', 'Matches the documented response 201 Created.'],
   [500, 'text/html', 'Matches no documented response.'],
 ])('an answer of %i and %s', (status, value, text) => {
   const service = serviceOf(
     'action="/"',
-    '<httpresponse label="found" content-type="text/xml"/><httpresponse content-type="text/plain"/><httpresponse code="404"/>',
+    '<httpresponse label="found" content-type="text/xml"/><httpresponse content-type="text/plain"/><httpresponse code="404"/><httpresponse code="201" content-type="image/*"/>',
   );
   expect(describeMatch(service, { status, headers: [{ name: 'Content-Type', value }] }).text).toBe(text);
 });

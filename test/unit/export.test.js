@@ -143,6 +143,7 @@ describe('OpenAPI', () => {
     expect(requestBody.content['application/x-www-form-urlencoded'].schema.properties.f.enum).toEqual(['a', 'b']);
     expect([servers[0].url, responses[200].description]).toEqual(['https://{host}', 'a, or b']);
     expect(notes.lines).toEqual([
+      expect.stringContaining('OpenAPI needs a default'),
       expect.stringContaining('cannot tell it from an earlier'),
       expect.stringContaining('no method LOCK'),
       'a/b: left out its <file>',
@@ -179,4 +180,26 @@ describe('the XML Schema', () => {
     ];
     expect(wrong.map(validate)).toEqual(wrong.map(() => 3));
   });
+});
+
+test('printed formats keep what the prose says', () => {
+  const text = '# a -- x\n\n3. List<String> of 10<sup>3</sup>, ~~not~~ <title>\n4. four';
+  expect(convert(text, 'man')).toContain('.IP 3. 4\nList<String> of 10\\(ha(3), [deleted: not] <title>\n.IP 4. 4');
+  expect(convert(text, 'docbook')).toContain('<orderedlist startingnumber="3">');
+});
+
+test('a synopsis takes the indentation of its new place, and what Markdown alone can hold is owned up to', () => {
+  const notes = new Notes();
+  const markdown = '# a -- x\n\n## b -- y\n\n<synopsis>\n  <command>\n    one\n      two\n  </command>\n</synopsis>\n';
+  const xml = convert(`---\ntitle: t\n---\n${markdown}`, 'xml', { notes });
+  expect(xml).toContain('\n        <command>\n          one\n            two\n        </command>\n');
+  expect([convert(xml, 'md'), notes.lines]).toEqual([markdown, [expect.stringContaining('front matter')]]);
+});
+
+test('in OpenAPI, a base URL that is a placeholder is the server, and a JSON sample is a value', () => {
+  const service =
+    '<httpservice method="PUT" action="{+base}/b" content-type="application/json"><content>{"a":1}</content><param name="base" type="enum(x,y)"/></httpservice>';
+  const { servers, requestBody } = JSON.parse(convert(inSynopsis(service), 'openapi')).paths['/b'].put;
+  expect(servers).toEqual([{ url: '{base}', variables: { base: { default: 'x', enum: ['x', 'y'] } } }]);
+  expect(requestBody.content['application/json'].example).toEqual({ a: 1 });
 });

@@ -81,6 +81,20 @@ test.each([
   ['<httpservice action="/" method="PS|OT"/>', 1, '<httpservice action="/" method="POST"/>'],
   ['<httpservice action="/" enc|type="a/b"/>', 2, '<httpservice action="/"/>'],
   ['<file content-type="text/csv; char|set=latin1"/>', 1, '<file content-type="text/csv" charset="latin1"/>'],
+  ['<command>run <fi|le> out</command>', 1, '<command><![CDATA[run <file> out]]></command>'],
+  ['<command>a |&amp b</command>', 3, '<command>a &amp; b</command>'],
+  ['<file host="a" ho|st="b"/>', 1, '<file host="a"/>'],
+  ['<!-- a -|- b -->', 1, '<!-- a - - b -->'],
+  [
+    '<httpservice action="/|{{a}}"><param name="a"/></httpservice>',
+    1,
+    '<httpservice action="/{a}"><param name="a"/></httpservice>',
+  ],
+  [
+    '<httpservice action="/a|}"><param name="a"/></httpservice>',
+    2,
+    '<httpservice action="/{a}"><param name="a"/></httpservice>',
+  ],
   ['<dbt|abel/>', 2, '<dbtable/>'],
   ['<dbview><column name="a"/><column name="|a"/></dbview>', 1, '<dbview><column name="a"/></dbview>'],
 ])('%s, in either form', (xml, count, best) => {
@@ -96,6 +110,11 @@ test.each([
   ['#a| -- x #', '# a -- x'],
   ['# a -- x\n##\u00a0b|\u00a0-- 1\u00a0kr', '# a -- x\n## b -- 1\u00a0kr'],
   ['# a -- x\n## Us|age notes', '# a -- x\n### Usage notes'],
+  ['# a:| thing', '# a -- thing'],
+  ['Not|es\nmore\n\n# a -- x', '<!-- Notes\nmore -->\n\n# a -- x'],
+  ['# a -- x\n</syn|opsis>\n', '# a -- x\n'],
+  [inApi('<description><p>a<b|r>b</p></description>'), inApi('<description><p>a<br/>b</p></description>')],
+  [inApi('<description><api|doc:a></description>'), inApi('<description><![CDATA[<apidoc:a>]]></description>')],
   ['# a| --', '# a -- TODO'],
   ['# two| words -- x', '# two-words -- x'],
   ['## |b -- y', '# new-system -- TODO\n\n## b -- y'],
@@ -168,4 +187,8 @@ test('fix all takes the safe ones, round after round, and leaves every guess', (
     content: '<a>x & y</a>',
     params: [{ type: 'integer', text: 'R&D' }, {}],
   });
+});
+
+test('a second API of one name can be given a free one', () => {
+  expect(fixes('# a -- x\n## b -- y\n## |b -- z')).toMatchObject([{ text: '# a -- x\n## b -- y\n## b-2 -- z' }]);
 });

@@ -237,3 +237,62 @@ test.each([
     cause,
   );
 });
+
+test('nothing that an OpenAPI schema says is dropped in silence', () => {
+  const { systems, notes } = imported({
+    'api.yaml': `openapi: 3.1.0
+info: { title: T, version: 1.10 }
+paths:
+  x-note: { get: {} }
+  /a: { get: {} }
+  /a:
+    post:
+      parameters:
+        - { name: mode, in: query, schema: { oneOf: [{ const: A, title: KEPT1 }, { const: B }] }, examples: { a: { value: KEPT2 }, b: { value: KEPT3 } } }
+        - { name: deep, in: query, schema: { properties: { p: { description: KEPT4 } }, not: {} } }
+        - { name: ids, in: query, schema: { type: array, items: { description: KEPT5 } }, example: 9007199254740993 }
+      requestBody: { content: { multipart/form-data: { schema: { description: KEPT6, properties: { f: { properties: { g: { description: KEPT7 } } } } } } } }
+      responses: { 200: { description: ok, headers: { H: { content: { text/plain: { schema: { type: integer, description: KEPT8 } } } } } } }
+components:
+  schemas:
+    S: { allOf: [{ $ref: "#/components/schemas/M" }, { description: KEPT9 }], required: [KEPT10] }
+    M: { additionalProperties: { description: KEPT11 }, example: { id: 12345678901234567890 } }`,
+  });
+  const all = JSON.stringify(systems);
+  const wanted = [
+    ...Array.from({ length: 11 }, (_, index) => `KEPT${index + 1}`),
+    'enum(A,B)',
+    'Version: 1.10',
+    '9007199254740993',
+    ':12345678901234567890}',
+  ];
+  expect(wanted.filter((piece) => !all.includes(piece))).toEqual([]);
+  expect(notes).toEqual([
+    expect.stringContaining('line 6 repeats a key'),
+    'left out "x-note" of paths',
+    'left out "not" of a schema',
+  ]);
+});
+
+test('the same for numbers and repeated keys in JSON', () => {
+  const { systems, notes } = imported({ 'api.json': '{"openapi": "3.0.0", "info": {},\n"info": {"version": 1.10}}' });
+  expect([systems[0].description.text, notes]).toEqual([
+    expect.stringContaining('Version: 1.10'),
+    ['line 2 repeats the key "info"; only the last one counts'],
+  ]);
+});
+
+test('constructors, pointers to functions, lists and odd names in codedoc', () => {
+  const { apis, notes } = imported({
+    'a.xml':
+      '<codedoc><constructor/><class name="C"><description>C.\n\n1. one\n2. two</description><function name="~C"/><variable name="f"><type>int (*)(void)</type></variable></class></codedoc>',
+  });
+  expect(apis.map(({ synopsis }) => synopsis[0].prototypes[0])).toEqual([
+    'class C {\n  int (*f)(void);\n};',
+    '~C(void);',
+  ]);
+  expect([apis[0].description.text, notes]).toEqual([
+    expect.stringMatching(/^1\. one\n2\. two/),
+    ['left out <constructor> in <codedoc>'],
+  ]);
+});

@@ -66,6 +66,19 @@ test('a param takes its placeholders along', () => {
 
 test.each([
   ['# a| -- x', 'two words', '"two words" holds white space'],
+  ['# a| -- x', 'apidoc:b', 'starts like a link'],
+  [
+    `<!DOCTYPE a [<!ENTITY t "See apidoc:a now">]>${inSystem('<description>&t;</description>', 'a|')}`,
+    'b',
+    'comes from an entity',
+  ],
+  [inSystem('<description>apidoc:a<![CDATA[b]]></description>', 'ab|'), 'c', 'split by CDATA'],
+  [
+    `<!DOCTYPE a [<!ENTITY u "/{p}">]>${inBothForms('<httpservice action="&u;"><param name="p|"/></httpservice>')[0]}`,
+    'q',
+    'comes from an entity',
+  ],
+  [{ 'a.md': '# a[1] -- x', 'README.md': '# a| -- y' }, 'b', 'defined in another file'],
   ['# a| -- x', 'a/b', '"a/b" holds a "/"'],
   ['# a| -- x', 'b[1]', '"b[1]" cannot stand'],
   ['# a| -- x\n# b -- x', 'b', 'already a system named "b"'],
@@ -76,4 +89,15 @@ test.each([
   [inBothForms('<httpservice action="/{p|}"/>')[0], 'a,b', '"a,b" cannot stand in a placeholder'],
 ])('%j refuses %j', (text, name, message) => {
   expect(() => renamed(text, name)).toThrow(message);
+});
+
+test('a README that nothing refers to is neither renamed nor in the way', () => {
+  const readmes = { 'x/README.md': '# a.tools -- y', 'y/README.md': '# b -- y' };
+  expect(renamed({ 'a.md': '# a|[1] -- x', ...readmes }, 'b')).toEqual({ 'a.md': '# b[1] -- x', ...readmes });
+});
+
+test("no link is put inside a link's label", () => {
+  expect(Object.values(renamed('# a -- x\n## p| -- y\n[apidoc:a/p](apidoc:a/p)', 'b+c'))).toEqual([
+    '# a -- x\n## b+c -- y\n[a/b+c](apidoc:a/b+c)',
+  ]);
 });

@@ -31,6 +31,14 @@ describe('prose', () => {
       '<p><img src="https://host/docs/img/a%20b.png" alt="x" /> <a href="https://far.example/y.png">y</a></p>',
     ],
     ['#### Deep\n### Less\n###### Deeper', '<h2>Deep</h2>\n<h2>Less</h2>\n<h3>Deeper</h3>'],
+    [
+      'List<String>, <your API key> and <title> *stay*',
+      '<p>List&lt;String&gt;, &lt;your API key&gt; and &lt;title&gt; <em>stay</em></p>',
+    ],
+    [
+      '[![ci](https://h/b.svg)](https://h/ci) [see apidoc:a here](https://h/)',
+      '<p><a href="https://h/ci"><span>ci</span></a> <a href="https://h/">see apidoc:a here</a></p>',
+    ],
     ['GET /people/<uid>', '<p>GET /people/&lt;uid&gt;</p>'],
     ['</div></section><b>open', '<b>open\n</b>'],
   ])('%j', (text, html) => {

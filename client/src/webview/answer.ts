@@ -28,6 +28,8 @@ export function answerView(service: HttpService, answer: Answer): Node[] {
     body === ''
       ? create('p', { class: 'muted' }, 'The body is empty.')
       : create('div', { class: 'body', tabindex: '0' }, sample(body)),
-    ...(truncated ? [create('p', { class: 'muted' }, 'The body is longer. This is its first megabyte.')] : []),
+    ...(truncated
+      ? [create('p', { class: 'muted' }, 'This is only the beginning of the body, up to the limit on size or on time.')]
+      : []),
   ];
 }

@@ -1,6 +1,6 @@
 import type { Answer } from '../../../server/src/calls/answer';
 import { asCurl } from '../../../server/src/calls/curl';
-import { buildCall, type Call, type HttpRequest } from '../../../server/src/calls/request';
+import { buildCall, type Call, encodingOfParams, type HttpRequest } from '../../../server/src/calls/request';
 import type { HttpService, Param } from '../../../server/src/model/types';
 import { addCopyButtons, type Copy, copyButton } from '../../../server/src/render/web/copy';
 import { button, create } from '../../../server/src/render/web/dom';
@@ -93,7 +93,9 @@ export class TryIt {
     this.controls.clear();
     this.fields.replaceChildren(
       ...this.serverRow(),
-      ...this.service.params.map((param) => this.paramRow(param)),
+      ...this.service.params
+        .filter((param) => param.in !== 'body' || encodingOfParams(this.service))
+        .map((param) => this.paramRow(param)),
       ...this.bodyRow(),
     );
     this.showUrl();
@@ -138,11 +140,8 @@ export class TryIt {
   }
 
   private bodyRow(): HTMLElement[] {
-    const { method, content, params } = this.service;
-    if (
-      params.some((param) => param.in === 'body') ||
-      (content === undefined && !['POST', 'PUT', 'PATCH'].includes(method))
-    ) {
+    const { method, content } = this.service;
+    if (encodingOfParams(this.service) || (content === undefined && !['POST', 'PUT', 'PATCH'].includes(method))) {
       this.body = '';
       return [];
     }

@@ -1,7 +1,8 @@
 import { parseTemplate } from 'url-template';
 import { contentTypeOf } from '../model/derived';
-import { mediaType } from '../model/http';
+import { ENCTYPES, mediaType } from '../model/http';
 import { fitsType } from '../model/param-types';
+import { defaultOf } from '../model/schema';
 import type { Header, HttpService, Param } from '../model/types';
 import { quote } from '../syntax/problem';
 import { readUriTemplate } from '../syntax/uri-template';
@@ -67,6 +68,16 @@ function jsonOf(param: Param, value: string): string {
   return isNumber || isBoolean ? value : JSON.stringify(value);
 }
 
+/** The type that the params in a body are written as. Undefined if there are none, or if we cannot write that type. */
+export function encodingOfParams(service: HttpService): string | undefined {
+  const type =
+    service.enctype === defaultOf('httpservice', 'enctype')
+      ? (contentTypeOf(service) ?? service.enctype)
+      : service.enctype;
+  const canWrite = mediaType(type).endsWith('json') || ENCTYPES.includes(mediaType(type));
+  return canWrite && service.params.some((param) => param.in === 'body') ? type : undefined;
+}
+
 function encodeBody(
   enctype: string,
   fields: readonly [Param, string][],
@@ -123,12 +134,14 @@ function urlOf(service: HttpService, template: string, given: (param: Param) => 
 /** The request that a service's documentation and the reader's values make, or what keeps them from making one. */
 export function buildCall(service: HttpService, input: CallInput): Call {
   const given = ({ name }: Param): string => (input.values.get(name) ?? '').toWellFormed();
+  const enctype = input.body ? undefined : encodingOfParams(service);
   const template = onServer(service.action, input.server);
   const placed = new Set(
     readUriTemplate(template).expressions.flatMap(({ placeholders }) => placeholders.map(({ name }) => name)),
   );
   const needed = service.params.filter(
-    (param) => !param.optional && (param.in === 'url' ? placed.has(param.name) : param.in === 'query' || !input.body),
+    (param) =>
+      !param.optional && (param.in === 'url' ? placed.has(param.name) : param.in === 'query' || enctype !== undefined),
   );
   const faults: { message: string; param?: string }[] = needed
     .filter((param) => given(param) === '')
@@ -147,10 +160,7 @@ export function buildCall(service: HttpService, input: CallInput): Call {
   const fields = service.params
     .filter((param) => param.in === 'body' && given(param))
     .map((param): [Param, string] => [param, given(param)]);
-  const form =
-    !input.body && service.params.some((param) => param.in === 'body')
-      ? encodeBody(service.enctype, fields)
-      : undefined;
+  const form = enctype === undefined ? undefined : encodeBody(enctype, fields);
   const body = input.body || form?.body;
   const type = form?.parts
     ? form.type

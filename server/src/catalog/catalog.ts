@@ -45,7 +45,7 @@ export function eachReference(
 
 /** A document's path without its extension. */
 function stemOf({ id }: Document): string {
-  return id.replace(/\.[^./\\]*$/, '');
+  return id.replace(/(?:\.apidoc)?\.[^./\\]*$/i, '');
 }
 
 interface Contest {
@@ -76,7 +76,7 @@ export class Catalog {
   private nameIndex: NameIndex | undefined = undefined;
   private sortedNames: string[] | undefined = undefined;
 
-  /** `folder` holds its `.apidocrc.json`, if it has one. */
+  /** The one catalog across the workspace's roots has no folder. */
   constructor(readonly folder?: string) {}
 
   get documents(): Document[] {

@@ -8,10 +8,11 @@ import { wrapInCdata } from '../rules/structure';
 import { skipSpaceBack } from '../syntax/characters';
 import { applyEdits, eolOf, escapeAttribute, insert, insertChild } from '../syntax/edits';
 import { type Edit, type Fix, quote } from '../syntax/problem';
+import { SCHEME } from '../syntax/prose-references';
 import { closest, type Element, elementAt, type Span, type Tree } from '../syntax/tree';
 import type { Context } from './context';
 import { elementOf } from './subject';
-import { rewriteReference } from './writing';
+import { isWrittenOut, rewriteReference } from './writing';
 
 export interface QuickFix extends Fix {
   readonly diagnostic: Diagnostic;
@@ -22,6 +23,9 @@ export interface QuickFix extends Fix {
 
 /** More than anyone reads in a menu, when a whole file is selected. */
 const MAX_PROBLEMS = 50;
+/** Trying a fix out reads the whole text again, so that is done for a few problems in a text of usual size. */
+const MAX_TRIED = 3;
+const MAX_TRIED_LENGTH = 200_000;
 
 export function quickFixesIn(context: Context, span: Span): QuickFix[] {
   const { catalog, document } = context;
@@ -29,10 +33,25 @@ export function quickFixesIn(context: Context, span: Span): QuickFix[] {
     (each) => each.span.start <= span.end && span.start <= each.span.end,
   );
   return here.slice(0, MAX_PROBLEMS).flatMap((diagnostic) => {
-    const own = [...(diagnostic.fixes?.(document.tree) ?? []), ...textAsCdata(document.tree, diagnostic)];
+    const [repairs, wrapped] = [diagnostic.fixes?.(document.tree) ?? [], textAsCdata(document.tree, diagnostic)];
+    // `<apidoc:a>` in XML is Markdown's autolink, and no element.
+    const own = document.text.startsWith(SCHEME, diagnostic.span.start)
+      ? [...wrapped, ...repairs]
+      : [...repairs, ...wrapped];
     const fixes = [...own.map((fix) => ({ ...fix, document })), ...referenceFixes(context, diagnostic)];
-    return fixes.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
+    // Where some way out brings no new problem, those that do are not offered.
+    const sound = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(mends) : fixes;
+    const offered = sound.some(({ unlikely }) => !unlikely) ? sound : fixes;
+    return offered.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
   });
+}
+
+/** Whether the fix brings no new kind of problem. */
+function mends({ document, edits }: Fix & { document: Document }): boolean {
+  if (document.text.length > MAX_TRIED_LENGTH) return true;
+  const codes = ({ summary }: Document): string[] => summary.problems.map(({ code }) => code);
+  const before = new Set(codes(document));
+  return codes(new Document(applyEdits(document.text, edits), document)).every((code) => before.has(code));
 }
 
 /** A syntax error in what should be text is most often a sample that wants CDATA. */
@@ -55,7 +74,7 @@ function referenceFixes(
   if (!unresolved) return [];
   const { reference, suggestion } = unresolved;
   const fixes: (Fix & { document: Document })[] = [];
-  if (suggestion)
+  if (suggestion && isWrittenOut(document, reference.span))
     fixes.push({
       title: `Change to ${quote(formatReference(suggestion))}`,
       edits: [rewriteReference(document, reference, suggestion)],

@@ -3,14 +3,16 @@ import type { Document } from '../catalog/document';
 import { isNamedApidoc } from '../catalog/verdict';
 import type { Declaration } from '../model/declaration';
 import { type Address, formatReference, isWithin, nameFault } from '../model/names';
+import type { Reference } from '../model/references';
 import { FORBIDDEN, nfc } from '../syntax/characters';
 import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
 import { type Edit, quote } from '../syntax/problem';
+import { SCHEME } from '../syntax/prose-references';
 import type { Element, Span } from '../syntax/tree';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { mentionsOf } from './references';
 import { elementOf, paramUses, subjectAt } from './subject';
-import { rewriteReference } from './writing';
+import { isWrittenOut, rewriteReference } from './writing';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
 
@@ -25,8 +27,12 @@ export function renamableAt(context: Context, offset: number): Renamable {
     subject.kind === 'reference' ? span.start + context.document.text.slice(span.start, span.end).indexOf('/') : -1;
   const onSystem = api === undefined || (slash >= span.start && offset <= slash);
   const address = onSystem ? { system } : { system, api };
-  if (!context.catalog.resolve(address))
-    throw new Refusal(`${quote(formatReference(address))} is not defined in this catalog, so it cannot be renamed.`);
+  const { catalog, document } = context;
+  const shown = quote(formatReference(address));
+  if (document.guest) throw new Refusal(`This text is no part of its catalog. Rename ${shown} from a file that is.`);
+  if (!catalog.resolve(address)) throw new Refusal(`${shown} is not defined in this catalog, so it cannot be renamed.`);
+  if (document.quiet && catalog.resolve(address)!.document !== document)
+    throw new Refusal(`${shown} is defined in another file. Rename it there.`);
   const part =
     slash < span.start ? span : onSystem ? { start: span.start, end: slash } : { start: slash + 1, end: span.end };
   return { span: part, name: address.api ?? system, address };
@@ -41,14 +47,27 @@ export function rename(context: Context, offset: number, written: string): Chang
   const { system, api } = subject.address;
   const fault = nameFault(api === undefined ? 'system' : 'api', name);
   if (fault) throw new Refusal(`The name ${quote(name)} ${fault}.`);
+  if (api === undefined && name.startsWith(SCHEME)) throw new Refusal(`The name ${quote(name)} starts like a link.`);
   return api === undefined
     ? renameSystem(context.catalog, system, name)
     : renameApi(context.catalog, system, api, name);
 }
 
+function needWrittenOut(document: Document, span: Span): void {
+  if (isWrittenOut(document, span)) return;
+  const place = `${document.id.replace(/^.*[/\\]/, '')}, line ${document.lines.lineOf(span.start) + 1}`;
+  throw new Refusal(`The name comes from an entity or is split by CDATA in ${place}. Write it out there first.`);
+}
+
+function pointTo(document: Document, reference: Reference, address: Address): Edit {
+  needWrittenOut(document, reference.span);
+  return rewriteReference(document, reference, address);
+}
+
 function renameParam(document: Document, service: Element, from: string, to: string): Changes {
   const uses = paramUses(service);
   const own = uses.filter(({ name }) => name === from);
+  for (const { span } of own) needWrittenOut(document, span);
   if (to.trim() === '') throw new Refusal(`The name ${quote(to)} is empty.`);
   if (/\s/.test(to)) throw new Refusal(`The name ${quote(to)} holds white space.`);
   if (own.some((use) => use.isPlaceholder) && /[{},]|^[+#./;?&]|\*$|:\d+$/.test(to)) {
@@ -78,8 +97,11 @@ function dependsOnHeading(document: Document, name: string): boolean {
 
 function renameSystem(catalog: Catalog, from: string, to: string): Changes {
   const renamed = (name: string): string => to + name.slice(from.length);
-  const family = catalog.names.filter((name) => isWithin(name, from));
-  const taken = family.map(renamed).find((name) => !family.includes(name) && catalog.definitionsOf(name).length > 0);
+  // A README that nothing refers to is no system of the catalog's.
+  const counts = (name: string): boolean =>
+    catalog.definitionsOf(name).some((definition) => catalog.counts(definition));
+  const family = catalog.names.filter((name) => name === from || (isWithin(name, from) && counts(name)));
+  const taken = family.map(renamed).find((name) => !family.includes(name) && counts(name));
   if (taken) throw new Refusal(`There is already a system named ${quote(taken)}.`);
 
   const changes: Changes = new Map();
@@ -95,7 +117,7 @@ function renameSystem(catalog: Catalog, from: string, to: string): Changes {
     addChange(
       changes,
       document,
-      rewriteReference(document, reference, { system: renamed(reference.system), api: reference.api }),
+      pointTo(document, reference, { system: renamed(reference.system), api: reference.api }),
     );
   }
   return changes;
@@ -124,7 +146,7 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
     }
   }
   for (const { document, reference } of mentionsOf(catalog, { system, api: from })) {
-    addChange(changes, document, rewriteReference(document, reference, { system, api: to }));
+    addChange(changes, document, pointTo(document, reference, { system, api: to }));
   }
   return changes;
 }

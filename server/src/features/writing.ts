@@ -5,9 +5,17 @@ import { formatOf } from '../model/text';
 import { escapeAttribute, escapeText, replace } from '../syntax/edits';
 import { escapeMarkdown } from '../syntax/markdown/escape';
 import type { Edit } from '../syntax/problem';
-import { canStandBare, percentEncode, SCHEME } from '../syntax/prose-references';
-import { closest, elementAt, Text } from '../syntax/tree';
+import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../syntax/prose-references';
+import { closest, elementAt, type Span, Text } from '../syntax/tree';
 import { withScheme } from './subject';
+
+/** False for a name that comes out of an entity or is split by CDATA, where no edit can reach just the name. */
+export function isWrittenOut({ text, form }: Document, { start, end }: Span): boolean {
+  return (
+    form === 'markdown' ||
+    (start < end && !/&(?!amp;|lt;|gt;|quot;|apos;|#)[^\s&;]+;|<!\[CDATA\[|\]\]>/.test(text.slice(start, end)))
+  );
+}
 
 /** Points a reference elsewhere, and leaves as it is whatever part of it stays the same. */
 export function rewriteReference(document: Document, reference: Reference, to: Address): Edit {
@@ -45,6 +53,10 @@ function asLink(document: Document, { span }: Reference, name: string): Edit {
     const link = `<a href="${target}">${escapeText(name)}</a>`;
     return replace(whole, inCdata ? `]]>${link}<![CDATA[` : link);
   }
-  const link = `[${escapeMarkdown(name)}](${target})`;
+  // A link's own label cannot hold another link, and after a "!" it would be an image.
+  const label = escapeMarkdown(name);
+  const link = isInLinkLabel(document.text, span.end)
+    ? label
+    : `${document.text[whole.start - 1] === '!' ? ' ' : ''}[${label}](${target})`;
   return replace(whole, prose.ending === 'implied' || inCdata ? link : escapeText(link));
 }

@@ -5,20 +5,21 @@ import { format } from '../features/format';
 import { buildModel, systemElements } from '../model/build';
 import { withDerivedValues } from '../model/derived';
 import { GRAMMAR } from '../model/schema';
-import type { Api, Apidoc } from '../model/types';
+import type { Apidoc } from '../model/types';
 import { RULES } from '../rules/codes';
 import { FORBIDDEN } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
 import { type Code, counted } from '../syntax/problem';
 import { read } from '../syntax/read';
-import { Aside, closest, descendants, type Form, type Tree, withLf } from '../syntax/tree';
+import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
 import { ConversionError, type Notes } from './conversion';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
 import { writeOpenApi } from './export/openapi';
-import { writeXml, type WrittenSynopses } from './export/xml';
+import { writeXml } from './export/xml';
 import type { TargetFormat } from './names';
+import { writtenSynopses } from './written-synopses';
 
 export interface Target {
   readonly format: TargetFormat;
@@ -34,6 +35,8 @@ export interface Target {
 /** Warnings about text that the model does not hold. */
 const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute'];
 const MAX_LISTED = 20;
+/** Inside `apidoc`, `system` and `api`. */
+const SYNOPSIS_INDENT = 6;
 
 function refuse(lines: readonly string[], conclusion: string): never {
   const more = lines.length > MAX_LISTED ? [`and ${lines.length - MAX_LISTED} more`] : [];
@@ -60,25 +63,16 @@ function checked(text: string, form: Form, file: string, quiet: boolean, notes: 
   return document.tree;
 }
 
-/** Each synopsis as it is written, unless it leans on its file's entities or would not survive in Markdown. */
-function writtenSynopses(tree: Tree, model: Apidoc): WrittenSynopses {
-  const written = new Map<Api, string>();
-  systemElements(tree).forEach((system, index) =>
-    system.elements('api').forEach((api, position) => {
-      const synopsis = api.child('synopsis');
-      const source = synopsis && withLf(tree.text.slice(synopsis.start, synopsis.end));
-      if (
-        source &&
-        !/&(?!lt;|gt;|amp;|quot;|apos;|#)[^\s&;]+;/.test(
-          tree.form === 'xml' ? source.replace(/<!\[CDATA\[[^]*?\]\]>/g, '') : '',
-        ) &&
-        source.split(/<\/?synopsis/).length <= 3
-      ) {
-        written.set(model.systems[index].apis[position], source);
-      }
-    }),
+/** Whether Markdown has front matter, or comments before its first heading or among a system's tags. */
+function leavesRemarksBehind(tree: Tree): boolean {
+  const systems = systemElements(tree);
+  const heads = systems.map((system) =>
+    tree.text.slice(
+      system.nameSpan.end,
+      system.elements().findLast(({ name }) => name === 'uses' || name === 'class')?.start ?? 0,
+    ),
   );
-  return written;
+  return /^---|<!--/.test(tree.text.slice(0, systems[0].start)) || heads.some((head) => head.includes('<!--'));
 }
 
 function formatted(text: string, form: Form): string {
@@ -86,7 +80,7 @@ function formatted(text: string, form: Form): string {
 }
 
 function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, notes: Notes): string {
-  const { text, losses } = writeMarkdown(model, writtenSynopses(tree, model));
+  const { text, losses } = writeMarkdown(model, writtenSynopses(tree, model, 0));
   if (losses.length > 0 && !lossy)
     refuse(
       losses.map((loss) => `${file}: ${loss}`),
@@ -122,7 +116,8 @@ export function convertApidoc(
   if (model.systems.length === 0) throw new ConversionError(`${file}: it has no system to convert`);
   switch (target.format) {
     case 'xml':
-      return formatted(writeXml(model, writtenSynopses(tree, model), target.sourcePath), 'xml');
+      if (leavesRemarksBehind(tree)) notes.add('left out the front matter and the comments that stand before any text');
+      return formatted(writeXml(model, writtenSynopses(tree, model, SYNOPSIS_INDENT), target.sourcePath), 'xml');
     case 'md':
       return form === 'markdown' ? text : toMarkdown(tree, model, file, target.lossy ?? false, notes);
     case 'docbook':

@@ -35,6 +35,11 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
     throw new Refusal(
       `The rename would change ${session.nameOf(unreadable)}, which cannot be read properly. Mend that first.`,
     );
+  const narrow = [...changes].find(([document, edits]) => !session.canHold(document, edits));
+  if (narrow)
+    throw new Refusal(
+      `The encoding of ${session.nameOf(narrow[0])} lacks some letters of the new name. Save that as UTF-8 first.`,
+    );
   const atRisk = [...changes].flatMap(([document, edits]) => {
     const encoding = session.encodingNeededFor(document, edits);
     return encoding === undefined ? [] : [{ document, encoding }];
@@ -73,7 +78,10 @@ function actionsFor(session: Session, entry: Entry, { range, context, textDocume
   const wants = (kind: string): boolean =>
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? kind === CodeActionKind.QuickFix;
   const fixes = (wants(CodeActionKind.QuickFix) ? quickFixesIn(entry, lines.spanOf(range)) : []).filter(
-    (fix) => !fix.document.failure && !session.encodingNeededFor(fix.document, fix.edits),
+    (fix) =>
+      !fix.document.failure &&
+      session.canHold(fix.document, fix.edits) &&
+      !session.encodingNeededFor(fix.document, fix.edits),
   );
   const actions = fixes.map((fix): CodeAction => ({
     title: fix.title,

@@ -16,7 +16,7 @@ import type { CatalogChoice, InitializationOptions } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Editor } from '../workspace/editor';
-import { isAtRiskInEditor } from '../workspace/encoding';
+import { canHold, isAtRiskInEditor } from '../workspace/encoding';
 import { realPath } from '../workspace/files';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { keyOf, pathOf, uriOfPath } from './uris';
@@ -107,6 +107,12 @@ export class Session {
     const stored = this.workspace.entryOf(document)?.editor ? undefined : this.workspace.disk.files.get(document.id);
     const atRisk = stored && isAtRiskInEditor(document.text + edits.map(({ text }) => text).join(''), stored.encoding);
     return atRisk ? stored.encoding.name : undefined;
+  }
+
+  /** Whether the encoding of the document's file has all the letters of these edits. */
+  canHold(document: Document, edits: readonly Edit[]): boolean {
+    const stored = this.workspace.disk.files.get(document.id);
+    return !stored || canHold(edits.map(({ text }) => text).join(''), stored.encoding);
   }
 
   workspaceEdit(changes: Changes): WorkspaceEdit {

@@ -6,6 +6,7 @@ import { skipSpace } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
 import { LIMITS } from '../syntax/limits';
 import {
+  isInLinkLabel,
   percentDecode,
   percentEncode,
   type ProseReference,
@@ -21,18 +22,20 @@ import { highlight } from './samples';
 const markdown = new MarkdownIt({ html: true, linkify: true, highlight });
 markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
 
-export const TAGS = (
-  'a abbr b blockquote br caption cite code dd del details div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i img ins ' +
+const TAGS = (
+  'a abbr b blockquote br caption cite code col colgroup dd del details div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i img ins ' +
   'kbd li mark ol p pre q s samp small span strong sub summary sup table tbody td tfoot th thead tr u ul var'
 ).split(' ');
-export const OLD_TAGS = new Map(
+const OLD_TAGS = new Map(
   Object.entries({ tt: 'code', center: 'div', font: 'span', big: 'span', strike: 's', section: 'div' }),
 );
+
+const KNOWN = new Set([...TAGS, ...OLD_TAGS.keys()]);
 
 /** The bare references become links first, by the same scan that checks them, so that page and problems agree. */
 function withLinks(text: string, references: ProseReference[]): string {
   const bare = references.filter(
-    ({ syntax, name, end }) => syntax === 'bare' && name !== '' && !/^\][([]/.test(text.slice(end, end + 2)),
+    ({ syntax, name, end }) => syntax === 'bare' && name !== '' && !isInLinkLabel(text, end),
   );
   const link = ({ name }: ProseReference): string =>
     `<a href="${SCHEME}${percentEncode(name)}">${name.replaceAll('_', '&#95;')}</a>`;
@@ -89,7 +92,7 @@ export function linkTo(page: Page, written: string): Tag {
 }
 
 /** A page loads nothing from elsewhere, so a remote image becomes a link to it. */
-function image(page: Page, { src = '', alt = '', title, width, height }: Attributes): Tag {
+function image(page: Page, { src = '', alt = '', title, width, height }: Attributes, inLink: boolean): Tag {
   const url = /^data:image\/(?:png|gif|jpeg|webp);/.test(src)
     ? src
     : isRelative(src)
@@ -100,12 +103,13 @@ function image(page: Page, { src = '', alt = '', title, width, height }: Attribu
       tagName: 'img',
       attribs: { src: url, alt, ...(title && { title }), ...(width && { width }), ...(height && { height }) },
     };
-  return { ...(isWeb(src) ? linkTo(page, src) : { tagName: 'span', attribs: {} }), text: alt || src };
+  return { ...(isWeb(src) && !inLink ? linkTo(page, src) : { tagName: 'span', attribs: {} }), text: alt || src };
 }
 
 /** Headings continue the page's outline from `level`, with no level skipped. */
 function clean(markup: string, page: Page, level: number): string {
   const openLevels: number[] = [];
+  let inLink = false;
   const transform = (name: string, attribs: Attributes): Tag => {
     if (name === 'a') {
       const link = linkTo(page, attribs.href ?? '');
@@ -132,17 +136,28 @@ function clean(markup: string, page: Page, level: number): string {
     // Every URL has been through `linkTo` or `image` by now; these are the schemes that they can give.
     allowedSchemes: ['http', 'https', 'ftp', 'mailto', 'tel', 'apidoc'],
     allowedSchemesByTag: { img: ['https', 'data', 'vscode-resource', 'file'] },
-    // An unknown tag is more likely an author's `<placeholder>` than markup, so it is shown.
+
     disallowedTagsMode: 'escape',
     parser: { recognizeSelfClosing: true },
-    transformTags: { img: (_, attribs) => image(page, attribs), '*': transform },
+    onOpenTag: (name) => (inLink ||= name === 'a'),
+    onCloseTag: (name) => (inLink &&= name !== 'a'),
+    transformTags: { img: (_, attribs) => image(page, attribs, inLink), '*': transform },
   });
 }
 
 /** Prose as HTML with authors' markup still in it, unchecked. Never for a page. */
 export function unsafeHtmlOf(prose: Prose, firstLine?: number): string {
-  const markup = prose.format === 'xhtml' ? fromXhtml(prose.text) : fromMarkdown(prose.text, firstLine);
+  const markup = withUnknownTagsAsText(
+    prose.format === 'xhtml' ? fromXhtml(prose.text) : fromMarkdown(prose.text, firstLine),
+  );
   return nestsTooDeeply(markup) ? `<pre>${escapeHtml(prose.text)}</pre>` : markup;
+}
+
+/** An unknown tag is more likely an author's `<placeholder>` than markup. No HTML parser would keep it as written. */
+function withUnknownTagsAsText(markup: string): string {
+  return markup.replace(/<\/?([a-z][^\s/<>]*)/gi, (tag, name: string) =>
+    KNOWN.has(name.toLowerCase()) ? tag : `&lt;${tag.slice(1)}`,
+  );
 }
 
 /** HTML parsers take quadratic time over tags that are never closed. Such a text is shown as it is written. */

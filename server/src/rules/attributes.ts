@@ -47,6 +47,8 @@ function reportUnknown(
   report: Report,
 ): void {
   const meant = meantAttribute(attribute.name, absent);
+  // A required attribute that is misspelt is one mistake, and is reported as missing.
+  if (meant && type.required.includes(meant)) return;
   const advice = type.attributes.size > 0 ? `It takes ${listOf(type.attributes.keys())}.` : 'Remove it.';
   report(
     'unknown-attribute',
@@ -75,7 +77,9 @@ function reportValue(attribute: Attribute, values: string[], report: Report): vo
     attribute.valueSpan,
     `${quote(attribute.value)} is no value of ${attribute.name}. Write ${listOf(values)}.`,
     () => [
-      ...(meant ? [{ ...replaceWith(attribute.valueSpan, meant), safe: meant === word }] : []),
+      ...(meant
+        ? [{ ...replaceWith(attribute.valueSpan, meant), safe: meant === word && attribute.name === 'dataflow' }]
+        : []),
       ...values
         .filter((value) => value !== meant)
         .map((value) => ({ ...replaceWith(attribute.valueSpan, value), unlikely: true })),
@@ -84,12 +88,16 @@ function reportValue(attribute: Attribute, values: string[], report: Report): vo
 }
 
 function reportMissing(element: Element, type: ElementType, name: string, report: Report): void {
-  const advice = element.attribute(name) ? 'Give it a value.' : `Add ${name}="...".`;
-  report('missing-attribute', element.nameSpan, `<${element.name}> needs ${quote(name)}. ${advice}`, () => {
-    if (element.attribute(name)) return [];
-    const slips = element.attributes.filter(
-      (other) => !type.attributes.has(other.name) && meantAttribute(other.name, [name]),
-    );
-    return slips.map((slip) => replaceWith(slip.nameSpan, name));
-  });
+  const absent = absentFrom(element, type);
+  const slip = element.attributes.find(
+    (other) => !type.attributes.has(other.name) && meantAttribute(other.name, absent) === name,
+  );
+  const advice = slip
+    ? `Is ${quote(slip.name)} meant to be that?`
+    : element.attribute(name)
+      ? 'Give it a value.'
+      : `Add ${name}="...".`;
+  report('missing-attribute', element.nameSpan, `<${element.name}> needs ${quote(name)}. ${advice}`, () =>
+    slip ? [replaceWith(slip.nameSpan, name)] : [],
+  );
 }

@@ -10,7 +10,7 @@ export function checkUniqueNames(children: readonly Element[], code: Code, repor
   const seen = new Set<string>();
   for (const child of children) {
     const name = child.attribute('name');
-    if (!name?.value || seen.size < seen.add(nfc(name.value)).size || child.broken) continue;
+    if (!name?.value.trim() || seen.size < seen.add(nfc(name.value)).size || child.broken) continue;
     report(
       code,
       name.valueSpan,

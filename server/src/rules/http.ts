@@ -59,16 +59,26 @@ function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], re
   const message = {
     unclosed: 'This "{" is never closed. Add "}" after the name, or write "%7B" for the character.',
     unopened: 'This "}" closes nothing. Add "{" before the name, or write "%7D" for the character.',
+    doubled: 'A placeholder has single braces. Write {name}.',
     empty: 'This placeholder lacks a name. Write {name}, or remove it.',
   }[fault.kind];
   report('invalid-action', span, message, () => {
     const drop = { title: 'Remove it', edits: [replace(span, '')] };
-    const name = /^[+#./;?&]?[\p{L}\p{N}\p{M}_-]+/u.exec(action.value.slice(fault.end))?.[0];
-    if (fault.kind !== 'unclosed' || !name) return [drop];
-    return [
-      { title: 'Close the placeholder', edits: [insert(action.spanOf(fault.end, fault.end + name.length).end, '}')] },
-      drop,
-    ];
+    const at = (index: number): number => action.spanOf(index, index).start;
+    if (fault.kind === 'doubled') {
+      const edits = [
+        replace(action.spanOf(fault.start, fault.start + 1), ''),
+        replace(action.spanOf(fault.end - 1, fault.end), ''),
+      ];
+      return [{ title: 'Use single braces', edits }];
+    }
+    const after = /^[+#./;?&]?[\p{L}\p{N}\p{M}_-]+(?:,[\p{L}\p{N}\p{M}_-]+)*/u.exec(action.value.slice(fault.end))?.[0];
+    const before = /[\p{L}\p{N}\p{M}_-]+$/u.exec(action.value.slice(Math.max(0, fault.start - 100), fault.start))?.[0];
+    if (fault.kind === 'unclosed' && after)
+      return [{ title: 'Close the placeholder', edits: [insert(at(fault.end + after.length), '}')] }, drop];
+    if (fault.kind === 'unopened' && before)
+      return [{ title: 'Open the placeholder', edits: [insert(at(fault.start - before.length), '{')] }, drop];
+    return [drop];
   });
 }
 

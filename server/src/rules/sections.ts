@@ -4,7 +4,7 @@ import { referenceOfUses } from '../model/references';
 import { skipSpace } from '../syntax/characters';
 import { insertChild, replace, setValue } from '../syntax/edits';
 import { type Fix, quote } from '../syntax/problem';
-import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
+import { type Attribute, Element, type Node, Text, textOf, type Tree } from '../syntax/tree';
 import { checkable, type Report } from './rule';
 import { removal } from './structure';
 
@@ -32,11 +32,18 @@ export function checkBlockName(block: Element, report: Report): void {
   if (abstract) {
     const text = textOf(abstract);
     if (abstract.broken || abstract.ending === 'missing' || skipSpace(text, 0) < text.length) return;
-  } else if (block.elements().some(({ name }) => nearestWord(name, ['abstract']))) return;
+  } else if (block.children.some(isMeantAsAbstract)) return;
   const message = `This ${block.name === 'system' ? 'system' : 'API'} has no abstract. Say in a line what it is for.`;
   report('missing-abstract', refname?.valueSpan ?? block.nameSpan, message, (tree) => [
     addAbstract(tree, block, abstract),
   ]);
+}
+
+/** A misspelt tag, or text without one. Either has been reported as what it is. */
+function isMeantAsAbstract(node: Node): boolean {
+  return node instanceof Element
+    ? nearestWord(node.name, ['abstract']) !== undefined
+    : node instanceof Text && node.value.trim() !== '';
 }
 
 function addAbstract(tree: Tree, block: Element, empty: Element | undefined): Fix {

@@ -116,7 +116,8 @@ export function closeElement({ text, form }: Tree, element: Element): Fix {
     const last = element.children.findLast((node) => node instanceof Element)?.end ?? content.start;
     return { title: `Insert ${tag}`, edits: [insert(last, eolOf(text) + tag)] };
   }
-  if (end === content.start) return { title: 'End the tag with />', edits: [insert(end - 1, '/')] };
+  if (end === content.start || /^(?:br|hr|img)$/.test(element.name))
+    return { title: 'End the tag with />', edits: [insert(content.start - 1, '/')] };
   const onOwnLine = lineEnd(text, content.start) < end;
   return {
     title: `Insert ${tag}`,

@@ -13,7 +13,7 @@ export interface ProseReference extends Span {
 }
 
 const BARE_NAME = /[\p{L}\p{N}\p{M}_./-]*/uy;
-const CONTINUES_A_WORD = /(?:[\p{L}\p{N}\p{M}_/@]|[\p{L}\p{N}][-.+:=?&#])$/u;
+const CONTINUES_A_WORD = /(?:[\p{L}\p{N}\p{M}_/@]|[\p{L}\p{N}][-.+:=?&#]|=["'])$/u;
 const REST_OF_URL = /[^\s<>"'`\])]*/y;
 /** Without any of these, Markdown has no code, comment, link or escape. */
 const CODE_OR_LINK = /[`~<\]\\\t]| {4}/;
@@ -35,6 +35,11 @@ export function percentEncode(name: string): string {
       ? `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
       : encodeURIComponent(character),
   );
+}
+
+/** Whether a link's label goes on at the offset. */
+export function isInLinkLabel(text: string, offset: number): boolean {
+  return /^[^[\]\r\n]*\][([]/.test(text.slice(offset, offset + 300));
 }
 
 export function canStandBare(name: string): boolean {

@@ -18,7 +18,7 @@ export interface Expression extends Span {
 
 export interface UriTemplate {
   readonly expressions: readonly Expression[];
-  readonly faults: readonly (Span & { readonly kind: 'unclosed' | 'unopened' | 'empty' })[];
+  readonly faults: readonly (Span & { readonly kind: 'unclosed' | 'unopened' | 'empty' | 'doubled' })[];
 }
 
 const OPENING = 123;
@@ -36,8 +36,16 @@ export function readUriTemplate(action: string): UriTemplate {
       open = i;
     } else if (code === CLOSING) {
       const expression = open >= 0 ? readExpression(action, open, i + 1) : undefined;
+      const outer = faults.at(-1);
       if (expression) expressions.push(expression);
-      else faults.push({ kind: open >= 0 ? 'empty' : 'unopened', start: open >= 0 ? open : i, end: i + 1 });
+      else if (
+        open < 0 &&
+        outer?.kind === 'unclosed' &&
+        outer.end === expressions.at(-1)?.start &&
+        expressions.at(-1)?.end === i
+      ) {
+        faults[faults.length - 1] = { kind: 'doubled', start: outer.start, end: i + 1 };
+      } else faults.push({ kind: open >= 0 ? 'empty' : 'unopened', start: open >= 0 ? open : i, end: i + 1 });
       open = -1;
     }
   }

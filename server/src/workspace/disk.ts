@@ -23,6 +23,7 @@ export class Disk {
   readonly notices: string[] = [];
   private scopes = new Scopes([]);
   private links = new Set<string>();
+  private targets = new Set<string>();
 
   scopeOf(file: string): Scope {
     return this.scopes.at(path.dirname(file));
@@ -45,6 +46,7 @@ export class Disk {
     this.scopes = scopes;
     this.homes = walk.homes;
     this.links = walk.links;
+    this.targets = walk.targets;
     return this.commit(found, [...this.files.keys()]);
   }
 
@@ -53,38 +55,36 @@ export class Disk {
     const files = new Map<string, Location>();
     const folders = new Set<string>();
     for (const changed of new Set(paths)) {
-      const name = path.basename(changed);
-      const stat = statOf(changed, false);
-      if (
-        stat?.isFile() &&
-        !formOfName(name) &&
-        name !== CONFIG_NAME &&
-        name !== '.gitignore' &&
-        !this.links.has(changed)
-      )
-        continue;
-      const location = this.locate(changed);
-      const isRoot = this.roots.some((root) => isInside(root.path, changed));
-      const isFolder = stat ? stat.isDirectory() : this.scopes.has(location.path);
-      if (
-        !isRoot &&
-        this.scopeOf(changed).skips(changed, isFolder) &&
-        name !== CONFIG_NAME &&
-        name !== '.gitignore' &&
-        !this.files.has(location.id)
-      )
-        continue;
-      const isSetting = (name === CONFIG_NAME || name === '.gitignore') && !this.scopeOf(changed).skipped;
-      const holdsLink = isFolder ? [...this.links].some((link) => isInside(link, changed)) : this.links.has(changed);
-      if (isRoot || isSetting || holdsLink || stat?.isSymbolicLink()) return yield* this.scan(this.roots);
-      if (isFolder) folders.add(location.path);
-      else if (formOfName(name)) files.set(location.id, location);
+      const kind = this.kindOfChange(changed);
+      if (kind === 'everything') return yield* this.scan(this.roots);
+      const location = kind && this.locate(changed);
+      if (location && kind === 'folder') folders.add(location.path);
+      if (location && formOfName(changed)) files.set(location.id, location);
       yield 0;
     }
     return yield* this.refresh(
       files,
       [...folders].filter((folder) => !folders.has(path.dirname(folder))),
     );
+  }
+
+  /** How much has to be read again for a change at a path, if anything. */
+  private kindOfChange(changed: string): 'everything' | 'folder' | 'file' | undefined {
+    const name = path.basename(changed);
+    const id = this.targets.size > 0 ? realPath(changed) : changed;
+    const meetsTarget = [...this.targets].some((target) => isInside(id, target) || isInside(target, id));
+    if (meetsTarget || this.links.has(changed) || this.roots.some((root) => isInside(root.path, changed)))
+      return 'everything';
+    if (name === CONFIG_NAME || name === '.gitignore') return this.scopeOf(changed).skipped ? undefined : 'everything';
+
+    const stat = statOf(changed, false);
+    if (stat?.isFile() && !formOfName(name) && !this.scopes.has(changed)) return undefined;
+    const location = this.locate(changed);
+    const isFolder = stat?.isDirectory() || this.scopes.has(location.path);
+    if (this.scopeOf(changed).skips(changed, isFolder) && !this.files.has(location.id)) return undefined;
+    if (stat?.isSymbolicLink() || (isFolder && [...this.links].some((link) => isInside(link, changed))))
+      return 'everything';
+    return isFolder ? 'folder' : 'file';
   }
 
   private *refresh(files: Map<string, Location>, folders: string[]): Steps {
@@ -97,7 +97,10 @@ export class Disk {
     }
     for (const folder of folders) this.scopes.forget(folder);
     const present = [...files.values()].filter((file) => this.covers(file.path) && statOf(file.path)?.isFile());
-    const trees = folders.filter((folder) => this.roots.some((root) => root.reach === 'tree' && covers(root, folder)));
+    const trees = folders.filter(
+      (folder) =>
+        statOf(folder)?.isDirectory() && this.roots.some((root) => root.reach === 'tree' && covers(root, folder)),
+    );
     const starts = [
       ...trees.map((folder) => rootAt(folder, 'tree')),
       ...present.map((file): Root => ({ path: file.path, id: file.id, reach: 'file' })),
@@ -108,6 +111,7 @@ export class Disk {
     for (const file of this.homes.keys()) if (inFolders(file)) this.homes.delete(file);
     for (const [file, home] of walk.homes) this.homes.set(file, home);
     for (const link of walk.links) this.links.add(link);
+    for (const target of walk.targets) this.targets.add(target);
     return this.commit(found, stale);
   }
 

@@ -1,5 +1,6 @@
 import { Source } from '../catalog/source';
 import type { Verdict } from '../catalog/verdict';
+import type { Problem } from '../syntax/problem';
 import type { Form } from '../syntax/tree';
 import { type Decoded, isAtRiskInEditor } from './encoding';
 import { readText, statOf } from './files';
@@ -40,13 +41,18 @@ export class Editor {
     return this.hadFile && !this.hasFile;
   }
 
-  /** The right encoding and text, if the editor has used another and so shows marks in place of letters. */
-  get misdecoded(): { encoding: string; offset: number; text: string } | undefined {
+  /** Set while the editor shows marks in place of bytes that it could not decode. `text` is our own reading. */
+  get misdecoded(): { failure: Problem; encoding: string | undefined; text: string } | undefined {
     if (!this.fragile) return undefined;
     const marks = [this.source.text.indexOf('\uFFFD'), this.source.text.indexOf('\0')].filter((offset) => offset >= 0);
-    return marks.length > 0
-      ? { encoding: this.fragile.encoding.name, offset: Math.min(...marks), text: this.fragile.text }
-      : undefined;
+    if (marks.length === 0) return undefined;
+    const { text, fault, likely } = this.fragile;
+    const encoding = fault ? likely : this.fragile.encoding.name;
+    const message =
+      fault?.message ??
+      `This file is ${encoding}, but the editor has read it as UTF-8. Saving it now would destroy letters. Reopen it as ${encoding}.`;
+    const start = Math.min(...marks);
+    return { failure: { code: 'unreadable-file', span: { start, end: start + 1 }, message }, encoding, text };
   }
 
   lookAtFile(): void {
@@ -54,7 +60,7 @@ export class Editor {
     this.hadFile ||= this.hasFile;
     try {
       const stored = this.hasFile ? readText(this.path!) : undefined;
-      this.fragile = stored && !stored.fault && isAtRiskInEditor(stored.text, stored.encoding) ? stored : undefined;
+      this.fragile = stored && (stored.fault || isAtRiskInEditor(stored.text, stored.encoding)) ? stored : undefined;
     } catch {
       // The editor has a text, and that is what counts while it is open.
       this.fragile = undefined;

@@ -12,6 +12,8 @@ export interface Decoded {
   readonly encoding: Encoding;
   /** Why the text is not all that the bytes meant, and where it first is not. */
   readonly fault?: { readonly message: string; readonly offset: number };
+  /** With a fault, the encoding that it is more likely in. */
+  readonly likely?: string;
 }
 
 export const UTF8: Encoding = { name: 'utf-8', bom: false };
@@ -85,7 +87,8 @@ function checked(bytes: Buffer, encoding: Encoding): Decoded {
   const offset = text.indexOf('\uFFFD');
   if (offset < 0 || isValid(bytes, encoding.name)) return { text, encoding };
   const message = `The file is read as ${encoding.name.toUpperCase()}, but the bytes here are not that. Mend them, or declare the real encoding.`;
-  return { text, encoding, fault: { message, offset } };
+  const likely = encoding.name === 'utf-8' && !isMostlyUtf8(bytes) ? 'windows-1252' : undefined;
+  return { text, encoding, fault: { message, offset }, likely };
 }
 
 function isValid(bytes: Buffer, name: string): boolean {
@@ -118,4 +121,13 @@ export function encode(text: string, { name, bom }: Encoding): Buffer {
 /** Whether an editor that takes every file without a mark for UTF-8 would damage this text on saving it. */
 export function isAtRiskInEditor(text: string, { name, bom }: Encoding): boolean {
   return name !== 'utf-8' && !bom && (name.startsWith('utf-16') || /[\x80-\uFFFF]/.test(text));
+}
+
+export function canHold(text: string, encoding: Encoding): boolean {
+  try {
+    encode(text, encoding);
+    return true;
+  } catch {
+    return false;
+  }
 }

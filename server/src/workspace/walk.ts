@@ -36,10 +36,20 @@ export function throughRoots(roots: readonly Root[], id: string): string | undef
   return undefined;
 }
 
+function danglingTarget(link: string): string {
+  try {
+    return realPath(path.resolve(path.dirname(link), fs.readlinkSync(link)));
+  } catch {
+    return link;
+  }
+}
+
 /** One pass over the folders, which meets each Markdown and XML file once. */
 export class Walk {
   readonly homes = new Map<string, Home>();
+  /** Each link, and each target that is reached by no other way. A change there may change what the links lead to. */
   readonly links = new Set<string>();
+  readonly targets = new Set<string>();
   readonly notices: string[] = [];
   private readonly seen = new Set<string>();
 
@@ -67,6 +77,8 @@ export class Walk {
         const id = isLink ? realPath(file) : folder.id === folder.path ? file : childPath(folder.id, entry.name);
         if (isLink) this.links.add(file);
         if (isLink && target && this.isReachedAnyway(id, isFolder)) continue;
+        if (isLink && (isFolder || !target || formOfName(entry.name)))
+          this.targets.add(target ? id : danglingTarget(file));
         if (isFolder && root.reach === 'tree') folders.push({ path: file, id });
         else if (target?.isFile() !== false && formOfName(entry.name) && this.isNew(id)) yield { path: file, id };
       }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
 import { Document } from '../catalog/document';
-import type { Problem } from '../syntax/problem';
+
 import { Disk, type Steps } from './disk';
 import type { Editor } from './editor';
 import { judge } from './judge';
@@ -157,10 +157,15 @@ export class Workspace {
     }
   }
 
-  private catalogOf(home: Home | undefined): Catalog {
-    let known = this.catalogsByHome.get(home?.id ?? '');
-    if (!known)
-      this.catalogsByHome.set(home?.id ?? '', (known = { catalog: new Catalog(home?.folder), configText: '' }));
+  /** Files from outside the roots that have no configuration form a catalog with those beside them, and no others. */
+  private catalogOf(home: Home | undefined, file: string | undefined): Catalog {
+    const isStray = !home && file !== undefined && !this.given.some((root) => covers(root, file));
+    const key = home?.id ?? (isStray ? `beside ${path.dirname(file)}` : '');
+    let known = this.catalogsByHome.get(key);
+    if (!known) {
+      known = { catalog: new Catalog(isStray ? path.dirname(file) : home?.folder), configText: '' };
+      this.catalogsByHome.set(key, known);
+    }
     const { catalog } = known;
     if (known.configText !== (home?.text ?? '')) {
       known.configText = home?.text ?? '';
@@ -204,7 +209,7 @@ export class Workspace {
   }
 
   private fromDisk(stored: StoredFile, document: Document): Wanted {
-    return { document, catalog: this.catalogOf(stored.home), path: stored.path };
+    return { document, catalog: this.catalogOf(stored.home, stored.path), path: stored.path };
   }
 
   private fromEditor(editor: Editor, speaks: boolean, before: readonly Entry[]): Wanted | undefined {
@@ -223,15 +228,9 @@ export class Workspace {
         : editor.isOrphan || (this.disk.covers(file) && scope!.skips(file, false));
     const guest = !speaks || outside;
     const old = before.find((entry) => entry.editor === editor)?.document;
-    const fits = old && old.quiet === quiet && old.guest === guest && old.failure?.span.start === misdecoded?.offset;
-    const document = fits
-      ? old
-      : new Document(source, { id, form, quiet, guest, failure: misdecoded && wrongEncoding(misdecoded) });
-    return { document, catalog: this.catalogOf(scope?.home), path: file, editor };
+    const fits =
+      old && old.quiet === quiet && old.guest === guest && old.failure?.span.start === misdecoded?.failure.span.start;
+    const document = fits ? old : new Document(source, { id, form, quiet, guest, failure: misdecoded?.failure });
+    return { document, catalog: this.catalogOf(scope?.home, file), path: file, editor };
   }
-}
-
-function wrongEncoding({ encoding, offset }: { encoding: string; offset: number }): Problem {
-  const message = `This file is ${encoding}, but the editor has read it as UTF-8. Saving it now would destroy letters. Reopen it as ${encoding}.`;
-  return { code: 'unreadable-file', span: { start: offset, end: offset + 1 }, message };
 }

@@ -1,6 +1,6 @@
 import { parseDocument } from 'htmlparser2';
 import type { Prose } from '../../model/types';
-import { OLD_TAGS, TAGS, unsafeHtmlOf } from '../../render/prose';
+import { unsafeHtmlOf } from '../../render/prose';
 
 /** A stretch of text in one style. A line feed in it is a line break. */
 export interface Run {
@@ -14,7 +14,7 @@ export type Block =
   | { readonly kind: 'paragraph' | 'heading'; readonly runs: readonly Run[] }
   | { readonly kind: 'code'; readonly text: string }
   | { readonly kind: 'quote'; readonly blocks: readonly Block[] }
-  | { readonly kind: 'list'; readonly ordered: boolean; readonly items: readonly (readonly Block[])[] }
+  | { readonly kind: 'list'; readonly start?: number; readonly items: readonly (readonly Block[])[] }
   | {
       readonly kind: 'table';
       readonly head?: readonly (readonly Run[])[];
@@ -28,6 +28,11 @@ const STYLES = new Map<string, Run['style']>([
   ...['code', 'kbd', 'samp', 'tt'].map((name) => [name, 'code'] as const),
   ...['b', 'strong'].map((name) => [name, 'strong'] as const),
   ...['i', 'em', 'var', 'cite'].map((name) => [name, 'emphasis'] as const),
+]);
+const MARKS = new Map([
+  ['sup', ['^(', ')']],
+  ['sub', ['_(', ')']],
+  ...['s', 'del', 'strike'].map((name): [string, string[]] => [name, ['[deleted: ', ']']]),
 ]);
 const BLOCK =
   /^(?:p|div|center|section|figure|figcaption|details|summary|dl|dt|dd|hr|li|h[1-6]|pre|blockquote|ul|ol|table|caption)$/;
@@ -50,8 +55,9 @@ function rawRuns(nodes: readonly HtmlNode[], outer: Omit<Run, 'text'>, verbatim:
       { style: STYLES.get(name) ?? outer.style, href: (name === 'a' && attribs.href) || outer.href },
       verbatim,
     );
-    // As on a page, an unknown tag is shown: it is likely an author's `<placeholder>`.
-    if (!TAGS.includes(name) && !OLD_TAGS.has(name)) return [{ ...outer, text: `<${name}>` }, ...inner];
+    // Plain text has no raised or struck letters, and without a mark these would say something else.
+    const marks = MARKS.get(name);
+    if (marks) return [{ text: marks[0] }, ...inner, { text: marks[1] }];
     return BLOCK.test(name) ? [...inner, { text: ' ' }] : inner;
   });
 }
@@ -97,7 +103,15 @@ function blockOf(element: HtmlElement): Block[] {
   }
   if (name === 'ul' || name === 'ol') {
     const items = children.map((item) => blocksOf([item])).filter((item) => item.length > 0);
-    return items.length === 0 ? [] : [{ kind: 'list', ordered: name === 'ol', items }];
+    return items.length === 0
+      ? []
+      : [
+          {
+            kind: 'list',
+            start: name === 'ol' ? Number(/^\d{1,9}$/.exec(element.attribs.start)?.[0] ?? 1) : undefined,
+            items,
+          },
+        ];
   }
   const inner = blocksOf(children);
   if (/^(?:h\d|dt|summary)$/.test(name)) return inner.length === 0 ? [] : [{ kind: 'heading', runs: runsOf(children) }];

@@ -78,8 +78,8 @@ export function writeDocbook({ systems }: Apidoc): string {
         return parent('blockquote', {}, each.blocks.map(block));
       case 'list':
         return parent(
-          each.ordered ? 'orderedlist' : 'itemizedlist',
-          {},
+          each.start === undefined ? 'itemizedlist' : 'orderedlist',
+          { startingnumber: each.start === 1 ? undefined : each.start?.toString() },
           each.items.map((item) => parent('listitem', {}, item.map(block))),
         );
       case 'table': {

@@ -100,7 +100,7 @@ function block(each: Block): string[] {
       return each.items.flatMap(([first, ...rest], index) => {
         const lead = first.kind === 'paragraph' ? fill(first.runs) : [];
         return [
-          `.IP ${each.ordered ? `${index + 1}.` : '\\(bu'} 4`,
+          `.IP ${each.start !== undefined ? `${each.start + index}.` : '\\(bu'} 4`,
           ...(lead.length > 0 ? lead : ['\\&']),
           ...nested(first.kind === 'paragraph' ? rest : [first, ...rest]),
         ];

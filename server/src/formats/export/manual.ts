@@ -150,6 +150,6 @@ export function sectionsOfSystem(system: System): Section[] {
         plain(api.abstract),
       ]),
     ),
-    'See also': links.length > 0 ? [{ kind: 'list', ordered: false, items: links }] : [],
+    'See also': links.length > 0 ? [{ kind: 'list', items: links }] : [],
   });
 }

@@ -2,7 +2,7 @@ import { contentTypeOf } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
 import { fitsType } from '../../model/param-types';
 import type { Api, Apidoc, Header, HttpService, Param, Response } from '../../model/types';
-import { percentDecode } from '../../syntax/prose-references';
+import { percentDecode, SCHEME } from '../../syntax/prose-references';
 import { readUriTemplate } from '../../syntax/uri-template';
 import { freeName } from '../../rules/rule';
 import type { Notes } from '../conversion';
@@ -41,7 +41,7 @@ function splitAction(action: string): { server: string; path: string; query: [ke
     else if (operator === '/' || operator === '.') plain += names.map((name) => `${operator}{${name}}`).join('');
     else plain += (operator === '#' ? '#' : '') + names.map((name) => `{${name}}`).join(',');
   }
-  const [, server = '', path, query = ''] = /^((?:[^/?#]*:)?\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/.exec(
+  const [, server = '', path, query = ''] = /^((?:[^/?#]*:)?\/\/[^/?#]*|\{[^}]*\}(?=\/|$))?([^?#]*)(?:\?([^#]*))?/.exec(
     plain + action.slice(position),
   )!;
   const pairs = query
@@ -65,6 +65,15 @@ function otherHeaders(headers: readonly Header[]): Header[] {
   ];
 }
 
+/** A sample that is JSON goes in as the value that it is. */
+function exampleOf(content: string | undefined, type: string): unknown {
+  try {
+    return content && type.includes('json') && !/\d{16}/.test(content) ? JSON.parse(content) : content;
+  } catch {
+    return content;
+  }
+}
+
 function responsesOf(responses: readonly Response[]): Json | undefined {
   const entries = [...groupBy(responses, ({ code }) => code)].map(([code, variants]) => {
     const headers = otherHeaders(variants.flatMap((variant) => variant.headers)).map(({ name, value }) => [
@@ -78,7 +87,10 @@ function responsesOf(responses: readonly Response[]): Json | undefined {
     const content = [...bodies].map(([type, all]) => {
       const examples = all
         .filter((variant) => variant.content)
-        .map(({ label, content: value }, index) => [`example-${index + 1}`, { summary: label, value }]);
+        .map(({ label, content: value }, index) => [
+          `example-${index + 1}`,
+          { summary: label, value: exampleOf(value, type) },
+        ]);
       return [type, examples.length > 0 ? { examples: Object.fromEntries(examples) as Json } : {}];
     });
     const description =
@@ -97,7 +109,8 @@ function responsesOf(responses: readonly Response[]): Json | undefined {
 
 function requestBodyOf(service: HttpService): Json | undefined {
   const fields = service.params.filter((param) => param.in === 'body');
-  if (fields.length === 0 && service.content === undefined) return undefined;
+  if (fields.length === 0 && service.content === undefined && (!contentTypeOf(service) || service.method === 'GET'))
+    return undefined;
   const required = [...new Set(fields.filter(({ optional }) => !optional).map(({ name }) => name))];
   const properties = Object.fromEntries(
     fields.map((field) => [field.name, { ...schemaOf(field), ...(field.text && { description: field.text }) }]),
@@ -107,7 +120,10 @@ function requestBodyOf(service: HttpService): Json | undefined {
       ? { type: 'object', properties, required: required.length > 0 ? required : undefined }
       : undefined;
   const type = contentTypeOf(service) ?? (service.method === 'POST' ? service.enctype : 'text/plain');
-  return { required: required.length > 0 || undefined, content: { [type]: { schema, example: service.content } } };
+  return {
+    required: required.length > 0 || undefined,
+    content: { [type]: { schema, example: exampleOf(service.content, type) } },
+  };
 }
 
 function operationOf(service: HttpService, api: Api, where: string, notes: Notes): Json {
@@ -152,10 +168,15 @@ function operationOf(service: HttpService, api: Api, where: string, notes: Notes
       example: value || undefined,
     })),
   ];
-  const variables = namesIn(server).map((name) => [
-    name,
-    { default: params.get(name)!.default ?? name, description: params.get(name)!.text || undefined },
-  ]);
+  const variables = namesIn(server).map((name) => {
+    const { values, default: preset, text } = params.get(name)!;
+    if (preset === undefined)
+      notes.add(`${where}: "${name}" is in the server's URL, where OpenAPI needs a default, so one was made up`);
+    const choices = values?.length ? [...new Set([...values, preset ?? values[0]])] : undefined;
+    return [name, { default: preset ?? choices?.[0] ?? name, enum: choices, description: text || undefined }];
+  });
+  if (new Set(query.map(([key]) => key)).size < query.length)
+    notes.add(`${where}: kept only the last value of a repeated query key`);
   return {
     summary: api.abstract || undefined,
     description:
@@ -189,6 +210,8 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
     if (lost.length > 0) notes.add(`${system.refname}: left out its ${lost.join(', ')}`);
     for (const api of system.apis) {
       const where = `${system.refname}/${api.refname}`;
+      if (`${api.description?.text} ${api.examples?.text}`.includes(SCHEME))
+        notes.add('apidoc: references stay in the texts, where other tools cannot follow them');
       if (api.synopsis.length === 0) notes.add(`${where}: left out, as it has no synopsis`);
       for (const service of api.synopsis) {
         if (service.kind !== 'httpservice') {

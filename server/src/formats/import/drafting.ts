@@ -135,7 +135,12 @@ export function api(
 /** `action` may have braces that are no placeholders; they are encoded. */
 export function service(method: string, action: string, parts: Partial<HttpService>): HttpService {
   const strays = readUriTemplate(action).faults.map((fault) =>
-    replace(fault, encodeURIComponent(action.slice(fault.start, fault.end))),
+    replace(
+      fault,
+      fault.kind === 'doubled'
+        ? action.slice(fault.start + 1, fault.end - 1)
+        : encodeURIComponent(action.slice(fault.start, fault.end)),
+    ),
   );
   const enctype = defaultOf('httpservice', 'enctype')!;
   return {

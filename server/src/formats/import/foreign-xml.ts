@@ -1,5 +1,5 @@
 import { XMLParser } from 'fast-xml-parser';
-import { applyEdits, escapeText, replace } from '../../syntax/edits';
+import { applyEdits, escapeText, renameElement, replace } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';
 import { causeOf, type Edit } from '../../syntax/problem';
 import { read } from '../../syntax/read';
@@ -84,6 +84,8 @@ const TOLERATED =
 function selfContained({ text, root }: Tree): string {
   const edits: Edit[] = [];
   for (const element of [root, ...descendants(root)]) {
+    // The parser refuses names such as `constructor`, so each gets a mark that is taken off again.
+    if (element !== root) edits.push(...renameElement(element, `_${element.name}`));
     for (const { valueSpan, value } of element.attributes)
       edits.push(replace(valueSpan, escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;')));
     for (const node of element.children) {
@@ -111,7 +113,7 @@ function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
       key.slice(1),
       unescape(value),
     ]);
-    return new Foreign(name, new Map(attributes), wrap(node[name]));
+    return new Foreign(name.slice(1), new Map(attributes), wrap(node[name]));
   });
 }
 

@@ -89,7 +89,9 @@ class MozillaReader {
 
   private apiOf({ entry, id, refname }: { entry: Foreign; id: string; refname: string }): Api {
     const summary = entry.children('SUMMARY');
-    const { abstract, isAll } = draft.firstSentence(collapse(plain(summary)));
+    const { abstract, isAll } = draft.firstSentence(
+      collapse(plain(summary).replace(/<\/?(?:b|i|em|strong|code|tt)>/gi, '')),
+    );
     const syntax = entry.children('SYNTAX');
     const forms = syntax
       .map((each) =>

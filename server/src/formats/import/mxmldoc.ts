@@ -1,5 +1,5 @@
 import { groupBy } from '../../model/group-by';
-import { collapse } from '../../model/text';
+import { collapse, dedent, fenced } from '../../model/text';
 import type { Api, Apidoc, FuncSynopsis } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
 import { codeSpan, escapeMarkdown } from '../../syntax/markdown/escape';
@@ -44,25 +44,31 @@ function before(type: string): string {
   return type === '' || /[*&]$/.test(type) ? type : `${type} `;
 }
 
-function prototypeOf(item: Foreign): string {
+/** `int *` and `a` as `int *a`, and a pointer to a function with its name inside. */
+function declare(type: string, name: string): string {
+  return /\(\s*\*\s*\)/.test(type) ? type.replace(/\(\s*\*\s*\)/, () => `(*${name})`) : before(type) + name;
+}
+
+function prototypeOf({ element: item, name }: Item): string {
+  const [own, owner] = name.split('::').reverse();
+  const isConstructor = own.replace(/^~/, '') === owner;
   const parameters = item.children('argument').map((argument) => {
     const preset = argument.attribute('default');
     if (nameOf(argument) === '...') return '<varargs/>';
     return `<paramdef>${escapeText(before(typeOf(argument)))}<parameter>${escapeText(nameOf(argument))}</parameter>${preset ? escapeText(` = ${preset.replace(/^\s*=\s*/, '')}`) : ''}</paramdef>`;
   });
-  const returned = escapeText(before(typeOf(item.children('returnvalue').at(0)) || 'void'));
+  const returned = escapeText(before(typeOf(item.children('returnvalue').at(0)) || (isConstructor ? '' : 'void')));
   return `<funcprototype><funcdef>${returned}<function>${escapeText(nameOf(item))}</function></funcdef>${parameters.join('') || '<void/>'}</funcprototype>`;
 }
 
 function declarationOf({ element, members }: Item): string {
   const name = nameOf(element);
   const type = typeOf(element);
-  if (element.name === 'typedef')
-    return `typedef ${/\(\s*\*\s*\)/.test(type) ? type.replace(/\(\s*\*\s*\)/, () => `(*${name})`) : before(type) + name};`;
-  if (element.name === 'variable' || element.name === 'constant') return `${before(type)}${name};`;
+  if (element.name === 'typedef') return `typedef ${declare(type, name)};`;
+  if (element.name === 'variable' || element.name === 'constant') return `${declare(type, name)};`;
   const parent = element.attribute('parent');
   const lines = members.map((member) =>
-    member.name === 'constant' ? `  ${nameOf(member)},` : `  ${before(typeOf(member))}${nameOf(member)};`,
+    member.name === 'constant' ? `  ${nameOf(member)},` : `  ${declare(typeOf(member), nameOf(member))};`,
   );
   const head = `${element.name === 'enumeration' ? 'enum' : element.name} ${name}${parent ? ` : ${parent}` : ''}`;
   return lines.length > 0 ? [`${head} {`, ...lines, '};'].join('\n') : `${head};`;
@@ -119,14 +125,26 @@ class MxmldocReader {
               : codeSpan(piece.slice(5, -1).trim());
         })
         .join('');
+    const line = (text: string): string => {
+      const marker = /^\s*(?:[-*]|\d+\.) /.exec(text)?.[0] ?? '';
+      return marker.trimStart() + inline(collapse(text.slice(marker.length)));
+    };
+    // Tables and indented code would lose their sense with their line ends.
+    const isLaidOut = (paragraph: string): boolean =>
+      paragraph.split('\n').every((each) => /^(?: {4}|\t|\s*\||\s*$)/.test(each));
     const prose = (text: string): string[] =>
-      text.split(/\n\s*\n/).map((paragraph) =>
-        paragraph
-          .split(/(?:^|\n)\s*- /)
-          .map((part, index) => (index > 0 ? '- ' : '') + inline(collapse(part)))
-          .filter(Boolean)
-          .join('\n'),
-      );
+      text
+        .split(/\n[ \t]*\n/)
+        .filter((paragraph) => paragraph.trim() !== '')
+        .map((paragraph) =>
+          isLaidOut(paragraph)
+            ? fenced(dedent(paragraph))
+            : paragraph
+                .split(/\n(?=\s*(?:[-*]|\d+\.) )/)
+                .map(line)
+                .filter(Boolean)
+                .join('\n'),
+        );
     const pieces = withLf(source)
       .replace(DIRECTIVE, '')
       .split(/^(```.*\n[^]*?\n```)$/m);
@@ -195,7 +213,7 @@ class MxmldocReader {
     );
     const markup =
       element.name === 'function'
-        ? prototypeOf(element)
+        ? prototypeOf(item)
         : `<funcsynopsisinfo>\n${escapeText(declarationOf(item))}\n</funcsynopsisinfo>`;
     const synopsis: FuncSynopsis = {
       kind: 'funcsynopsis',

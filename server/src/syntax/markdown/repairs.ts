@@ -13,7 +13,7 @@ export function mendHeading(heading: Heading, line: Span, { text }: Tree): Fix[]
     return [{ ...replaceWith(line, heading.mended), safe }];
   }
   const source = text.slice(line.start, line.end);
-  const name = source.slice(heading.name.start, heading.name.end);
+  const name = source.slice(heading.name.start, heading.name.end).replace(/[-:–—]{1,3}$/, '');
   const abstract = source.slice(heading.abstract.start, heading.abstract.end);
   const cmdb = heading.cmdb ? `[${source.slice(heading.cmdb.start, heading.cmdb.end)}]` : '';
   const asSection = replaceWith(line, `${'#'.repeat(heading.level)} ${name}${cmdb} -- ${abstract || 'TODO'}`);
@@ -37,7 +37,10 @@ export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree
 export function addToHead({ text }: Tree, system: Element, markup: string): Edit {
   const last = system.elements().findLast((child) => child.name === 'uses' || child.name === 'class');
   const eol = eolOf(text);
-  if (last) return insert(last.end, eol + markup);
+  if (last)
+    return text.slice(last.end, lineEnd(text, last.end)).trim() === ''
+      ? insert(last.end, eol + markup)
+      : insert(last.start, markup + eol);
   const headingEnd = system.nameSpan.end;
   const next = afterLineEnd(text, headingEnd);
   const blankFollows = text.slice(next, lineEnd(text, next)).trim() === '';

@@ -1,7 +1,8 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
-import { eolOf, indentAt, replace } from '../edits';
+import { eolOf, indentAt, insert, remove, replace } from '../edits';
+import type { Fix } from '../problem';
 import type { Reading } from '../reading';
-import { Element, type Span, Text } from '../tree';
+import { Element, type Span, Text, type Tree } from '../tree';
 import type { XmlReader } from '../xml/reader';
 import { limitOfXml } from './embedded-xml';
 import { isExamplesHeading, readHeading } from './heading';
@@ -67,7 +68,12 @@ export class SectionReader {
     if (this.kind === 'preamble' && this.firstProse) {
       const message =
         'Text before the first heading belongs to no system. Move it below "# refname -- abstract", or make it a comment.';
-      reading.report('ignored-text', this.firstProse.start, skipSpaceBack(reading.text, this.firstProse.end), message);
+      const { start } = this.firstProse;
+      reading.report('ignored-text', start, skipSpaceBack(reading.text, this.firstProse.end), message, ({ text }) => {
+        const last = skipSpaceBack(text, end);
+        const edits = [insert(start, '<!-- '), insert(last, ' -->')];
+        return text.slice(start, last).includes('-->') ? [] : [{ title: 'Make it a comment', edits }];
+      });
     }
     return end;
   }
@@ -132,7 +138,12 @@ export class SectionReader {
 
   private ignore(start: number, name: string, why: string): void {
     const { grammar } = this.reading;
-    const fixes = name[0] === '/' ? undefined : moveMarkup.bind(undefined, name, start, grammar);
+    const fixes = (tree: Tree): Fix[] => {
+      if (name[0] !== '/') return moveMarkup(name, start, grammar, tree);
+      return tree.text.startsWith('</synopsis>', start)
+        ? [{ title: 'Remove the end tag', edits: [remove(tree, { start, end: start + '</synopsis>'.length })] }]
+        : [];
+    };
     this.reading.report('ignored-markup', start, start + 1 + name.length, `<${name}> ${why}.`, fixes);
   }
 

@@ -52,10 +52,14 @@ export class Entities {
     }
     const end = nameEnd(text, start + 1) + 1;
     if (end === start + 2 || text[end - 1] !== ';') {
-      const span = { start, end: start + 1 };
-      reading.report('xml-syntax', start, start + 1, 'A bare "&" is not allowed in XML. Write "&amp;".', () => [
-        { ...replaceWith(span, '&amp;'), safe: true },
-      ]);
+      const escape = replaceWith({ start, end: start + 1 }, '&amp;');
+      const word = text.slice(start + 1, Math.min(end - 1, start + 9));
+      const lacksSemicolon = (PREDEFINED.has(word) && text[end - 1] !== '=') || text[start + 1] === '#';
+      reading.report('xml-syntax', start, start + 1, 'A bare "&" is not allowed in XML. Write "&amp;".', () =>
+        lacksSemicolon
+          ? [...(word ? [replaceWith({ start, end: end - 1 }, `&${word};`)] : []), escape]
+          : [{ ...escape, safe: true }],
+      );
       return { value: '&', end: start + 1 };
     }
     const name = text.slice(start + 1, end - 1);

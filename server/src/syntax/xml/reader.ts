@@ -211,7 +211,13 @@ export class XmlReader {
       return this.addAside(start, this.nextTag(start));
     }
     const dashes = this.text.indexOf('--', start + 4);
-    if (dashes < close) reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".');
+    if (dashes < close)
+      reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".', ({ text }) => [
+        {
+          title: 'Put spaces between the hyphens',
+          edits: [{ start: dashes, end: close, text: text.slice(dashes, close).replace(/-(?=-|$)/g, '- ') }],
+        },
+      ]);
     this.checkCharacters(start, close);
     return this.addAside(start, close + 3);
   }

@@ -172,7 +172,7 @@ export class StartTagReader {
 
   private add(name: string, start: number, end: number, valueStart: number, valueEnd: number, plain: boolean): void {
     const { reading } = this;
-    if (this.repeats(name)) return this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`);
+    if (this.repeats(name)) return this.failRepeated(name, start, end);
     reading.count(start);
     if (valueEnd - valueStart > LIMITS.attributeCharacters)
       throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
@@ -180,6 +180,12 @@ export class StartTagReader {
     const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
     const attribute = new Attribute(reading.anchor, start, end, name, value, valueStart, valueEnd, origins);
     this.found[this.count++] = attribute;
+  }
+
+  private failRepeated(name: string, start: number, end: number): void {
+    this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`, ({ text }) => [
+      { title: 'Remove this one', edits: [{ start: skipSpaceBack(text, start), end, text: '' }] },
+    ]);
   }
 
   private repeats(name: string): boolean {

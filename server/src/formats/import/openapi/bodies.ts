@@ -33,9 +33,9 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
 }
 
 /** The bodies of OpenAPI 2, whose media types are listed apart from the schema. */
-export function swaggerBodiesOf(holder: Json, types: unknown): Body[] {
+export function swaggerBodiesOf(holder: Json, types: unknown, hasBody: boolean = Boolean(holder.schema)): Body[] {
   const examples = object(holder.examples);
-  const listed = holder.schema ? list(types).flatMap((type) => text(type) ?? []) : [];
+  const listed = hasBody ? list(types).flatMap((type) => text(type) ?? []) : [];
   const all = new Set([...listed, ...Object.keys(examples)]);
   if (all.size === 0 && holder.schema) all.add('application/json');
   return [...all].map((type) => ({
@@ -50,6 +50,17 @@ export function jsonFirst(bodies: readonly Body[]): Body[] {
   return bodies.toSorted((a, b) => Number(b.type.includes('json')) - Number(a.type.includes('json')));
 }
 
+const MAX_REPEATED = 2000;
+
+/** An example that many operations share is given whole where it first stands, and by its beginning after that. */
+function shownOnce({ notes, examples }: Description, value: unknown): string {
+  const earlier = examples.get(value);
+  if (earlier === undefined) return examples.set(value, show(value, notes, 2)).get(value)!;
+  if (earlier.length <= MAX_REPEATED) return earlier;
+  notes.add('cut a long example short where it stands again');
+  return `${earlier.slice(0, MAX_REPEATED).replace(/\n.*$/, '').toWellFormed()}\n…`;
+}
+
 export function sampleOf(
   description: Description,
   schemas: Schemas,
@@ -61,7 +72,7 @@ export function sampleOf(
       ? schemas.sample(schema)
       : text(exampleOf(description.resolve(schema)));
   const value = examples.length > 0 ? examples[0].value : generated;
-  return value === undefined ? undefined : show(value, description.notes, 2);
+  return value === undefined ? undefined : shownOnce(description, value);
 }
 
 /** The examples that the synopsis has no room for, as Markdown. */
@@ -70,7 +81,7 @@ export function furtherExamples(description: Description, bodies: readonly Body[
     examples.map(({ name, value }) =>
       draft.paragraphs(
         `${title}, ${codeSpan(type)}${name && `: ${escapeMarkdown(name)}`}`,
-        fenced(show(value, description.notes, 2), type.includes('json') ? 'json' : ''),
+        fenced(shownOnce(description, value), type.includes('json') ? 'json' : ''),
       ),
     ),
   );

@@ -1,9 +1,6 @@
-import { CORE_SCHEMA, load, mergeTag, YAMLException } from 'js-yaml';
-import { type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
-import { LIMITS } from '../../../syntax/limits';
-import { causeOf } from '../../../syntax/problem';
 import { percentDecode } from '../../../syntax/prose-references';
 import { ConversionError, type Notes } from '../../conversion';
+import { EXACT, parseData } from './data';
 
 export type Json = Readonly<Record<string, unknown>>;
 
@@ -17,60 +14,16 @@ export function list(value: unknown): readonly unknown[] {
 }
 
 export function text(value: unknown): string | undefined {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
-    ? String(value)
-    : undefined;
-}
-
-function parseJson(source: string, file: string): unknown {
-  try {
-    return JSON.parse(source);
-  } catch (error) {
-    let depth = 0;
-    const fail = (cause: string, line: number, column: number): never => {
-      throw new ConversionError(`${file}:${line + 1}:${column + 1}: this is not valid JSON: ${cause}`);
-    };
-    const deeper = (_offset: number, _length: number, line: number, column: number): void =>
-      void (++depth > LIMITS.depth && fail('it nests too deeply', line, column));
-    const onError = (
-      code: ParseError['error'],
-      _offset: number,
-      _length: number,
-      line: number,
-      column: number,
-    ): never =>
-      fail(
-        printParseErrorCode(code)
-          .replace(/\B[A-Z]/g, ' $&')
-          .toLowerCase(),
-        line,
-        column,
-      );
-    visit(
-      source,
-      { onError, onObjectBegin: deeper, onArrayBegin: deeper, onObjectEnd: () => depth--, onArrayEnd: () => depth-- },
-      { disallowComments: true },
-    );
-    throw new ConversionError(`${file}: this is not valid JSON: ${causeOf(error)}`);
-  }
-}
-
-function parseYaml(source: string, file: string): unknown {
-  try {
-    return load(source, { schema: CORE_SCHEMA.withTags(mergeTag), json: true, maxDepth: LIMITS.depth });
-  } catch (error) {
-    const place =
-      error instanceof YAMLException && error.mark ? `:${error.mark.line + 1}:${error.mark.column + 1}` : '';
-    throw new ConversionError(
-      `${file}${place}: this is not valid YAML: ${error instanceof YAMLException ? error.reason : causeOf(error)}`,
-    );
-  }
+  if (typeof value === 'string') return value.startsWith(EXACT) ? value.slice(EXACT.length) : value;
+  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
 }
 
 /** An OpenAPI description, with its references. */
 export class Description {
   readonly root: Json;
   readonly isSwagger: boolean;
+  /** Those that have been shown, as their text. */
+  readonly examples = new Map<unknown, string>();
   private readonly accounted = new WeakSet<Json>();
   private readonly reported = new Set<string>();
   private readonly followed = new Set<unknown>();
@@ -80,7 +33,7 @@ export class Description {
     file: string,
     readonly notes: Notes,
   ) {
-    this.root = object(/^\s*\{/.test(source) ? parseJson(source, file) : parseYaml(source, file));
+    this.root = object(parseData(source, file, notes));
     const version = text(this.root.openapi ?? this.root.swagger);
     if (version === undefined)
       throw new ConversionError(`${file}: this is no OpenAPI description, as it has no "openapi" or "swagger" field`);
@@ -122,6 +75,13 @@ export class Description {
     return value;
   }
 
+  /** The entries of a map that may also hold extensions, which are owned up to. */
+  entries(value: unknown, what: string): [string, unknown][] {
+    const all = Object.entries(object(value));
+    for (const [key] of all) if (key.startsWith('x-')) this.notes.add(`left out "${key}" of ${what}`);
+    return all.filter(([key]) => !key.startsWith('x-'));
+  }
+
   /** Owns up to the shared parts that no operation has referred to. */
   noteUnused(): void {
     const shared = this.isSwagger ? this.root : object(this.root.components);
@@ -143,6 +103,7 @@ export class Description {
 }
 
 const MAX_VALUES = 2000;
+const EXACT_IN_JSON = new RegExp(`"${EXACT}([^"]*)"`, 'g');
 
 /** A value as text. YAML's aliases can make a small file hold a huge or endless one, so there is a bound. */
 export function show(value: unknown, notes: Notes, indent?: number): string {
@@ -157,7 +118,7 @@ export function show(value: unknown, notes: Notes, indent?: number): string {
     }
     return Array.isArray(each) ? kept.map(([, inner]) => inner) : Object.fromEntries(kept);
   };
-  const shown = text(value) ?? JSON.stringify(clip(value, 0), undefined, indent) ?? '';
+  const shown = text(value) ?? (JSON.stringify(clip(value, 0), undefined, indent) ?? '').replace(EXACT_IN_JSON, '$1');
   if (budget < 0) notes.add(`cut an example short at ${MAX_VALUES} values`);
   return shown;
 }

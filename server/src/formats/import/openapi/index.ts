@@ -70,7 +70,7 @@ function apisOf(description: Description, schemas: Schemas): Api[] {
   const { root } = description;
   const names = new draft.Names('api');
   const items = [
-    ...Object.entries(object(root.paths)).map(([path, item]) => ({ path, item, hook: false })),
+    ...description.entries(root.paths, 'paths').map(([path, item]) => ({ path, item, hook: false })),
     ...Object.entries(object(root.webhooks)).map(([path, item]) => ({ path, item, hook: true })),
   ];
   return items.flatMap(({ path, item: value, hook }) => {

@@ -6,8 +6,9 @@ import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
 import { placeholdersOf } from '../../../syntax/uri-template';
 import * as draft from '../drafting';
 import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';
-import { type Description, type Json, list, object, show, text } from './description';
-import { exampleOf, SCHEMA_FIELDS, type Schemas, typeOf } from './schemas';
+import { type Description, type Json, list, object, text } from './description';
+import { paramOf, schemaOf, withoutMarkup } from './params';
+import { SCHEMA_FIELDS, type Schemas } from './schemas';
 
 export interface Operation {
   readonly method: string;
@@ -58,7 +59,7 @@ export class OperationReader {
     });
 
     const [summary, long] = [text(source.summary) ?? '', text(source.description) ?? ''];
-    const { abstract, isAll } = draft.firstSentence(summary || long);
+    const { abstract, isAll } = draft.firstSentence(summary || withoutMarkup(long));
     const tags = list(source.tags).flatMap((tag) => text(tag) ?? []);
     const description = draft.paragraphs(
       source.deprecated === true && '**Deprecated.**',
@@ -78,47 +79,12 @@ export class OperationReader {
     );
   }
 
-  private paramOf(name: string, holder: Json, value: unknown, required: boolean): Param {
-    const { notes } = this.description;
-    const schema = this.schemas.merged(value);
-    const stated = typeOf(schema) ?? 'string';
-    const values = list(schema.enum)
-      .filter((each) => each !== null)
-      .map((each) => show(each, notes));
-    const simple =
-      stated === 'integer' || stated === 'number'
-        ? stated
-        : stated === 'boolean'
-          ? 'enum(true,false)'
-          : schema.format === 'date'
-            ? 'date'
-            : undefined;
-    const type = draft.enumOf(values) ?? simple ?? 'string';
-    const members = type.startsWith('enum')
-      ? []
-      : values.length > 0
-        ? values
-        : list(this.schemas.merged(schema.items).enum).map((each) => show(each, notes));
-    const example =
-      holder.example ??
-      Object.values(object(holder.examples))
-        .map((each) => this.description.resolve(each).value)
-        .at(0) ??
-      exampleOf(schema);
-    const facts = this.schemas.constraints({ ...schema, ...holder }).filter((fact) => fact !== 'format date');
-    return draft.param(
-      name,
-      type,
-      required,
-      schema.default === undefined || schema.default === null ? undefined : show(schema.default, notes),
-      [
-        text(holder.description) ?? text(schema.description),
-        type === 'string' && stated !== 'string' && `Type: ${this.schemas.label(value)}`,
-        members.length > 0 && `Values: ${members.join(', ')}`,
-        facts.length > 0 && `Constraints: ${facts.join(', ')}`,
-        example !== undefined && `Example: ${show(example, notes)}`,
-      ],
-    );
+  /** What a param's type and text cannot hold of its schema goes into the description. */
+  private paramOf(name: string, holder: Json, required: boolean): Param {
+    const schema = schemaOf(holder);
+    const fields = this.schemas.fields(schema === holder ? { items: holder.items } : schema);
+    if (fields) this.sections.push(draft.titled(`Details of ${codeSpan(name)}`, fields));
+    return paramOf(this.description, this.schemas, name, holder, required);
   }
 
   private tabulate(param: Param, place: string): void {
@@ -151,7 +117,6 @@ export class OperationReader {
     for (const parameter of parameters.filter((each) => each.in !== 'body')) {
       description.noteRest(parameter, 'a parameter', `name in schema content ${SCHEMA_FIELDS}`);
       const place = text(parameter.in) ?? 'query';
-      const schema = parameter.schema ?? object(Object.values(object(parameter.content))[0]).schema ?? parameter;
       let name = text(parameter.name)!.normalize();
       if (place === 'path' && (queryNames.has(name) || !PLACEHOLDER_NAME.test(name))) {
         // A placeholder's name never travels, so it is the one that gives way.
@@ -159,7 +124,7 @@ export class OperationReader {
         this.action = this.action.replaceAll(`{${name}}`, `{${renamed}}`);
         name = renamed;
       }
-      const param = this.paramOf(name, parameter, schema, place === 'path' || parameter.required === true);
+      const param = this.paramOf(name, parameter, place === 'path' || parameter.required === true);
       if (place === 'header' && name.toLowerCase() !== 'content-type' && name.trim() !== '')
         this.headers.push({ name, value: param.default ?? '' });
       const fits =
@@ -204,6 +169,7 @@ export class OperationReader {
         draft.paragraphs(
           draft.foreignMarkdown(text(holder.description) ?? ''),
           summary,
+          isForm && this.schemas.remarks(object(body.schema)),
           ...this.inlineSchemas(bodies.slice(isForm ? 1 : 0)),
         ),
       ),
@@ -211,7 +177,7 @@ export class OperationReader {
     this.keepExamples(bodies, isForm ? undefined : body, 'Request');
     if (!isForm) return { contentType: body.type, content: sampleOf(this.description, this.schemas, body) };
     for (const [name, property] of Object.entries(object(schema.properties)))
-      this.add(this.paramOf(name.normalize(), {}, property, list(schema.required).includes(name)), 'body');
+      this.add(this.paramOf(name.normalize(), { schema: property }, list(schema.required).includes(name)), 'body');
     return { enctype: body.type };
   }
 
@@ -236,12 +202,16 @@ export class OperationReader {
     const { source } = this.operation;
     const rows: string[][] = [];
     const details: string[] = [];
-    const responses = Object.entries(object(source.responses)).flatMap(([code, value]): Response[] => {
+    const responses = description.entries(source.responses, 'responses').flatMap(([code, value]): Response[] => {
       const answer = description.resolve(value);
       description.noteRest(answer, 'a response', 'description headers content schema examples');
       const bodies = jsonFirst(
         description.isSwagger
-          ? swaggerBodiesOf(answer, source.produces ?? description.root.produces)
+          ? swaggerBodiesOf(
+              answer,
+              source.produces ?? description.root.produces,
+              Boolean(answer.schema ?? (code === '200' && source.produces)),
+            )
           : bodiesOf(description, answer.content),
       );
       const meaning = text(answer.description) ?? '';
@@ -260,7 +230,8 @@ export class OperationReader {
       const headers = Object.entries(object(answer.headers))
         .map(([name, each]) => {
           const header = description.resolve(each);
-          const param = this.paramOf(name, header, header.schema ?? header, header.required === true);
+          description.noteRest(header, 'a header', `schema content ${SCHEMA_FIELDS}`);
+          const param = this.paramOf(name, header, header.required === true);
           this.tabulate(param, `header of response ${code}`);
           return { name, value: param.default ?? '' };
         })

@@ -46,21 +46,28 @@ export class Schemas {
       return schema.$ref.startsWith('#') ? schema.$ref.split('/').at(-1)! : schema.$ref;
     }
     if (depth > 3) return '…';
+    if (schema.const !== undefined) return show(schema.const, this.description.notes);
     for (const [key, word] of [
       ['allOf', ' and '],
       ['oneOf', ' or '],
       ['anyOf', ' or '],
     ]) {
       if (list(schema[key]).length > 0)
-        return list(schema[key])
-          .slice(0, 20)
-          .map((part) => this.label(part, depth + 1))
-          .join(word);
+        return (
+          list(schema[key])
+            .slice(0, 20)
+            .map((part) => this.label(part, depth + 1))
+            .filter((label) => label !== 'any')
+            .join(word) || 'any'
+        );
     }
     if (schema.items) return `array of ${this.label(schema.items, depth + 1)}`;
     if (Object.keys(object(schema.additionalProperties)).length > 0)
       return `map of ${this.label(schema.additionalProperties, depth + 1)}`;
-    return text(schema.type) ?? (list(schema.type).map(text).join(' or ') || (schema.properties ? 'object' : 'any'));
+    return (
+      text(schema.type) ??
+      (list(schema.type).map(text).join(' or ') || (schema.properties ? 'object' : schema.enum ? 'enum' : 'any'))
+    );
   }
 
   /** With the parts of an `allOf` taken together. */
@@ -137,30 +144,40 @@ export class Schemas {
   fields(value: unknown): string {
     const rows: string[][] = [];
     const seen = new Set<Json>();
-    const visit = (each: unknown, prefix: string, depth: number): void => {
+    const visit = (each: unknown, prefix: string, depth: number, demanded: readonly unknown[] = []): void => {
       const schema = object(each);
       if (seen.has(schema)) return;
       if (rows.length > MAX_ROWS || depth > 2 * MAX_DEPTH)
         return this.description.notes.add('cut the fields of a very large schema short');
       seen.add(schema);
       this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
+      const required = [...demanded, ...[schema, ...list(schema.allOf)].flatMap((part) => list(object(part).required))];
+      const own = [schema, ...list(schema.allOf)].flatMap((part) => Object.keys(object(object(part).properties)));
+      for (const name of list(schema.required)) {
+        if (!own.includes(name as string) && !demanded.includes(name))
+          rows.push([codeSpan([prefix, text(name)].filter(Boolean).join('.')), '', 'required', '']);
+      }
       for (const [name, property] of Object.entries(object(schema.properties))) {
         const path = prefix ? `${prefix}.${name}` : name;
         rows.push([
           codeSpan(path),
           escapeMarkdown(this.label(property)),
-          list(schema.required).includes(name) ? 'required' : '',
+          required.includes(name) ? 'required' : '',
           this.remarks(object(property)),
         ]);
         visit(property, path, depth + 1);
       }
-      const items = object(schema.items);
-      const remarks = items.properties ? '' : this.remarks(items);
-      if (remarks) rows.push([codeSpan(`${prefix}[]`), escapeMarkdown(this.label(items)), '', remarks]);
-      if (schema.items) visit(schema.items, `${prefix}[]`, depth + 1);
-      if (schema.additionalProperties) visit(schema.additionalProperties, `${prefix}.*`, depth + 1);
-      for (const part of ['allOf', 'oneOf', 'anyOf'].flatMap((key) => list(schema[key])))
-        visit(part, prefix, depth + 1);
+      const part = (inner: unknown, path: string, inherited?: readonly unknown[]): void => {
+        const remarks = this.remarks(object(inner));
+        if (remarks) rows.push([path && codeSpan(path), escapeMarkdown(this.label(inner)), '', remarks]);
+        visit(inner, path, depth + 1, inherited);
+      };
+      if (schema.items) part(schema.items, `${prefix}[]`);
+      if (schema.additionalProperties) part(schema.additionalProperties, prefix ? `${prefix}.*` : '*');
+      if (schema.additionalProperties === false)
+        rows.push([codeSpan(prefix ? `${prefix}.*` : '*'), '', 'not allowed', '']);
+      for (const inner of list(schema.allOf)) part(inner, prefix, required);
+      for (const inner of [...list(schema.oneOf), ...list(schema.anyOf)]) part(inner, prefix);
     };
     visit(value, '', 0);
     return draft.table(['Field', 'Type', 'Use', 'Description'], rows);

@@ -1,0 +1,98 @@
+import {
+  CORE_SCHEMA,
+  defineScalarTag,
+  floatCoreTag,
+  intCoreTag,
+  load,
+  mergeTag,
+  type ScalarTagDefinition,
+  YAMLException,
+} from 'js-yaml';
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { applyEdits } from '../../../syntax/edits';
+import { LIMITS } from '../../../syntax/limits';
+import { causeOf, type Edit, quote } from '../../../syntax/problem';
+import { ConversionError, type Notes } from '../../conversion';
+
+/** A number that JavaScript would change, such as a long id or the version 1.10, is kept as its digits after this mark. */
+export const EXACT = '\uE000';
+
+function wouldChange(digits: string): boolean {
+  return /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(digits) && String(Number(digits)) !== digits;
+}
+
+function parseJson(source: string, file: string, notes: Notes): unknown {
+  const edits: Edit[] = [];
+  const keys: Set<string>[] = [];
+  const fail = (cause: string, line: number, column: number): never => {
+    throw new ConversionError(`${file}:${line + 1}:${column + 1}: this is not valid JSON: ${cause}`);
+  };
+  const enter = (_offset: number, _length: number, line: number, column: number): void => {
+    if (keys.push(new Set()) > LIMITS.depth) fail('it nests more than 256 levels deep', line, column);
+  };
+  visit(
+    source,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: () => keys.pop(),
+      onArrayEnd: () => keys.pop(),
+      onObjectProperty: (key, _offset, _length, line) => {
+        const seen = keys[keys.length - 1];
+        if (seen.size === seen.add(key).size)
+          notes.add(`line ${line + 1} repeats the key ${quote(key)}; only the last one counts`);
+      },
+      onLiteralValue: (value, start, length) => {
+        const digits = typeof value === 'number' ? source.slice(start, start + length) : '';
+        if (wouldChange(digits)) edits.push({ start, end: start + length, text: `"${EXACT}${digits}"` });
+      },
+      onError: (code, _offset, _length, line, column) =>
+        fail(
+          printParseErrorCode(code)
+            .replace(/\B[A-Z]/g, ' $&')
+            .toLowerCase(),
+          line,
+          column,
+        ),
+    },
+    { disallowComments: true },
+  );
+  try {
+    return JSON.parse(applyEdits(source, edits));
+  } catch (error) {
+    throw new ConversionError(`${file}: this is not valid JSON: ${causeOf(error)}`);
+  }
+}
+
+function exact(tag: ScalarTagDefinition<number>): ScalarTagDefinition {
+  return {
+    ...tag,
+    resolve: (digits, ...rest) => (wouldChange(digits) ? EXACT + digits : tag.resolve(digits, ...rest)),
+  };
+}
+
+const YAML = CORE_SCHEMA.withTags(
+  mergeTag,
+  exact(intCoreTag),
+  exact(floatCoreTag),
+  defineScalarTag('tag:yaml.org,2002:binary', { resolve: (base64) => base64, identify: () => false }),
+);
+
+function parseYaml(source: string, file: string, notes: Notes, repeatsAllowed: boolean = false): unknown {
+  try {
+    return load(source, { schema: YAML, json: repeatsAllowed, maxDepth: LIMITS.depth });
+  } catch (error) {
+    const { mark, reason } = error instanceof YAMLException ? error : { mark: undefined, reason: causeOf(error) };
+    if (repeatsAllowed || !reason.includes('duplicated')) {
+      throw new ConversionError(
+        `${file}${mark ? `:${mark.line + 1}:${mark.column + 1}` : ''}: this is not valid YAML: ${reason}`,
+      );
+    }
+    notes.add(`line ${(mark?.line ?? 0) + 1} repeats a key, and later lines may too; only the last of each counts`);
+    return parseYaml(source, file, notes, true);
+  }
+}
+
+export function parseData(source: string, file: string, notes: Notes): unknown {
+  return /^\s*\{\s*(?:["}]|$)/.test(source) ? parseJson(source, file, notes) : parseYaml(source, file, notes);
+}

@@ -1,0 +1,37 @@
+import { buildApi, systemElements } from '../model/build';
+import { GRAMMAR } from '../model/schema';
+import type { Api, Apidoc } from '../model/types';
+import { indentAt } from '../syntax/edits';
+import { read } from '../syntax/read';
+import { type Tree, withLf } from '../syntax/tree';
+import type { WrittenSynopses } from './export/xml';
+
+/** Whether a synopsis, standing alone, says just what the API's does. It does not if it leans on its file's entities. */
+function saysTheSame(source: string, api: Api): boolean {
+  const { root, problems } = read(`<api>${source}</api>`, 'xml', GRAMMAR);
+  const named = (synopsis: Api['synopsis']): string =>
+    JSON.stringify(synopsis, (key, value: unknown) =>
+      /^(?:path|viewname)$/.test(key) && value === '' ? api.refname : value,
+    );
+  return problems.length === 0 && named(buildApi(root.child('api')!).synopsis) === named(api.synopsis);
+}
+
+/** Each synopsis as it is written, comments and all, moved to a new indentation where that changes nothing in it. */
+export function writtenSynopses(tree: Tree, model: Apidoc, indent: number): WrittenSynopses {
+  const written = new Map<Api, string>();
+  systemElements(tree).forEach((system, index) =>
+    system.elements('api').forEach((element, position) => {
+      const synopsis = element.child('synopsis');
+      const source = synopsis && withLf(tree.text.slice(synopsis.start, synopsis.end));
+      // In Markdown, a synopsis tag counts even inside CDATA.
+      if (!source || source.split(/<\/?synopsis/).length > 3) return;
+      const api = model.systems[index].apis[position];
+      const moved = source
+        .replaceAll(`\n${indentAt(tree.text, synopsis.start) ?? ''}`, `\n${' '.repeat(indent)}`)
+        .replace(/\n +(?=\n)/g, '\n');
+      const kept = [moved, source].find((candidate) => saysTheSame(candidate, api));
+      if (kept) written.set(api, kept);
+    }),
+  );
+  return written;
+}
