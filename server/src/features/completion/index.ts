@@ -40,7 +40,7 @@ export function completeAt(context: Context, offset: number, invoked: boolean = 
   const found = candidatesAt(context, offset, invoked);
   // What a completion replaces lies on the cursor's line, even in a value that runs over several.
   const line = context.document.lines.spanOfLine(context.document.lines.lineOf(offset));
-  return found && found.span.start >= line.start
+  return found && found.span.start >= line.start && offset <= line.end
     ? { ...found, span: { start: found.span.start, end: Math.max(offset, Math.min(found.span.end, line.end)) } }
     : undefined;
 }
