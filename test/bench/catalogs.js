@@ -30,7 +30,8 @@ function synopsis(system, api) {
 </synopsis>`;
 }
 
-const prose = (index, count) => `Gives one record. See apidoc:${systemName((index + 1) % count)}/api0. It is rebuilt every night, and answers for the last ten years.`;
+const prose = (index, count) =>
+  `Gives one record. See apidoc:${systemName((index + 1) % count)}/api0. It is rebuilt every night, and answers for the last ten years.`;
 const apis = Array.from({ length: APIS_PER_SYSTEM }, (_, number) => `api${number}`);
 
 export function xmlSystem(index, count) {

@@ -34,7 +34,7 @@ export function addressOf(target: Target): Address {
 }
 
 export function eachReference(
-  summary: Summary,
+  summary: Pick<Summary, 'systems'>,
   visit: (reference: Reference, within: Declaration, system: SystemSummary) => void,
 ): void {
   for (const system of summary.systems) {
@@ -65,6 +65,8 @@ function winnersAmong(all: readonly Definition[]): Definition[] {
 /** The documents that may refer to each other: their names, and who mentions whom. */
 export class Catalog {
   config: Config = NO_CONFIG;
+  /** Grows whenever a reference may have come to resolve differently. */
+  generation = 0;
   private readonly indexed = new Map<Document, { summary: Summary; mentioned: Set<string> }>();
   private readonly definitions = new Map<string, Definition[]>();
   private readonly contests = new WeakMap<readonly Definition[], Contest>();
@@ -94,7 +96,7 @@ export class Catalog {
   update(document: Document): void {
     const before = this.indexed.get(document);
     const mentioned = new Set<string>();
-    eachReference(document.summary, ({ system }) => mentioned.add(system));
+    for (const system of document.summary.systems) for (const name of system.mentioned) mentioned.add(name);
     this.indexed.set(document, { summary: document.summary, mentioned });
     this.reindex(
       document,
@@ -130,7 +132,7 @@ export class Catalog {
       if (documents) documents.add(document);
       else this.mentioners.set(copyOf(name), new Set([document]));
     }
-    if (document.guest) return;
+    if (document.guest) return void this.generation++;
 
     const systemCount = this.definitions.size;
     const fresh = new Map<string, Definition[]>();
@@ -149,8 +151,10 @@ export class Catalog {
       if (all !== own) this.movedNames.add(name);
       if (all.length === 0) this.definitions.delete(name);
       else this.definitions.set(known.length > 0 ? name : copyOf(name), all.sort(byDocument));
-      if (old.length !== own.length || own.some(({ system }, index) => !sameNames(system, old[index].system)))
+      if (old.length !== own.length || own.some(({ system }, index) => !sameNames(system, old[index].system))) {
         this.changedNames.add(name);
+        this.generation++;
+      }
       if (this.definitions.size !== systemCount || old.length !== own.length)
         this.nameIndex = this.sortedNames = undefined;
     }
@@ -243,7 +247,8 @@ export class Catalog {
       for (const document of this.mentioners.get(name) ?? []) if (!document.guest) documents.add(document);
     const mentions: Mention[] = [];
     for (const document of [...documents].sort((a, b) => (a.id < b.id ? -1 : 1))) {
-      eachReference(document.summary, (reference, within, system) => {
+      const systems = document.summary.systems.filter(({ mentioned }) => mentioned.some((name) => names.has(name)));
+      eachReference({ systems }, (reference, within, system) => {
         if (names.has(reference.system)) mentions.push({ document, system, within, reference });
       });
     }
@@ -286,7 +291,7 @@ function byDocument(a: Definition, b: Definition): number {
 }
 
 function sameNames(a: SystemSummary, b: SystemSummary): boolean {
-  return a.apis.length === b.apis.length && a.apis.every((api, index) => api.name === b.apis[index].name);
+  return a === b || (a.apis.length === b.apis.length && a.apis.every((api, index) => api.name === b.apis[index].name));
 }
 
 /** A key outlives the text that it was cut from, and must not keep that text alive. */

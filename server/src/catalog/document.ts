@@ -5,7 +5,7 @@ import { read } from '../syntax/read';
 import type { Previous, ReadTree } from '../syntax/reading';
 import type { Form } from '../syntax/tree';
 import type { Source } from './source';
-import { type BlockCache, summarize, type Summary } from './summary';
+import { summarize, type Summary, SummaryCache } from './summary';
 
 export interface DocumentOptions {
   /** The same for every path and URI that leads to the file. */
@@ -35,7 +35,7 @@ export class Document {
   text: string;
   summary: Summary = { systems: [], problems: [] };
   private readonly source: Source | undefined;
-  private readonly cache: BlockCache | undefined;
+  private readonly cache: SummaryCache | undefined;
   private keptTree: ReadTree | undefined = undefined;
   private ownLines: Lines | undefined = undefined;
 
@@ -45,7 +45,7 @@ export class Document {
     this.quiet = options.quiet ?? false;
     this.guest = options.guest ?? false;
     this.source = typeof content === 'string' ? undefined : content;
-    this.cache = this.source && new WeakMap();
+    this.cache = this.source && new SummaryCache();
     this.text = typeof content === 'string' ? content : content.text;
     this.source?.takeDamage();
     this.failure = options.failure;

@@ -20,9 +20,12 @@ const MAX_RELATED = 10;
 const MAX_SUGGESTED = 1000;
 const apiIndexes = new WeakMap<SystemSummary, NameIndex>();
 
+/** For each system, the state of the names in which all its references last resolved. */
+const soundAt = new WeakMap<SystemSummary, { catalog: Catalog; generation: number }>();
+
 export function unresolvedReferences(catalog: Catalog, document: Document): CatalogProblem[] {
   const problems: CatalogProblem[] = [];
-  eachReference(document.summary, (reference) => {
+  const check = (reference: Reference): void => {
     if (problems.length > LIMITS.problems || catalog.resolve(reference, document)) return;
     const suggestion = problems.length < MAX_SUGGESTED ? suggest(catalog, reference) : undefined;
     const what = whatIsMissing(reference, catalog.resolve({ system: reference.system }, document) !== undefined);
@@ -33,7 +36,15 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
       message,
       unresolved: { reference, suggestion },
     });
-  });
+  };
+  const state = { catalog, generation: catalog.generation };
+  for (const system of document.summary.systems) {
+    const known = soundAt.get(system);
+    if (known?.catalog === catalog && known.generation === state.generation) continue;
+    const before = problems.length;
+    eachReference({ systems: [system] }, check);
+    if (problems.length === before && before <= LIMITS.problems) soundAt.set(system, state);
+  }
   return problems;
 }
 

@@ -5,13 +5,15 @@ import { checkRoot } from '../rules/structure';
 import { setValue } from '../syntax/edits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { ReadTree } from '../syntax/reading';
-import { Element } from '../syntax/tree';
+import { Element, type Node } from '../syntax/tree';
 
 export interface SystemSummary {
   readonly head: Declaration;
   readonly apis: readonly Declaration[];
   /** The first of each name. */
   readonly apisByName: ReadonlyMap<string, Declaration>;
+  /** The systems that its references name, each once. */
+  readonly mentioned: readonly string[];
 }
 
 /** All that the catalog needs of a document, and the problems that need no catalog to find. */
@@ -20,22 +22,21 @@ export interface Summary {
   readonly problems: readonly Problem[];
 }
 
-export type BlockCache = WeakMap<Element, { declaration: Declaration; problems: Problem[] }>;
+interface Checked<Result> {
+  readonly result: Result;
+  readonly problems: readonly Problem[];
+}
+
+/** What is known of an open document's blocks, and of each system with the APIs that it then had. */
+export class SummaryCache {
+  readonly blocks = new WeakMap<Element, Checked<Declaration>>();
+  readonly systems = new WeakMap<Element, Checked<SystemSummary> & { readonly children: readonly Node[] }>();
+}
 
 /** With a cache, only the blocks that are new to it are looked into. */
-export function summarize(tree: ReadTree, cache?: BlockCache): Summary {
+export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
   const problems = [...tree.problems];
   const systems: SystemSummary[] = [];
-  const declare = (block: Element): Declaration => {
-    let known = cache?.get(block);
-    if (!known) {
-      known = { declaration: declarationOf(block), problems: checkBlock(block) };
-      cache?.set(block, known);
-    }
-    for (const problem of known.problems) addProblem(problems, problem);
-    return known.declaration;
-  };
-
   const roots = tree.root.elements();
   const apidocs = roots.filter(({ name }) => name === 'apidoc');
   if (roots.length > 0 && apidocs.length === 0)
@@ -43,22 +44,48 @@ export function summarize(tree: ReadTree, cache?: BlockCache): Summary {
   for (const apidoc of apidocs) {
     for (const problem of checkBlock(apidoc)) addProblem(problems, problem);
     for (const system of apidoc.elements('system')) {
-      const head = declare(system);
-      const apis: Declaration[] = [];
-      const apisByName = new Map<string, Declaration>();
-      for (const child of system.children) {
-        if (!(child instanceof Element) || child.name !== 'api') continue;
-        const api = declare(child);
-        apis.push(api);
-        if (api.name === '') continue;
-        const earlier = apisByName.get(api.name);
-        if (!earlier || (earlier.tentative && !api.tentative)) apisByName.set(api.name, api);
-        else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
+      let known = cache?.systems.get(system);
+      if (!known || !areSame(known.children, system.children)) {
+        known = { ...summarizeSystem(system, cache), children: system.children };
+        cache?.systems.set(system, known);
       }
-      systems.push({ head, apis, apisByName });
+      systems.push(known.result);
+      for (const problem of known.problems) addProblem(problems, problem);
     }
   }
   return { systems, problems };
+}
+
+function areSame(a: readonly Node[], b: readonly Node[]): boolean {
+  return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
+}
+
+function summarizeSystem(system: Element, cache: SummaryCache | undefined): Checked<SystemSummary> {
+  const problems: Problem[] = [];
+  const mentioned = new Set<string>();
+  const declare = (block: Element): Declaration => {
+    let known = cache?.blocks.get(block);
+    if (!known) {
+      known = { result: declarationOf(block), problems: checkBlock(block) };
+      cache?.blocks.set(block, known);
+    }
+    for (const problem of known.problems) addProblem(problems, problem);
+    for (const reference of known.result.references) mentioned.add(reference.system);
+    return known.result;
+  };
+  const head = declare(system);
+  const apis: Declaration[] = [];
+  const apisByName = new Map<string, Declaration>();
+  for (const child of system.children) {
+    if (!(child instanceof Element) || child.name !== 'api') continue;
+    const api = declare(child);
+    apis.push(api);
+    if (api.name === '') continue;
+    const earlier = apisByName.get(api.name);
+    if (!earlier || (earlier.tentative && !api.tentative)) apisByName.set(api.name, api);
+    else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
+  }
+  return { result: { head, apis, apisByName, mentioned: [...mentioned] }, problems };
 }
 
 function duplicateApi(element: Element, api: Declaration, taken: ReadonlyMap<string, Declaration>): Problem {

@@ -57,7 +57,7 @@ export function checkParam(param: Element, report: Report): void {
 
 function checkType(param: Element, type: Attribute, report: Report): boolean {
   const { value } = type;
-  if (PARAM_TYPES.has(value) || enumValues(value)?.length) return true;
+  if (PARAM_TYPES.has(value) || /^enum\([\s,]*[^\s,][^]*\)$/.test(value)) return true;
   const isEnum = /^enum\b/i.test(value);
   const word = value.trim().toLowerCase();
   const meant = isEnum

@@ -13,10 +13,10 @@ export interface Range {
 
 /** Offsets to lines and back. An edit rescans only the text that it brings. */
 export class Lines {
-  private starts: number[] = [0];
+  private starts: number[];
 
   constructor(private text: string) {
-    this.scan(0, text.length);
+    this.starts = lineStarts(text, 0, text.length, [0]);
   }
 
   get count(): number {
@@ -27,12 +27,13 @@ export class Lines {
   update(text: string, start: number, oldEnd: number, newEnd: number): void {
     // One character of margin on each side, as an edit can join or split a CRLF.
     const from = Math.max(0, start - 1);
-    const after = this.starts.splice(this.lineOf(oldEnd + 1) + 1);
-    this.starts.length = Math.min(this.starts.length, this.lineOf(from) + 1);
+    const [first, next] = [this.lineOf(from) + 1, this.lineOf(oldEnd + 1) + 1];
+    const { starts } = this;
     this.text = text;
-    this.scan(from, Math.min(text.length, newEnd + 1));
-    for (let i = 0; i < after.length; i++) after[i] += newEnd - oldEnd;
-    this.starts = this.starts.concat(after);
+    const added = lineStarts(text, from, Math.min(text.length, newEnd + 1), []);
+    for (let i = next; i < starts.length; i++) starts[i] += newEnd - oldEnd;
+    if (added.length === next - first) added.forEach((offset, index) => (starts[first + index] = offset));
+    else this.starts = starts.slice(0, first).concat(added, starts.slice(next));
   }
 
   lineOf(offset: number): number {
@@ -74,12 +75,12 @@ export class Lines {
     const next = this.starts[line + 1];
     return { start, end: next - (next - 2 >= start && this.text.startsWith('\r\n', next - 2) ? 2 : 1) };
   }
+}
 
-  private scan(from: number, to: number): void {
-    const { text, starts } = this;
-    for (let i = from; i < to; i++) {
-      const code = text.charCodeAt(i);
-      if (code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10)) starts.push(i + 1);
-    }
+function lineStarts(text: string, from: number, to: number, into: number[]): number[] {
+  for (let i = from; i < to; i++) {
+    const code = text.charCodeAt(i);
+    if (code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10)) into.push(i + 1);
   }
+  return into;
 }

@@ -29,7 +29,7 @@ export function readUriTemplate(action: string): UriTemplate {
   const expressions: Expression[] = [];
   const faults: UriTemplate['faults'][number][] = [];
   let open = -1;
-  for (let i = 0; i <= action.length; i++) {
+  for (let i = firstBrace(action); i <= action.length; i++) {
     const code = i < action.length ? action.charCodeAt(i) : OPENING;
     if (code === OPENING) {
       if (open >= 0) faults.push({ kind: 'unclosed', start: open, end: open + 1 });
@@ -52,6 +52,10 @@ export function readUriTemplate(action: string): UriTemplate {
   return { expressions, faults };
 }
 
+function firstBrace(action: string): number {
+  return Math.min(action.indexOf('{') >>> 0, action.indexOf('}') >>> 0, action.length);
+}
+
 export function placeholdersOf(action: string): Placeholder[] {
   return readUriTemplate(action).expressions.flatMap((expression) => expression.placeholders);
 }
@@ -62,7 +66,7 @@ function readExpression(action: string, start: number, end: number): Expression 
   let position = start + 1 + operator.length;
   const list = action.slice(position, end - 1);
   for (const item of list.includes(',') ? list.split(',') : [list]) {
-    const modifier = /(?:\*|:(\d{1,4}))$/.exec(item);
+    const modifier = item.endsWith('*') || item.includes(':') ? /(?:\*|:(\d{1,4}))$/.exec(item) : null;
     const name = modifier ? item.slice(0, modifier.index) : item;
     if (name.trim() === '') return undefined;
     const maxLength = modifier?.[1] ? Number(modifier[1]) : undefined;

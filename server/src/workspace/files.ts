@@ -12,12 +12,13 @@ export interface FileText extends Decoded {
 /** Most files fit, and then take no `stat` and no allocation. */
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
-/** Throws what the file system throws. */
-export function readText(file: string): FileText {
+/** Throws what the file system throws. Knowing that it is a regular file saves a call. */
+export function readText(file: string, isRegular: boolean = false): FileText {
   const handle = fs.openSync(file, 'r');
   try {
     let length = 0;
-    for (let got = -1; got !== 0 && length < scratch.length; length += got) {
+    // A file system that gives less than it has does so by whole blocks. A pipe may stop anywhere.
+    for (let got = 512; got !== 0 && (!isRegular || got % 512 === 0) && length < scratch.length; length += got) {
       got = fs.readSync(handle, scratch, length, scratch.length - length, null);
     }
     if (length < scratch.length) return decode(scratch.subarray(0, length));

@@ -34,7 +34,7 @@ export function loadFile(
   const form = formOfName(path)!;
   let content: FileText;
   try {
-    content = readText(path);
+    content = readText(path, true);
   } catch (error) {
     const verdict = verdictByName(path, home) ?? before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
     const message = `The file cannot be read: ${describeError(error)}.`;

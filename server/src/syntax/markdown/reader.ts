@@ -37,8 +37,10 @@ function nest(reading: Reading, sections: Element[]): Element[] {
     if (system.name === 'system') first++;
     else system = standInSystem(reading, system);
     for (next = first; next < sections.length && sections[next].name === 'api';) next++;
-    const head = system.children.filter((child) => !(child instanceof Element && child.name === 'api'));
-    adopt(system, head.concat(sections.slice(first, next)));
+    if (!endsWith(system.children, sections, first, next)) {
+      const head = system.children.filter((child) => !(child instanceof Element && child.name === 'api'));
+      adopt(system, head.concat(sections.slice(first, next)));
+    }
     system.to = sections[next - 1].contentSpan.end - system.anchor.shift;
     systems.push(system);
   }
@@ -46,6 +48,13 @@ function nest(reading: Reading, sections: Element[]): Element[] {
     if (!api.broken) reportOrphan(reading, api);
   }
   return systems;
+}
+
+/** Whether a system that was taken over still has just these APIs. */
+function endsWith(children: readonly Node[], sections: readonly Element[], first: number, next: number): boolean {
+  const base = children.length - (next - first);
+  for (let i = first; i < next; i++) if (children[base + i - first] !== sections[i]) return false;
+  return (children[base - 1] as Element | undefined)?.name !== 'api';
 }
 
 /** A nameless system for APIs that have none, so that they are still checked and shown. */

@@ -1,0 +1,18 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/fixture';
+
+const read = (name) => fs.readFileSync(path.join(ROOT, 'dist', name), 'utf8');
+
+/** Words that only the renderer, the XML parser, the YAML parser and each other format have. */
+const MARKS = ['linkify', 'allowedSchemes', 'preserveOrder', 'tag:yaml.org', 'EXTERNALREF', 'refentry', 'requestBody'];
+
+test.each(['cli.js', 'server.js'])('%s starts without the renderer and the other formats', (entry) => {
+  const loaded = new Set([entry]);
+  for (const name of loaded)
+    for (const [, next] of read(name).matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) loaded.add(next);
+  const marksIn = (names) => MARKS.filter((mark) => names.some((name) => read(name).includes(mark)));
+  expect(marksIn([...loaded])).toEqual([]);
+  expect(marksIn(fs.readdirSync(path.join(ROOT, 'dist')).filter((name) => name.endsWith('.js')))).toEqual(MARKS);
+});
