@@ -20,8 +20,7 @@ export function registerStatus(server: Server): vscode.Disposable[] {
     void vscode.commands.executeCommand('setContext', 'apidoc.quietPaths', paths('quiet'));
 
     const status = server.statusOf(vscode.window.activeTextEditor?.document.uri);
-    item.text =
-      status?.kind === 'apidoc' ? 'apidoc' : status?.kind === 'quiet' ? 'Looks like apidoc, not checked' : 'Not apidoc';
+    item.text = status?.kind === 'apidoc' ? 'apidoc' : status?.kind === 'quiet' ? 'Not checked' : 'Not apidoc';
     item.detail = status?.reason;
     item.severity = status?.reopenAs ? vscode.LanguageStatusSeverity.Error : vscode.LanguageStatusSeverity.Information;
     if (status?.reopenAs)

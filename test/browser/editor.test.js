@@ -70,6 +70,16 @@ test('the preview button is there for apidoc files only', async () => {
   await expect.poll(() => previewButton().count()).toBe(0);
 });
 
+test('the language status says why a file is not checked, and offers to change that', async () => {
+  write(code.folder, { 'tool.md': '# tool -- does a thing\n' });
+  await code.open('tool.md');
+  await previewButton().waitFor();
+  await page.locator('[id="status.languageStatus"]').hover();
+  const item = page.locator('.hover-language-status', { hasText: 'Only its first heading looks like apidoc.' });
+  await item.getByText('Treat as apidoc').click();
+  await expect.poll(() => fs.readFileSync(path.join(code.folder, '.apidocrc.json'), 'utf8')).toContain('"tool.md"');
+});
+
 test('the Catalog view leads from a system to its users', async () => {
   const header = page.locator('.pane-header', { hasText: 'Catalog' });
   if ((await header.getAttribute('aria-expanded')) !== 'true') await header.click();

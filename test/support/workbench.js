@@ -86,7 +86,9 @@ export class Workbench {
 
   /** The file and the line that the cursor is on. */
   async cursor() {
-    const tab = await this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+    const tab = await this.page
+      .locator('.editor-group-container.active .tab.active')
+      .getAttribute('data-resource-name');
     return `${tab}:${/Ln (\d+)/.exec(await this.page.locator('.statusbar').innerText())?.[1]}`;
   }
 

@@ -108,7 +108,7 @@ function verdictOfMarkdown(text: string): Verdict {
   if (first.separator !== '--') return NO_HEADING;
   return {
     kind: 'quiet',
-    reason: 'Its first heading could name a system, but many READMEs start so, and nothing else in it is apidoc.',
+    reason: 'Only its first heading looks like apidoc.',
   };
 }
 
