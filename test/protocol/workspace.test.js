@@ -62,6 +62,15 @@ describe('nothing stale stays when', () => {
     ).toEqual([]);
   });
 
+  test('an open file is deleted, until someone types in it again', async () => {
+    const client = await serverWith({ 'user.md': user('nope') });
+    await client.open('user.md');
+    expect(await client.codes()).toEqual(UNRESOLVED);
+    expect(await onDisk(client).remove('user.md')).toEqual([]);
+    await client.replace('user.md', 'x', 'y');
+    expect(await client.codes()).toEqual(UNRESOLVED);
+  });
+
   test('a document is closed unsaved', async () => {
     const client = await serverWith({ 'user.md': user('hr'), 'hr.md': provider('hr') });
     await client.open('hr.md');

@@ -88,7 +88,10 @@ export class Publisher {
     const silent = editor ? path === undefined && !editor.isUntitled : !this.isInWorkspace(path!);
     if (silent && editor) return;
     if (!editor && session.workspace.isOpen(document.id)) return;
-    const all = silent ? [] : diagnose(catalog, document, { localOnly: !session.workspace.isComplete(entry) });
+    const all =
+      silent || editor?.isAbandoned
+        ? []
+        : diagnose(catalog, document, { localOnly: !session.workspace.isComplete(entry) });
     if (all.length === 0 && !editor && this.shown.size === 0) return;
     this.send(
       session.uriOfEntry(entry),

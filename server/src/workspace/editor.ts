@@ -14,8 +14,9 @@ export class Editor {
   recognised: Verdict | undefined = undefined;
   /** Its file, as we decode it, if the editor's way would damage it. */
   private fragile: Decoded | undefined = undefined;
-  private hadFile = false;
+  hadFile = false;
   private hasFile = false;
+  private versionAtLastLook = 0;
 
   constructor(
     readonly uri: string,
@@ -41,6 +42,11 @@ export class Editor {
     return this.hadFile && !this.hasFile;
   }
 
+  /** Nobody has typed in it since its file went. Editors keep such a text open for a while, often without showing it. */
+  get isAbandoned(): boolean {
+    return this.isOrphan && this.version === this.versionAtLastLook;
+  }
+
   /** Set while the editor shows marks in place of bytes that it could not decode. `text` is our own reading. */
   get misdecoded(): { failure: Problem; encoding: string | undefined; text: string } | undefined {
     if (!this.fragile) return undefined;
@@ -58,6 +64,7 @@ export class Editor {
   lookAtFile(): void {
     this.hasFile = this.path !== undefined && (statOf(this.path)?.isFile() ?? false);
     this.hadFile ||= this.hasFile;
+    this.versionAtLastLook = this.version;
     try {
       const stored = this.hasFile ? readText(this.path!) : undefined;
       this.fragile = stored && (stored.fault || isAtRiskInEditor(stored.text, stored.encoding)) ? stored : undefined;
