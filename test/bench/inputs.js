@@ -97,7 +97,7 @@ export const HOSTILE_TEXTS = {
 
 /** One description of about so many characters as JSON, whose schemas refer to each other in circles. */
 export function largeOpenApi(size) {
-  const count = Math.ceil(size / 2400);
+  const count = Math.ceil(size / 2350);
   const json = (index) => ({ 'application/json': { schema: { $ref: `#/components/schemas/Thing${index % count}` } } });
   const operation = (verb, index) => ({
     operationId: `${verb}Thing${index}`,

@@ -11,7 +11,7 @@ export function median(values) {
 const REPORT_PEAK =
   'data:text/javascript,import fs from "node:fs";process.on("exit",()=>fs.writeSync(3,String(process.resourceUsage().maxRSS)))';
 
-/** One whole Node process: its time in milliseconds, and on request its peak memory in MB. */
+/** One whole Node process: its time in milliseconds, and the figure that it reports, which on request is its peak memory in KB. */
 export function runProcess(args, { cwd, memory = false, status = 0 } = {}) {
   const start = performance.now();
   const result = spawnSync(process.execPath, [...(memory ? ['--import', REPORT_PEAK] : []), ...args], {
@@ -22,7 +22,7 @@ export function runProcess(args, { cwd, memory = false, status = 0 } = {}) {
   const time = performance.now() - start;
   if (![status].flat().includes(result.status))
     throw new Error(`${args.join(' ')} ended with ${result.status}: ${result.stderr}`);
-  return { time, memory: Number(result.output[3]) / 1024 };
+  return { time, reported: Number(result.output[3]) };
 }
 
 /** The median time of each job. They take turns, so that a change in the machine's load meets them all. */

@@ -60,7 +60,7 @@ export async function markdownServer(folder) {
   return client;
 }
 
-/** Arguments for a process that reads every file under the current folder, and parses it if asked. */
+/** Arguments for a process that reads every file under the current folder, and parses it if asked. It reports how long that took. */
 export function readerArgs(parse) {
   const parser = JSON.stringify(path.resolve(import.meta.dirname, '../../node_modules/fast-xml-parser/lib/fxp.cjs'));
   const each = parse
@@ -68,6 +68,6 @@ export function readerArgs(parse) {
     : 'const use = () => {};';
   return [
     '-e',
-    `${each} for (const part of fs.readdirSync('.')) for (const name of fs.readdirSync(part)) use(fs.readFileSync(part + '/' + name, 'utf8'));`,
+    `${each} const began = performance.now(); for (const part of fs.readdirSync('.')) for (const name of fs.readdirSync(part)) use(fs.readFileSync(part + '/' + name, 'utf8')); fs.writeSync(3, String(performance.now() - began));`,
   ];
 }

@@ -32,7 +32,7 @@ async function tenfold(what, args, small, large, rounds = 3) {
   const memory = new Map();
   const job = (cwd) => () => {
     const result = runProcess(['--max-old-space-size=1024', CLI, ...args(cwd)], { cwd, memory: true });
-    memory.set(cwd, result.memory);
+    memory.set(cwd, result.reported / 1024);
     return result.time;
   };
   const [less, more] = await race(rounds, job(small), job(large));
@@ -55,7 +55,7 @@ const PARTS = {
   async check() {
     const cwd = catalog(5000);
     const [ours, peer] = await race(
-      5,
+      9,
       () => runProcess([CLI, 'check'], { cwd }).time,
       () => runProcess(readerArgs(true), { cwd }).time,
     );
@@ -75,20 +75,14 @@ const PARTS = {
       );
     }
     const others = folder('others', (where) => writeOtherFiles(where, 5000));
-    const idle = folder('idle', () => {});
-    const [scan, reading, start] = await race(
-      7,
+    const [scan, reading] = await race(
+      15,
       () => scanTime(others),
-      () => runProcess(readerArgs(false), { cwd: others }).time,
-      () => runProcess(readerArgs(false), { cwd: idle }).time,
+      () => runProcess(readerArgs(false), { cwd: others }).reported,
     );
-    row(
-      "the server's scan of 5,000 other files",
-      ms(scan),
-      `reading them: ${ms(reading - start)}`,
-      scan / (reading - start),
-      { atMost: 2 },
-    );
+    row("the server's scan of 5,000 other files", ms(scan), `reading them: ${ms(reading)}`, scan / reading, {
+      atMost: 2,
+    });
   },
 
   async hostile() {

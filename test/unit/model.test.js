@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { verdictOf } from '../../server/src/catalog/verdict';
 import { withDerivedValues } from '../../server/src/model/derived';
 import { NameIndex } from '../../server/src/model/nearest';
+import { isPlainlyOther } from '../../server/src/workspace/judge';
 import { holds } from '../support/arbitraries';
 import { modelOf } from '../support/catalog';
 import { inBothForms, inSystem } from '../support/fixture';
@@ -77,6 +78,7 @@ describe('which files are apidoc', () => {
     ['xml', '<apidocs><system refname="a"/></apidocs>', 'other'],
     ['markdown', 'Text\n\n<uses ref="a"/>', 'apidoc'],
     ['markdown', '```\n<synopsis>\n```', 'other'],
+    ['markdown', '# Title\n<class name="c"/>', 'apidoc'],
     ['markdown', '# a[1] -- x', 'apidoc'],
     ['markdown', '# a — x\n## b -- y', 'apidoc'],
     ['markdown', '---\n# c\n---\n# ø -- x\nSee apidoc:b', 'apidoc'],
@@ -88,6 +90,8 @@ describe('which files are apidoc', () => {
     ['markdown', 'Title\n=====\n# a[1] -- x', 'other'],
   ])('%s %j is %s', (form, text, kind) => {
     expect(verdictOf(text, form).kind).toBe(kind);
+    if (kind !== 'other')
+      for (const encoding of ['utf8', 'utf16le']) expect(isPlainlyOther(Buffer.from(text, encoding), form)).toBe(false);
   });
 });
 

@@ -15,6 +15,8 @@ export interface Verdict {
 const apidoc = (reason: string): Verdict => ({ kind: 'apidoc', reason });
 const NO_ROOT: Verdict = { kind: 'other', reason: 'Its root element is not <apidoc>.' };
 const NO_HEADING: Verdict = { kind: 'other', reason: 'Its first heading is not "# refname -- abstract".' };
+/** The usual reason, in each form, why a file is not ours. */
+export const OTHER: Readonly<Record<Form, Verdict>> = { xml: NO_ROOT, markdown: NO_HEADING };
 const HAS_ROOT = apidoc('Its root element is <apidoc>.');
 
 export function formOfName(name: string): Form | undefined {

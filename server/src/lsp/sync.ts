@@ -94,8 +94,8 @@ export class Sync {
     const near = file === undefined && parsed.path.startsWith('/') ? realPath(parsed.fsPath) : undefined;
     const editor = new Editor(uri, location?.id ?? keyOf(uri), location?.path, form, version, text, near);
     // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
- if (this.session.options.isVsCode && location) editor.hadFile = true;
- editors.set(keyOf(uri), editor);
+    if (this.session.options.isVsCode && location) editor.hadFile = true;
+    editors.set(keyOf(uri), editor);
     workspace.take(editor);
     this.scanner.request(editor.misdecoded ? [file!] : []);
     this.announce(editor);

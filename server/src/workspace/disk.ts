@@ -121,10 +121,12 @@ export class Disk {
     for (const start of starts) {
       for (const location of walk.from(start)) {
         if (location) {
-          const { home } = scopes.at(path.dirname(location.path));
+          const { home } = location.scope ?? scopes.at(path.dirname(location.path));
           const file = loadFile(location, home, this.files.get(location.id), walk.notices);
           if (file.document || file.verdict.source) found.push(file);
           count++;
+          // Another tool's file is done with in microseconds.
+          if (!file.document && count % 16 !== 0) continue;
         }
         yield count;
       }

@@ -9,24 +9,40 @@ export interface FileText extends Decoded {
   readonly tooLarge?: boolean;
 }
 
+interface FileBytes {
+  readonly bytes: Buffer;
+  readonly tooLarge: boolean;
+}
+
 /** Most files fit, and then take no `stat` and no allocation. */
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
-/** Throws what the file system throws. Knowing that it is a regular file saves a call. */
-export function readText(file: string, isRegular: boolean = false): FileText {
-  const handle = fs.openSync(file, 'r');
+/**
+ * A file's bytes, which are good until the next read. Throws what the file system throws. Knowing that it is a regular
+ * file saves a call.
+ */
+export function readBytes(file: string, isRegular: boolean): FileBytes {
+  const handle = fs.openSync(file, fs.constants.O_RDONLY);
   try {
     let length = 0;
     // A file system that gives less than it has does so by whole blocks. A pipe may stop anywhere.
     for (let got = 512; got !== 0 && (!isRegular || got % 512 === 0) && length < scratch.length; length += got) {
       got = fs.readSync(handle, scratch, length, scratch.length - length, null);
     }
-    if (length < scratch.length) return decode(scratch.subarray(0, length));
-    if (fs.fstatSync(handle).size > LIMITS.fileBytes) return { ...decode(scratch), fault: undefined, tooLarge: true };
-    return decode(Buffer.concat([scratch, fs.readFileSync(handle)]));
+    if (length < scratch.length) return { bytes: scratch.subarray(0, length), tooLarge: false };
+    const tooLarge = fs.fstatSync(handle).size > LIMITS.fileBytes;
+    return { bytes: tooLarge ? scratch : Buffer.concat([scratch, fs.readFileSync(handle)]), tooLarge };
   } finally {
     fs.closeSync(handle);
   }
+}
+
+export function textOfBytes({ bytes, tooLarge }: FileBytes): FileText {
+  return tooLarge ? { ...decode(bytes), fault: undefined, tooLarge } : decode(bytes);
+}
+
+export function readText(file: string): FileText {
+  return textOfBytes(readBytes(file, false));
 }
 
 /** Whole or not at all. It writes through a symbolic link, and keeps the file's permissions. */

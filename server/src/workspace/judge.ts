@@ -37,3 +37,15 @@ export function judge(
   if (!statOf(source)?.isFile() || source === realPath(file!)) return { ...verdict, source };
   return { kind: 'other', reason: `It is generated from ${marker}. Edit that file instead.`, source };
 }
+
+const ROOT_TAG = Buffer.from('<apidoc');
+const MARKDOWN_TAGS = ['<synopsis>', '<uses', '<class'].map((tag) => Buffer.from(tag));
+
+/** True only where `verdictOf` would surely say "other". It does not try with UTF-16. */
+export function isPlainlyOther(bytes: Buffer, form: Form): boolean {
+  if (!(bytes[0] > 0 && bytes[0] < 0xfe && bytes[1] > 0)) return false;
+  if (form === 'xml') return !bytes.includes(ROOT_TAG);
+  // A first line that is a heading in ASCII, with no dash in it.
+  if (!/^#+ [ -,.-~]*[\r\n]/.test(bytes.toString('latin1', 0, 120))) return false;
+  return !bytes.includes(0x3c) || !MARKDOWN_TAGS.some((tag) => bytes.includes(tag));
+}

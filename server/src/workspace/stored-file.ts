@@ -1,10 +1,10 @@
 import { Document } from '../catalog/document';
-import { formOfName } from '../catalog/verdict';
+import { formOfName, OTHER } from '../catalog/verdict';
 import { TOO_LARGE } from '../syntax/limits';
 import type { Problem } from '../syntax/problem';
 import { type Encoding, UTF8 } from './encoding';
-import { describeError, type FileText, readText } from './files';
-import { type FileVerdict, judge, verdictByName } from './judge';
+import { describeError, type FileText, readBytes, textOfBytes } from './files';
+import { type FileVerdict, isPlainlyOther, judge, verdictByName } from './judge';
 import type { Home } from './scopes';
 import type { Location } from './walk';
 
@@ -34,7 +34,11 @@ export function loadFile(
   const form = formOfName(path)!;
   let content: FileText;
   try {
-    content = readText(path, true);
+    const file = readBytes(path, true);
+    // Most files are not ours, and most of those need not be decoded to tell.
+    const isOther = isPlainlyOther(file.bytes, form) && !verdictByName(path, home);
+    if (isOther) return { path, id, home, verdict: OTHER[form], encoding: UTF8, document: undefined };
+    content = textOfBytes(file);
   } catch (error) {
     const verdict = verdictByName(path, home) ?? before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
     const message = `The file cannot be read: ${describeError(error)}.`;

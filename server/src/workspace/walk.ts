@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
 import { childPath, describeError, isInside, realPath, statOf } from './files';
-import type { Home, Scopes } from './scopes';
+import type { Home, Scope, Scopes } from './scopes';
 
 /** Where a scan starts: a whole folder, only the files directly in it, or one file. */
 export interface Root {
@@ -59,7 +59,7 @@ export class Walk {
   ) {}
 
   /** Also yields nothing after each folder, so that the caller can pause in a tree without our files. */
-  *from(root: Root): Generator<Location | undefined> {
+  *from(root: Root): Generator<(Location & { scope?: Scope }) | undefined> {
     const folders: Location[] = root.reach === 'file' ? [] : [root];
     if (root.reach === 'file' && formOfName(root.path) && this.isNew(root.id)) yield root;
     for (let folder = folders.pop(); folder; folder = folders.pop()) {
@@ -80,7 +80,8 @@ export class Walk {
         if (isLink && (isFolder || !target || formOfName(entry.name)))
           this.targets.add(target ? id : danglingTarget(file));
         if (isFolder && root.reach === 'tree') folders.push({ path: file, id });
-        else if (target?.isFile() !== false && formOfName(entry.name) && this.isNew(id)) yield { path: file, id };
+        else if (target?.isFile() !== false && formOfName(entry.name) && this.isNew(id))
+          yield { path: file, id, scope };
       }
       yield undefined;
     }
