@@ -260,9 +260,9 @@ export class Catalog {
     return this.mentioners.keys();
   }
 
-  /** The `uses` that depend on any of the systems, or on their APIs. */
-  usersOf(...names: string[]): Mention[] {
-    return this.usersOfAll(new Set(names));
+  /** The `uses` that depend on a system, or on its APIs. */
+  usersOf(name: string): Mention[] {
+    return this.usersOfAll(new Set([name]));
   }
 
   usersOfAll(names: ReadonlySet<string>): Mention[] {

@@ -52,6 +52,11 @@ export class Document {
     this.analyse(undefined);
   }
 
+  /** Without its folder, for messages. */
+  get fileName(): string {
+    return this.id.replace(/^.*[/\\]/, '');
+  }
+
   get lines(): Lines {
     return this.source?.lines ?? (this.ownLines ??= new Lines(this.text));
   }

@@ -82,7 +82,7 @@ export function duplicateSystems(catalog: Catalog, document: Document): CatalogP
       if (home !== document) continue;
       const others = rivals.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
       const files = new Set(
-        others.map((other) => (other.document === document ? 'this file' : other.document.id.replace(/^.*[/\\]/, ''))),
+        others.map((other) => (other.document === document ? 'this file' : other.document.fileName)),
       );
       problems.push({
         code: 'duplicate-system',

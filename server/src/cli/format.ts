@@ -16,8 +16,7 @@ export function format(args: string[]): number {
       document.failure ??
       document.summary.problems.find(({ code }) => code === 'xml-syntax' || code === 'limit-exceeded');
     if (fault) {
-      const { line, character } = document.lines.positionAt(fault.span.start);
-      note(`${file}:${line + 1}:${character + 1}: left as it is: ${fault.message}`);
+      note(`${file}:${document.lines.placeOf(fault.span.start)}: left as it is: ${fault.message}`);
       failed = true;
     }
     const edits = document.failure ? [] : layOut(document.tree, indentUnit(document.text));

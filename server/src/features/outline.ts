@@ -1,4 +1,4 @@
-import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
+import { addressOf, type Catalog, type Target } from '../catalog/catalog';
 import { buildApi, systemElements } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
@@ -61,10 +61,7 @@ export function outlineOf({ document }: Context, editorKnowsMarkdown: boolean): 
 const MAX_SYMBOLS = 500;
 
 /** Systems and APIs by their full references. Those that hold the query as it is come before looser matches. */
-export function findSymbols(
-  catalogs: readonly Catalog[],
-  query: string,
-): { name: string; target: Target; span: Span }[] {
+export function findSymbols(catalogs: readonly Catalog[], query: string): { name: string; target: Target }[] {
   const wanted = nfc(query).toLowerCase().replace(/\s+/g, '');
   const ranks: Target[][] = [[], [], []];
   for (const catalog of catalogs) {
@@ -79,5 +76,5 @@ export function findSymbols(
   return ranks
     .flat()
     .slice(0, MAX_SYMBOLS)
-    .map((target) => ({ name: formatReference(addressOf(target)), target, span: declarationIn(target).nameSpan }));
+    .map((target) => ({ name: formatReference(addressOf(target)), target }));
 }

@@ -55,7 +55,7 @@ export function rename(context: Context, offset: number, written: string): Chang
 
 function needWrittenOut(document: Document, span: Span): void {
   if (isWrittenOut(document, span)) return;
-  const place = `${document.id.replace(/^.*[/\\]/, '')}, line ${document.lines.lineOf(span.start) + 1}`;
+  const place = `${document.fileName}, line ${document.lines.lineOf(span.start) + 1}`;
   throw new Refusal(`The name comes from an entity or is split by CDATA in ${place}. Write it out there first.`);
 }
 

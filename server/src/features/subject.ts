@@ -4,6 +4,7 @@ import type { Declaration } from '../model/declaration';
 import type { Address } from '../model/names';
 import type { Reference } from '../model/references';
 import { nfc } from '../syntax/characters';
+import { SCHEME } from '../syntax/prose-references';
 import { closest, type Element, elementAt, type Span, touches } from '../syntax/tree';
 import { placeholdersOf } from '../syntax/uri-template';
 import type { Context } from './context';
@@ -48,9 +49,8 @@ export function subjectAt({ document }: Context, offset: number): Subject | unde
 }
 
 export function withScheme({ text }: Document, span: Span): Span {
-  return span.start >= 7 && text.startsWith('apidoc:', span.start - 7)
-    ? { start: span.start - 7, end: span.end }
-    : span;
+  const start = span.start - SCHEME.length;
+  return start >= 0 && text.startsWith(SCHEME, start) ? { start, end: span.end } : span;
 }
 
 export interface ParamUse {

@@ -7,7 +7,7 @@ import { withDerivedValues } from '../model/derived';
 import { GRAMMAR } from '../model/schema';
 import type { Apidoc } from '../model/types';
 import { RULES } from '../rules/codes';
-import { FORBIDDEN } from '../syntax/characters';
+import { FORBIDDEN, replaceForbidden } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
 import { type Code, counted } from '../syntax/problem';
 import { read } from '../syntax/read';
@@ -47,8 +47,7 @@ function refuse(lines: readonly string[], conclusion: string): never {
 function checked(text: string, form: Form, file: string, quiet: boolean, notes: Notes): Tree {
   const document = new Document(text, { id: file, form, quiet });
   const at = (offset: number, message: string): string => {
-    const { line, character } = document.lines.positionAt(offset);
-    return `${file}:${line + 1}:${character + 1}: ${message}`;
+    return `${file}:${document.lines.placeOf(offset)}: ${message}`;
   };
   const problems = quiet ? [] : document.summary.problems.toSorted((a, b) => a.span.start - b.span.start);
   const losses = problems
@@ -138,7 +137,7 @@ export function convertApidoc(
 
 /** Another format's model goes on as XML, so that it is checked and completed like anything that an author wrote. */
 export function convertModel(model: Apidoc, file: string, target: Target, notes: Notes): string {
-  const xml = writeXml(model).replace(new RegExp(FORBIDDEN, 'gu'), () => {
+  const xml = replaceForbidden(writeXml(model), () => {
     notes.add('replaced a character that XML cannot hold');
     return '\uFFFD';
   });

@@ -11,7 +11,7 @@ export function removal(tree: Tree, element: Element): Fix {
 }
 
 /** Whether one more `name` may go into the element. */
-export function hasRoomFor(parent: Element, name: string): boolean {
+function hasRoomFor(parent: Element, name: string): boolean {
   const type = SCHEMA.get(parent.name);
   const count = type?.children.get(name);
   if (!type || !count) return false;

@@ -6,6 +6,18 @@ const NAME = new RegExp(`[${NAME_START}][\\u0300-\\u036F${NAME_START}\\-.0-9\\xB
 /** The characters that XML 1.0 has no way to hold. */
 export const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 
+const EACH_FORBIDDEN = new RegExp(FORBIDDEN, 'gu');
+
+export function replaceForbidden(text: string, replacement: () => string): string {
+  return text.replace(EACH_FORBIDDEN, replacement);
+}
+
+/** The match of a sticky pattern at an offset. */
+export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}
+
 /** Where the XML name at `start` ends; `start` if there is none. */
 export function nameEnd(text: string, start: number): number {
   NAME.lastIndex = start;

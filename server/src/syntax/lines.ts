@@ -52,6 +52,12 @@ export class Lines {
     return { line, character: offset - this.starts[line] };
   }
 
+  /** `line:column`, from 1, as a message names a place. */
+  placeOf(offset: number): string {
+    const { line, character } = this.positionAt(offset);
+    return `${line + 1}:${character + 1}`;
+  }
+
   rangeOf(span: Span): Range {
     return { start: this.positionAt(span.start), end: this.positionAt(span.end) };
   }

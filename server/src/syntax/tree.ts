@@ -86,7 +86,7 @@ export class Aside extends Place {}
 
 export type Node = Element | Text | Aside;
 
-export const NONE: readonly never[] = [];
+const NONE: readonly never[] = [];
 
 /** `tag`: by an end tag. `empty`: `<a/>`. `missing`: never closed. `implied`: Markdown, which has no tags for it. */
 export type Ending = 'tag' | 'empty' | 'missing' | 'implied';

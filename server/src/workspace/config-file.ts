@@ -1,8 +1,9 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Config } from '../catalog/config';
 import { nearestWord } from '../model/nearest';
 import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
 import { didYouMean, listOf } from '../rules/rule';
+import { describeJsonError } from '../syntax/json';
 import { type Code, type Problem, quote } from '../syntax/problem';
 
 const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers'];
@@ -16,9 +17,7 @@ export function parseConfig(text: string): { config: Config; problems: Problem[]
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors.length > 0) {
-    const cause = printParseErrorCode(errors[0].error)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
+    const cause = describeJsonError(errors[0].error);
     report(errors[0], `This is not valid JSON: ${cause}.`);
   }
 

@@ -40,8 +40,9 @@ function readWhole(file: string, notes: Notes): string {
   }
   const failure = failureOf(content);
   if (!failure) return content.text;
-  const { line, character } = new Lines(content.text).positionAt(failure.span.start);
-  throw new ConversionError(`${file}:${line + 1}:${character + 1}: ${failure.message} (${failure.code})`);
+  throw new ConversionError(
+    `${file}:${new Lines(content.text).placeOf(failure.span.start)}: ${failure.message} (${failure.code})`,
+  );
 }
 
 /** Apidox nests a version, an endpoint and a method at most, under its home and `api`. */

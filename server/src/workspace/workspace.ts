@@ -88,8 +88,9 @@ export class Workspace {
   }
 
   *update(paths: readonly string[]): Generator<number, void> {
-    const ids = this.editors.size === 0 ? [] : paths.map((file) => this.disk.locate(file).path);
-    for (const editor of this.allEditors()) if (ids.some((file) => editor.path?.startsWith(file))) editor.lookAtFile();
+    const located = this.editors.size === 0 ? [] : paths.map((file) => this.disk.locate(file).path);
+    for (const editor of this.allEditors())
+      if (located.some((file) => editor.path?.startsWith(file))) editor.lookAtFile();
     yield* this.apply(this.disk.update(paths));
   }
 

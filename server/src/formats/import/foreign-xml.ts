@@ -4,6 +4,7 @@ import { Lines } from '../../syntax/lines';
 import { causeOf, type Edit } from '../../syntax/problem';
 import { read } from '../../syntax/read';
 import { Aside, descendants, type Grammar, Text, type Tree } from '../../syntax/tree';
+import { PREDEFINED } from '../../syntax/xml/entities';
 import { ConversionError, type Notes } from '../conversion';
 
 export interface ForeignText {
@@ -98,10 +99,8 @@ function selfContained({ text, root }: Tree): string {
 
 type Parsed = Record<string, Parsed[]> & { ':@'?: Record<string, string>; '#text'?: string };
 
-const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-
 function unescape(text: string): string {
-  return text.replace(/&(lt|gt|amp|quot|apos);/g, (_, name: string) => PREDEFINED[name]);
+  return text.replace(/&(lt|gt|amp|quot|apos);/g, (_, name: string) => PREDEFINED.get(name)!);
 }
 
 function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
@@ -122,8 +121,7 @@ export function readForeignXml(text: string, file: string, notes: Notes): Foreig
   const tree = read(text, 'xml', NO_GRAMMAR);
   const fatal = tree.problems.find(({ code, message }) => code !== 'unread-entity' && !TOLERATED.test(message));
   if (fatal) {
-    const { line, character } = new Lines(text).positionAt(fatal.span.start);
-    throw new ConversionError(`${file}:${line + 1}:${character + 1}: ${fatal.message}`);
+    throw new ConversionError(`${file}:${new Lines(text).placeOf(fatal.span.start)}: ${fatal.message}`);
   }
   for (const { span, message } of tree.problems) {
     if (message.startsWith('The entity')) notes.add(`kept the entity ${text.slice(span.start, span.end)} as written`);

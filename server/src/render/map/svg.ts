@@ -1,4 +1,4 @@
-import { FORBIDDEN } from '../../syntax/characters';
+import { replaceForbidden } from '../../syntax/characters';
 import { type Content, h, Html } from '../html';
 import {
   boxLines,
@@ -162,5 +162,5 @@ export function drawMap(layout: Layout, options: DrawOptions): Html {
     [...layout.boxes].map(([box, place]) => drawBox(box, place, options)),
     legend.markup,
   ]}</svg>`;
-  return new Html(svg.markup.replace(new RegExp(FORBIDDEN, 'gu'), '\uFFFD'));
+  return new Html(replaceForbidden(svg.markup, () => '\uFFFD'));
 }

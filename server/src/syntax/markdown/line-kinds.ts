@@ -1,3 +1,5 @@
+import { matchAt } from '../characters';
+
 /** `underline` turns the paragraph above it into a heading. `text` is everything that is not code. */
 export type LineKind = 'blank' | 'code' | 'text' | 'underline';
 
@@ -18,11 +20,6 @@ function expandTabs(line: string): string {
     return ' '.repeat(width);
   });
   return start + line.slice(MARKERS_END).trimEnd();
-}
-
-function matchAt(pattern: RegExp, line: string, offset: number): string | undefined {
-  pattern.lastIndex = offset;
-  return pattern.exec(line)?.[0];
 }
 
 function skipBlanks(line: string, offset: number): number {
@@ -78,7 +75,7 @@ export class LineKinds {
     const continues = matched === containers.length;
     let first = skipBlanks(line, position);
     if (this.fence && continues) {
-      const marks = first - position < 4 ? matchAt(FENCE, line, first) : undefined;
+      const marks = first - position < 4 ? matchAt(FENCE, line, first)?.[0] : undefined;
       if (marks?.startsWith(this.fence) && skipBlanks(line, first + marks.length) === line.length) this.fence = '';
       return 'code';
     }
@@ -97,7 +94,7 @@ export class LineKinds {
       if (first - position >= 4) return this.paragraph ? 'text' : leave('code');
       if (matched >= MAX_CONTAINERS) break;
       if (isRule(line, first)) return leave('text');
-      const marker = line[first] === '>' ? '>' : matchAt(LIST_MARKER, line, first);
+      const marker = line[first] === '>' ? '>' : matchAt(LIST_MARKER, line, first)?.[0];
       if (!marker) break;
       const after = first + marker.length;
       const content = skipBlanks(line, after);
@@ -113,7 +110,7 @@ export class LineKinds {
       matched = containers.push(marker === '>' ? QUOTE : next - position);
       position = Math.min(line.length, next);
     }
-    const marks = matchAt(FENCE, line, first);
+    const marks = matchAt(FENCE, line, first)?.[0];
     if (marks && (marks[0] === '~' || !line.includes('`', first + marks.length))) {
       this.fence = marks;
       return leave('code');

@@ -34,7 +34,7 @@ export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree
 }
 
 /** Where `<uses>` and `<class>` go: after the last one that counts, or else after the heading. */
-export function addToHead({ text }: Tree, system: Element, markup: string): Edit {
+function addToHead({ text }: Tree, system: Element, markup: string): Edit {
   const last = system.elements().findLast((child) => child.name === 'uses' || child.name === 'class');
   const eol = eolOf(text);
   if (last)

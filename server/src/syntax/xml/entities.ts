@@ -4,7 +4,7 @@ import { quote } from '../problem';
 import type { Reading } from '../reading';
 import { replaceWith } from '../edits';
 
-const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
+export const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
 
 interface Refusal {

@@ -1,4 +1,4 @@
-import { nameEnd, skipSpace } from '../characters';
+import { matchAt, nameEnd, skipSpace } from '../characters';
 import type { Reading } from '../reading';
 import type { Entities } from './entities';
 
@@ -18,11 +18,6 @@ const ENTITY = new RegExp(
 );
 const OTHER_DECLARATION = /<!(?:ELEMENT|ATTLIST|NOTATION)\s/y;
 const START_TAG = /<[A-Za-z]/g;
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 export function checkDeclaration(reading: Reading, entities: Entities, start: number, end: number): void {
   const declaration = reading.text.slice(start, end);

@@ -8,8 +8,9 @@ import {
   type ScalarTagDefinition,
   YAMLException,
 } from 'js-yaml';
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { visit } from 'jsonc-parser';
 import { applyEdits } from '../../../syntax/edits';
+import { describeJsonError } from '../../../syntax/json';
 import { LIMITS } from '../../../syntax/limits';
 import { causeOf, type Edit, quote } from '../../../syntax/problem';
 import { ConversionError, type Notes } from '../../conversion';
@@ -46,14 +47,7 @@ function parseJson(source: string, file: string, notes: Notes): unknown {
         const digits = typeof value === 'number' ? source.slice(start, start + length) : '';
         if (wouldChange(digits)) edits.push({ start, end: start + length, text: `"${EXACT}${digits}"` });
       },
-      onError: (code, _offset, _length, line, column) =>
-        fail(
-          printParseErrorCode(code)
-            .replace(/\B[A-Z]/g, ' $&')
-            .toLowerCase(),
-          line,
-          column,
-        ),
+      onError: (code, _offset, _length, line, column) => fail(describeJsonError(code), line, column),
     },
     { disallowComments: true },
   );
