@@ -50,7 +50,7 @@ test('an empty file is offered a start, and becomes ours with it', async () => {
   await client.open('new.md');
   expect(
     (await client.request('textDocument/completion', client.at('new.md', '|'))).items.map(({ label }) => label),
-  ).toEqual(['apidoc']);
+  ).toEqual(['apidoc-document']);
   await client.edit('new.md', 0, 0, user('nope'));
   expect(await client.codes()).toEqual(['new.md unresolved-ref']);
   expect(

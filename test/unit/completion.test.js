@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { completeAt, completeEmpty } from '../../server/src/features/completion';
+import { completeAt } from '../../server/src/features/completion';
+import { completeEmpty } from '../../server/src/features/completion/snippets';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { expand, open, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
@@ -46,16 +47,16 @@ describe('elements', () => {
       expect(labels(text)).toEqual(['httpheader', 'param', 'httpresponse']);
   });
 
-  test('come with their required attributes', () => {
-    expect(accept(inService('<pa|'), 'param')).toBe(inService('<param name="_"></param>'));
+  test('come with their required attributes, and a tab stop for their text', () => {
+    expect(accept(inService('<pa|'), 'param')).toBe(inService('<param name="_">_</param>'));
     expect(accept(inSystem('|'), 'api')).toBe(inSystem('<api refname="_">\n\t<abstract>_</abstract>\n</api>'));
     expect(accept(inService('<par|m name="p"/>'), 'param')).toBe(inService('<param name="p"/>'));
   });
 
   test('take up the ">" that the editor has added', () => {
-    expect(accept('# a -- x\n<|>\n', 'uses')).toBe('# a -- x\n<uses ref="_"/>\n');
+    expect(accept('# a -- x\n<|>\n', 'uses')).toBe('# a -- x\n<uses ref="_">_</uses>\n');
     for (const typed of ['<|>', '<com|>'])
-      expect(accept(inBothForms(typed)[1], 'command')).toBe(inBothForms('<command></command>')[1]);
+      expect(accept(inBothForms(typed)[1], 'command')).toBe(inBothForms('<command>_</command>')[1]);
   });
 
   test.each(['<|', '</|', '</des|', '</|>'])('an end tag after %s', (typed) => {

@@ -57,6 +57,11 @@ export class Document {
     return this.id.replace(/^.*[/\\]/, '');
   }
 
+  /** A quiet file with further headings is most likely a README. One without may be an apidoc file just begun. */
+  get looksLikeReadme(): boolean {
+    return this.quiet && (this.text.match(/^##? \S/gm)?.length ?? 0) > 1;
+  }
+
   get lines(): Lines {
     return this.source?.lines ?? (this.ownLines ??= new Lines(this.text));
   }

@@ -6,7 +6,8 @@ import {
   InsertTextFormat,
   MarkupKind,
 } from 'vscode-languageserver/node';
-import { completeAt, completeEmpty } from '../features/completion';
+import { completeAt } from '../features/completion';
+import { completeEmpty } from '../features/completion/snippets';
 import type { Completions, Item } from '../features/completion/item';
 import { hoverAt } from '../features/hover';
 import { hintsIn, linkedNamesAt } from '../features/typing';
@@ -66,7 +67,7 @@ export function handleTyping(session: Session): void {
     const invoked = context?.triggerKind !== CompletionTriggerKind.TriggerCharacter;
     const found = entry
       ? completeAt(entry, entry.document.lines.offsetAt(position), invoked)
-      : editor && completeEmpty(editor.source.text, editor.form, editor.source.lines.offsetAt(position));
+      : editor && completeEmpty(editor.source.text, editor.form, editor.source.lines.offsetAt(position), invoked);
     return found ? listOf(session, entry?.document.lines ?? editor!.source.lines, found) : null;
   });
 

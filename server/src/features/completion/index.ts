@@ -1,39 +1,16 @@
 import { referencesInProse } from '../../model/references';
-import { SCHEMA } from '../../model/schema';
-import { Finder, lineEnd, lineStart, nameEnd, skipSpace } from '../../syntax/characters';
-import { holdsOnlyComments, ProseLines } from '../../syntax/markdown/prose-lines';
+import { lineEnd, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
 import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose-references';
-import { Aside, closest, type Element, elementAt, type Form, Text } from '../../syntax/tree';
+import { Aside, closest, type Element, elementAt, Text } from '../../syntax/tree';
 import type { Context } from '../context';
-import type { Completions } from './item';
+import type { Completions, Item } from './item';
+import { completeLineStart, markdownTags } from './markdown';
 import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';
 import { completeReference } from './names';
+import { blockSnippet, completeEmpty, synopsisSnippets } from './snippets';
 import { completeValue } from './values';
 
 const UNCHECKED = ['description', 'examples', 'xml-file', 'funcsynopsis'];
-
-const STARTS: Record<Form, string> = {
-  xml: '<?xml version="1.0" encoding="UTF-8"?>\n<apidoc>\n\t<system refname="${1:name}">\n\t\t<abstract>${2:what it is for}</abstract>$0\n\t</system>\n</apidoc>\n',
-  markdown: '# ${1:name} -- ${2:what it is for}\n\n## ${3:first-api} -- ${4:what it gives}\n$0',
-};
-
-/** The one thing that we offer in a file that is not ours: a start, if it is empty but for the word being typed. */
-export function completeEmpty(text: string, form: Form, offset: number): Completions | undefined {
-  const typed = text.length < 100 ? text.trim() : undefined;
-  const prefix = form === 'xml' && typed?.startsWith('<') ? '<' : '';
-  if (typed === undefined || !'apidoc'.startsWith(typed.slice(prefix.length))) return undefined;
-  const start = typed === '' ? offset : text.indexOf(typed);
-  if (offset < start || offset > start + typed.length) return undefined;
-  const item = {
-    label: 'apidoc',
-    kind: 'snippet',
-    detail: 'a first system',
-    insert: STARTS[form],
-    isSnippet: true,
-    filter: `${prefix}apidoc`,
-  } as const;
-  return { span: { start, end: start + typed.length }, items: [item] };
-}
 
 /** `invoked` is false where a typed character opened the list, which must then have something to the point. */
 export function completeAt(context: Context, offset: number, invoked: boolean = true): Completions | undefined {
@@ -47,7 +24,7 @@ export function completeAt(context: Context, offset: number, invoked: boolean = 
 
 function candidatesAt(context: Context, offset: number, invoked: boolean): Completions | undefined {
   const { text, form, tree } = context.document;
-  const empty = completeEmpty(text, form, offset);
+  const empty = completeEmpty(text, form, offset, invoked);
   if (empty) return empty;
   // An end tag that is being typed has already closed its element, with the cursor after it.
   const element = elementAt(tree.root, openerBefore(text, offset)?.isEndTag ? offset - 1 : offset);
@@ -61,7 +38,7 @@ function candidatesAt(context: Context, offset: number, invoked: boolean): Compl
   const reference = inProse(context, element, offset);
   if (reference || (node instanceof Text && node.kind === 'cdata')) return reference;
   return element.ending === 'implied' && form === 'markdown'
-    ? inMarkdown(context, element, offset, invoked)
+    ? completeLineStart(context, element, offset, invoked)
     : inContent(context, element, offset, invoked);
 }
 
@@ -128,10 +105,14 @@ function inContent(
   const opener = openerBefore(text, offset);
   const names = closest(element, ...UNCHECKED) ? [] : possibleChildren(element, undefined);
   if (!opener) {
-    if (!invoked || SCHEMA.get(element.name)?.holds !== 'elements' || offset > element.contentSpan.end)
-      return undefined;
+    if (names.length === 0 || offset > element.contentSpan.end) return undefined;
     const start = offset - /[\w-]*$/.exec(text.slice(Math.max(0, offset - 64), offset))![0].length;
-    return { span: { start, end: offset }, items: names.map((name) => elementItem(name, '<', false)) };
+    // A word after other words is prose, even if it has strayed to where only elements may stand.
+    const standsAlone =
+      text[skipSpaceBack(text, start) - 1] === '>' && /^\s*(?:<|$)/.test(text.slice(offset, lineEnd(text, offset)));
+    if (!standsAlone || (!invoked && start === offset)) return undefined;
+    const items = [...names.map((name) => elementItem(name, '<', false)), ...snippetsAmong(names)];
+    return { span: { start, end: offset }, items };
   }
   const end = opener.isEndTag ? Math.max(offset, nameEnd(text, opener.start + 1)) : offset;
   const span = { start: opener.start, end: text[end] === '>' ? end + 1 : end };
@@ -140,38 +121,10 @@ function inContent(
   return { span, items: opener.isEndTag ? endTag : [...endTag, ...names.map((name) => elementItem(name, '', false))] };
 }
 
-/** The tags that count in a Markdown section. `self` is the one being typed. */
-function markdownTags(section: Element, self: Element | undefined): string[] {
-  if (section.name === 'system') return ['uses', 'class'];
-  return section.name === 'api' && section.elements('synopsis').every((other) => other === self) ? ['synopsis'] : [];
-}
-
-function inMarkdown(
-  { document }: Context,
-  element: Element,
-  offset: number,
-  invoked: boolean,
-): Completions | undefined {
-  const { text } = document;
-  const section = closest(element, 'system', 'api');
-  const start = lineStart(text, offset);
-  const typed = text.slice(start, offset);
-  if (!section || start <= section.start || !(/^<[a-z]*$/.test(typed) || (invoked && typed === ''))) return undefined;
-  const description = section.child('description');
-  const before = description ? text.slice(Math.min(start, description.start), start) : '';
-  if (section.name === 'system' ? !holdsOnlyComments(before) : isInCode(text, section.start, start)) return undefined;
-  const span = {
-    start: start + (typed === '' ? 0 : 1),
-    end: typed !== '' && text[offset] === '>' ? offset + 1 : offset,
-  };
-  return {
-    span,
-    items: markdownTags(section, undefined).map((name) => elementItem(name, typed === '' ? '<' : '', false)),
-  };
-}
-
-function isInCode(text: string, sectionStart: number, line: number): boolean {
-  const lines = new ProseLines(text, new Finder(text), sectionStart);
-  while (lines.next <= line && lines.advance()) lines.passComments();
-  return lines.start < line ? lines.next > line : lines.kind === 'code';
+/** The snippets that give one of these elements. */
+function snippetsAmong(names: readonly string[]): Item[] {
+  if (names.includes('system')) return [blockSnippet('xml', 'apidoc system')];
+  if (names.includes('api')) return [blockSnippet('xml', 'apidoc API')];
+  if (names.includes('synopsis')) return synopsisSnippets(false);
+  return names.includes('httpservice') ? synopsisSnippets(true) : [];
 }

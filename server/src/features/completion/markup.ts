@@ -7,13 +7,25 @@ function completes(spec: AttributeSpec | undefined): boolean {
   return spec?.values !== undefined || spec?.suggest !== undefined;
 }
 
-/** From after the `<`: the required attributes, and the abstract where one belongs. */
+/** Optional attributes that nearly every such element has, with what they start as. */
+const USUAL = new Map<string, Record<string, string>>([
+  ['httpresponse', { code: '200', 'content-type': 'application/json' }],
+  ['file', { path: '' }],
+  ['dbtable', { database: '' }],
+  ['dbview', { database: '' }],
+]);
+
+/** From after the `<`. Tab leads through the attributes and the text, and then out of the element. */
 function snippetOf({ name, required, holds, children }: ElementType): string {
-  const tag = name + required.map((attribute, index) => ` ${attribute}="$${index + 1}"`).join('');
-  if (holds === 'nothing' || name === 'uses') return `${tag}/>$0`;
-  if (holds === 'text' || holds === 'prose') return `${tag}>$0</${name}>`;
-  const body = children.has('abstract') ? `<abstract>$${required.length + 1}</abstract>$0` : '$0';
-  return `${tag}>\n\t${body}\n</${name}>`;
+  const presets = [...required.map((attribute) => [attribute, '']), ...Object.entries(USUAL.get(name) ?? {})];
+  const stop = (index: number, preset: string = ''): string =>
+    preset ? `\${${index + 1}:${preset}}` : `$${index + 1}`;
+  const tag = name + presets.map(([attribute, preset], index) => ` ${attribute}="${stop(index, preset)}"`).join('');
+  const text = stop(presets.length);
+  if (holds === 'nothing') return `${tag}/>$0`;
+  // A response is as often empty as not, and Enter opens it up.
+  if (holds === 'text' || holds === 'prose' || name === 'httpresponse') return `${tag}>${text}</${name}>$0`;
+  return `${tag}>\n\t${children.has('abstract') ? `<abstract>${text}</abstract>` : ''}$0\n</${name}>`;
 }
 
 /** The elements that may still go into `parent`. `self` is the one being typed, which does not count against itself. */

@@ -1,4 +1,4 @@
-import { afterLineEnd, type Finder, lineEnd } from '../characters';
+import { afterLineEnd, Finder, lineEnd } from '../characters';
 import { openCommentIn } from './code-spans';
 import { type LineKind, LineKinds } from './line-kinds';
 
@@ -62,6 +62,15 @@ export class ProseLines {
     this.next = offset;
     this.kinds.reset();
   }
+}
+
+/** Whether the line that starts at `line` is code or part of a comment. `from` is the start of a block above it. */
+export function isInCode(text: string, from: number, line: number): boolean {
+  // An empty last line is not read as one, but may lie in a fence that is still open.
+  const whole = line < text.length ? text : `${text}\n`;
+  const lines = new ProseLines(whole, new Finder(whole), from);
+  while (lines.next <= line && lines.advance()) lines.passComments();
+  return lines.start < line ? lines.next > line : lines.kind === 'code';
 }
 
 export function holdsOnlyComments(text: string): boolean {
