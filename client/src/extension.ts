@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { SHOW_USERS } from '../../server/src/protocol';
 import { registerCatalogView } from './catalog-view';
-import { registerClosingTags } from './closing-tags';
+import { registerClosingTags } from './typing/follow-ups';
 import { registerDocumentCommands } from './commands/documents';
 import { registerSiteCommand } from './commands/site';
 import { registerTransferCommands } from './commands/transfer';

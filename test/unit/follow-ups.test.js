@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { registerClosingTags } from '../../client/src/closing-tags';
+import { registerClosingTags } from '../../client/src/typing/follow-ups';
 
 const vscode = vi.hoisted(() => ({
   extensions: {},

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Server } from './server';
+import type { Server } from '../server';
 
 /** Red Hat's XML extension closes tags too, in XML files. */
 function isClosedByOthers(document: vscode.TextDocument): boolean {
