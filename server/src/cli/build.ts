@@ -3,8 +3,9 @@ import type { Catalog } from '../catalog/catalog';
 import { causeOf, counted } from '../syntax/problem';
 import { isInside, realPath } from '../workspace/files';
 import { publish } from '../workspace/publish';
-import { note, parse, UsageError } from './call';
+import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
+import { note, printable, writeResult } from './output';
 import { print, REPORTS } from './reports';
 import { select, type Selection, shown } from './selection';
 
@@ -54,7 +55,7 @@ export async function build(args: string[]): Promise<number> {
     print(
       REPORTS.pretty,
       { ...findings, diagnostics: findings.diagnostics.filter(({ severity }) => severity === 'error') },
-      process.stderr,
+      'stderr',
     );
     if (!values.force) {
       note('Nothing was built. Mend the errors, or build with --force.');
@@ -82,9 +83,8 @@ export async function build(args: string[]): Promise<number> {
       onProgress: progress(),
       onNote: note,
     });
-    process.stdout.write(
-      `Built ${counted(pages, 'page')} for ${counted(systems.length, 'system')}: ${shown(path.resolve(values.output, 'index.html'))}\n`,
-    );
+    const index = printable(shown(path.resolve(values.output, 'index.html')));
+    writeResult(`Built ${counted(pages, 'page')} for ${counted(systems.length, 'system')}: ${index}\n`);
     return 0;
   } catch (error) {
     note(`apidoc: nothing was built: ${causeOf(error)}.`);

@@ -31,13 +31,3 @@ export function oneOf<Value extends string>(flag: string, value: string | undefi
     );
   return found;
 }
-
-/** Authors' text and file names must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
-}
-
-/** Goes to standard error, so that it never mixes with a result. */
-export function note(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
-}

@@ -1,6 +1,7 @@
 import { counted } from '../syntax/problem';
-import { note, oneOf, parse, UsageError } from './call';
+import { oneOf, parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
+import { note } from './output';
 import { print, REPORTS } from './reports';
 import { select } from './selection';
 
@@ -16,10 +17,11 @@ export async function check(args: string[]): Promise<number> {
     throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
 
   const selection = select(positionals);
-  const findings = findingsOf(values.fix ? (await import('./fix')).fixed(selection) : selection);
-  print(report, findings, process.stdout);
+  const fixing = values.fix ? (await import('./fix')).fix(selection) : undefined;
+  const findings = findingsOf(fixing?.selection ?? selection);
+  print(report, findings, 'stdout');
   const warnings = countOf(findings, 'warning');
   const tooMany = limit !== undefined && warnings > Number(limit);
   if (tooMany) note(`apidoc: ${counted(warnings, 'warning')}, and --max-warnings allows ${limit}.`);
-  return tooMany || countOf(findings, 'error') > 0 ? 1 : 0;
+  return tooMany || fixing?.failed || countOf(findings, 'error') > 0 ? 1 : 0;
 }

@@ -1,17 +1,19 @@
-import path from 'node:path';
 import { ConversionError, Notes } from '../formats/conversion';
 import { writeXsd } from '../formats/export/xsd';
 import { SOURCES, TARGETS } from '../formats/names';
 import { convertPath } from '../workspace/conversion';
-import { describeError, statOf, writeAtomically } from '../workspace/files';
-import { note, oneOf, parse, UsageError } from './call';
+import { describeError, statOf } from '../workspace/files';
+import { descriptorAt, writeAtomically } from '../workspace/write';
+import { oneOf, parse, UsageError } from './call';
+import { note, printable, printableLines, writeResult } from './output';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
 function deliver(text: string, output: string | undefined): number {
   try {
-    if (output === undefined) process.stdout.write(text);
-    else writeAtomically(path.resolve(output), text);
+    if (output === undefined || descriptorAt(output) === 1)
+      writeResult(process.stdout.isTTY ? printableLines(text) : text);
+    else writeAtomically(output, text);
     return 0;
   } catch (error) {
     note(`${output}: the file cannot be written: ${describeError(error)}.`);
@@ -40,12 +42,14 @@ export function convert(args: string[]): number {
 
   const notes = new Notes();
   try {
-    const text = convertPath({ input, from, to, output, lossy }, notes);
+    const isStream = output === undefined || descriptorAt(output) !== undefined;
+    const text = convertPath({ input, from, to, output: isStream ? undefined : output, lossy }, notes);
     for (const line of notes.lines) note(line.startsWith(input) ? line : `${input}: ${line}`);
     return deliver(text, output);
   } catch (error) {
     if (!(error instanceof ConversionError)) throw error;
-    note(error.message);
+    // Each error has a line of its own, which starts with the input's name.
+    for (const line of error.message.replaceAll(input, () => printable(input)).split('\n')) note(line);
     return 1;
   }
 }

@@ -1,19 +1,25 @@
 import { fixAll } from '../features/fixes';
 import { counted } from '../syntax/problem';
 import { finish } from '../workspace/disk';
-import { note } from './call';
+import { note } from './output';
 import { rewrite } from './rewrite';
 import { type Selection, shown } from './selection';
 
-/** Applies the safe fixes, and gives the selection as it is afterwards. */
-export function fixed(selection: Selection): Selection {
+/** Applies the safe fixes, and gives the selection as it is afterwards. It has failed if a file could not be saved. */
+export function fix(selection: Selection): { selection: Selection; failed: boolean } {
   const { workspace, entries } = selection;
+  let failed = false;
   const changed = entries.filter((entry) => {
     const { text, count } = fixAll(entry);
-    if (count === 0 || !rewrite(workspace, entry, text)) return false;
+    if (count === 0) return false;
+    if (!rewrite(workspace, entry, text)) {
+      failed = true;
+      return false;
+    }
     note(`${shown(entry.path!)}: fixed ${counted(count, 'problem')}.`);
     return true;
   });
   finish(workspace.update(changed.map(({ path }) => path!)));
-  return { ...selection, entries: entries.flatMap(({ document }) => workspace.entryOfFile(document.id) ?? []) };
+  const after = entries.flatMap(({ document }) => workspace.entryOfFile(document.id) ?? []);
+  return { selection: { ...selection, entries: after }, failed };
 }

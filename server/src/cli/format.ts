@@ -1,7 +1,8 @@
 import { format as layOut } from '../features/format';
 import { applyEdits, indentUnit } from '../syntax/edits';
 import { counted } from '../syntax/problem';
-import { note, parse, printable } from './call';
+import { parse } from './call';
+import { note, printable, writeResult } from './output';
 import { rewrite } from './rewrite';
 import { select, shown } from './selection';
 
@@ -22,16 +23,12 @@ export function format(args: string[]): number {
     const edits = document.failure ? [] : layOut(document.tree, indentUnit(document.text));
     if (edits.length === 0) continue;
     if (values.check || rewrite(workspace, entry, applyEdits(document.text, edits))) {
-      process.stdout.write(`${printable(file)}\n`);
+      writeResult(`${printable(file)}\n`);
       changed++;
     } else failed = true;
   }
-  note(
-    changed === 0
-      ? 'Nothing to format.'
-      : values.check
-        ? `${counted(changed, 'file')} would change. Run apidoc format.`
-        : `Formatted ${counted(changed, 'file')}.`,
-  );
+  if (changed === 0) note(failed ? 'Nothing was formatted.' : 'Nothing to format.');
+  else if (values.check) note(`${counted(changed, 'file')} would change. Run apidoc format.`);
+  else note(`Formatted ${counted(changed, 'file')}.`);
   return failed || (values.check && changed > 0) ? 1 : 0;
 }

@@ -2,8 +2,9 @@
 import { nearestWord } from '../model/nearest';
 import { causeOf } from '../syntax/problem';
 import { VERSION } from '../version';
-import { type Command, note, UsageError } from './call';
+import { type Command, UsageError } from './call';
 import { check } from './check';
+import { handleStreamErrors, note, outputHasFailed, writeResult } from './output';
 
 const HELP = `Usage: apidoc <command> [options]
 
@@ -49,24 +50,23 @@ async function run([name, ...args]: string[]): Promise<number> {
         ? `${VERSION}\n`
         : undefined;
   if (answer !== undefined) {
-    process.stdout.write(answer);
+    writeResult(answer);
     return 0;
   }
-  if (name === undefined) throw new UsageError(`name a command.\n\n${HELP}`);
+  if (name === undefined) {
+    process.stderr.write(`apidoc: name a command.\n\n${HELP}\n`);
+    return 2;
+  }
   const command = COMMANDS.get(name);
   if (command) return command(args);
   const meant = nearestWord(name, COMMANDS.keys());
   throw new UsageError(`there is no command "${name}". ${meant ? `Did you mean "${meant}"?` : 'See apidoc --help.'}`);
 }
 
-// A reader that has seen enough, like `head`, closes the pipe.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') note(`apidoc: the output cannot be written: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
-});
-
+handleStreamErrors();
 try {
-  process.exitCode = await run(process.argv.slice(2));
+  const code = await run(process.argv.slice(2));
+  process.exitCode = outputHasFailed() ? 1 : code;
 } catch (error) {
   note(`apidoc: ${causeOf(error)}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;

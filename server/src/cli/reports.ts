@@ -1,8 +1,8 @@
 import { RULES, type Severity } from '../rules/codes';
 import { counted } from '../syntax/problem';
 import { VERSION } from '../version';
-import { printable } from './call';
 import { countOf, type Finding, type Findings } from './findings';
+import { printable, printableJson, writeResult } from './output';
 
 /** Each gives its output in pieces, as all of it may be more than one string can hold. */
 export type Report = (findings: Findings, colour: boolean) => Iterable<string>;
@@ -52,13 +52,13 @@ function* pretty(findings: Findings, colour: boolean): Iterable<string> {
 
 function* json({ files, systems, apis, diagnostics }: Findings): Iterable<string> {
   yield `{\n  "files": ${files},\n  "systems": ${systems},\n  "apis": ${apis},\n  "diagnostics": [`;
-  for (const [index, finding] of diagnostics.entries()) yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(finding)}`;
+  for (const [index, finding] of diagnostics.entries()) yield `${index > 0 ? ',' : ''}\n    ${printableJson(finding)}`;
   yield `${diagnostics.length > 0 ? '\n  ' : ''}]\n}\n`;
 }
 
 /** GitHub Actions' workflow commands, which become annotations on a pull request. */
 function* github(findings: Findings): Iterable<string> {
-  const data = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+  const data = (text: string): string => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
   for (const { file, line, column, endLine, endColumn, severity, code, message } of findings.diagnostics) {
     const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : '';
     const level = severity === 'error' || severity === 'warning' ? severity : 'notice';
@@ -87,18 +87,20 @@ function* sarif({ diagnostics }: Findings): Iterable<string> {
     };
   });
   const run = { tool: { driver: { name: 'apidoc', version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results };
-  yield `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, undefined, 2)}\n`;
+  yield `${printableJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, 2)}\n`;
 }
 
 export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, Report>;
 
-export function print(report: Report, findings: Findings, stream: NodeJS.WriteStream): void {
+export function print(report: Report, findings: Findings, to: 'stdout' | 'stderr'): void {
+  const stream = process[to];
+  const write = to === 'stdout' ? writeResult : (text: string) => stream.write(text);
   let buffer = '';
   for (const piece of report(findings, stream.isTTY && stream.hasColors())) {
     buffer += piece;
     if (buffer.length < 1 << 16) continue;
-    stream.write(buffer);
+    write(buffer);
     buffer = '';
   }
-  stream.write(buffer);
+  write(buffer);
 }

@@ -1,7 +1,8 @@
 import { encode } from '../workspace/encoding';
-import { describeError, writeAtomically } from '../workspace/files';
+import { describeError } from '../workspace/files';
 import type { Entry, Workspace } from '../workspace/workspace';
-import { note } from './call';
+import { writeAtomically } from '../workspace/write';
+import { note } from './output';
 import { shown } from './selection';
 
 /** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */

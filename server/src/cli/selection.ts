@@ -7,7 +7,8 @@ import { findHomeFolder, type Home } from '../workspace/scopes';
 import { loadFile } from '../workspace/stored-file';
 import { type Root, rootAt } from '../workspace/walk';
 import { type Entry, Workspace } from '../workspace/workspace';
-import { note, UsageError } from './call';
+import { UsageError } from './call';
+import { note } from './output';
 
 /** What the paths of a call name, inside the catalogs that they belong to. */
 export interface Selection {

@@ -15,6 +15,7 @@ import { describeError, type FileText, readText, realPath, relativePath, statOf 
 import { judge } from './judge';
 import { Scopes } from './scopes';
 import { failureOf } from './stored-file';
+import { destinationOf } from './write';
 
 export interface Conversion {
   /** As the user gave it, which is how messages name it. */
@@ -77,7 +78,7 @@ function apidoxAt(input: string, read: (file: string) => string): Folder {
 
 /** Reads what is at a path, in whatever format, and gives it in another. */
 export function convertPath({ input, from, to, output, lossy, text: given }: Conversion, notes: Notes): string {
-  const outputId = output === undefined ? undefined : realPath(path.resolve(output));
+  const outputId = output === undefined ? undefined : destinationOf(output);
   const read = (file: string): string => {
     const content = readWhole(file, notes);
     if (realPath(path.resolve(file)) === outputId)

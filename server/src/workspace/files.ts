@@ -45,20 +45,16 @@ export function readText(file: string): FileText {
   return textOfBytes(readBytes(file, false));
 }
 
-/** Whole or not at all. It writes through a symbolic link, and keeps the file's permissions. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
-  const target = realPath(file);
-  const existing = statOf(target);
-  if (existing && !existing.isFile()) return fs.writeFileSync(target, content);
-  const temporary = path.join(path.dirname(target), `.apidoc-${process.pid}.tmp`);
-  fs.mkdirSync(path.dirname(target), { recursive: true });
-  try {
-    fs.writeFileSync(temporary, content);
-    if (existing) fs.chmodSync(temporary, existing.mode);
-    fs.renameSync(temporary, target);
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
+/** One write may take only a part of the bytes, and the next one then says why. */
+export function writeAll(handle: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += fs.writeSync(handle, bytes, written);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      // The pipe is full, so its reader gets a few milliseconds.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
   }
 }
 
@@ -94,6 +90,11 @@ export function childPath(folder: string, name: string): string {
 /** With `/` on every platform. */
 export function relativePath(folder: string, file: string): string {
   return path.relative(folder, file).replaceAll(path.sep, '/');
+}
+
+/** The code of a system's error, like `ENOENT`. Other errors give the empty string. */
+export function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
 
 /** A file system error in plain words, without the code and the path that Node puts around them. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside, realPath, statOf, writeAtomically } from './files';
+import { isInside, realPath, statOf } from './files';
+import { writeAtomically } from './write';
 
 const MANIFEST = '.apidoc-site.json';
 const STAGING = '.apidoc-staging';
