@@ -71,6 +71,15 @@ function suggest(catalog: Catalog, { system, api }: Address): Address | undefine
   return nearest === undefined ? undefined : { system: name, api: nearest };
 }
 
+/** The path from one document's folder to another document, as a link would have it: `../hr/api.md`. */
+function wayBetween(from: Document, to: Document): string {
+  const [folders, names] = [from.id.split(/[/\\]/).slice(0, -1), to.id.split(/[/\\]/)];
+  let shared = 0;
+  while (shared < folders.length && folders[shared] === names[shared]) shared++;
+  // An untitled document, or one on another drive, shares no folder.
+  return shared === 0 ? to.id : '../'.repeat(folders.length - shared) + names.slice(shared).join('/');
+}
+
 export function duplicateSystems(catalog: Catalog, document: Document): CatalogProblem[] {
   const problems: CatalogProblem[] = [];
   const names = new Set<string>();
@@ -82,7 +91,7 @@ export function duplicateSystems(catalog: Catalog, document: Document): CatalogP
       if (home !== document) continue;
       const others = rivals.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
       const files = new Set(
-        others.map((other) => (other.document === document ? 'this file' : other.document.fileName)),
+        others.map((other) => (other.document === document ? 'this file' : wayBetween(document, other.document))),
       );
       problems.push({
         code: 'duplicate-system',
