@@ -6,8 +6,9 @@ import { publish } from '../workspace/publish';
 import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
 import { note, printable, writeResult } from './output';
+import { shown } from './paths';
 import { print, REPORTS } from './reports';
-import { select, type Selection, shown } from './selection';
+import { select, type Selection } from './selection';
 
 /** A site is one catalog's. Of nested ones that is the outermost, as long as there is just one such. */
 function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
@@ -23,7 +24,16 @@ function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
   for (const other of all)
     if (other !== catalog) note(`${shown(other.folder!)}: left out, as it is a catalog of its own.`);
   const homes = selection.homes.filter(({ folder }) => folder === catalog.folder);
-  return { ...selection, catalog, homes, entries: selection.entries.filter((entry) => entry.catalog === catalog) };
+  const gaps = selection.gaps.filter(
+    ({ home }) => home?.folder === catalog.folder || !all.some(({ folder }) => folder === home?.folder),
+  );
+  return {
+    ...selection,
+    catalog,
+    homes,
+    gaps,
+    entries: selection.entries.filter((entry) => entry.catalog === catalog),
+  };
 }
 
 /** On a terminal one line that changes, and elsewhere a line for each tenth of a long build. */
@@ -47,7 +57,13 @@ export async function build(args: string[]): Promise<number> {
     force: { type: 'boolean' },
   });
   if (!values.output) throw new UsageError('build needs a folder for the site: apidoc build -o DIR.');
-  const selection = ofOneCatalog(select(positionals));
+  const selected = select(positionals);
+  if (selected.entries.length === 0 && selected.gaps.length > 0) {
+    print(REPORTS.pretty, findingsOf(selected), 'stderr');
+    note('Nothing was built, as no apidoc file could be read.');
+    return 1;
+  }
+  const selection = ofOneCatalog(selected);
   const { catalog, workspace } = selection;
 
   const findings = findingsOf(selection);

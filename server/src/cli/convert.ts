@@ -6,6 +6,7 @@ import { describeError, statOf } from '../workspace/files';
 import { descriptorAt, writeAtomically } from '../workspace/write';
 import { oneOf, parse, UsageError } from './call';
 import { note, printable, printableLines, writeResult } from './output';
+import { statOfArgument } from './paths';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
@@ -34,8 +35,7 @@ export function convert(args: string[]): number {
   const [input] = positionals;
   const to = oneOf('--to', values.to, TARGETS);
   const from = values.from === undefined ? undefined : oneOf('--from', values.from, SOURCES);
-  const [source, target] = [statOf(input), output === undefined ? undefined : statOf(output)];
-  if (!source) throw new UsageError(`${input}: there is no such file or folder.`);
+  const [source, target] = [statOfArgument(input), output === undefined ? undefined : statOf(output)];
   if (target?.isDirectory()) throw new UsageError(`${output} is a folder. -o takes a file's name.`);
   if (target?.isFile() && target.ino === source.ino && target.dev === source.dev)
     throw new UsageError(`${output} is the input, and is not overwritten.`);

@@ -2,7 +2,8 @@ import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
 import type { Severity } from '../rules/codes';
 import { Lines } from '../syntax/lines';
 import type { Code } from '../syntax/problem';
-import { type Selection, shown } from './selection';
+import { shown } from './paths';
+import type { Selection } from './selection';
 
 /** A diagnostic as the command line gives it: positions from 1, and the path from the current folder. */
 export interface Finding {
@@ -25,7 +26,7 @@ export interface Findings {
   sourceOf(finding: Finding): string;
 }
 
-export function findingsOf({ entries, homes }: Selection): Findings {
+export function findingsOf({ entries, homes, gaps }: Selection): Findings {
   const diagnostics: Finding[] = [];
   const sources = new Map<string, { text: string; lines: Lines }>();
   const add = (path: string, text: string, found: readonly Diagnostic[]): void => {
@@ -47,6 +48,7 @@ export function findingsOf({ entries, homes }: Selection): Findings {
     }
   };
   for (const home of homes) add(home.file, home.text, rate(home.problems, home.config));
+  for (const { path, diagnostic } of gaps) add(path, '', [diagnostic]);
   let [systems, apis] = [0, 0];
   for (const { path, document, catalog } of entries) {
     add(path!, document.text, diagnose(catalog, document));

@@ -2,8 +2,9 @@ import { fixAll } from '../features/fixes';
 import { counted } from '../syntax/problem';
 import { finish } from '../workspace/disk';
 import { note } from './output';
+import { shown } from './paths';
 import { rewrite } from './rewrite';
-import { type Selection, shown } from './selection';
+import type { Selection } from './selection';
 
 /** Applies the safe fixes, and gives the selection as it is afterwards. It has failed if a file could not be saved. */
 export function fix(selection: Selection): { selection: Selection; failed: boolean } {

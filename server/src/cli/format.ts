@@ -3,13 +3,15 @@ import { applyEdits, indentUnit } from '../syntax/edits';
 import { counted } from '../syntax/problem';
 import { parse } from './call';
 import { note, printable, writeResult } from './output';
+import { shown } from './paths';
 import { rewrite } from './rewrite';
-import { select, shown } from './selection';
+import { select } from './selection';
 
 export function format(args: string[]): number {
   const { values, positionals } = parse(args, { check: { type: 'boolean' } });
-  const { workspace, entries } = select(positionals);
-  let [changed, failed] = [0, false];
+  const { workspace, entries, gaps } = select(positionals);
+  for (const { path, diagnostic } of gaps) note(`${shown(path)}: left as it is: ${diagnostic.message}`);
+  let [changed, failed] = [0, gaps.length > 0];
   for (const entry of entries.filter(({ document }) => !document.quiet)) {
     const { document } = entry;
     const file = shown(entry.path!);

@@ -1,8 +1,9 @@
-import { RULES, type Severity } from '../rules/codes';
+import type { Severity } from '../rules/codes';
 import { counted } from '../syntax/problem';
-import { VERSION } from '../version';
 import { countOf, type Finding, type Findings } from './findings';
 import { printable, printableJson, writeResult } from './output';
+import { fromRepository } from './paths';
+import { sarif } from './sarif';
 
 /** Each gives its output in pieces, as all of it may be more than one string can hold. */
 export type Report = (findings: Findings, colour: boolean) => Iterable<string>;
@@ -42,10 +43,13 @@ function* pretty(findings: Findings, colour: boolean): Iterable<string> {
   const paint = (code: number, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
   for (const finding of findings.diagnostics) {
     const { file, line, column, severity, code, message } = finding;
-    const [text, underline] = excerpt(findings.sourceOf(finding), finding);
+    const source = findings.sourceOf(finding);
+    const [text, underline] = excerpt(source, finding);
     const number = String(line).padStart(4);
     yield `${paint(1, `${printable(file)}:${line}:${column}`)}: ${paint(COLOURS[severity], severity)} ${paint(2, code)}: ${printable(message)}\n`;
-    yield `${paint(2, `${number} |`)} ${text}\n${paint(2, `${' '.repeat(number.length)} |`)} ${paint(COLOURS[severity], underline)}\n\n`;
+    if (source === '') yield '\n';
+    else
+      yield `${paint(2, `${number} |`)} ${text}\n${paint(2, `${' '.repeat(number.length)} |`)} ${paint(COLOURS[severity], underline)}\n\n`;
   }
   yield summaryOf(findings);
 }
@@ -62,32 +66,9 @@ function* github(findings: Findings): Iterable<string> {
   for (const { file, line, column, endLine, endColumn, severity, code, message } of findings.diagnostics) {
     const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : '';
     const level = severity === 'error' || severity === 'warning' ? severity : 'notice';
-    yield `::${level} file=${data(file).replace(/[:,]/g, encodeURIComponent)},line=${line},endLine=${endLine}${columns},title=${code}::${data(message)}\n`;
+    yield `::${level} file=${data(fromRepository(file)).replace(/[:,]/g, encodeURIComponent)},line=${line},endLine=${endLine}${columns},title=${code}::${data(message)}\n`;
   }
   yield summaryOf(findings);
-}
-
-function* sarif({ diagnostics }: Findings): Iterable<string> {
-  const levelOf = (severity: Severity): string => (severity === 'error' || severity === 'warning' ? severity : 'note');
-  const codes = Object.keys(RULES);
-  const rules = Object.entries(RULES).map(([id, { level, when }]) => ({
-    id,
-    shortDescription: { text: when },
-    defaultConfiguration: { level: levelOf(level) },
-  }));
-  const results = diagnostics.map(({ file, line, column, endLine, endColumn, severity, code, message }) => {
-    const artifactLocation = { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' };
-    const region = { startLine: line, startColumn: column, endLine, endColumn };
-    return {
-      ruleId: code,
-      ruleIndex: codes.indexOf(code),
-      level: levelOf(severity),
-      message: { text: message },
-      locations: [{ physicalLocation: { artifactLocation, region } }],
-    };
-  });
-  const run = { tool: { driver: { name: 'apidoc', version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results };
-  yield `${printableJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, 2)}\n`;
 }
 
 export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, Report>;

@@ -3,7 +3,7 @@ import { describeError } from '../workspace/files';
 import type { Entry, Workspace } from '../workspace/workspace';
 import { writeAtomically } from '../workspace/write';
 import { note } from './output';
-import { shown } from './selection';
+import { shown } from './paths';
 
 /** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */
 export function rewrite(workspace: Workspace, { document, path }: Entry, text: string): boolean {

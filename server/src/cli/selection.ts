@@ -1,14 +1,18 @@
 import path from 'node:path';
-import { CONFIG_NAME } from '../catalog/config';
+import { CONFIG_NAME, NO_CONFIG } from '../catalog/config';
+import { type Diagnostic, rate } from '../catalog/diagnose';
 import { formOfName } from '../catalog/verdict';
 import { finish } from '../workspace/disk';
-import { isInside, realPath, relativePath, statOf } from '../workspace/files';
+import { remarkOnEncoding } from '../workspace/encoding';
+import { isInside, realPath } from '../workspace/files';
 import { findHomeFolder, type Home } from '../workspace/scopes';
 import { loadFile } from '../workspace/stored-file';
+import { noticeOf } from '../workspace/unreadable';
 import { type Root, rootAt } from '../workspace/walk';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { UsageError } from './call';
 import { note } from './output';
+import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 
 /** What the paths of a call name, inside the catalogs that they belong to. */
 export interface Selection {
@@ -19,32 +23,38 @@ export interface Selection {
   readonly leftOut: readonly Entry[];
   /** The configurations in the paths, or over them. */
   readonly homes: readonly Home[];
+  readonly gaps: readonly Gap[];
 }
 
-const cwd = process.cwd();
-
-/** From the current folder, with `/`. */
-export function shown(file: string): string {
-  return path.sep === '/' && file.startsWith(`${cwd}/`) ? file.slice(cwd.length + 1) : relativePath(cwd, file) || '.';
+/** A file or folder in the paths that could not be read, and may be a part of the catalog. */
+export interface Gap {
+  readonly path: string;
+  readonly home: Home | undefined;
+  readonly diagnostic: Diagnostic;
 }
 
-function namedRoot(given: string): Root {
+/** A pipe or a device gives no root: reading it may never end, and it cannot be read twice or rewritten. */
+function namedRoots(given: string): Root[] {
+  const stat = statOfArgument(given);
   const file = path.resolve(given);
-  const stat = statOf(file);
-  if (!stat) throw new UsageError(`${given}: there is no such file or folder.`);
-  return rootAt(file, stat.isDirectory() ? 'tree' : 'file');
+  if (stat.isDirectory()) return [rootAt(catalogSpelling(file), 'tree')];
+  if (stat.isFile()) return [rootAt(path.join(catalogSpelling(path.dirname(file)), path.basename(file)), 'file')];
+  note(`${given}: passed over, as it is not a regular file.`);
+  return [];
 }
 
 export function select(paths: readonly string[]): Selection {
-  const named = (paths.length > 0 ? paths : ['.']).map(namedRoot);
+  const named = (paths.length > 0 ? paths : ['.']).flatMap(namedRoots);
   const workspace = new Workspace();
   // Without a configuration, the current folder is the catalog of whatever lies in it.
-  const needsCwd = named.some(
-    (root) => isInside(root.path, cwd) && !findHomeFolder(root.reach === 'file' ? path.dirname(root.path) : root.path),
-  );
+  const needsCwd =
+    named.length === 0 ||
+    named.some(
+      (root) =>
+        isInside(root.path, cwd) && !findHomeFolder(root.reach === 'file' ? path.dirname(root.path) : root.path),
+    );
   workspace.setRoots([...(needsCwd ? [rootAt(cwd, 'tree')] : []), ...named]);
   finish(workspace.scan());
-  for (const notice of workspace.disk.notices) note(`apidoc: ${notice}`);
 
   const files = new Set(named.filter(({ reach }) => reach === 'file').map(({ id }) => id));
   const trees = named.filter(({ reach }) => reach === 'tree');
@@ -57,8 +67,13 @@ export function select(paths: readonly string[]): Selection {
     .filter((entry) => isNamed(entry.path!, entry.document.id))
     .sort((a, b) => (a.path! < b.path! ? -1 : 1));
   const entries = inPaths.filter(counts);
+  const gaps = gapsIn(workspace, (file) => isNamed(file, realPath(file)));
+  for (const { document, path: file } of entries) {
+    const remark = remarkOnEncoding(document.text, workspace.disk.files.get(document.id)!.encoding);
+    if (remark) note(`${shown(file!)}: ${remark}`);
+  }
 
-  const taken = new Set(entries.map(({ document }) => document.id));
+  const taken = new Set([...entries.map(({ document }) => document.id), ...gaps.map((gap) => realPath(gap.path))]);
   for (const root of named)
     if (root.reach === 'file' && !taken.has(root.id) && path.basename(root.path) !== CONFIG_NAME)
       passOver(workspace, root);
@@ -66,13 +81,30 @@ export function select(paths: readonly string[]): Selection {
   const homes = [...workspace.disk.homes.values()].filter(
     (home) => used.has(home.folder) || isNamed(home.file, realPath(home.file)),
   );
-  if (!all.some(({ document }) => !document.quiet)) {
+  if (gaps.length === 0 && !all.some(({ document }) => !document.quiet)) {
     for (const { file, problems } of homes) for (const { message } of problems) note(`${shown(file)}: ${message}`);
     const [first] = workspace.disk.roots;
     const where = first.path === cwd ? 'the current folder' : named.length > 1 ? 'these paths' : shown(first.path);
     throw new UsageError(`there is no apidoc file in ${where}.`);
   }
-  return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), homes };
+  return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), homes, gaps };
+}
+
+/** What cannot be read is a problem if it lies in the paths and may hold apidoc. The rest gets a remark. */
+function gapsIn({ disk }: Workspace, isNamed: (file: string) => boolean): Gap[] {
+  const gaps: Gap[] = [];
+  for (const unreadable of disk.unreadable.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
+    const { path: file, kind, cause, mayHoldApidoc } = unreadable;
+    const { home } = disk.scopeOf(file);
+    const message = `The ${kind} cannot be read: ${cause}. If it is no part of the catalog, add it to "exclude" in ${CONFIG_NAME}.`;
+    const [diagnostic] = rate(
+      [{ code: 'unreadable-file', span: { start: 0, end: 0 }, message }],
+      home?.config ?? NO_CONFIG,
+    );
+    if (diagnostic && mayHoldApidoc && isNamed(file)) gaps.push({ path: file, home, diagnostic });
+    else note(`apidoc: ${noticeOf(unreadable)}`);
+  }
+  return gaps;
 }
 
 function passOver(workspace: Workspace, root: Root): void {

@@ -5,11 +5,18 @@ import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
 import { didYouMean, listOf } from '../rules/rule';
 import { describeJsonError } from '../syntax/json';
 import { type Code, type Problem, quote } from '../syntax/problem';
+import { Glob } from './globs';
 
 const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers'];
 
+export interface ParsedConfig {
+  readonly config: Config;
+  readonly globs: Readonly<Record<'include' | 'exclude', readonly Glob[]>>;
+  readonly problems: readonly Problem[];
+}
+
 /** Reads `.apidocrc.json`. What cannot be used is reported and left out; the rest applies. */
-export function parseConfig(text: string): { config: Config; problems: Problem[] } {
+export function parseConfig(text: string): ParsedConfig {
   const problems: Problem[] = [];
   const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): undefined => {
     problems.push({ code: 'invalid-config', span: { start: offset, end: offset + length }, message });
@@ -37,20 +44,21 @@ export function parseConfig(text: string): { config: Config; problems: Problem[]
     if (value === undefined || (/^https?:\/\//i.test(value) && URL.canParse(value))) return value;
     return report(node, `${what} must be a URL that starts with http:// or https://.`);
   };
-  const globs = (node: Node, what: string): string[] => {
+  const patterns = (node: Node, what: string): Glob[] => {
     if (node.type !== 'array')
       return report(node, `${quote(what)} must be a list of glob patterns: ["drafts/**"].`) ?? [];
-    return node.children!.flatMap((item) => string(item, 'A pattern') ?? []);
+    return node.children!.flatMap((item) => {
+      const pattern = string(item, 'A pattern');
+      return pattern === undefined ? [] : new Glob(pattern, { start: item.offset, end: item.offset + item.length });
+    });
   };
 
   const rules: Partial<Record<Code, Level>> = {};
   const servers: [string, string][] = [];
-  const settings: { include: string[]; exclude: string[]; title?: string; cmdbUrl?: string } = {
-    include: [],
-    exclude: [],
-  };
+  const globs: Record<'include' | 'exclude', Glob[]> = { include: [], exclude: [] };
+  const settings: { title?: string; cmdbUrl?: string } = {};
   for (const { key, keyNode, value } of entries(root, 'The configuration')) {
-    if (key === 'include' || key === 'exclude') settings[key] = globs(value, key);
+    if (key === 'include' || key === 'exclude') globs[key] = patterns(value, key);
     else if (key === 'title') settings.title = string(value, '"title"');
     else if (key === 'cmdbUrl') {
       const template = url(value, '"cmdbUrl"');
@@ -80,7 +88,14 @@ export function parseConfig(text: string): { config: Config; problems: Problem[]
     }
   }
   return {
-    config: { ...settings, rules, servers: Object.fromEntries(servers) },
+    config: {
+      ...settings,
+      include: globs.include.map(({ pattern }) => pattern),
+      exclude: globs.exclude.map(({ pattern }) => pattern),
+      rules,
+      servers: Object.fromEntries(servers),
+    },
+    globs,
     problems: errors.length > 0 ? problems.slice(0, 1) : problems,
   };
 }

@@ -11,6 +11,7 @@ import { readOpenApi } from '../formats/import/openapi';
 import type { SourceFormat, TargetFormat } from '../formats/names';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
+import { remarkOnEncoding } from './encoding';
 import { describeError, type FileText, readText, realPath, relativePath, statOf } from './files';
 import { judge } from './judge';
 import { Scopes } from './scopes';
@@ -36,9 +37,8 @@ function readWhole(file: string, notes: Notes): string {
   } catch (error) {
     throw new ConversionError(`${file}: the file cannot be read: ${describeError(error)}`);
   }
-  if (content.encoding.name === 'windows-1252' && !/^<\?xml[^>]*encoding/.test(content.text)) {
-    notes.add(`${file}: read as Windows-1252, as it is not UTF-8 and names no encoding`);
-  }
+  const remark = remarkOnEncoding(content.text, content.encoding);
+  if (remark) notes.add(`${file}: ${remark}`);
   const failure = failureOf(content);
   if (!failure) return content.text;
   throw new ConversionError(

@@ -4,6 +4,7 @@ import { formOfName } from '../catalog/verdict';
 import { isInside, realPath, statOf } from './files';
 import { type Home, type Scope, Scopes } from './scopes';
 import { loadFile, type StoredFile } from './stored-file';
+import { noticeOf, type Unreadable } from './unreadable';
 import { covers, type Location, type Root, rootAt, throughRoots, Walk } from './walk';
 
 /** Work in small steps, each yielding how many files have been read. It gives the ids of the files that changed. */
@@ -21,6 +22,8 @@ export class Disk {
   homes = new Map<string, Home>();
   /** Trouble that belongs to no document. Whoever reports them takes them out. */
   readonly notices: string[] = [];
+  /** What the last whole scan could not look into. */
+  unreadable: readonly Unreadable[] = [];
   private scopes = new Scopes([]);
   private links = new Set<string>();
   private targets = new Set<string>();
@@ -45,6 +48,7 @@ export class Disk {
     this.roots = roots;
     this.scopes = scopes;
     this.homes = walk.homes;
+    this.unreadable = walk.unreadable;
     this.links = walk.links;
     this.targets = walk.targets;
     return this.commit(found, [...this.files.keys()]);
@@ -122,7 +126,7 @@ export class Disk {
       for (const location of walk.from(start)) {
         if (location) {
           const { home } = location.scope ?? scopes.at(path.dirname(location.path));
-          const file = loadFile(location, home, this.files.get(location.id), walk.notices);
+          const file = loadFile(location, home, this.files.get(location.id), walk.unreadable);
           if (file.document || file.verdict.source) found.push(file);
           count++;
           // Another tool's file is done with in microseconds.
@@ -131,7 +135,7 @@ export class Disk {
         yield count;
       }
     }
-    for (const notice of walk.notices) this.notices.push(notice);
+    for (const each of walk.unreadable) this.notices.push(noticeOf(each));
     return found;
   }
 

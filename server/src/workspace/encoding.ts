@@ -74,6 +74,12 @@ export function decode(bytes: Buffer): Decoded {
   };
 }
 
+/** A remark for a text whose encoding `decode` had to guess. */
+export function remarkOnEncoding(text: string, { name }: Encoding): string | undefined {
+  const isGuess = name === 'windows-1252' && !/^<\?xml[^>]*encoding/.test(text);
+  return isGuess ? 'read as Windows-1252, as it is not UTF-8 and names no encoding' : undefined;
+}
+
 /** One stray byte must not turn all the other letters of a UTF-8 file into Windows-1252's. */
 function isMostlyUtf8(bytes: Buffer): boolean {
   const text = bytes.toString('utf8');

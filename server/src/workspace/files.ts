@@ -19,10 +19,10 @@ const scratch = Buffer.allocUnsafe(256 * 1024);
 
 /**
  * A file's bytes, which are good until the next read. Throws what the file system throws. Knowing that it is a regular
- * file saves a call.
+ * file saves a call. Should a pipe have taken its place since, the read does not wait for it.
  */
 export function readBytes(file: string, isRegular: boolean): FileBytes {
-  const handle = fs.openSync(file, fs.constants.O_RDONLY);
+  const handle = fs.openSync(file, fs.constants.O_RDONLY | (isRegular ? fs.constants.O_NONBLOCK : 0));
   try {
     let length = 0;
     // A file system that gives less than it has does so by whole blocks. A pipe may stop anywhere.
@@ -30,11 +30,25 @@ export function readBytes(file: string, isRegular: boolean): FileBytes {
       got = fs.readSync(handle, scratch, length, scratch.length - length, null);
     }
     if (length < scratch.length) return { bytes: scratch.subarray(0, length), tooLarge: false };
-    const tooLarge = fs.fstatSync(handle).size > LIMITS.fileBytes;
-    return { bytes: tooLarge ? scratch : Buffer.concat([scratch, fs.readFileSync(handle)]), tooLarge };
+    const rest = readAtMost(handle, LIMITS.fileBytes - scratch.length);
+    return rest ? { bytes: Buffer.concat([scratch, ...rest]), tooLarge: false } : { bytes: scratch, tooLarge: true };
   } finally {
     fs.closeSync(handle);
   }
+}
+
+/** The rest of a file, or nothing if that is more than `limit` bytes. A pipe or a device has no size, and may never end. */
+function readAtMost(handle: number, limit: number): Buffer[] | undefined {
+  if (fs.fstatSync(handle).size > LIMITS.fileBytes) return undefined;
+  const buffer = Buffer.allocUnsafe(scratch.length);
+  const pieces: Buffer[] = [];
+  for (let total = 0; total <= limit;) {
+    const got = fs.readSync(handle, buffer);
+    if (got === 0) return pieces;
+    pieces.push(Buffer.from(buffer.subarray(0, got)));
+    total += got;
+  }
+  return undefined;
 }
 
 export function textOfBytes({ bytes, tooLarge }: FileBytes): FileText {
@@ -43,6 +57,12 @@ export function textOfBytes({ bytes, tooLarge }: FileBytes): FileText {
 
 export function readText(file: string): FileText {
   return textOfBytes(readBytes(file, false));
+}
+
+/** For a file that we look for by its name. Nobody has asked us to wait for a pipe or a device of that name. */
+export function readRegularText(file: string): FileText {
+  if (!fs.statSync(file).isFile()) throw new Error('it is not a regular file');
+  return textOfBytes(readBytes(file, true));
 }
 
 /** One write may take only a part of the bytes, and the next one then says why. */
@@ -85,6 +105,12 @@ export function isInside(file: string, folder: string): boolean {
 
 export function childPath(folder: string, name: string): string {
   return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+}
+
+/** Like `relativePath`, and much faster, for a file that is known to lie in the folder. */
+export function pathBelow(folder: string, file: string): string {
+  const relative = file.slice(folder.length + (folder.endsWith(path.sep) ? 0 : 1));
+  return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
 }
 
 /** With `/` on every platform. */

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import ignore, { type Ignore } from 'ignore';
-import picomatch from 'picomatch';
-import { type Config, CONFIG_NAME, NO_CONFIG } from '../catalog/config';
+import { type Config, CONFIG_NAME } from '../catalog/config';
 import type { Problem } from '../syntax/problem';
-import { parseConfig } from './config-file';
-import { childPath, describeError, isInside, readText, realPath, statOf } from './files';
+import { parseConfig, type ParsedConfig } from './config-file';
+import { childPath, describeError, isInside, pathBelow, readRegularText, realPath, statOf } from './files';
+import { type Gitignore, isIgnored, readExcludes, readGitignore, rulesInside } from './gitignore';
+import type { Glob } from './globs';
 
 /** A folder with `.apidocrc.json`: the home of one catalog. */
 export interface Home {
@@ -18,41 +18,38 @@ export interface Home {
   excludes(file: string): boolean;
 }
 
-function below(folder: string, file: string): string {
-  const relative = file.slice(folder.length + (folder.endsWith(path.sep) ? 0 : 1));
-  return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
-}
-
-/** A pattern that names a folder takes all that is in it. */
-function matcher(folder: string, patterns: readonly string[]): (file: string) => boolean {
-  if (patterns.length === 0) return () => false;
-  const globs = patterns
-    .map((pattern) => pattern.replace(/^\.?\/|\/$/g, '') || '**')
-    .flatMap((glob) => [glob, `${glob}/**`]);
-  const matches = picomatch(globs, { dot: true, nonegate: true });
-  return (file) => matches(below(folder, file));
+/** Every pattern is tried, as each learns from the files whether it is of any use. */
+function matcher(folder: string, globs: readonly Glob[]): (file: string) => boolean {
+  if (globs.length === 0) return () => false;
+  return (file) => {
+    const relative = pathBelow(folder, file);
+    return globs.filter((glob) => glob.matches(relative)).length > 0;
+  };
 }
 
 function readHome(folder: string): Home {
   const file = childPath(folder, CONFIG_NAME);
   let text = '';
-  let parsed: Pick<Home, 'config' | 'problems'>;
+  let parsed: ParsedConfig;
   try {
-    text = readText(file).text;
+    text = readRegularText(file).text;
     parsed = parseConfig(text);
   } catch (error) {
     const message = `The configuration cannot be read: ${describeError(error)}.`;
-    parsed = { config: NO_CONFIG, problems: [{ code: 'invalid-config', span: { start: 0, end: 0 }, message }] };
+    parsed = { ...parseConfig(''), problems: [{ code: 'invalid-config', span: { start: 0, end: 0 }, message }] };
   }
-  const { include, exclude } = parsed.config;
+  const { config, globs, problems } = parsed;
   return {
     folder,
     id: realPath(folder),
     file,
     text,
-    ...parsed,
-    includes: matcher(folder, include),
-    excludes: matcher(folder, exclude),
+    config,
+    get problems() {
+      return [...problems, ...[...globs.include, ...globs.exclude].flatMap(({ problem }) => problem ?? [])];
+    },
+    includes: matcher(folder, globs.include),
+    excludes: matcher(folder, globs.exclude),
   };
 }
 
@@ -68,7 +65,7 @@ export class Scope {
   constructor(
     readonly home: Home | undefined,
     /** Innermost first. */
-    readonly gitignores: readonly { folder: string; rules: Ignore }[],
+    readonly gitignores: readonly Gitignore[],
     readonly inRepository: boolean,
     /** A scan does not enter this folder. */
     readonly skipped: boolean,
@@ -78,11 +75,13 @@ export class Scope {
   skips(file: string, isFolder: boolean): boolean {
     if (this.skipped || this.home?.excludes(file)) return true;
     if (isFolder && /[/\\](?:node_modules|\.git)$/.test(file)) return true;
-    for (const { folder, rules } of this.gitignores) {
-      const { ignored, unignored } = rules.test(below(folder, file) + (isFolder ? '/' : ''));
-      if (ignored || unignored) return ignored;
-    }
-    return false;
+    return isIgnored(this.gitignores, file, isFolder);
+  }
+
+  /** Whether the rules leave nothing of ours to find in this folder, as `data/*` does. */
+  skipsAllIn(folder: string): boolean {
+    const skips = (name: string, isFolder: boolean): boolean => this.skips(childPath(folder, name), isFolder);
+    return skips('any.md', false) && skips('any.xml', false) && skips('any', true);
   }
 }
 
@@ -114,9 +113,9 @@ export class Scopes {
     const rescued = skipped && this.roots.includes(folder);
     const isRepository = holds('.git');
     const inRepository = outer.inRepository || isRepository;
-    let gitignores = isRepository || rescued ? [] : outer.gitignores;
+    let gitignores = isRepository ? readExcludes(folder) : skipped ? [] : rulesInside(outer.gitignores, folder);
     if (holds('.gitignore') && (inRepository || this.roots.some((root) => isInside(folder, root)))) {
-      gitignores = [{ folder, rules: readGitignore(folder) }, ...gitignores];
+      gitignores = [readGitignore(folder), ...gitignores];
     }
     scope = new Scope(
       holds(CONFIG_NAME) ? readHome(folder) : outer.home,
@@ -126,15 +125,5 @@ export class Scopes {
     );
     this.known.set(folder, scope);
     return scope;
-  }
-}
-
-function readGitignore(folder: string): Ignore {
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true });
-  try {
-    return rules.add(readText(childPath(folder, '.gitignore')).text);
-  } catch {
-    // As with git, one that cannot be read ignores nothing.
-    return rules;
   }
 }

@@ -6,6 +6,7 @@ import { type Encoding, UTF8 } from './encoding';
 import { describeError, type FileText, readBytes, textOfBytes } from './files';
 import { type FileVerdict, isPlainlyOther, judge, verdictByName } from './judge';
 import type { Home } from './scopes';
+import { type Unreadable, unreadableAt } from './unreadable';
 import type { Location } from './walk';
 
 /** A file as it is on disk. */
@@ -24,12 +25,12 @@ export function failureOf({ tooLarge, fault }: FileText): Problem | undefined {
   );
 }
 
-/** Reads and judges a file. An unchanged one keeps its document. `notices` gets what cannot be said of any document. */
+/** Reads and judges a file. An unchanged one keeps its document. `unreadable` gets what cannot be said of any document. */
 export function loadFile(
   { path, id }: Location,
   home: Home | undefined,
   before: StoredFile | undefined,
-  notices: string[],
+  unreadable: Unreadable[],
 ): StoredFile {
   const form = formOfName(path)!;
   let content: FileText;
@@ -43,7 +44,7 @@ export function loadFile(
     const verdict = verdictByName(path, home) ?? before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
     const message = `The file cannot be read: ${describeError(error)}.`;
     const failure: Problem = { code: 'unreadable-file', span: { start: 0, end: 0 }, message };
-    if (verdict.kind !== 'apidoc') notices.push(`${path}: the file cannot be read: ${describeError(error)}`);
+    if (verdict.kind !== 'apidoc') unreadable.push(unreadableAt(path, 'file', error, !home?.excludes(path)));
     return {
       path,
       id,

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
-import { childPath, describeError, isInside, realPath, statOf } from './files';
+import { childPath, isInside, realPath, statOf } from './files';
 import type { Home, Scope, Scopes } from './scopes';
+import { isAbsence, type Unreadable, unreadableAt } from './unreadable';
 
 /** Where a scan starts: a whole folder, only the files directly in it, or one file. */
 export interface Root {
@@ -50,7 +51,7 @@ export class Walk {
   /** Each link, and each target that is reached by no other way. A change there may change what the links lead to. */
   readonly links = new Set<string>();
   readonly targets = new Set<string>();
-  readonly notices: string[] = [];
+  readonly unreadable: Unreadable[] = [];
   private readonly seen = new Set<string>();
 
   constructor(
@@ -76,6 +77,7 @@ export class Walk {
         if (scope.skips(file, isFolder)) continue;
         const id = isLink ? realPath(file) : folder.id === folder.path ? file : childPath(folder.id, entry.name);
         if (isLink) this.links.add(file);
+        if (!target && !formOfName(entry.name) && !scope.skips(file, true)) this.noteClosedLink(file);
         if (isLink && target && this.isReachedAnyway(id, isFolder)) continue;
         if (isLink && (isFolder || !target || formOfName(entry.name)))
           this.targets.add(target ? id : danglingTarget(file));
@@ -101,11 +103,22 @@ export class Walk {
     );
   }
 
+  /** A link that we may not follow could lead to a folder of the catalog, unless it is named like a file. */
+  private noteClosedLink(link: string): void {
+    try {
+      fs.statSync(link);
+    } catch (error) {
+      if (!isAbsence(error)) this.unreadable.push(unreadableAt(link, 'link', error, path.extname(link) === ''));
+    }
+  }
+
   private list(folder: string): fs.Dirent[] {
     try {
       return fs.readdirSync(folder, { withFileTypes: true });
     } catch (error) {
-      if (statOf(folder)) this.notices.push(`${folder}: the folder cannot be read: ${describeError(error)}`);
+      // Every Linux volume has a lost+found, which only root may read.
+      const isWanted = path.basename(folder) !== 'lost+found' && !this.scopes.at(folder).skipsAllIn(folder);
+      if (!isAbsence(error)) this.unreadable.push(unreadableAt(folder, 'folder', error, isWanted));
       return [];
     }
   }

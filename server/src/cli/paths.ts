@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describeError, isInside, realPath, relativePath } from '../workspace/files';
+import { repositoryAround } from '../workspace/gitignore';
+import { findHomeFolder } from '../workspace/scopes';
+import { isAbsence } from '../workspace/unreadable';
+import { UsageError } from './call';
+
+export const cwd = process.cwd();
+
+/** From the current folder, with `/`. */
+export function shown(file: string): string {
+  return path.sep === '/' && file.startsWith(`${cwd}/`) ? file.slice(cwd.length + 1) : relativePath(cwd, file) || '.';
+}
+
+/** What is at a path of the call. There has to be something. */
+export function statOfArgument(given: string): fs.Stats {
+  try {
+    return fs.statSync(path.resolve(given));
+  } catch (error) {
+    const cause = isAbsence(error) ? 'there is no such file or folder' : `it cannot be read: ${describeError(error)}`;
+    throw new UsageError(`${given}: ${cause}.`);
+  }
+}
+
+/**
+ * The spelling of a folder that leads to its catalog. A shell's `$PWD` keeps the links that it came through, while the
+ * current folder of a process has none, so one folder can have two names with different folders above them.
+ */
+export function catalogSpelling(folder: string): string {
+  if (isInside(folder, cwd)) return folder;
+  const real = realPath(folder);
+  if (real === folder) return folder;
+  const near = spelledLikeCwd(folder);
+  return [near, folder, real].find((spelling) => findHomeFolder(spelling) !== undefined) ?? near;
+}
+
+/** Resolves the links on the way to the current folder, and keeps those below it, which a scan follows by name. */
+function spelledLikeCwd(folder: string): string {
+  const names = folder.split(path.sep);
+  let spelling = folder;
+  for (let count = 1; count <= names.length; count++) {
+    const real = realPath(names.slice(0, count).join(path.sep) + path.sep);
+    if (isInside(real, cwd)) return path.join(real, ...names.slice(count));
+    if (isInside(cwd, real)) spelling = path.join(real, ...names.slice(count));
+  }
+  return spelling;
+}
+
+const repositoryPaths = new Map<string, string>();
+
+/**
+ * Turns a path from the current folder into one from the repository's root, which is how GitHub reads it. A checkout
+ * that was made without git has no `.git`, and its root is then the job's workspace.
+ */
+export function fromRepository(shownPath: string): string {
+  if (!repositoryPaths.has(shownPath)) repositoryPaths.set(shownPath, findInRepository(shownPath));
+  return repositoryPaths.get(shownPath)!;
+}
+
+function findInRepository(shownPath: string): string {
+  const file = path.resolve(shownPath);
+  const real = realPath(file);
+  const roots = [repositoryAround(cwd), repositoryAround(path.dirname(real)), process.env.GITHUB_WORKSPACE];
+  for (const root of roots.flatMap((folder) => (folder ? realPath(folder) : []))) {
+    const inside = [real, file].find((spelling) => isInside(spelling, root));
+    if (inside) return relativePath(root, inside) || '.';
+  }
+  return shownPath;
+}

@@ -1,0 +1,51 @@
+import { CONFIG_NAME } from '../catalog/config';
+import { RULES, type Severity } from '../rules/codes';
+import type { Code } from '../syntax/problem';
+import { VERSION } from '../version';
+import type { Finding, Findings } from './findings';
+import { printableJson } from './output';
+import { fromRepository } from './paths';
+
+const CODES = Object.keys(RULES) as Code[];
+
+function levelOf(severity: Severity): string {
+  return severity === 'error' || severity === 'warning' ? severity : 'note';
+}
+
+/** SARIF takes `{0}` for a placeholder, so a brace that means itself is doubled. */
+function messageOf(text: string): { text: string } {
+  return { text: text.replace(/[{}]/g, '$&$&') };
+}
+
+function ruleOf(id: Code): object {
+  const { level, when, losesContent } = RULES[id];
+  const full = losesContent ? `${when} Some of the file's content may be lost, so a conversion stops.` : when;
+  const advice = `Its level is "${level}", unless "rules" in ${CONFIG_NAME} gives "${id}" another, or "off".`;
+  return {
+    id,
+    shortDescription: messageOf(when),
+    fullDescription: messageOf(full),
+    help: messageOf(`${full} ${advice}`),
+    defaultConfiguration: { level: levelOf(level) },
+  };
+}
+
+function resultOf({ file, line, column, endLine, endColumn, severity, code, message }: Finding): object {
+  const uri = fromRepository(file).split('/').map(encodeURIComponent).join('/');
+  const region = { startLine: line, startColumn: column, endLine, endColumn };
+  return {
+    ruleId: code,
+    ruleIndex: CODES.indexOf(code),
+    level: levelOf(severity),
+    message: messageOf(message),
+    locations: [{ physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region } }],
+  };
+}
+
+/** SARIF 2.1.0, with the properties that GitHub's code scanning requires. */
+export function* sarif({ diagnostics }: Findings): Iterable<string> {
+  const driver = { name: 'apidoc', version: VERSION, rules: CODES.map(ruleOf) };
+  const run = { tool: { driver }, columnKind: 'utf16CodeUnits', results: diagnostics.map(resultOf) };
+  const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
+  yield `${printableJson(log, 2)}\n`;
+}

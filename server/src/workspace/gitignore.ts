@@ -1,0 +1,75 @@
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { childPath, pathBelow, readRegularText, realPath, statOf } from './files';
+
+/** The patterns of one `.gitignore` or `info/exclude`, and the folder that they start from. */
+export interface Gitignore {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
+function noRules(): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true });
+}
+
+/** As with git, a file that cannot be read says nothing. */
+function textOrNothing(file: string): string {
+  try {
+    return readRegularText(file).text;
+  } catch {
+    return '';
+  }
+}
+
+export function readGitignore(folder: string): Gitignore {
+  return { folder, rules: noRules().add(textOrNothing(childPath(folder, '.gitignore'))) };
+}
+
+/**
+ * The repository's `info/exclude`, if it has patterns. In a submodule or a linked worktree, `.git` is a file that names
+ * git's real folder. A worktree's folder in turn names the one that all worktrees share.
+ */
+export function readExcludes(repository: string): Gitignore[] {
+  const dotGit = childPath(repository, '.git');
+  const named = /^gitdir: (.+)/.exec(textOrNothing(dotGit))?.[1];
+  const own = realPath(path.resolve(realPath(repository), named ?? '.git'));
+  const shared = path.resolve(own, textOrNothing(path.join(own, 'commondir')).trim());
+  const text = textOrNothing(path.join(shared, 'info', 'exclude'));
+  return /^[^#\r\n]/m.test(text) ? [{ folder: repository, rules: noRules().add(text) }] : [];
+}
+
+/** `gitignores` come innermost first, and the first one that mentions the path decides. */
+export function isIgnored(gitignores: readonly Gitignore[], file: string, isFolder: boolean): boolean {
+  for (const { folder, rules } of gitignores) {
+    const { ignored, unignored } = rules.test(pathBelow(folder, file) + (isFolder ? '/' : ''));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+/**
+ * The rules as they hold inside a folder that is not ignored. An inner `.gitignore` may have taken the folder back
+ * from an outer one, and the library would still let the outer one ignore all that is in it.
+ */
+export function rulesInside(gitignores: readonly Gitignore[], entered: string): Gitignore[] {
+  return gitignores.map((gitignore) => {
+    const { folder, rules } = gitignore;
+    const relative = `${pathBelow(folder, entered)}/`;
+    if (!rules.ignores(relative)) return gitignore;
+    // Stars spare us escaping the names. No other folder of this depth is ever tested against the copy.
+    return {
+      folder,
+      rules: noRules()
+        .add(rules)
+        .add(`!/${relative.replace(/[^/]+/g, '*')}`),
+    };
+  });
+}
+
+/** The top folder of the git repository that a folder lies in. */
+export function repositoryAround(start: string): string | undefined {
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    if (statOf(childPath(folder, '.git'))) return folder;
+    if (path.dirname(folder) === folder) return undefined;
+  }
+}
