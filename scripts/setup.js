@@ -30,7 +30,7 @@ function isDebian() {
 }
 
 /** On Debian as root it installs what is missing, and elsewhere it names that and stops. */
-export function needSystemPackages(names = Object.keys(SYSTEM_PACKAGES)) {
+export function needSystemPackages(names) {
   const missing = names.filter((name) => !SYSTEM_PACKAGES[name]());
   if (missing.length === 0) return;
   if (!isDebian() || process.getuid?.() !== 0)

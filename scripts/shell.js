@@ -11,11 +11,16 @@ export function fail(message) {
   process.exit(1);
 }
 
+/** A backslash right before the closing quote would escape that quote, unless it is doubled. */
+export function quoteForWindows(arg) {
+  return `"${arg.replace(/\\+$/, '$&$&')}"`;
+}
+
 /** Runs a command in view, and ends the script if it fails. */
 export function run(command, args, options = {}) {
   // On Windows, npm and code are batch files, which only a shell can start.
   const shell = process.platform === 'win32' && !command.endsWith('.exe');
-  const words = shell ? args.map((arg) => `"${arg}"`) : args;
+  const words = shell ? args.map(quoteForWindows) : args;
   const { status, error } = spawnSync(command, words, { cwd: ROOT, stdio: 'inherit', shell, ...options });
   if (status !== 0) fail(`Failed: ${command} ${args.join(' ')}${error ? ` (${error.message})` : ''}`);
 }

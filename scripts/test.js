@@ -1,14 +1,18 @@
 import { needCodeServer } from './code-server.js';
 import { needSystemPackages } from './setup.js';
-import { runNode } from './shell.js';
+import { fail, runNode } from './shell.js';
+import { needsOf, PARTS } from './test-parts.js';
 
 /** `npm test -- unit protocol` runs only those parts. */
-const ALL = ['unit', 'protocol', 'cli', 'browser', 'vscode'];
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ALL;
+const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
+for (const part of parts)
+  if (!PARTS.includes(part)) fail(`The tests have no part "${part}". They are: ${PARTS.join(' ')}`);
 const projects = parts.filter((part) => part !== 'vscode');
 
-needSystemPackages();
-needCodeServer();
+const { packages, codeServer, leftOut } = needsOf(parts);
+needSystemPackages(packages);
+if (codeServer) needCodeServer();
+for (const [file, tool] of Object.entries(leftOut)) console.log(`Left out on Windows, for want of ${tool}: ${file}`);
 runNode(parts.includes('browser') ? 'scripts/package.js' : 'scripts/build.js');
 // One at a time, so that the browsers have the machine to themselves.
 for (const project of projects)
@@ -21,5 +25,6 @@ for (const project of projects)
     '.',
     '--project',
     project,
+    ...Object.keys(leftOut).flatMap((file) => ['--exclude', file]),
   );
 if (parts.includes('vscode')) runNode('test/vscode/run.js');

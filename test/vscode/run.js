@@ -4,10 +4,12 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { format } from 'node:util';
-import { runTests } from '@vscode/test-electron';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { CodeServer, VSCODE_VERSION } from '../../scripts/code-server.js';
 import { fail, ROOT } from '../../scripts/shell.js';
+import { usesDesktop } from '../../scripts/test-parts.js';
 import { launchBrowser, QUIET_SETTINGS } from '../support/browser.js';
+import { executableAt } from './executable.js';
 
 const suite = path.join(ROOT, 'test/vscode/suite.cjs');
 const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-vscode-')));
@@ -17,7 +19,7 @@ fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });
 async function onDesktop() {
   const launchArgs = [workspace, '--disable-extensions', `--user-data-dir=${path.join(home, 'data')}`];
   await runTests({
-    version: `${VSCODE_VERSION}.0`,
+    vscodeExecutablePath: executableAt(await downloadAndUnzipVSCode(`${VSCODE_VERSION}.0`)),
     extensionDevelopmentPath: ROOT,
     extensionTestsPath: suite,
     launchArgs,
@@ -49,8 +51,7 @@ async function inBrowser() {
   server.stop();
 }
 
-const hasDesktop = process.platform !== 'linux' || Boolean(process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY);
-const useDesktop = hasDesktop && !process.env.CODE_SERVER;
+const useDesktop = usesDesktop();
 console.log(`The extension-host suite, in VS Code ${VSCODE_VERSION} (${useDesktop ? 'desktop' : 'code-server'})`);
 await (useDesktop ? onDesktop() : inBrowser());
 
