@@ -6,8 +6,9 @@ import { fingerprint } from '../render/html';
 import { Site } from '../render/site/pages';
 import { percentDecode } from '../syntax/prose-references';
 import { assetPath, loadGraphviz } from './assets';
-import { isInside, realPath, relativePath, statOf } from './files';
+import { describeError, isInside, realPath, relativePath, statOf } from './files';
 import { SiteFolder } from './site-folder';
+import { objectionToSvg } from './svg';
 
 export interface Publication {
   readonly catalog: Catalog;
@@ -23,11 +24,26 @@ export interface Publication {
 const ASSETS = ['site.css', 'site.js', 'site-map.js', 'graphviz.js'];
 const IMAGE = /\.(?:png|jpe?g|gif|webp|avif|svg)$/i;
 
+function readImage(file: string): Buffer {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw new Error(`the image ${relativePath(process.cwd(), file)} cannot be read: ${describeError(error)}`, {
+      cause: error,
+    });
+  }
+}
+
 /** Builds the site, and gives the number of its pages. */
 export async function publish(publication: Publication): Promise<number> {
   const { catalog, systems, title, imageRoots } = publication;
   const graphviz = await loadGraphviz();
-  const folder = new SiteFolder(publication.output);
+  const folder = await SiteFolder.open(publication.output);
+  const objections = new Map<string, string | undefined>();
+  const objectionToContent = (file: string): string | undefined => {
+    if (!objections.has(file)) objections.set(file, /\.svg$/i.test(file) ? objectionToSvg(readImage(file)) : undefined);
+    return objections.get(file);
+  };
 
   const image = (document: Document, written: string): string | undefined => {
     const local = percentDecode(written.replace(/[?#].*/s, ''));
@@ -40,14 +56,14 @@ export async function publish(publication: Publication): Promise<number> {
         : !statOf(file)?.isFile()
           ? 'there is no such file'
           : IMAGE.test(file)
-            ? undefined
+            ? objectionToContent(file)
             : 'it is no image';
     if (objection)
       return void publication.onNote(
         `${relativePath(process.cwd(), document.id)}: left out the image ${written}, as ${objection}`,
       );
     const target = `images/${fingerprint(`${imageRoots.indexOf(root!)}/${relativePath(root!, file)}`)}${path.extname(file).toLowerCase()}`;
-    if (!folder.has(target)) folder.add(target, fs.readFileSync(file));
+    if (!folder.has(target)) folder.add(target, readImage(file));
     return target;
   };
 

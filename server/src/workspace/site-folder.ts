@@ -1,14 +1,34 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside, realPath, statOf } from './files';
-import { writeAtomically } from './write';
+import { groupBy } from '../model/group-by';
+import { foldedPath } from '../render/site/addresses';
+import { describeError, isInside, realPath, statOf } from './files';
+import { Staging } from './staging';
+import { destinationOf } from './write';
 
 const MANIFEST = '.apidoc-site.json';
-const STAGING = '.apidoc-staging';
 
 function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('base64url').slice(0, 22);
+}
+
+function readManifest(file: string): Map<string, string> {
+  const stat = statOf(file);
+  if (!stat) return new Map();
+  let text: string;
+  try {
+    text = stat.isFile() ? fs.readFileSync(file, 'utf8') : '';
+  } catch (error) {
+    throw new Error(`${file} cannot be read: ${describeError(error)}`, { cause: error });
+  }
+  try {
+    return new Map(Object.entries((JSON.parse(text) as { files: Record<string, string> }).files));
+  } catch {
+    throw new Error(
+      `${file} is damaged, so there is no telling which files are the site's. Build into an empty folder`,
+    );
+  }
 }
 
 /**
@@ -16,21 +36,35 @@ function digestOf(content: string | Uint8Array): string {
  * folder until all are made, so a build that fails leaves the site as it was.
  */
 export class SiteFolder {
-  private readonly root: string;
-  private readonly before: ReadonlyMap<string, string>;
   private readonly after = new Map<string, string>();
-  private readonly staged: string[] = [];
+  /** Each new or changed file, and the path at which it waits. */
+  private readonly staged = new Map<string, string>();
   private readonly safeFolders = new Set<string>();
-  private readonly isNew: boolean;
+  private readonly spellingsBefore: ReadonlyMap<string, readonly string[]>;
+  /** Old files whose names come back in another spelling, on a file system that takes the two for one. */
+  private readonly respelled = new Set<string>();
 
-  constructor(folder: string) {
-    this.root = realPath(folder);
-    const stat = statOf(this.root);
+  private constructor(
+    private readonly root: string,
+    private readonly isNew: boolean,
+    private readonly staging: Staging,
+    private readonly before: ReadonlyMap<string, string>,
+  ) {
+    this.spellingsBefore = groupBy([...before.keys()], foldedPath);
+  }
+
+  /** Keeps other builds out of the folder until `commit` or `abandon`. */
+  static async open(folder: string): Promise<SiteFolder> {
+    const root = destinationOf(folder);
+    const stat = statOf(root);
     if (stat && !stat.isDirectory()) throw new Error(`${folder} is a file, and the site needs a folder`);
-    this.isNew = !stat;
-    this.before = this.readManifest();
-    fs.rmSync(this.at(STAGING), { recursive: true, force: true });
-    fs.mkdirSync(this.at(STAGING), { recursive: true });
+    const staging = await Staging.claim(root);
+    try {
+      return new SiteFolder(root, !stat, staging, readManifest(path.join(root, MANIFEST)));
+    } catch (error) {
+      staging.remove();
+      throw error;
+    }
   }
 
   has(file: string): boolean {
@@ -41,14 +75,17 @@ export class SiteFolder {
     const digest = digestOf(content);
     this.after.set(file, digest);
     if (!this.staysInside(file)) throw new Error(`${this.at(file)} lies behind a link that leaves the site's folder`);
-    const existing = this.isNew ? undefined : statOf(this.at(file), false);
-    if (existing?.isFile() && existing.size === Buffer.byteLength(content) && this.holds(file, digest)) return;
-    if (existing && (!existing.isFile() || !this.before.has(file))) {
+    this.staging.showLife();
+    const existing = statOf(this.at(file), false);
+    const oldSpelling = existing?.isFile() ? this.oldSpellingOf(file) : undefined;
+    if (oldSpelling !== undefined) this.respelled.add(oldSpelling);
+    else if (existing?.isFile() && existing.size === Buffer.byteLength(content) && this.holds(file, digest)) return;
+    else if (existing && (!existing.isFile() || !this.before.has(file))) {
       throw new Error(
         `${this.at(file)} is not from an earlier build, and is not overwritten. Move it, or build into another folder`,
       );
     }
-    fs.writeFileSync(path.join(this.at(STAGING), String(this.staged.push(file))), content);
+    this.staged.set(file, this.staging.add(content));
   }
 
   /** Puts the new files in place. Gives the stale ones that were left, because someone has changed them. */
@@ -57,28 +94,36 @@ export class SiteFolder {
     this.writeManifest(new Map([...this.before, ...this.after]));
     const kept: string[] = [];
     for (const [file, digest] of this.before) {
+      this.staging.showLife();
       if (this.after.has(file) || !this.staysInside(file) || !statOf(this.at(file), false)?.isFile()) continue;
-      if (this.holds(file, digest)) this.remove(file);
+      if (this.respelled.has(file) || this.holds(file, digest)) this.remove(file);
       else kept.push(file);
     }
     const made = new Set<string>();
-    this.staged.forEach((file, index) => {
+    for (const [file, waiting] of this.staged) {
       const folder = path.dirname(this.at(file));
       if (made.size < made.add(folder).size) fs.mkdirSync(folder, { recursive: true });
-      fs.renameSync(path.join(this.at(STAGING), String(index + 1)), this.at(file));
-    });
+      fs.renameSync(waiting, this.at(file));
+    }
     this.writeManifest(this.after);
-    fs.rmSync(this.at(STAGING), { recursive: true });
+    this.staging.remove();
     return kept;
   }
 
   abandon(): void {
-    fs.rmSync(this.at(STAGING), { recursive: true, force: true });
+    this.staging.remove();
     if (this.isNew && fs.readdirSync(this.root).length === 0) fs.rmdirSync(this.root);
   }
 
   private at(file: string): string {
     return path.join(this.root, file);
+  }
+
+  /** The name under which the last build made this very file, if that differs in case, like `getUser` and `getuser`. */
+  private oldSpellingOf(file: string): string | undefined {
+    const inodeOf = (name: string): bigint | undefined =>
+      fs.lstatSync(this.at(name), { bigint: true, throwIfNoEntry: false })?.ino;
+    return this.spellingsBefore.get(foldedPath(file))?.find((old) => old !== file && inodeOf(old) === inodeOf(file));
   }
 
   private holds(file: string, digest: string): boolean {
@@ -101,19 +146,8 @@ export class SiteFolder {
     }
   }
 
-  private readManifest(): Map<string, string> {
-    if (!statOf(this.at(MANIFEST))) return new Map();
-    try {
-      const { files } = JSON.parse(fs.readFileSync(this.at(MANIFEST), 'utf8')) as { files: Record<string, string> };
-      return new Map(Object.entries(files));
-    } catch {
-      throw new Error(
-        `${this.at(MANIFEST)} is damaged, so there is no telling which files are the site's. Build into an empty folder`,
-      );
-    }
-  }
-
   private writeManifest(files: ReadonlyMap<string, string>): void {
-    writeAtomically(this.at(MANIFEST), `${JSON.stringify({ files: Object.fromEntries(files) }, undefined, 1)}\n`);
+    const text = `${JSON.stringify({ files: Object.fromEntries(files) }, undefined, 1)}\n`;
+    fs.renameSync(this.staging.add(text), this.at(MANIFEST));
   }
 }

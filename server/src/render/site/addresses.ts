@@ -25,11 +25,16 @@ function pathOf(name: string, slashesAreFolders: boolean): string {
     : parts.map(segmentOf).join('/');
 }
 
+/** The same for all the spellings that some file system takes for one name. */
+export function foldedPath(path: string): string {
+  return path.normalize('NFKC').toUpperCase().toLowerCase();
+}
+
 /** A path without its extension for each name. Of names that differ only in case, the last in code order keeps the plain one. */
 export function pathsFor(names: Iterable<string>, slashesAreFolders: boolean): Map<string, string> {
   const paths = new Map<string, string>();
   const candidates = Array.from(new Set(names), (name) => ({ name, path: pathOf(name, slashesAreFolders) }));
-  for (const rivals of groupBy(candidates, ({ path }) => path.normalize('NFKC').toUpperCase().toLowerCase()).values()) {
+  for (const rivals of groupBy(candidates, ({ path }) => foldedPath(path)).values()) {
     rivals.sort((a, b) => (a.name < b.name ? 1 : -1));
     rivals.forEach(({ name, path }, index) => paths.set(name, index === 0 ? path : `${path}~${fingerprint(name)}`));
   }
