@@ -10,6 +10,8 @@ test.each(
     ['exclude', `${'*a'.repeat(12)}*b`, 'too intricate'],
     ['include', `${'*a'.repeat(6)}*b`, 'too intricate'],
     ['exclude', '*(a*)b', 'too intricate'],
+    ['exclude', '{a,?}+b', 'too intricate'],
+    ['exclude', `@(${'*a'.repeat(8)}|c)b`, 'too intricate'],
     ['exclude', `${'{a,?}'.repeat(60)}b`, 'too intricate'],
     ['exclude', 'x'.repeat(70_000), 'longer than'],
     ['exclude', '[', '"[" is not closed'],

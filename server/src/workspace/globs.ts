@@ -3,9 +3,10 @@ import picomatch from 'picomatch';
 import { type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import { codeOf } from './files';
+import { type Choices, choicesIn, stepsAtMost } from './glob-cost';
 
 /** A match of at most this many steps needs no time limit, which costs more than most matches do. */
-const FEW_STEPS = 1e7;
+const FEW_STEPS = 1e8;
 const TIME_LIMIT_MS = 500;
 /** A little under what picomatch takes. */
 const MAX_LENGTH = 65_000;
@@ -78,35 +79,6 @@ export class Glob {
       return undefined;
     }
   }
-}
-
-/** What a match may have to try: a length for each wildcard, in each combination of the alternatives. */
-interface Choices {
-  readonly wildcards: number;
-  readonly combinations: number;
-}
-
-function choicesIn(glob: string): Choices {
-  const unknown = { wildcards: 0, combinations: Infinity };
-  // Escapes, quotes and parentheses are rare, and parentheses can repeat what they hold.
-  if (/[\\"()]/.test(glob)) return unknown;
-  const wildcardsIn = (text: string): number => text.match(/\*+|\+/g)?.length ?? 0;
-  let [wildcards, combinations] = [0, 1];
-  const rest = glob.replace(/\{([^{}[\]]*)\}/g, (_, list: string) => {
-    const counts = list.split(',').map(wildcardsIn);
-    wildcards += counts.reduce((most, count) => Math.max(most, count));
-    combinations *= counts.length;
-    return '?';
-  });
-  if (rest.includes('{')) return unknown;
-  // A set like [a] also matches itself, brackets and all.
-  return { wildcards: wildcards + wildcardsIn(rest), combinations: combinations * 2 ** (rest.split('[').length - 1) };
-}
-
-function stepsAtMost({ wildcards, combinations }: Choices, length: number): number {
-  let steps = combinations;
-  for (let count = 1; count <= wildcards; count++) steps *= (length + count) / count;
-  return steps;
 }
 
 let runner: { script: vm.Script; context: vm.Context } | undefined;
