@@ -101,3 +101,14 @@ test("no link is put inside a link's label", () => {
     '# a -- x\n## b+c -- y\n[a/b+c](apidoc:a/b+c)',
   ]);
 });
+
+test.each(['|## b -- y', '#|# b -- y', '## b -|- y', '## b -- |y', '## b -- y|'])('%s renames the API', (heading) => {
+  const text = (line, name) => `# a -- x\n<uses ref="a/${name}"/>\n${line}\ntext`;
+  expect(Object.values(renamed(text(heading, 'b'), 'c'))).toEqual([text('## c -- y', 'c')]);
+});
+
+test('so does any place in a start tag, and in the heading of a system', () => {
+  expect(Object.values(renamed(inSystem('').replace('<system', '<sys|tem'), 'c'))).toEqual([inSystem('', 'c')]);
+  expect(Object.values(renamed('# a[1|] -- x\n## b -- y', 'c'))).toEqual(['# c[1] -- x\n## b -- y']);
+  expect(() => renamed('# a -- x\n## -- y|', 'c')).toThrow('no name yet');
+});

@@ -8,7 +8,7 @@ import { FORBIDDEN, nfc } from '../syntax/characters';
 import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
 import { type Edit, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose-references';
-import type { Element, Span } from '../syntax/tree';
+import { closest, type Element, elementAt, type Span } from '../syntax/tree';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { mentionsOf } from './references';
 import { elementOf, paramUses, subjectAt } from './subject';
@@ -16,10 +16,26 @@ import { isWrittenOut, rewriteReference } from './writing';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
 
+/**
+ * The system or API whose heading or start tag the offset is in. In Markdown that is the whole line, for which VS Code
+ * would otherwise rename the heading and leave every reference dead.
+ */
+function declaredAt({ document }: Context, offset: number): Element | undefined {
+  const block = closest(elementAt(document.tree.root, offset), 'system', 'api');
+  return block && offset <= block.contentSpan.start - (document.form === 'xml' ? 1 : 0) ? block : undefined;
+}
+
+/** Whether a rename here is ours to carry out or to refuse. */
+export function offersRename(context: Context, offset: number): boolean {
+  return (subjectAt(context, offset) ?? declaredAt(context, offset)) !== undefined;
+}
+
 /** What a rename at the cursor would rename. In `a/b` that is the system or the API, by the side that it is on. */
 export function renamableAt(context: Context, offset: number): Renamable {
-  const subject = subjectAt(context, offset);
-  if (!subject) throw new Refusal('Only a system, an API or a param can be renamed.');
+  const block = declaredAt(context, offset);
+  const subject = subjectAt(context, block?.attribute('refname')?.valueSpan.start ?? offset);
+  if (!subject)
+    throw new Refusal(block ? 'This has no name yet. Type one.' : 'Only a system, an API or a param can be renamed.');
   const { span } = subject;
   if (subject.kind === 'param') return { span, name: subject.name, service: subject.service };
   const { system, api } = subject.address;
