@@ -1,7 +1,10 @@
-/** What the extension and the server say to each other beyond the Language Server Protocol. Types and names only. */
-import type { Location, Position, WorkspaceEdit } from 'vscode-languageserver';
+/** What the extension and the server say to each other beyond the Language Server Protocol. */
+import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { Surroundings } from './features/surroundings';
 import type { TargetFormat } from './formats/names';
 import type { SystemGraph } from './render/map/view';
+
+export type { Surroundings };
 
 export interface InitializationOptions {
   /** VS Code outlines and folds Markdown's headings itself, and has a command that reopens the completion list. */
@@ -12,6 +15,8 @@ export interface DocumentStatus {
   readonly uri: string;
   readonly kind: 'apidoc' | 'quiet' | 'other';
   readonly reason: string;
+  /** It is quiet, and has further headings as a README has. Markdown's own preview suits it better than ours. */
+  readonly looksLikeReadme?: true;
   /** The editor has decoded it wrongly. This is the right encoding, by its WHATWG name. */
   readonly reopenAs?: string;
 }
@@ -44,6 +49,12 @@ export interface CatalogChoice {
   readonly uri?: string;
 }
 
+export interface FollowUp {
+  readonly edits: readonly TextEdit[];
+  /** Where in the text of the one edit a cursor at its place ends up, if not after it. */
+  readonly cursorAt?: number;
+}
+
 export interface Requests {
   'apidoc/preview': [{ uri: string; known?: readonly string[]; imageBase?: string }, Preview | null];
   'apidoc/map': [CatalogChoice, { catalog: string; graph: SystemGraph } | null];
@@ -52,6 +63,19 @@ export interface Requests {
   'apidoc/locate': [CatalogChoice & { reference: string }, Location | null];
   /** A snippet to insert after the `>` or `</` before the position. */
   'apidoc/closingTag': [{ uri: string; position: Position }, string | null];
+  /**
+   * The edits that follow a `>`, a `/`, a `[`, a quote or a line break, for the text of that `version`. There is one range for
+   * each cursor: from right after that character, over what has been typed since.
+   */
+  'apidoc/followUp': [
+    { uri: string; since: readonly Range[]; closesTags: boolean },
+    { version: number; followUps: FollowUp[] } | null,
+  ];
+  /** What the cursor is in, and whether the letter just typed there should open the completion list. */
+  'apidoc/cursor': [
+    { uri: string; position: Position; afterLetter?: boolean },
+    { surroundings?: Surroundings; suggests: boolean },
+  ];
   /** The edit after which a quiet file counts as apidoc. */
   'apidoc/adopt': [{ uri: string }, WorkspaceEdit];
   /** `output` is where the text will be saved. A refusal is an answer, with the reason. */
@@ -75,3 +99,8 @@ export type Result<Method extends keyof Requests> = Requests[Method][1];
 export const SHOW_USERS = 'apidoc.showUsers';
 export const REOPEN = 'apidoc.reopenWithEncoding';
 export const FIX_ALL = 'source.fixAll.apidoc';
+
+/** A document selector for one file. A glob has no escapes, so its own marks go into brackets or match any letter. */
+export function selectorOfFile(scheme: string, path: string): { scheme: string; pattern: string } {
+  return { scheme, pattern: path.replace(/[[\]{}*?]/g, (mark) => (mark === ']' || mark === '}' ? '?' : `[${mark}]`)) };
+}

@@ -4,8 +4,15 @@ import type { HttpRequest } from '../../../server/src/calls/request';
 import type { Preview } from '../../../server/src/protocol';
 import type { SystemGraph } from '../../../server/src/render/map/view';
 
+/** The line of the editor's cursor, and whether the page should bring it into view. */
+export interface Cursor {
+  line: number;
+  scrolls: boolean;
+}
+
 export type ToPreview =
-  | ({ type: 'render'; uri: string; trusted: boolean; line?: number } & Preview)
+  | ({ type: 'render'; uri: string; trusted: boolean; cursor?: Cursor } & Preview)
+  | ({ type: 'cursor' } & Cursor)
   | { type: 'notice'; text: string }
   /** `line` may have a fraction. */
   | { type: 'scroll'; line: number }
@@ -22,6 +29,8 @@ export type FromPreview =
 export interface ToMap {
   catalog: string;
   graph: SystemGraph;
+  /** The system to focus on, if one was asked for. */
+  focus?: string;
 }
 
 export type FromMap = { type: 'ready' } | { type: 'open'; system: string } | { type: 'save'; svg: string };

@@ -3,22 +3,24 @@ import * as vscode from 'vscode';
 import type { Server } from '../server';
 import { throttled } from '../throttle';
 import { Calls } from './calls';
+import { Following } from './following';
 import type { FromPreview, ToPreview } from './messages';
 import { assetsOf, columnBeside, pageHtml } from './page';
 
 const VIEW_TYPE = 'apidoc.preview';
-/** For this long after we have scrolled the editor, its scroll events are our own echo. In milliseconds. */
-const ECHO = 250;
 
 /** The one preview, which shows whichever apidoc document was last active. */
 class Preview {
   /** The keys of the blocks that the page holds. */
   private known: string[] = [];
   private shown: string | undefined = undefined;
-  /** The line that the next rendering scrolls to, after a link was followed. */
+  /** The line that the next rendering shows, if no editor's cursor says. */
   private target: number | undefined = undefined;
   private ready = false;
-  private scrolledEditorAt = 0;
+  private readonly following = new Following(
+    () => this.editor,
+    (message) => this.post(message),
+  );
   private readonly calls = new Calls();
   private readonly update = throttled(
     () => this.render(),
@@ -38,16 +40,13 @@ class Preview {
     };
     const listeners = [
       this.calls,
+      this.following,
       panel.webview.onDidReceiveMessage((message: FromPreview) => this.receive(message)),
       panel.onDidChangeViewState(this.update),
       server.onChange(this.update),
       server.onStatus(followActive),
       vscode.window.onDidChangeActiveTextEditor(followActive),
       vscode.workspace.onDidGrantWorkspaceTrust(this.update),
-      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
-        if (textEditor === this.editor && this.syncsScroll && Date.now() - this.scrolledEditorAt > ECHO)
-          this.post({ type: 'scroll', line: this.topLine ?? 0 });
-      }),
     ];
     panel.onDidDispose(() => {
       this.ready = false;
@@ -69,22 +68,14 @@ class Preview {
     );
   }
 
-  private get topLine(): number | undefined {
-    return this.editor?.visibleRanges.at(0)?.start.line;
-  }
-
-  private get syncsScroll(): boolean {
-    return vscode.workspace.getConfiguration('apidoc').get('preview.syncScroll', true);
-  }
-
   private get folder(): vscode.Uri | undefined {
     return this.uri.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(vscode.Uri.file(this.uri.fsPath), '..');
   }
 
-  follow(uri: vscode.Uri): void {
+  follow(uri: vscode.Uri, line?: number): void {
     const { webview } = this.panel;
-    this.uri = uri;
-    this.panel.title = `Preview ${path.basename(uri.path)}`;
+    [this.uri, this.target] = [uri, line];
+    this.panel.title = `Preview ${path.basename(uri.path)} (apidoc)`;
     const stray = this.folder && !vscode.workspace.getWorkspaceFolder(this.folder) ? [this.folder] : [];
     const localResourceRoots = [
       this.assets,
@@ -106,14 +97,16 @@ class Preview {
     const { known, folder } = this;
     const uri = this.uri.toString();
     const imageBase = folder && `${this.panel.webview.asWebviewUri(folder).toString().replace(/\/$/, '')}/`;
+    const cursorOf = this.following.rendering(uri !== this.shown);
     const preview = await this.server.request('apidoc/preview', { uri, known, imageBase });
     // The page was reloaded meanwhile, and has asked again.
     if (known !== this.known) return;
     this.known = preview?.blocks.map(({ key }) => key) ?? [];
     if (!preview) return this.post({ type: 'notice', text: 'Open an apidoc document to see it here.' });
-    const line = this.target ?? (uri === this.shown ? undefined : this.syncsScroll ? this.topLine : 0);
+    const atEditor = cursorOf();
+    const cursor = this.target === undefined ? atEditor : { line: this.target, scrolls: true };
     if (uri === this.uri.toString()) [this.shown, this.target] = [uri, undefined];
-    this.post({ type: 'render', uri, line, trusted: vscode.workspace.isTrusted, ...preview });
+    this.post({ type: 'render', uri, cursor, trusted: vscode.workspace.isTrusted, ...preview });
   }
 
   private async receive(message: FromPreview): Promise<void> {
@@ -122,12 +115,7 @@ class Preview {
         [this.ready, this.known, this.shown] = [true, [], undefined];
         return this.update();
       case 'scrolled':
-        if (!this.syncsScroll) return;
-        this.scrolledEditorAt = Date.now();
-        return this.editor?.revealRange(
-          new vscode.Range(Math.round(message.line), 0, Math.round(message.line), 0),
-          vscode.TextEditorRevealType.AtTop,
-        );
+        return this.following.scrollEditor(Math.round(message.line));
       case 'reveal':
         return this.reveal(message.line);
       case 'open':
@@ -146,7 +134,6 @@ class Preview {
     const { lineNumber, firstNonWhitespaceCharacterIndex: column } = document.lineAt(
       Math.min(line, document.lineCount - 1),
     );
-    this.scrolledEditorAt = Date.now();
     await vscode.window.showTextDocument(document, {
       viewColumn: this.editor?.viewColumn ?? columnBeside(this.panel),
       selection: new vscode.Range(lineNumber, column, lineNumber, column),
@@ -167,9 +154,7 @@ class Preview {
     });
     if (!location) return;
     await this.server.show(location, viewColumn);
-    this.scrolledEditorAt = Date.now();
-    this.target = location.range.start.line;
-    this.follow(vscode.Uri.parse(location.uri));
+    this.follow(vscode.Uri.parse(location.uri), location.range.start.line);
   }
 }
 
@@ -179,26 +164,35 @@ export function registerPreview(server: Server, context: vscode.ExtensionContext
     const created = (preview = new Preview(server, assetsOf(context), panel, uri));
     panel.onDidDispose(() => preview === created && (preview = undefined));
   };
-  return [
-    vscode.commands.registerCommand('apidoc.showPreview', (given?: unknown) => {
-      const uri = given instanceof vscode.Uri ? given : vscode.window.activeTextEditor?.document.uri;
-      if (!uri) throw new Error('Open an apidoc document first.');
-      if (!preview) {
-        const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-        return adopt(
-          vscode.window.createWebviewPanel(VIEW_TYPE, 'Preview', place, {
-            retainContextWhenHidden: true,
-            enableFindWidget: true,
-          }),
-          uri,
-        );
-      }
-      preview.follow(uri);
-      preview.panel.reveal(
-        preview.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn ? vscode.ViewColumn.Beside : undefined,
-        true,
+  const show = (uri: vscode.Uri, toSide: boolean, line?: number): void => {
+    const active = vscode.window.tabGroups.activeTabGroup.viewColumn;
+    if (preview) {
+      const staysPut = toSide && (preview.panel.viewColumn !== active || preview.panel.active);
+      preview.panel.reveal(staysPut ? undefined : toSide ? vscode.ViewColumn.Beside : active, toSide);
+    } else {
+      const place = { viewColumn: toSide ? vscode.ViewColumn.Beside : active, preserveFocus: toSide };
+      adopt(
+        vscode.window.createWebviewPanel(VIEW_TYPE, 'Preview', place, {
+          retainContextWhenHidden: true,
+          enableFindWidget: true,
+        }),
+        uri,
       );
-    }),
+    }
+    preview!.follow(uri, line);
+  };
+  const showActive =
+    (toSide: boolean) =>
+    (given?: unknown): void => {
+      const editor = vscode.window.activeTextEditor;
+      const uri = given instanceof vscode.Uri ? given : editor?.document.uri;
+      if (!uri) throw new Error('Open an apidoc document first.');
+      // In the editor's own place, the preview has no cursor to go by.
+      show(uri, toSide, !toSide && uri === editor?.document.uri ? editor.selection.active.line : undefined);
+    };
+  return [
+    vscode.commands.registerCommand('apidoc.showPreview', showActive(true)),
+    vscode.commands.registerCommand('apidoc.showPreviewHere', showActive(false)),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel: (panel, state: { uri?: string } | undefined) =>
         Promise.resolve(adopt(panel, vscode.Uri.parse(state?.uri ?? 'untitled:none'))),

@@ -1,6 +1,7 @@
 import { closestTo, create } from '../../../server/src/render/web/dom';
 import type { FromPreview, ToPreview } from '../panels/messages';
 import { Blocks } from './blocks';
+import { CursorMark } from './cursor';
 import { lineAtTop, scrollToLine } from './scrolling';
 import { type CallHost, TryIt } from './try-it';
 
@@ -28,24 +29,30 @@ const calls: CallHost = {
 };
 const forms = new Map<HTMLElement, TryIt>();
 const blocks = new Blocks(container, calls.copy);
+const cursor = new CursorMark(blocks);
 let uri: string | undefined;
 let movedAt = 0;
 
 function render(message: Extract<ToPreview, { type: 'render' }>): void {
   const stored = editor.getState();
   const isNew = message.uri !== uri;
-  if (isNew) blocks.clear();
+  if (isNew) {
+    blocks.clear();
+    cursor.clear();
+  }
   uri = message.uri;
   [calls.servers, calls.trusted] = [message.servers, message.trusted];
-  blocks.update(message.blocks);
+  cursor.across(() => blocks.update(message.blocks));
   for (const [details, form] of forms) {
     if (details.isConnected) form.refresh();
     else forms.delete(details);
   }
-  const line = message.line ?? (!isNew ? undefined : stored?.uri === uri ? stored.line : 0);
-  if (line === undefined) return;
-  scrollToLine(blocks, line);
-  editor.setState({ uri, line });
+  if (isNew) {
+    const line = stored?.uri === uri ? stored.line : 0;
+    scrollToLine(blocks, line);
+    editor.setState({ uri, line });
+  }
+  cursor.show(message.cursor?.line, message.cursor?.scrolls);
 }
 
 window.addEventListener('message', ({ data }: MessageEvent<ToPreview>) => {
@@ -55,6 +62,7 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPreview>) => {
     return;
   }
   if (data.type === 'render') render(data);
+  else if (data.type === 'cursor') cursor.show(data.line, data.scrolls);
   else if (data.type === 'scroll') scrollToLine(blocks, data.line);
   else {
     blocks.clear();

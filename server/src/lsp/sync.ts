@@ -129,6 +129,7 @@ export class Sync {
       uri: editor.uri,
       kind,
       reason,
+      looksLikeReadme: this.session.workspace.entryOfEditor(editor)?.document.looksLikeReadme || undefined,
       reopenAs: kind === 'other' ? undefined : editor.misdecoded?.encoding,
     };
     if (this.statuses.get(editor) === JSON.stringify(status)) return;

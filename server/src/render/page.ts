@@ -23,6 +23,11 @@ export function source(page: Page, element: Element | undefined): Content {
   return element && page.lineAt && h` data-line="${page.lineAt(element.start)}"`;
 }
 
+/** The same for a part that the page shows out of the source's order, so that scrolling does not go by it. */
+export function target(page: Page, offset: number): Content {
+  return page.lineAt && h` data-target-line="${page.lineAt(offset)}"`;
+}
+
 export function referenceLink(page: Page, address: Address, label: Content = formatReference(address)): Html {
   if (!page.catalog.resolve(address, page.document))
     return h`<span class="unresolved" title="Not defined in this catalog">${label}</span>`;

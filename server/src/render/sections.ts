@@ -6,7 +6,7 @@ import { collapse } from '../model/text';
 import type { Api, Dataflow, Link, System } from '../model/types';
 import type { Element } from '../syntax/tree';
 import { type Content, h, type Html } from './html';
-import { code, heading, type Page, referenceLink, source, table } from './page';
+import { code, heading, type Page, referenceLink, source, table, target } from './page';
 import { linkTo, renderProse } from './prose';
 import { renderSynopsis } from './synopsis';
 
@@ -47,12 +47,12 @@ function cmdbOf({ catalog }: Page, cmdb: string | undefined): Content {
   return url ? h`<a class="badge" href="${url}">CMDB ${cmdb}</a>` : h`<span class="badge">CMDB ${cmdb}</span>`;
 }
 
-function linkItem(page: Page, { href, role, text }: Link): Html {
+function linkItem(page: Page, { href, role, text }: Link, element: Element): Html {
   const { tagName, attribs } = linkTo(page, href);
   const label = text || href;
   const link =
     tagName === 'a' ? h`<a href="${attribs.href}">${label}</a>` : h`<span class="${attribs.class}">${label}</span>`;
-  return h`<li>${link}${role && h` <span class="muted">${role}</span>`}</li>`;
+  return h`<li${target(page, element.start)}>${link}${role && h` <span class="muted">${role}</span>`}</li>`;
 }
 
 export interface SystemParts {
@@ -75,8 +75,10 @@ export function renderSystem(
   const classes = catalog.classesOf(summary, users.length > 0).map((name) => h`<span class="badge">${name}</span> `);
   const uses = usesOf(summary.head).map((reference) => ({
     cells: [referenceLink(page, reference), flow(catalog.dataflowOf(reference, page.document)), reference.text],
-    attributes: page.lineAt && h` data-target-line="${page.lineAt(reference.span.start)}"`,
+    attributes: target(page, reference.span.start),
   }));
+  const links = element.elements('link');
+  const firstClass = element.child('class');
   const apis = [...summary.apisByName.values()].map(({ name, abstract }) => ({
     cells: [referenceLink(page, { system: system.refname, api: name }, code(name)), collapse(abstract)],
   }));
@@ -88,7 +90,7 @@ export function renderSystem(
   }));
   return h`<header${source(page, element)}>${heading(level, breakable(system.refname || '(no system)'), 'name')}${
     system.abstract && h`<p class="abstract">${system.abstract}</p>`
-  }<p class="badges">${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
+  }<p class="badges"${firstClass && target(page, firstClass.start)}>${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
     renderProse(page, system.description, element.child('description'), level + 1),
     map,
     section(level + 1, 'Uses', table('relations', ['System or API', 'Dataflow', 'For'], uses)),
@@ -97,7 +99,7 @@ export function renderSystem(
     section(
       level + 1,
       'Links',
-      system.links.length > 0 && h`<ul>${system.links.map((link) => linkItem(page, link))}</ul>`,
+      system.links.length > 0 && h`<ul>${system.links.map((link, index) => linkItem(page, link, links[index]))}</ul>`,
     ),
     section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
   ]}`;
