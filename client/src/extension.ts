@@ -1,15 +1,17 @@
 import * as vscode from 'vscode';
 import { SHOW_USERS } from '../../server/src/protocol';
 import { registerCatalogView } from './catalog-view';
-import { registerClosingTags } from './typing/follow-ups';
 import { registerDocumentCommands } from './commands/documents';
 import { registerSiteCommand } from './commands/site';
 import { registerTransferCommands } from './commands/transfer';
 import { registerEncodingGuard } from './encoding';
+import { registerMenuScope } from './menus';
 import { registerMap } from './panels/map';
 import { registerPreview } from './panels/preview';
 import { Server } from './server';
 import { registerStatus } from './status';
+import { registerCursor } from './typing/cursor';
+import { registerFollowUps } from './typing/follow-ups';
 
 let server: Server | undefined;
 
@@ -18,7 +20,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const features = [
     registerStatus,
     registerEncodingGuard,
-    registerClosingTags,
+    registerMenuScope,
+    registerCursor,
+    registerFollowUps,
     registerCatalogView,
     registerPreview,
     registerMap,

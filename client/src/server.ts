@@ -1,8 +1,14 @@
 import * as vscode from 'vscode';
 import {
+  CallHierarchyPrepareRequest,
+  CodeActionRequest,
+  DefinitionRequest,
   LanguageClient,
+  ReferencesRequest,
+  RenameRequest,
   type Location,
   type Position,
+  type Range,
   DidChangeWatchedFilesNotification,
   type FileEvent,
   State,
@@ -16,8 +22,13 @@ import type {
   Requests,
   Result,
 } from '../../server/src/protocol';
+import { selectorOfFile } from '../../server/src/protocol';
 import { rename } from './rename';
 import { throttled } from './throttle';
+
+const ALL_FILES = ['file', 'untitled', 'git'].flatMap((scheme) =>
+  ['xml', 'markdown'].map((language) => ({ scheme, language })),
+);
 
 /** The language server, and what it has said of the open documents. */
 export class Server {
@@ -25,6 +36,9 @@ export class Server {
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
+  private readonly listEmitter = new vscode.EventEmitter<{ document: vscode.TextDocument; start: vscode.Position }>();
+  /** What the providers with menu entries are now registered for. */
+  private menuScope = JSON.stringify(ALL_FILES);
   private started: Promise<void> | undefined = undefined;
   private readonly fileEvents: FileEvent[] = [];
   private readonly sendFileEvents = throttled(
@@ -33,6 +47,8 @@ export class Server {
     (error) => this.report(error),
   );
   readonly onStatus = this.statusEmitter.event;
+  /** The completion list was filled, for the word that starts there. */
+  readonly onList = this.listEmitter.event;
   readonly onChange = this.changeEmitter.event;
 
   constructor(context: vscode.ExtensionContext) {
@@ -42,12 +58,16 @@ export class Server {
       'apidoc',
       { run, debug: { ...run, options: { execArgv: ['--inspect=127.0.0.1:6019'] } } },
       {
-        documentSelector: ['file', 'untitled', 'git'].flatMap((scheme) =>
-          ['xml', 'markdown'].map((language) => ({ scheme, language })),
-        ),
+        documentSelector: ALL_FILES,
         initializationOptions: { isVsCode: true } satisfies InitializationOptions,
         synchronize: { configurationSection: 'apidoc' },
         middleware: {
+          provideCompletionItem: async (document, position, completion, token, next) => {
+            const list = await next(document, position, completion, token);
+            const range = (Array.isArray(list) ? list : list?.items)?.at(0)?.range;
+            if (range instanceof vscode.Range) this.listEmitter.fire({ document, start: range.start });
+            return list;
+          },
           provideRenameEdits: (document, position, newName, token) =>
             rename(this.client, document, position, newName, token),
           workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
@@ -55,6 +75,8 @@ export class Server {
       },
     );
     context.subscriptions.push(
+      // A server that starts anew is registered for all files.
+      this.client.onDidChangeState(() => (this.menuScope = JSON.stringify(ALL_FILES))),
       this.client.onNotification('apidoc/status', (status: DocumentStatus) => {
         this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
         this.statusEmitter.fire();
@@ -89,6 +111,37 @@ export class Server {
   /** Whether the document has a preview: it is apidoc, or looks like it. */
   isOurs(uri: vscode.Uri | undefined): boolean {
     return (this.statusOf(uri)?.kind ?? 'other') !== 'other';
+  }
+
+  /** Whether the server hears of the document. A keystroke may make it ours before its status says so. */
+  mayBeOurs(document: vscode.TextDocument): boolean {
+    return this.statuses.has(document.uri.toString());
+  }
+
+  /** Registers the providers that have menu entries for these documents alone, or again for all. */
+  limitMenus(uris: readonly string[] | undefined): void {
+    const documentSelector =
+      uris?.map((uri) => vscode.Uri.parse(uri)).map(({ scheme, fsPath }) => selectorOfFile(scheme, fsPath)) ??
+      ALL_FILES;
+    const capabilities = this.client.initializeResult?.capabilities;
+    if (!capabilities || this.client.state !== State.Running || this.menuScope === JSON.stringify(documentSelector))
+      return;
+    this.menuScope = JSON.stringify(documentSelector);
+    const features = [
+      [this.client.getFeature(DefinitionRequest.method), {}],
+      [this.client.getFeature(ReferencesRequest.method), {}],
+      [this.client.getFeature(CallHierarchyPrepareRequest.method), {}],
+      [this.client.getFeature(RenameRequest.method), capabilities.renameProvider as object],
+      [this.client.getFeature(CodeActionRequest.method), capabilities.codeActionProvider as object],
+    ] as const;
+    for (const [feature, options] of features) {
+      feature.clear();
+      feature.register({ id: 'apidoc.menus', registerOptions: { ...options, documentSelector } });
+    }
+  }
+
+  rangeOf(range: vscode.Range): Range {
+    return this.client.code2ProtocolConverter.asRange(range);
   }
 
   start(): Promise<void> {

@@ -19,12 +19,11 @@ afterEach(async ({ task }) => {
 });
 afterAll(() => code?.stop());
 
-const suggestions = () => page.locator('.suggest-widget.visible .monaco-list-row .label-name').allInnerTexts();
+const suggestions = () => code.suggestions();
 const lineWith = async (file, text) =>
   (await code.editor(file).locator('.view-line').allInnerTexts())
     .map((line) => line.replaceAll('\u00a0', ' ').trim())
     .find((line) => line.includes(text));
-const previewButton = () => page.locator('.editor-actions [aria-label^="Open Preview to the Side"].codicon-book');
 
 test('the package is under 2 MB', () => {
   expect(fs.statSync(VSIX).size).toBeLessThan(2_000_000);
@@ -32,7 +31,7 @@ test('the package is under 2 MB', () => {
 
 test('the squiggle, the completion list, the hover, the jump and the preview', async () => {
   await code.open('payroll.xml', '{års|tall}');
-  await previewButton().waitFor();
+  await code.previewButton.waitFor();
   await code.command('Show or Focus Hover');
   await expect
     .poll(() => page.locator('.monaco-hover:visible').innerText())
@@ -46,7 +45,7 @@ test('the squiggle, the completion list, the hover, the jump and the preview', a
 
   await page.locator('.pane-header', { hasText: 'Catalog' }).click();
   await code.open('library.md', '</uses>|');
-  await previewButton().click();
+  await code.previewButton.click();
   await expect.poll(() => code.webview.locator('h1').innerText()).toBe('library');
   await page.keyboard.type('\n<');
   await expect.poll(suggestions).toEqual(['uses', 'class']);
@@ -65,15 +64,15 @@ test('the squiggle, the completion list, the hover, the jump and the preview', a
 
 test('the preview button is there for apidoc files only', async () => {
   await code.open('hr.xml');
-  await previewButton().waitFor();
+  await code.previewButton.waitFor();
   await code.open('notes.md');
-  await expect.poll(() => previewButton().count()).toBe(0);
+  await expect.poll(() => code.previewButton.count()).toBe(0);
 });
 
 test('the language status says why a file is not checked, and offers to change that', async () => {
   write(code.folder, { 'tool.md': '# tool -- does a thing\n' });
   await code.open('tool.md');
-  await previewButton().waitFor();
+  await code.previewButton.waitFor();
   await page.locator('[id="status.languageStatus"]').hover();
   const item = page.locator('.hover-language-status', { hasText: 'Only its first heading looks like apidoc.' });
   await item.getByText('Treat as apidoc').click();

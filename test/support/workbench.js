@@ -92,6 +92,41 @@ export class Workbench {
     return `${tab}:${/Ln (\d+)/.exec(await this.page.locator('.statusbar').innerText())?.[1]}`;
   }
 
+  /** Types key by key, at a person's pace. `{Name}` presses that key, and `{{` is a brace. */
+  async keys(text, delay = 45) {
+    for (const [, name, key] of text.matchAll(/\{([A-Z][\w+.]*)\}|(\{(?=\{)|.|\n)(?:(?<=\{)\{)?/gsu)) {
+      if (name) await this.page.keyboard.press(name);
+      else await this.page.keyboard.type(key);
+      if (delay > 0) await this.page.waitForTimeout(delay);
+    }
+  }
+
+  /** The rows of the completion list, if it is open. */
+  suggestions() {
+    return this.page.locator('.suggest-widget.visible .monaco-list-row .label-name').allInnerTexts();
+  }
+
+  /** The lines in view of the focused editor, without the hints that stand in them. */
+  shownText() {
+    return this.page
+      .locator('.editor-instance .monaco-editor.focused .view-lines')
+      .first()
+      .evaluate((lines) =>
+        [...lines.children]
+          .sort((a, b) => parseFloat(a.style.top) - parseFloat(b.style.top))
+          .map((line) =>
+            [...line.querySelectorAll('span > span:not([class*="dyn-rule"])')].map((span) => span.textContent).join(''),
+          )
+          .join('\n')
+          .replaceAll('\u00a0', ' '),
+      );
+  }
+
+  /** It is there once the active file has been found to be ours. */
+  get previewButton() {
+    return this.page.locator('.editor-actions [aria-label^="Open Preview to the Side"].codicon-book');
+  }
+
   /** The page of the preview or of the map. */
   get webview() {
     return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');

@@ -1,27 +1,89 @@
 import { expect, test, vi } from 'vitest';
-import { registerClosingTags } from '../../client/src/typing/follow-ups';
+import { closesTags } from '../../client/src/typing/follow-ups';
+import { followUp } from '../../server/src/features/follow-up';
+import { surroundingsAt } from '../../server/src/features/surroundings';
+import { applyEdits } from '../../server/src/syntax/edits';
+import { open } from '../support/catalog';
+import { inApi, inBothForms, inService } from '../support/fixture';
 
 const vscode = vi.hoisted(() => ({
   extensions: {},
-  window: {},
-  workspace: {
-    getConfiguration: () => ({ get: (_, preset) => preset }),
-    onDidChangeTextDocument: (listener) => listener,
-  },
-  SnippetString: class {},
+  workspace: { getConfiguration: () => ({ get: (_, preset) => preset }) },
 }));
 vi.mock('vscode', () => vscode);
 
 test.each([
-  ['xml', false, 1],
-  ['xml', true, 0],
-  ['markdown', true, 1],
-])("in %s, with Red Hat's XML extension active: %s, we close a tag %i times", async (languageId, isActive, times) => {
-  const document = { languageId, uri: 'a' };
-  const editor = { document, selection: { active: { isEqual: () => true } }, insertSnippet: vi.fn() };
-  vscode.window.activeTextEditor = editor;
+  ['xml', false, true],
+  ['xml', true, false],
+  ['markdown', true, true],
+])("in %s, with Red Hat's XML extension active: %s, we close tags: %s", (languageId, isActive, closes) => {
   vscode.extensions.getExtension = (id) => (id === 'redhat.vscode-xml' ? { isActive } : undefined);
-  const [onChange] = registerClosingTags({ statusOf: () => ({ kind: 'apidoc' }), request: async () => '$0</a>' });
-  await onChange({ document, contentChanges: [{ text: '>', range: { start: { translate: () => ({}) } } }] });
-  expect(editor.insertSnippet).toHaveBeenCalledTimes(times);
+  expect(closesTags({ languageId })).toBe(closes);
+});
+
+/** `|` follows the key, and `^` marks how far the typing has got since. */
+function after(text, closes = true) {
+  const context = open(text.replace('^', ''));
+  const since = { start: context.offset, end: text.includes('^') ? text.indexOf('^') - 1 : context.offset };
+  return applyEdits(context.document.text, followUp(context, since, closes)?.edits ?? []);
+}
+
+test.each([
+  ['<file>|', '<file></file>'],
+  ['<command>|ls -l^', '<command>ls -l</command>'],
+  ['  <file>|\n    ^', '  <file>\n    \n  </file>'],
+  ['<command>|ls\n<file/>^', '<command>ls</command>\n<file/>'],
+  ['<command>|ls</command>^', '<command>ls</command>'],
+  ['<command>run <file>|</command>', '<command>run <file></command>'],
+  ['  <file>\n    <content/>\n    </|', '  <file>\n    <content/>\n  </file>'],
+  ['  <file>\n    <content/>\n    </|\n  </file>', '  <file>\n    <content/>\n  </file>'],
+  ['  <file>\n    </file>|', '  <file>\n  </file>'],
+  ['  <file>\n    </file>|\n  </file>', '  <file>\n  </file>'],
+  ['  <file>\n    <content/>\n    |</file>', '  <file>\n    <content/>\n  </file>'],
+  ['<command>ls</|</command>', '<command>ls</command>'],
+  ['<command>ls</command>command>|', '<command>ls</command>'],
+  ['<file path="a"|">\n</file>', '<file path="a">\n</file>'],
+  ['<file path="a"| ho^">\n</file>', '<file path="a" ho>\n</file>'],
+  ['<file path="a">|>\n</file>', '<file path="a">\n</file>'],
+  ['<file path="a"/>|>\n</file>', '<file path="a"/>'],
+  ['<file path="a">|/>', '<file path="a"></file>'],
+  ['<file path="a"|/>', '<file path="a"/>'],
+  ['<command><![CDATA[|ls^</command>', '<command><![CDATA[ls]]></command>'],
+  ['<command><![CDATA[|ls]]></command>', '<command><![CDATA[ls]]></command>'],
+  ['<command><![CDATA[ls]]>|]]></command>', '<command><![CDATA[ls]]></command>'],
+  ['<command>|> out</command>', '<command>> out</command>'],
+  ['<command>echo "a"|"</command>', '<command>echo "a""</command>'],
+  ['<command><![CDATA[\n<a>\n    </a>|</a>]]></command>', '<command><![CDATA[\n<a>\n    </a></a>]]></command>'],
+])('%j becomes %j, in either form', (before, expected) => {
+  expect(inBothForms(`\n${before}`).map((text) => after(text))).toEqual(inBothForms(`\n${expected}`));
+});
+
+test.each([
+  ['<p>a<br>|</p>', '<p>a<br/></p>'],
+  ['Send <token>| now', 'Send <token> now'],
+  ['<ul><li><ul><li>a</li></ul>|</li></ul>', '<ul><li><ul><li>a</li></ul></li></ul>'],
+  ['<div><div>a</div>|</div>', '<div><div>a</div></div>'],
+  ['<pre>\n   </pre>|', '<pre>\n   </pre>'],
+])('in a description, %j becomes %j', (before, expected) => {
+  expect(after(inApi(`<description>${before}</description>`))).toBe(inApi(`<description>${expected}</description>`));
+});
+
+test('the prose of Markdown is left alone, and so are tags where closing them is off', () => {
+  expect(after('# a -- x\n\nSome <b>|')).toBe('# a -- x\n\nSome <b>');
+  expect(after(inService('<content>|'), false)).toBe(inService('<content>'));
+});
+
+test.each([
+  [inApi('|'), 'markup'],
+  [inApi('<description>a|</description>'), 'verbatim'],
+  [inApi('<description><ul>|</ul></description>'), 'markup'],
+  [inApi('<!-- | -->'), 'verbatim'],
+  ...inBothForms('<file><content><![CDATA[<a>|]]></content></file>').map((text) => [text, 'verbatim']),
+  ...inBothForms('<file path=|').map((text) => [text, 'markup']),
+  ['# a -- x\n<uses ref=|', 'markup'],
+  ['# a -- x\n<uses ref="a"/>\n\nHe said |', 'prose'],
+  ['# a -- x\n```\n<file>|\n```', 'verbatim'],
+])('the cursor in %j is in %s', (text, expected) => {
+  const context = open(text);
+  expect(surroundingsAt(context, context.offset)).toBe(expected);
 });

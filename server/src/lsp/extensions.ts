@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
 import { catalogRows } from '../features/catalog-tree';
+import { followUp } from '../features/follow-up';
+import { surroundingsAt } from '../features/surroundings';
 import { closingTagAt } from '../features/typing';
 import { ConversionError, Notes } from '../formats/conversion';
 import { parseReference } from '../model/names';
@@ -8,7 +10,8 @@ import type { CatalogNode, Params, Requests, Result } from '../protocol';
 import { graphOfAll } from '../render/map/graph';
 import { loadGraphviz } from '../workspace/assets';
 import { adoption } from './adopt';
-import type { Session } from './session';
+import { completionsAt } from './completion';
+import { type Session, textEdits } from './session';
 import { pathOf } from './uris';
 
 function nodesUnder(session: Session, parent: CatalogNode | undefined): CatalogNode[] {
@@ -79,6 +82,25 @@ export function handleExtensions(session: Session): void {
   on('apidoc/closingTag', ({ uri, position }) => {
     const entry = session.entryAt(uri);
     return (entry && !entry.document.failure && closingTagAt(entry, entry.document.lines.offsetAt(position))) || null;
+  });
+
+  on('apidoc/followUp', ({ uri, since, closesTags }) => {
+    const entry = session.entryAt(uri);
+    if (!entry?.editor || entry.document.failure) return null;
+    const { document, editor } = entry;
+    const found = since.flatMap((range) => followUp(entry, document.lines.spanOf(range), closesTags) ?? []);
+    return {
+      version: editor.version,
+      followUps: found.map((each) => ({ ...each, edits: textEdits(document, each.edits) })),
+    };
+  });
+
+  on('apidoc/cursor', ({ uri, position, afterLetter }) => {
+    const entry = session.entryAt(uri);
+    return {
+      surroundings: entry && surroundingsAt(entry, entry.document.lines.offsetAt(position)),
+      suggests: Boolean(afterLetter && completionsAt(session, uri, position, false)?.items.length),
+    };
   });
 
   on('apidoc/adopt', ({ uri }) => {

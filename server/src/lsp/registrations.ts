@@ -5,6 +5,7 @@ import {
   DocumentRangeFormattingRequest,
 } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
+import { selectorOfFile } from '../protocol';
 import { isInside } from '../workspace/files';
 import type { Session } from './session';
 import { uriOfPath } from './uris';
@@ -41,16 +42,7 @@ export class Registrations {
       if (editor.verdict.kind !== 'apidoc') continue;
       wanted.set(editor.uri, () => {
         const { scheme, fsPath } = URI.parse(editor.uri);
-        const options = {
-          documentSelector: [
-            {
-              scheme,
-              pattern: fsPath.replace(/[[\]{}*?]/g, (special) =>
-                special === ']' || special === '}' ? '?' : `[${special}]`,
-              ),
-            },
-          ],
-        };
+        const options = { documentSelector: [selectorOfFile(scheme, fsPath)] };
         const ranges = capabilities.textDocument?.rangeFormatting?.dynamicRegistration;
         return [
           connection.client.register(DocumentFormattingRequest.type, options),

@@ -7,6 +7,7 @@ import {
 import { FIX_ALL, type InitializationOptions } from '../protocol';
 import { VERSION } from '../version';
 import { handleChanging } from './changing';
+import { handleCompletion, TRIGGER_CHARACTERS } from './completion';
 import { handleExtensions } from './extensions';
 import { handleNavigation } from './navigation';
 import { Session } from './session';
@@ -32,7 +33,7 @@ export function serve(input?: NodeJS.ReadableStream, output?: NodeJS.WritableStr
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-        completionProvider: { triggerCharacters: ['<', '"', "'", ':', '/'] },
+        completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
         hoverProvider: true,
         definitionProvider: true,
         referencesProvider: true,
@@ -54,7 +55,8 @@ export function serve(input?: NodeJS.ReadableStream, output?: NodeJS.WritableStr
     };
   });
   connection.onInitialized(() => sync.start());
-  for (const handle of [handleTyping, handleNavigation, handleChanging, handleExtensions]) handle(session);
+  for (const handle of [handleCompletion, handleTyping, handleNavigation, handleChanging, handleExtensions])
+    handle(session);
   connection.listen();
   return 0;
 }

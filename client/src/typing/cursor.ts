@@ -1,0 +1,74 @@
+import * as vscode from 'vscode';
+import type { Server } from '../server';
+import { throttled } from '../throttle';
+import { LanguageRules } from './language-rules';
+
+const LETTER = /^[\p{L}\p{N}_.-]$/u;
+/** A file of ours may start from nothing, and so may a text as short as this. */
+const NEARLY_EMPTY = 20;
+
+/**
+ * Follows the cursor, to set the rules for Enter and the quotes by what it is in. It also opens the completion list
+ * at a letter, which VS Code does not do in Markdown or in a quoted value.
+ */
+export function registerCursor(server: Server): vscode.Disposable[] {
+  const rules = new LanguageRules();
+  /** The version that the last letter made, if the list is not known to be open for its word. */
+  let letterAt: { document: vscode.TextDocument; version: number } | undefined;
+  /** The start of the word for which the list was last filled. Escape then keeps it closed for the rest of that word. */
+  let listed: { document: vscode.TextDocument; start: vscode.Position } | undefined;
+
+  const isListed = ({ document, selection: { active } }: vscode.TextEditor): boolean =>
+    listed?.document === document &&
+    listed.start.line === active.line &&
+    listed.start.isBeforeOrEqual(active) &&
+    /^[^\s"'<>=]*$/.test(document.getText(new vscode.Range(listed.start, active)).replace(/^</, ''));
+
+  const look = async (): Promise<void> => {
+    // The language client hears of a change after us, and must pass it on before we ask.
+    await new Promise((resolve) => setTimeout(resolve));
+    const editor = vscode.window.activeTextEditor;
+    if (!editor) return;
+    const { document, selection } = editor;
+    const { version } = document;
+    const afterLetter = letterAt?.document === document && letterAt.version === version && !isListed(editor);
+    const isStarting = afterLetter && server.mayBeOurs(document) && document.offsetAt(selection.active) < NEARLY_EMPTY;
+    if (!server.isOurs(document.uri) && !isStarting) return rules.dispose();
+    const { surroundings, suggests } = await server.request('apidoc/cursor', {
+      uri: document.uri.toString(),
+      position: server.rangeOf(selection).end,
+      afterLetter,
+    });
+    if (editor !== vscode.window.activeTextEditor) return;
+    if (surroundings) rules.set(document.languageId, surroundings);
+    else rules.dispose();
+    if (suggests && document.version === version && editor.selection.isEqual(selection) && !isListed(editor)) {
+      letterAt = undefined;
+      await vscode.commands.executeCommand('editor.action.triggerSuggest', { auto: true });
+    }
+  };
+  const update = throttled(look, 0, (error) => server.report(error));
+
+  return [
+    rules,
+    server.onStatus(update),
+    server.onList((list) => (listed = list)),
+    vscode.window.onDidChangeActiveTextEditor(() => {
+      if (!server.isOurs(vscode.window.activeTextEditor?.document.uri)) rules.dispose();
+      update();
+    }),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+      if (textEditor !== vscode.window.activeTextEditor) return;
+      if (!isListed(textEditor)) listed = undefined;
+      update();
+    }),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
+      if (contentChanges.length === 0 || document !== vscode.window.activeTextEditor?.document) return;
+      const isLetter = reason === undefined && contentChanges.every(({ text }) => LETTER.test(text));
+      letterAt = isLetter ? { document, version: document.version } : undefined;
+      // A deletion, or an accepted item, has closed the list.
+      if (contentChanges.some(({ text }) => text.length !== 1 && text !== '""')) listed = undefined;
+      update();
+    }),
+  ];
+}

@@ -1,0 +1,148 @@
+import { SCHEMA } from '../model/schema';
+import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
+import { eolOf, indentAt, insert, replace } from '../syntax/edits';
+import type { Edit } from '../syntax/problem';
+import { closest, type Element, elementAt, type Span, Text } from '../syntax/tree';
+import type { Context } from './context';
+import { elementEndedAt, lacksEndTag } from './typing';
+
+/** What the editor does for its author after a keystroke. */
+export interface FollowUp {
+  readonly edits: readonly Edit[];
+  /** Where in the text of the one edit a cursor at its place ends up, if not after it. */
+  readonly cursorAt?: number;
+}
+
+/**
+ * The follow-up to a `>`, a `/`, a `[`, a quote or a line break. `since` starts right after that character, and covers what
+ * has been typed after it: a fast typist is several keys further by the time that we are asked.
+ *
+ * Whoever types the marks that the editor has already put there ends up with one of each.
+ */
+export function followUp({ document }: Context, since: Span, closesTags: boolean): FollowUp | undefined {
+  const { text, tree } = document;
+  const offset = since.start;
+  const key = text[offset - 1];
+  const element = elementAt(tree.root, offset - 1);
+  if (element.ending === 'implied') return undefined;
+  if (key === '>' && endOfStartTag(element) === offset) return afterStartTag(text, element, since, closesTags);
+
+  if (key === '[') return closesTags ? afterBracket(text, element, since) : undefined;
+
+  let edits: Edit[] = [];
+  if (key === '>') edits = afterEndTag(text, element, since);
+  else if (key === '"' || key === "'") edits = afterQuote(text, element, since);
+  else if (key === '/' && closesTags && since.end === offset) edits = afterSlash(text, tree.root, offset);
+  else if (/\s/.test(key) && element.ending === 'tag' && element.contentSpan.end === offset)
+    edits = aligned(text, element);
+  return edits.length > 0 ? { edits } : undefined;
+}
+
+function endOfStartTag(element: Element): number | undefined {
+  return element.broken ? undefined : element.ending === 'empty' ? element.end : element.contentSpan.start;
+}
+
+/** The indentation of the line on which the element starts. */
+function indentOf(text: string, element: Element): string {
+  const start = lineStart(text, element.start);
+  return text.slice(start, skipSpace(text, start));
+}
+
+/** Puts an end tag that starts its line below its start tag. */
+function aligned(text: string, element: Element): Edit[] {
+  const { end } = element.contentSpan;
+  const [actual, wanted] = [indentAt(text, end), indentOf(text, element)];
+  if (actual === undefined || actual === wanted || closest(element, 'pre')) return [];
+  return [{ start: end - actual.length, end, text: wanted }];
+}
+
+/** The rest of a tag that came from completion, and that the author has just typed again. */
+const LEFT_OVER = /["']?(?:\/>|>(?=<\/|[ \t]*(?:[\r\n]|$)))/y;
+
+function afterStartTag(text: string, element: Element, since: Span, closesTags: boolean): FollowUp | undefined {
+  const endTag = `</${element.name}>`;
+  const leftOver = { start: since.end, end: since.end + (matchAt(LEFT_OVER, text, since.end)?.[0].length ?? 0) };
+  const dropped = leftOver.end > leftOver.start ? { edits: [replace(leftOver, '')] } : undefined;
+  if (element.ending === 'empty') {
+    const next = skipSpace(text, leftOver.end);
+    const isSurplus = dropped && text.startsWith(endTag, next) && !closest(element.parent, element.name);
+    return isSurplus ? { edits: [replace({ start: since.end, end: next + endTag.length }, '')] } : dropped;
+  }
+  if (!closesTags || !lacksEndTag(element) || isPlaceholder(element)) return dropped;
+  if (VOID.includes(element.name)) return { edits: [insert(since.start - 1, '/')] };
+
+  // What was typed since may have gone on past the element, to a sibling.
+  const { end } = element.contentSpan;
+  const last = skipSpaceBack(text, end);
+  const span = since.end <= end ? leftOver : { start: last, end: last };
+  const hasLines = /[\r\n]/.test(text.slice(since.start, span.start));
+  // The editor would trim the indentation of an empty line at an edit after it, so that is written anew.
+  const indent = indentAt(text, span.start) ?? '';
+  const closing = (hasLines ? eolOf(text) + indentOf(text, element) : '') + endTag;
+  return {
+    edits: [{ start: span.start - indent.length, end: span.end, text: indent + closing }],
+    cursorAt: indent.length,
+  };
+}
+
+function afterBracket(text: string, element: Element, { start, end }: Span): FollowUp | undefined {
+  const section = element.children.find(
+    (node) => node instanceof Text && node.kind === 'cdata' && node.valueStart === start,
+  );
+  // One that is not closed runs on to the end of some later section.
+  const rest = section && text.slice(start, section.end);
+  const isOpen = rest !== undefined && (!rest.endsWith(']]>') || rest.includes('<![CDATA['));
+  return isOpen && text[end] !== ']' ? { edits: [insert(end, ']]>')], cursorAt: 0 } : undefined;
+}
+
+const VOID = ['br', 'hr', 'img', 'col'];
+
+/** In `Send <token>` or `run <file>` the author means text. An end tag would hide the problem that says so. */
+function isPlaceholder({ name, parent }: Element): boolean {
+  const holds = SCHEMA.get(parent?.name ?? '')?.holds;
+  return holds === 'text' ? parent!.name !== 'content' : holds === 'prose' && !XHTML_ELEMENTS.has(name);
+}
+
+const XHTML_ELEMENTS = new Set('p b i ul ol li a em strong code pre br hr img table'.split(' '));
+
+function afterEndTag(text: string, around: Element, since: Span): Edit[] {
+  const offset = since.start;
+  const retyped = /<\/([\w:.-]+>)\1$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
+  if (retyped && around.children.some(({ end }) => end === offset - retyped.length))
+    return [{ start: offset - retyped.length, end: offset, text: '' }];
+
+  const next = skipSpace(text, since.end);
+  if (text.startsWith(']]>', offset - 3) && text.startsWith(']]>', next))
+    return [{ start: since.end, end: next + 3, text: '' }];
+
+  const endTag = `</${around.name}>`;
+  if (around.ending !== 'tag' || around.end !== offset || !text.startsWith(endTag, around.contentSpan.end)) return [];
+  const isSurplus = text.startsWith(endTag, next) && !closest(around.parent, around.name);
+  const sameLine = !/[\r\n]/.test(text.slice(since.end, next));
+  const surplus = { start: sameLine ? next : since.end, end: next + endTag.length, text: '' };
+  return [...aligned(text, around), ...(isSurplus ? [surplus] : [])];
+}
+
+/** A quote that closes a value whose closing quote was there already. */
+function afterQuote(text: string, element: Element, { start, end }: Span): Edit[] {
+  const closes = (offset: number): boolean => element.attributes.some((attribute) => attribute.end === offset);
+  const isSurplus = element.broken && closes(start) && text[end] === text[start - 1] && !closes(end + 1);
+  return isSurplus ? [{ start: end, end: end + 1, text: '' }] : [];
+}
+
+/** After `</`: the rest of the end tag, in its column. If that end tag comes next anyway, it moves here. */
+function afterSlash(text: string, root: Element, offset: number): Edit[] {
+  if (text[offset - 2] !== '<') return [];
+  const unfinished = elementEndedAt(root, offset);
+  const element = unfinished ?? elementAt(root, offset - 1);
+  const comesNext = element.ending === 'tag' && skipSpace(text, offset) === element.contentSpan.end;
+  if (!unfinished && !comesNext) return [];
+  const indent = closest(element, 'pre') ? undefined : indentAt(text, offset - 2);
+  return [
+    ...(indent === undefined
+      ? []
+      : [{ start: offset - 2 - indent.length, end: offset - 2, text: indentOf(text, element) }]),
+    insert(offset, `${element.name}>`),
+    ...(unfinished ? [] : [{ start: offset, end: element.end, text: '' }]),
+  ];
+}

@@ -1,0 +1,83 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  CompletionTriggerKind,
+  InsertTextFormat,
+  MarkupKind,
+  type Position,
+  type Range,
+} from 'vscode-languageserver/node';
+import { completeAt } from '../features/completion';
+import type { Completions, Item } from '../features/completion/item';
+import { completeEmpty } from '../features/completion/snippets';
+import type { Session } from './session';
+import { keyOf } from './uris';
+
+export const TRIGGER_CHARACTERS = ['<', '"', "'", ':', '/', ' '];
+
+const KINDS: Record<Item['kind'], CompletionItemKind> = {
+  element: CompletionItemKind.Property,
+  attribute: CompletionItemKind.Field,
+  value: CompletionItemKind.Value,
+  system: CompletionItemKind.Module,
+  api: CompletionItemKind.Method,
+  snippet: CompletionItemKind.Snippet,
+};
+
+/** Of an apidoc document, or of an open text that is still empty. */
+export function completionsAt(
+  session: Session,
+  uri: string,
+  position: Position,
+  invoked: boolean,
+): (Completions & { range: Range }) | undefined {
+  const entry = session.entryAt(uri);
+  const editor = session.editors.get(keyOf(uri));
+  const lines = entry?.document.lines ?? editor?.source.lines;
+  if (!lines || entry?.document.failure) return undefined;
+  const offset = lines.offsetAt(position);
+  const found = entry
+    ? completeAt(entry, offset, invoked)
+    : completeEmpty(editor!.source.text, editor!.form, offset, invoked);
+  return found && { ...found, range: lines.rangeOf(found.span) };
+}
+
+/** Each tab stop as the text that it starts with. */
+function withoutStops(snippet: string): string {
+  return snippet.replace(/\$\{\d+(?::([^}]*)|\|([^,|]*)[^}]*)\}|\$\d+/g, '$1$2');
+}
+
+function toItem({ capabilities, options }: Session, range: Range, item: Item, index: number): CompletionItem {
+  const supported = capabilities.textDocument?.completion?.completionItem;
+  const text = item.insert ?? item.label;
+  const asSnippet = item.isSnippet && supported?.snippetSupport;
+  return {
+    label: item.label,
+    kind: KINDS[item.kind],
+    detail: item.detail || undefined,
+    labelDetails: supported?.labelDetailsSupport && item.detail ? { detail: `  ${item.detail}` } : undefined,
+    documentation:
+      item.documentation === undefined ? undefined : { kind: MarkupKind.Markdown, value: item.documentation },
+    sortText: String(index).padStart(4, '0'),
+    filterText: item.filter,
+    insertTextFormat: asSnippet ? InsertTextFormat.Snippet : undefined,
+    textEdit: { range, newText: item.isSnippet && !asSnippet ? withoutStops(text) : text },
+    command:
+      item.continues && options.isVsCode
+        ? { title: 'Suggest', command: 'editor.action.triggerSuggest', arguments: [{ auto: true }] }
+        : undefined,
+  };
+}
+
+export function handleCompletion(session: Session): void {
+  session.connection.onCompletion(async ({ textDocument, position, context }, token) => {
+    await session.ready(token);
+    const invoked = context?.triggerKind !== CompletionTriggerKind.TriggerCharacter;
+    const found = completionsAt(session, textDocument.uri, position, invoked);
+    if (!found) return null;
+    return {
+      isIncomplete: found.incomplete ?? false,
+      items: found.items.map((item, index) => toItem(session, found.range, item, index)),
+    };
+  });
+}

@@ -1,0 +1,224 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { check } from '../support/cli';
+import { write } from '../support/fixture';
+import { Workbench } from '../support/workbench';
+
+let code;
+let page;
+let count = 0;
+
+beforeAll(async () => {
+  code = await Workbench.start();
+  page = code.page;
+  await code.open('hr.xml');
+  await code.previewButton.waitFor();
+});
+afterEach(async ({ task }) => {
+  if (task.result.state === 'fail') await code.screenshot(`failed-${task.id}.png`);
+  await code.reset();
+});
+afterAll(() => code?.stop());
+
+/** Opens a new file with the cursor at the `|`. */
+async function begin(extension, marked, { isOurs = marked !== '|' } = {}) {
+  const file = `new${++count}.${extension}`;
+  write(code.folder, { [file]: marked.replace('|', '') });
+  await code.open(file, marked);
+  if (isOurs) await code.previewButton.waitFor();
+  return file;
+}
+const shows = (text) => expect.poll(() => code.shownText()).toContain(text);
+const lists = (label) => expect.poll(() => code.suggestions()).toContain(label);
+
+async function choose(typed, label) {
+  await code.keys(typed);
+  await expect.poll(async () => (await code.suggestions())[0]).toBe(label);
+  await code.keys('{Enter}');
+}
+
+/** Nothing can be waited for here, so this gives a list the time that it takes to open. */
+async function staysClosed() {
+  await page.waitForTimeout(500);
+  expect(await code.suggestions()).toEqual([]);
+}
+
+async function saved(file) {
+  await code.keys('{Control+s}');
+  await expect.poll(() => page.locator('.tab.dirty').count()).toBe(0);
+  return fs.readFileSync(path.join(code.folder, file), 'utf8');
+}
+
+const indented = (text, indent) => text.replace(/^(?=.)/gm, indent);
+const FORMS = {
+  xml: {
+    around: (synopsis) =>
+      `<apidoc>\n  <system refname="s${count}">\n    <abstract>x</abstract>\n    <api refname="b">\n      <abstract>y</abstract>\n${indented(synopsis, '      ')}\n    </api>\n  </system>\n</apidoc>\n`,
+    indent: '      ',
+  },
+  md: { around: (synopsis) => `# s${count} -- x\n\n## b -- y\n\n${synopsis}\n`, indent: '' },
+};
+
+describe.each(Object.keys(FORMS))('in %s', (form) => {
+  const { around, indent } = FORMS[form];
+  const inSynopsis = (xml) => begin(form, around(`<synopsis>\n${indented(xml, '  ')}\n</synopsis>`));
+  const showsInSynopsis = (xml) => shows(indented(`<synopsis>\n${indented(xml, '  ')}\n</synopsis>`, indent));
+
+  test('Enter opens a pair of tags at every cursor, and one undo takes it back', async () => {
+    await inSynopsis('<file>|</file>\n<file></file>');
+    await code.keys('{Control+Shift+ArrowDown}{Enter}');
+    await showsInSynopsis('<file>\n  \n</file>\n<file>\n  \n</file>');
+    await code.keys('{Control+z}');
+    await showsInSynopsis('<file></file>\n<file></file>');
+    await code.keys('{Enter}<content>x');
+    await showsInSynopsis('<file>\n  <content>x</content>\n</file>\n<file>\n  <content>x</content>\n</file>');
+  });
+
+  test('Enter after a start tag indents, an end tag finds its column, and a sample stays as it is', async () => {
+    await inSynopsis('<file>|');
+    await code.keys('{Enter}<content>');
+    await shows('<content></content>');
+    await code.keys('<![CDATA[');
+    await shows('<![CDATA[]]>');
+    await code.keys('{Enter}<a>{Enter}</a>');
+    await code.keys('{ArrowDown}{End}{Enter}</');
+    await showsInSynopsis('<file>\n  <content><![CDATA[\n    <a>\n    </a>\n  ]]></content>\n</file>');
+  });
+
+  test('a space or a letter opens the attributes, and quotes close themselves', async () => {
+    await inSynopsis('<dbview>\n  <column name="a"|/>\n  <column name="b" />\n</dbview>');
+    await code.keys(' ');
+    await lists('type');
+    await code.keys('{Escape}{Backspace}{ArrowDown}{End}{ArrowLeft}{ArrowLeft}t');
+    await lists('type');
+    await code.keys('{Backspace}{Escape}{End}{Enter}<column name="');
+    await shows('<column name=""');
+    await code.keys('c"/>');
+    await showsInSynopsis('<dbview>\n  <column name="a"/>\n  <column name="b" />\n  <column name="c"/>\n</dbview>');
+  });
+
+  test.each([45, 0])('typed out in full, %i ms a key, it has each mark once', async (delay) => {
+    const xml =
+      '<httpservice action="/a/{id}">\n  <param name="id">The key</param>\n  <httpresponse code="200"/>\n</httpservice>';
+    await inSynopsis('<dbview/>|');
+    await code.keys(`\n${xml.replace(/^ +/gm, '').replace('{', '{{')}`, delay);
+    await showsInSynopsis(`<dbview/>\n${xml}`);
+  });
+});
+
+test('in prose nothing pops up but references, and quotes are left alone', async () => {
+  await begin('xml', FORMS.xml.around('<description>\n  A document, a commander|\n</description>'));
+  for (const word of [' command', ' api', ' doc']) {
+    await code.keys(word);
+    await staysClosed();
+  }
+  await code.keys('{Enter}See apidoc:');
+  await choose('lib', 'library');
+  await shows('commander command api doc\n        See apidoc:library\n');
+
+  await begin('md', '# prose[1] -- x\n\nA commander.|\n');
+  await code.keys('{Enter}api');
+  await staysClosed();
+  await code.keys('{Enter}<details>{Enter}"a');
+  await shows('A commander.\napi\n<details>\n"a\n');
+});
+
+test('nothing of ours shows in a file that is not apidoc', async () => {
+  await code.open('hr.xml');
+  await code.previewButton.waitFor();
+  await begin('xml', '<project>\n  <name>Converts a |</name>\n  <file></file>\n</project>\n', { isOurs: false });
+  await code.keys('document');
+  await staysClosed();
+  await code.keys('{ArrowDown}{Home}{ArrowRight}{ArrowRight}{ArrowRight}{ArrowRight}{ArrowRight}{ArrowRight}{Enter}');
+  await shows('  <file>\n  </file>');
+  await code.keys('{Shift+F10}');
+  const menu = () => page.getByRole('menuitem').allInnerTexts().then(String);
+  await expect.poll(menu).toContain('Command Palette');
+  expect(await menu()).not.toMatch(/Rename Symbol|Call Hierarchy|Go to|Source Action|Peek/);
+  await code.keys('{Escape}');
+  await code.open('hr.xml');
+  await code.previewButton.waitFor();
+  await code.keys('{Shift+F10}');
+  await expect.poll(menu).toMatch(/Call Hierarchy[^]*Rename Symbol/);
+});
+
+describe('a system is written from an empty file, with the keys alone', () => {
+  const SYNOPSES = [
+    '<synopsis>\n    <httpservice action="https://example.org/{id}">\n        <param name="id">The key</param>\n        <httpresponse code="200" content-type="application/json"></httpresponse>\n    </httpservice>\n</synopsis>',
+    '<synopsis>\n    <file path="/out/all.csv">\n        <csv-file>\n            <column name="id">The key</column>\n        </csv-file>\n    </file>\n</synopsis>',
+  ];
+  const marked = () => code.webview.locator('.at-cursor').innerText();
+
+  async function uses() {
+    await choose('<us', 'uses');
+    await lists('directory');
+    await choose('hr/st', 'hr/staff.csv');
+    await code.keys('{Tab}Who works here{Tab}');
+  }
+  async function service() {
+    await choose('<sy', 'synopsis');
+    await choose('<ht', 'httpservice');
+    await code.keys('https://example.org/{{id}{Tab}');
+    await choose('<pa', 'param');
+    await choose('', 'id');
+    await code.keys('{Tab}The key{Tab}{Enter}');
+    await expect.poll(marked).toContain('The key');
+    await choose('<httpr', 'httpresponse');
+    await code.keys('{Tab}{Tab}{Tab}');
+  }
+  async function file() {
+    await choose('<sy', 'synopsis');
+    await choose('<fi', 'file');
+    await code.keys('/out/all.csv{Tab}');
+    await choose('<cs', 'csv-file');
+    await choose('<co', 'column');
+    await code.keys('id{Tab}The key');
+    await expect.poll(marked).toMatch(/id\s+string\s+The key/);
+  }
+  async function isDone(name, text) {
+    expect(await saved(name)).toBe(text);
+    expect(check(code.folder, name).diagnostics).toEqual([]);
+    await code.screenshot(`written-${name}.png`);
+  }
+
+  test('in Markdown', async () => {
+    const name = await begin('md', '|');
+    await code.keys('# shop -- sells things{Enter}{Enter}');
+    await code.previewButton.waitFor();
+    await code.keys('{Control+k}v');
+    await code.webview.locator('h1', { hasText: 'shop' }).waitFor();
+    await uses();
+    await code.keys('{Enter}{Enter}## one -- an order{Enter}{Enter}');
+    await service();
+    await code.keys('{Control+End}{Enter}{Enter}## all -- every order{Enter}{Enter}');
+    await file();
+    await isDone(
+      name,
+      `# shop -- sells things\n\n<uses ref="hr/staff.csv">Who works here</uses>\n\n## one -- an order\n\n${SYNOPSES[0]}\n\n## all -- every order\n\n${SYNOPSES[1]}`,
+    );
+  });
+
+  test('in XML', async () => {
+    const name = await begin('xml', '|');
+    await choose('<', 'apidoc-document');
+    await code.previewButton.waitFor();
+    await code.keys('{Control+k}v');
+    await code.webview.locator('h1').waitFor();
+    await code.keys('store{Tab}sells things{Tab}one{Tab}an order{Tab}{Enter}');
+    await service();
+    await code.keys('{ArrowDown}{ArrowDown}{ArrowDown}{End}{Enter}');
+    await choose('<ap', 'api');
+    await code.keys('all{Tab}every order{Tab}{Enter}');
+    await file();
+    const api = (refname, abstract, synopsis) =>
+      indented(
+        `<api refname="${refname}">\n    <abstract>${abstract}</abstract>\n${indented(synopsis, '    ')}\n</api>`,
+        '        ',
+      );
+    await isDone(
+      name,
+      `<?xml version="1.0" encoding="UTF-8"?>\n<apidoc>\n    <system refname="store">\n        <abstract>sells things</abstract>\n\n${api('one', 'an order', SYNOPSES[0])}\n${api('all', 'every order', SYNOPSES[1])}\n    </system>\n</apidoc>\n`,
+    );
+  });
+});
