@@ -1,8 +1,23 @@
 import * as vscode from 'vscode';
-import { type LanguageClient, RenameRequest, ResponseError } from 'vscode-languageclient/node';
+import { type LanguageClient, type Middleware, RenameRequest, ResponseError } from 'vscode-languageclient/node';
 import type { ReopenFirst } from '../../server/src/protocol';
 import { asText } from './as-text';
 import { reopen } from './reopen';
+
+/** The message with which the language client says that there is nothing of ours at the cursor. */
+const NOT_OURS = "The element can't be renamed.";
+
+/** After a refusal VS Code would ask Markdown's own provider. So the box opens, and `rename` gives the refusal. */
+export const prepareRename: Middleware['prepareRename'] = async (document, position, token, next) => {
+  try {
+    return await next(document, position, token);
+  } catch (error) {
+    if (document.languageId !== 'markdown' || (error as Error).message === NOT_OURS) throw error;
+    return (
+      document.getWordRangeAtPosition(position) ?? { range: new vscode.Range(position, position), placeholder: '' }
+    );
+  }
+};
 
 export async function rename(
   client: LanguageClient,
@@ -27,7 +42,7 @@ export async function rename(
       return ask();
     });
   } catch (error) {
-    if (document.languageId !== 'markdown') throw error;
+    if (document.languageId !== 'markdown') throw new Error(asText((error as Error).message), { cause: error });
     // After a refusal VS Code asks the next provider, and Markdown's own would rewrite the whole heading or link.
     if (!token.isCancellationRequested) void vscode.window.showErrorMessage(asText((error as Error).message));
     return new vscode.WorkspaceEdit();

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { asText } from './as-text';
 
 /** Where VS Code's name is not the WHATWG one without its punctuation. */
 const NAMES = new Map([
@@ -13,7 +14,7 @@ export async function reopen(uri: vscode.Uri, encoding: string): Promise<void> {
     vscode.workspace.textDocuments.some((document) => document.isDirty && document.uri.toString() === uri.toString())
   ) {
     throw new Error(
-      `${vscode.workspace.asRelativePath(uri)} has unsaved changes, and was read in the wrong encoding. Undo them, and reopen it as ${encoding}.`,
+      `${asText(vscode.workspace.asRelativePath(uri))} has unsaved changes, and was read in the wrong encoding. Undo them, and reopen it as ${encoding}.`,
     );
   }
   await vscode.workspace.openTextDocument(uri, { encoding: NAMES.get(encoding) ?? encoding.replace(/[-_]/g, '') });

@@ -13,6 +13,8 @@ import {
   type FileEvent,
   State,
   TransportKind,
+  type WorkspaceSymbolParams,
+  WorkspaceSymbolRequest,
 } from 'vscode-languageclient/node';
 import type {
   DocumentStatus,
@@ -21,9 +23,10 @@ import type {
   Params,
   Requests,
   Result,
+  SymbolOptions,
 } from '../../server/src/protocol';
 import { selectorOfFile } from '../../server/src/protocol';
-import { rename } from './rename';
+import { prepareRename, rename } from './rename';
 import { throttled } from './throttle';
 
 const ALL_FILES = ['file', 'untitled', 'git'].flatMap((scheme) =>
@@ -70,6 +73,17 @@ export class Server {
           },
           provideRenameEdits: (document, position, newName, token) =>
             rename(this.client, document, position, newName, token),
+          prepareRename,
+          provideWorkspaceSymbols: async (query, token) => {
+            const listsHeadings = vscode.extensions.getExtension('vscode.markdown-language-features')?.isActive;
+            const params: WorkspaceSymbolParams & SymbolOptions = { query, listsHeadings };
+            const symbols = await this.client
+              .sendRequest(WorkspaceSymbolRequest.type, params, token)
+              .catch((error: unknown) =>
+                this.client.handleFailedRequest(WorkspaceSymbolRequest.type, token, error, null),
+              );
+            return this.client.protocol2CodeConverter.asSymbolInformations(symbols, token);
+          },
           workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
         },
       },
@@ -161,9 +175,13 @@ export class Server {
     return this.client.sendRequest(method, params);
   }
 
-  async show(location: Location, viewColumn?: vscode.ViewColumn): Promise<void> {
+  /** Puts the cursor at the start of the location, or else selects it. */
+  async show(location: Location, viewColumn?: vscode.ViewColumn, selects: boolean = false): Promise<void> {
     const { uri, range } = this.client.protocol2CodeConverter.asLocation(location);
-    await vscode.window.showTextDocument(uri, { selection: new vscode.Range(range.start, range.start), viewColumn });
+    await vscode.window.showTextDocument(uri, {
+      selection: selects ? range : new vscode.Range(range.start, range.start),
+      viewColumn,
+    });
   }
 
   async showLocations(uri: string, position: Position, locations: Location[]): Promise<void> {

@@ -9,6 +9,8 @@ export type { Surroundings };
 export interface InitializationOptions {
   /** VS Code outlines and folds Markdown's headings itself, and has a command that reopens the completion list. */
   readonly isVsCode?: boolean;
+  /** The client wants our notifications from the start, and not only after its first request of ours. */
+  readonly notifications?: boolean;
 }
 
 export interface DocumentStatus {
@@ -47,6 +49,12 @@ export interface CatalogNode {
 export interface CatalogChoice {
   readonly catalog?: string;
   readonly uri?: string;
+}
+
+/** What `workspace/symbol` takes besides the query. */
+export interface SymbolOptions {
+  /** The editor lists the Markdown headings that match, so their systems and APIs are left out. */
+  readonly listsHeadings?: boolean;
 }
 
 export interface FollowUp {
@@ -97,6 +105,8 @@ export type Result<Method extends keyof Requests> = Requests[Method][1];
 
 /** The commands that the server puts into lenses and code actions, and the extension carries out. */
 export const SHOW_USERS = 'apidoc.showUsers';
+export const OPEN_LOCATION = 'apidoc.openLocation';
+export const APPLY_EDIT = 'apidoc.applyEdit';
 export const REOPEN = 'apidoc.reopenWithEncoding';
 export const FIX_ALL = 'source.fixAll.apidoc';
 

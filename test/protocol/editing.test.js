@@ -30,7 +30,10 @@ test('ranges are right after emoji', async () => {
 });
 
 test('files that are not ours get nothing, and an open one that was ours stays so', async () => {
-  const client = await serverWith({ 'pom.xml': '<project><', 'a.md': user('nope') });
+  const client = await serverWith(
+    { 'pom.xml': '<project><', 'a.md': user('nope') },
+    { initializationOptions: { isVsCode: true } },
+  );
   await Promise.all([client.open('pom.xml'), client.open('a.md')]);
   expect(await client.request('textDocument/completion', client.at('pom.xml', '><|'))).toBeNull();
   await client.edit('a.md', 0, client.text('a.md').length, '# Title\n');

@@ -8,13 +8,18 @@ import { URI } from 'vscode-uri';
 
 export const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 
-const CAPABILITIES = {
+export const CAPABILITIES = {
   workspace: {
     workspaceFolders: true,
     didChangeWatchedFiles: { dynamicRegistration: true, relativePatternSupport: true },
-    workspaceEdit: { documentChanges: true },
+    workspaceEdit: { documentChanges: true, resourceOperations: ['create', 'rename'] },
   },
   textDocument: {
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
+    hover: { contentFormat: ['markdown'] },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'source'] } } },
+    rename: { prepareSupport: true },
     formatting: { dynamicRegistration: true },
     rangeFormatting: { dynamicRegistration: true },
     publishDiagnostics: { versionSupport: true },
@@ -27,6 +32,8 @@ export class Client {
   /** Every `publishDiagnostics`, in order. */
   published = [];
   notifications = [];
+  /** What the server has asked of us. */
+  requests = [];
   registrations = new Map();
   documents = new Map();
   #waiters = new Set();
@@ -45,6 +52,7 @@ export class Client {
     });
     connection.onUnhandledProgress((params) => this.notifications.push({ method: '$/progress', params }));
     connection.onRequest((method, params) => {
+      this.requests.push({ method, params });
       if (method === 'client/registerCapability')
         for (const each of params.registrations) this.registrations.set(each.id, each);
       if (method === 'client/unregisterCapability')
@@ -54,7 +62,7 @@ export class Client {
     connection.listen();
   }
 
-  async start({ roots = [this.folder], capabilities = CAPABILITIES, initializationOptions } = {}) {
+  async start({ roots = [this.folder], capabilities = CAPABILITIES, initializationOptions, clientInfo } = {}) {
     const workspaceFolders = roots.map((root) => ({ uri: this.uri(root), name: root }));
     this.initialized = await this.connection.sendRequest('initialize', {
       processId: process.pid,
@@ -62,6 +70,7 @@ export class Client {
       workspaceFolders,
       capabilities,
       initializationOptions,
+      clientInfo,
     });
     await this.notify('initialized', {});
     return this;

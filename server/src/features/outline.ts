@@ -1,4 +1,4 @@
-import { addressOf, type Catalog, type Target } from '../catalog/catalog';
+import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
 import { buildApi, systemElements } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
@@ -60,8 +60,24 @@ export function outlineOf({ document }: Context, editorKnowsMarkdown: boolean): 
 
 const MAX_SYMBOLS = 500;
 
-/** Systems and APIs by their full references. Those that hold the query as it is come before looser matches. */
-export function findSymbols(catalogs: readonly Catalog[], query: string): { name: string; target: Target }[] {
+/** Whether VS Code's own search of Markdown headings finds this one. */
+function isFoundAsHeading(target: Target, query: string): boolean {
+  const { form, text } = target.document;
+  const { start, end } = declarationIn(target).headSpan;
+  return (
+    form === 'markdown' && target.document.id.endsWith('.md') && matches(query.toLowerCase(), text.slice(start, end))
+  );
+}
+
+/**
+ * Systems and APIs by their full references. Those that hold the query as it is come before looser matches.
+ * `editorListsHeadings` leaves out those that would then be listed twice.
+ */
+export function findSymbols(
+  catalogs: readonly Catalog[],
+  query: string,
+  editorListsHeadings: boolean = false,
+): { name: string; target: Target }[] {
   const wanted = nfc(query).toLowerCase().replace(/\s+/g, '');
   const ranks: Target[][] = [[], [], []];
   for (const catalog of catalogs) {
@@ -69,7 +85,9 @@ export function findSymbols(catalogs: readonly Catalog[], query: string): { name
       for (const api of [undefined, ...system.apisByName.values()]) {
         const name = formatReference({ system: system.head.name, api: api?.name }).toLowerCase();
         const rank = name.endsWith(wanted) ? 0 : name.includes(wanted) ? 1 : matches(wanted, name) ? 2 : -1;
-        if (rank >= 0 && ranks[rank].length < MAX_SYMBOLS) ranks[rank].push({ document, system, api });
+        if (rank < 0 || ranks[rank].length >= MAX_SYMBOLS) continue;
+        const target = { document, system, api };
+        if (!editorListsHeadings || !isFoundAsHeading(target, query)) ranks[rank].push(target);
       }
     }
   }

@@ -2,9 +2,11 @@ import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  type Command,
   type FormattingOptions,
   LSPErrorCodes,
   type Range,
+  type RenameParams,
   ResponseError,
   type TextEdit,
   type WorkspaceEdit,
@@ -13,10 +15,10 @@ import { diagnose } from '../catalog/diagnose';
 import { type Changes, Refusal } from '../features/context';
 import { fixAll, quickFixesIn } from '../features/fixes';
 import { format } from '../features/format';
-import { renamableAt, rename } from '../features/rename';
-import { subjectAt } from '../features/subject';
-import { FIX_ALL, REOPEN, type ReopenFirst } from '../protocol';
+import { offersRename, renamableAt, rename } from '../features/rename';
+import { APPLY_EDIT, FIX_ALL, REOPEN, type ReopenFirst } from '../protocol';
 import type { Entry } from '../workspace/workspace';
+import { takesActionsAsCommands } from './abilities';
 import { toProtocol } from './publisher';
 import { type Session, textEdits } from './session';
 
@@ -56,7 +58,18 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
   );
 }
 
-function actionsFor(session: Session, entry: Entry, { range, context, textDocument }: CodeActionParams): CodeAction[] {
+/** An edit was worked out from a closed file that has since changed. */
+const STALE = Symbol();
+
+function asCommand({ title, edit, command }: CodeAction): Command {
+  return edit ? { title, command: APPLY_EDIT, arguments: [edit] } : command!;
+}
+
+function actionsFor(
+  session: Session,
+  entry: Entry,
+  { range, context, textDocument }: CodeActionParams,
+): CodeAction[] | typeof STALE {
   const { document, catalog, editor } = entry;
   const { lines } = document;
   if (document.failure) {
@@ -83,6 +96,13 @@ function actionsFor(session: Session, entry: Entry, { range, context, textDocume
       session.canHold(fix.document, fix.edits) &&
       !session.encodingNeededFor(fix.document, fix.edits),
   );
+  const stale = [...new Set([document, ...fixes.map((fix) => fix.document)])].filter(
+    (each) => !session.isCurrent(each),
+  );
+  if (stale.length > 0) {
+    session.reread(stale.map((each) => session.workspace.entryOf(each)!.path!));
+    return STALE;
+  }
   const actions = fixes.map((fix): CodeAction => ({
     title: fix.title,
     kind: CodeActionKind.QuickFix,
@@ -100,8 +120,13 @@ function actionsFor(session: Session, entry: Entry, { range, context, textDocume
   return actions;
 }
 
-function formatted({ document }: Entry, { insertSpaces, tabSize }: FormattingOptions, range?: Range): TextEdit[] {
-  if (document.failure || document.quiet) return [];
+function formatted(
+  session: Session,
+  { document }: Entry,
+  { insertSpaces, tabSize }: FormattingOptions,
+  range?: Range,
+): TextEdit[] {
+  if (document.failure || document.quiet || !session.isCurrent(document)) return [];
   return textEdits(
     document,
     format(document.tree, insertSpaces ? ' '.repeat(tabSize) : '\t', range && document.lines.spanOf(range)),
@@ -115,23 +140,34 @@ export function handleChanging(session: Session): void {
     session.forDocument((entry, { position }) => {
       const { lines, failure } = entry.document;
       const offset = lines.offsetAt(position);
-      if (!subjectAt(entry, offset)) return undefined;
+      if (!offersRename(entry, offset)) return undefined;
       if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
       const { span, name } = orRefusal(() => renamableAt(entry, offset));
       return { range: lines.rangeOf(span), placeholder: name };
     }),
   );
-  connection.onRenameRequest(
-    session.forDocument((entry, { position, newName }) => {
-      const { lines, failure } = entry.document;
-      const offset = lines.offsetAt(position);
-      if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
-      return subjectAt(entry, offset) && orRefusal(() => safeEdit(session, rename(entry, offset, newName)));
-    }),
-  );
-  connection.onCodeAction(session.forDocument((entry, params) => actionsFor(session, entry, params)));
-  connection.onDocumentFormatting(session.forDocument((entry, { options }) => formatted(entry, options)));
+  const answerRename = session.forDocument((entry, { position, newName }: RenameParams) => {
+    const { lines, failure } = entry.document;
+    const offset = lines.offsetAt(position);
+    if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
+    return offersRename(entry, offset) ? orRefusal(() => safeEdit(session, rename(entry, offset, newName))) : undefined;
+  });
+  connection.onRenameRequest((params, token) => {
+    // Any file may have gained a reference, or moved one, without a word from the editor.
+    if (session.entryAt(params.textDocument.uri)) session.reread();
+    return answerRename(params, token);
+  });
+
+  const answerActions = session.forDocument((entry, params: CodeActionParams) => actionsFor(session, entry, params));
+  connection.onCodeAction(async (params, token) => {
+    // The first attempt has any closed file that has changed read again, and the second waits for that.
+    const actions = (await answerActions(params, token)) ?? null;
+    const current = actions === STALE ? await answerActions(params, token) : actions;
+    if (current === STALE) return [];
+    return current && takesActionsAsCommands(session.capabilities) ? current.map(asCommand) : current;
+  });
+  connection.onDocumentFormatting(session.forDocument((entry, { options }) => formatted(session, entry, options)));
   connection.onDocumentRangeFormatting(
-    session.forDocument((entry, { options, range }) => formatted(entry, options, range)),
+    session.forDocument((entry, { options, range }) => formatted(session, entry, options, range)),
   );
 }

@@ -3,13 +3,13 @@ import {
   CompletionItemKind,
   CompletionTriggerKind,
   InsertTextFormat,
-  MarkupKind,
   type Position,
   type Range,
 } from 'vscode-languageserver/node';
 import { completeAt } from '../features/completion';
 import type { Completions, Item } from '../features/completion/item';
 import { completeEmpty } from '../features/completion/snippets';
+import { markupFor } from './abilities';
 import type { Session } from './session';
 import { keyOf } from './uris';
 
@@ -57,7 +57,7 @@ function toItem({ capabilities, options }: Session, range: Range, item: Item, in
     detail: item.detail || undefined,
     labelDetails: supported?.labelDetailsSupport && item.detail ? { detail: `  ${item.detail}` } : undefined,
     documentation:
-      item.documentation === undefined ? undefined : { kind: MarkupKind.Markdown, value: item.documentation },
+      item.documentation === undefined ? undefined : markupFor(supported?.documentationFormat, item.documentation),
     sortText: String(index).padStart(4, '0'),
     filterText: item.filter,
     insertTextFormat: asSnippet ? InsertTextFormat.Snippet : undefined,
@@ -71,7 +71,7 @@ function toItem({ capabilities, options }: Session, range: Range, item: Item, in
 
 export function handleCompletion(session: Session): void {
   session.connection.onCompletion(async ({ textDocument, position, context }, token) => {
-    await session.ready(token);
+    await session.readyFor(textDocument.uri, token);
     const invoked = context?.triggerKind !== CompletionTriggerKind.TriggerCharacter;
     const found = completionsAt(session, textDocument.uri, position, invoked);
     if (!found) return null;

@@ -47,7 +47,10 @@ export function handleExtensions(session: Session): void {
     handle: (params: Params<Method>) => Result<Method> | Promise<Result<Method>>,
   ): void => {
     session.connection.onRequest(method, async (params: Params<Method> | null, token: CancellationToken) => {
-      await session.ready(token);
+      session.greet();
+      // Its answer is an edit that names no version.
+      if (method === 'apidoc/closingTag') await session.readyFor((params as Params<'apidoc/closingTag'>).uri, token);
+      else await session.ready(token);
       return handle(params ?? {});
     });
   };

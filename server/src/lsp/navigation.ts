@@ -5,7 +5,9 @@ import {
   type DocumentSymbol,
   FoldingRangeKind,
   type SelectionRange,
+  type SymbolInformation,
   SymbolKind,
+  type WorkspaceSymbolParams,
 } from 'vscode-languageserver/node';
 import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
 import { definitionAt } from '../features/definition';
@@ -13,11 +15,12 @@ import { hierarchyRootAt, type Step, usedBy, uses } from '../features/hierarchy'
 import { lensesOf, userNames, usersOf } from '../features/lenses';
 import { findSymbols, type OutlineItem, outlineOf } from '../features/outline';
 import { foldsOf, linksOf, selectionsAt } from '../features/ranges';
-import { highlightsAt, referencesAt } from '../features/references';
+import { highlightsAt, type Occurrence, referencesAt } from '../features/references';
 import { type Address, formatReference } from '../model/names';
 import { collapse } from '../model/text';
-import { SHOW_USERS } from '../protocol';
+import { SHOW_USERS, type SymbolOptions } from '../protocol';
 import type { Lines } from '../syntax/lines';
+import { touches } from '../syntax/tree';
 import type { Session } from './session';
 
 const KINDS: Record<OutlineItem['kind'], SymbolKind> = {
@@ -52,11 +55,22 @@ function handleNames(session: Session): void {
     }),
   );
   connection.onReferences(
-    session.forDocument((entry, { position, context }) =>
-      referencesAt(entry, entry.document.lines.offsetAt(position))
+    session.forDocument((entry, { position, context }) => {
+      const { document } = entry;
+      const line = document.lines.spanOfLine(document.lines.lineOf(document.lines.offsetAt(position)));
+      // VS Code gives the heading under the cursor as a reference of its own, and lists it once if ours is the same.
+      const isOwnHeading = (each: Occurrence): boolean =>
+        each.isDeclaration &&
+        each.document === document &&
+        touches(line, each.span.start) &&
+        document.form === 'markdown' &&
+        document.text[line.start] === '#';
+      return referencesAt(entry, document.lines.offsetAt(position))
         .filter(({ isDeclaration }) => context.includeDeclaration || !isDeclaration)
-        .map((occurrence) => session.locationOf(occurrence)),
-    ),
+        .map((each) =>
+          session.locationOf(session.options.isVsCode && isOwnHeading(each) ? { document, span: line } : each),
+        );
+    }),
   );
   connection.onDocumentHighlight(
     session.forDocument((entry, { position }) => {
@@ -82,9 +96,9 @@ function handleNames(session: Session): void {
       }),
     ),
   );
-  connection.onWorkspaceSymbol(async ({ query }, token) => {
+  connection.onWorkspaceSymbol(async ({ query, listsHeadings }: WorkspaceSymbolParams & SymbolOptions, token) => {
     await session.ready(token);
-    return findSymbols(session.catalogs, query).map(({ name, target }) => ({
+    return findSymbols(session.catalogs, query, listsHeadings).map(({ name, target }) => ({
       name,
       kind: KINDS[declarationIn(target).kind],
       location: session.locationOfTarget(target),
@@ -104,12 +118,23 @@ function symbolOf(lines: Lines, { kind, name, detail, span, nameSpan, children }
   };
 }
 
+function flattened(uri: string, symbols: readonly DocumentSymbol[], containerName?: string): SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, range, children }) => [
+    { name, kind, location: { uri, range }, containerName },
+    ...flattened(uri, children ?? [], name),
+  ]);
+}
+
 function handleStructure(session: Session): void {
   const { connection } = session;
   connection.onDocumentSymbol(
-    session.forDocument((entry) =>
-      outlineOf(entry, session.options.isVsCode ?? false).map((item) => symbolOf(entry.document.lines, item)),
-    ),
+    session.forDocument((entry, { textDocument }) => {
+      const symbols = outlineOf(entry, session.options.isVsCode ?? false).map((item) =>
+        symbolOf(entry.document.lines, item),
+      );
+      const nests = session.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+      return nests ? symbols : flattened(textDocument.uri, symbols);
+    }),
   );
   connection.onFoldingRanges(
     session.forDocument((entry) =>

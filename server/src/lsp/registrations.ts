@@ -10,16 +10,13 @@ import { isInside } from '../workspace/files';
 import type { Session } from './session';
 import { uriOfPath } from './uris';
 
+const FORMATTING = 'formatting ';
+
 /** What the server asks of the editor while it runs, kept in line with what is open. */
 export class Registrations {
   private readonly held = new Map<string, Promise<Disposable | undefined>[]>();
 
   constructor(private readonly session: Session) {}
-
-  /** Whether formatting is offered document by document, and so never competes with a formatter of other files. */
-  get formatsByDocument(): boolean {
-    return this.session.capabilities.textDocument?.formatting?.dynamicRegistration ?? false;
-  }
 
   update(): void {
     const { capabilities, connection, workspace, editors, folders } = this.session;
@@ -31,28 +28,34 @@ export class Registrations {
     ];
     // Everything, since a watcher on `*.md` hears nothing of a folder that is moved or deleted.
     if (watching?.dynamicRegistration) wanted.set('workspace', () => watch('**/*'));
-    for (const { path, reach } of watching?.relativePatternSupport ? workspace.disk.roots : []) {
+    for (const { path, reach } of watching?.relativePatternSupport ? workspace.disk.placesToWatch : []) {
       if (folders.some((folder) => isInside(path, folder))) continue;
       wanted.set(`${reach} ${path}`, () =>
         watch({ baseUri: uriOfPath(path), pattern: reach === 'tree' ? '**/*' : '*' }),
       );
     }
 
-    for (const editor of this.formatsByDocument ? editors.values() : []) {
+    // Formatting is offered document by document, so that it never competes with a formatter of other files.
+    const { formatting, rangeFormatting } = capabilities.textDocument ?? {};
+    for (const editor of editors.values()) {
       if (editor.verdict.kind !== 'apidoc') continue;
-      wanted.set(editor.uri, () => {
+      wanted.set(FORMATTING + editor.uri, () => {
         const { scheme, fsPath } = URI.parse(editor.uri);
         const options = { documentSelector: [selectorOfFile(scheme, fsPath)] };
-        const ranges = capabilities.textDocument?.rangeFormatting?.dynamicRegistration;
         return [
-          connection.client.register(DocumentFormattingRequest.type, options),
-          ...(ranges ? [connection.client.register(DocumentRangeFormattingRequest.type, options)] : []),
+          ...(formatting?.dynamicRegistration
+            ? [connection.client.register(DocumentFormattingRequest.type, options)]
+            : []),
+          ...(rangeFormatting?.dynamicRegistration
+            ? [connection.client.register(DocumentRangeFormattingRequest.type, options)]
+            : []),
         ];
       });
     }
 
     for (const [key, registrations] of this.held) {
-      if (wanted.has(key)) continue;
+      // Zed drops all formatting when one registration of it goes. One that stays only gets empty answers.
+      if (wanted.has(key) || (key.startsWith(FORMATTING) && !this.session.options.isVsCode)) continue;
       this.held.delete(key);
       for (const registration of registrations) void registration.then((held) => held?.dispose());
     }

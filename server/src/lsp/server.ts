@@ -1,13 +1,18 @@
 import {
   CodeActionKind,
   createConnection,
+  ErrorCodes,
   type InitializeResult,
+  Message,
+  type MessageStrategy,
+  ResponseError,
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
 import { FIX_ALL, type InitializationOptions } from '../protocol';
 import { VERSION } from '../version';
 import { handleChanging } from './changing';
 import { handleCompletion, TRIGGER_CHARACTERS } from './completion';
+import { COMMANDS, handleExecuteCommand } from './execute-command';
 import { handleExtensions } from './extensions';
 import { handleNavigation } from './navigation';
 import { Session } from './session';
@@ -15,47 +20,78 @@ import { Sync } from './sync';
 import { handleTyping } from './typing';
 import { pathOf } from './uris';
 
+/** Every request that comes after `shutdown` is sent to this method, which refuses it. */
+const AFTER_SHUTDOWN = 'apidoc/afterShutdown';
+
 /** Without streams, the process's flags say how to connect. It gives the exit code for as long as all is well. */
 export function serve(input?: NodeJS.ReadableStream, output?: NodeJS.WritableStream): number {
-  const connection = input && output ? createConnection(input, output) : createConnection();
+  let isShutDown = false;
+  const messageStrategy: MessageStrategy = {
+    handleMessage: (message, next) => {
+      if (isShutDown && Message.isRequest(message)) return next({ ...message, method: AFTER_SHUTDOWN } as Message);
+      if (isShutDown && Message.isNotification(message) && message.method !== 'exit') return;
+      isShutDown ||= Message.isRequest(message) && message.method === 'shutdown';
+      return next(message);
+    },
+  };
+  const connection =
+    input && output ? createConnection(input, output, { messageStrategy }) : createConnection({ messageStrategy });
+  connection.onRequest(
+    AFTER_SHUTDOWN,
+    () => new ResponseError(ErrorCodes.InvalidRequest, 'The server has been shut down.'),
+  );
   const session = new Session(connection);
   const sync = new Sync(session);
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }): InitializeResult => {
-    session.capabilities = capabilities;
-    session.options = (initializationOptions as InitializationOptions | null) ?? {};
-    session.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap(
-      (uri) => pathOf(uri) ?? [],
-    );
-    const formatsEverywhere = !sync.registrations.formatsByDocument;
-    return {
-      serverInfo: { name: 'apidoc', version: VERSION },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-        completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
-        hoverProvider: true,
-        definitionProvider: true,
-        referencesProvider: true,
-        documentHighlightProvider: true,
-        callHierarchyProvider: true,
-        codeLensProvider: { resolveProvider: true },
-        documentSymbolProvider: { label: 'apidoc' },
-        workspaceSymbolProvider: true,
-        foldingRangeProvider: true,
-        selectionRangeProvider: true,
-        documentLinkProvider: {},
-        renameProvider: { prepareProvider: true },
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
-        linkedEditingRangeProvider: true,
-        inlayHintProvider: true,
-        documentFormattingProvider: formatsEverywhere,
-        documentRangeFormattingProvider: formatsEverywhere,
-      },
-    };
-  });
+  connection.onInitialize(
+    ({ capabilities, workspaceFolders, rootUri, initializationOptions, clientInfo }): InitializeResult => {
+      session.capabilities = capabilities;
+      session.options = (initializationOptions as InitializationOptions | null) ?? {};
+      session.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap(
+        (uri) => pathOf(uri) ?? [],
+      );
+      // An editor names itself, and may warn its user of each notification that it does not know.
+      session.wantsNotifications = Boolean(session.options.isVsCode || (session.options.notifications ?? !clientInfo));
+      const { textDocument } = capabilities;
+      return {
+        serverInfo: { name: 'apidoc', version: VERSION },
+        capabilities: {
+          textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+          workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+          completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
+          hoverProvider: true,
+          definitionProvider: true,
+          referencesProvider: true,
+          documentHighlightProvider: true,
+          callHierarchyProvider: true,
+          codeLensProvider: { resolveProvider: true },
+          documentSymbolProvider: { label: 'apidoc' },
+          workspaceSymbolProvider: true,
+          foldingRangeProvider: true,
+          selectionRangeProvider: true,
+          documentLinkProvider: {},
+          renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+          codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport
+            ? { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] }
+            : true,
+          executeCommandProvider: session.options.isVsCode ? undefined : { commands: COMMANDS },
+          linkedEditingRangeProvider: true,
+          inlayHintProvider: true,
+          documentFormattingProvider: !textDocument?.formatting?.dynamicRegistration,
+          documentRangeFormattingProvider: !textDocument?.rangeFormatting?.dynamicRegistration,
+        },
+      };
+    },
+  );
   connection.onInitialized(() => sync.start());
-  for (const handle of [handleCompletion, handleTyping, handleNavigation, handleChanging, handleExtensions])
+  for (const handle of [
+    handleCompletion,
+    handleTyping,
+    handleNavigation,
+    handleChanging,
+    handleExecuteCommand,
+    handleExtensions,
+  ])
     handle(session);
   connection.listen();
   return 0;

@@ -17,7 +17,7 @@ import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Editor } from '../workspace/editor';
 import { canHold, isAtRiskInEditor } from '../workspace/encoding';
-import { realPath } from '../workspace/files';
+import { readText, realPath } from '../workspace/files';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { keyOf, pathOf, uriOfPath } from './uris';
 
@@ -34,6 +34,13 @@ export class Session {
   /** Set while files are being read. */
   reading: Promise<void> | undefined = undefined;
 
+  /** Whether the client is sent `apidoc/status` and `apidoc/changed`. */
+  wantsNotifications = false;
+  /** Reads these files again, or else all. The next `ready` waits for it. */
+  reread: (paths?: readonly string[]) => void = () => undefined;
+  /** Says that the client has made a request of ours, and so knows our notifications too. */
+  greet: () => void = () => undefined;
+
   constructor(readonly connection: Connection) {}
 
   /** No request is answered from half a catalog. */
@@ -48,15 +55,34 @@ export class Session {
     if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled');
   }
 
+  /** Waits like `ready`, for a request whose positions mean nothing once its document has changed. */
+  async readyFor(uri: string, token: CancellationToken): Promise<void> {
+    const editor = this.editors.get(keyOf(uri));
+    const version = editor?.version;
+    await this.ready(token);
+    if (this.editors.get(keyOf(uri)) !== editor || editor?.version !== version)
+      throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed meanwhile. Try again.');
+  }
+
   /** Wraps a handler of a request about one document. Documents that are not ours get null. */
   forDocument<Params extends { textDocument: { uri: string } }, Result>(
     handle: (entry: Entry, params: Params) => Result | undefined,
   ): (params: Params, token: CancellationToken) => Promise<Result | null> {
     return async (params, token) => {
-      await this.ready(token);
+      await this.readyFor(params.textDocument.uri, token);
       const entry = this.entryAt(params.textDocument.uri);
       return (entry && handle(entry, params)) ?? null;
     };
+  }
+
+  /** Whether a closed document is still what its file holds. Not every change on disk is reported to us. */
+  isCurrent(document: Document): boolean {
+    const entry = this.workspace.entryOf(document);
+    try {
+      return entry?.editor !== undefined || readText(entry!.path!).text === document.text;
+    } catch {
+      return false;
+    }
   }
 
   entryAt(uri: string): Entry | undefined {

@@ -19,7 +19,7 @@ export class Sync {
   readonly registrations: Registrations;
   private readonly publisher: Publisher;
   private readonly scanner: Scanner;
-  private readonly statuses = new WeakMap<Editor, string>();
+  private statuses = new WeakMap<Editor, string>();
   private refreshTimer: NodeJS.Timeout | undefined = undefined;
 
   constructor(private readonly session: Session) {
@@ -27,6 +27,16 @@ export class Sync {
     this.publisher = new Publisher(session);
     this.scanner = new Scanner(session, () => this.announce());
     const { connection, editors, workspace } = session;
+    session.reread = (paths) => {
+      if (!paths) workspace.distrust();
+      this.scanner.request(paths);
+    };
+    session.greet = () => {
+      if (session.wantsNotifications || session.options.notifications === false) return;
+      session.wantsNotifications = true;
+      this.statuses = new WeakMap();
+      for (const editor of editors.values()) this.sendStatus(editor);
+    };
 
     connection.onDidOpenTextDocument(({ textDocument }) => this.open(textDocument));
     connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
@@ -139,7 +149,7 @@ export class Sync {
   }
 
   private notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
-    void this.session.connection.sendNotification(method, params);
+    if (this.session.wantsNotifications) void this.session.connection.sendNotification(method, params);
   }
 
   private refresh(): void {

@@ -1,6 +1,6 @@
-import { MarkupKind } from 'vscode-languageserver/node';
 import { hoverAt } from '../features/hover';
 import { hintsIn, linkedNamesAt } from '../features/typing';
+import { markupFor } from './abilities';
 import type { Session } from './session';
 
 /** What helps at the cursor: hover, hints and linked tags. */
@@ -12,7 +12,10 @@ export function handleTyping(session: Session): void {
       const { lines } = entry.document;
       const hover = hoverAt(entry, lines.offsetAt(position));
       return (
-        hover && { range: lines.rangeOf(hover.span), contents: { kind: MarkupKind.Markdown, value: hover.markdown } }
+        hover && {
+          range: lines.rangeOf(hover.span),
+          contents: markupFor(session.capabilities.textDocument?.hover?.contentFormat, hover.markdown),
+        }
       );
     }),
   );

@@ -28,6 +28,14 @@ export class Disk {
   private links = new Set<string>();
   private targets = new Set<string>();
 
+  /** The roots, and what links lead to outside them. A watcher on a link hears nothing of its target. */
+  get placesToWatch(): Pick<Root, 'path' | 'reach'>[] {
+    const targets = [...this.targets].map((target): Pick<Root, 'path' | 'reach'> =>
+      statOf(target)?.isDirectory() ? { path: target, reach: 'tree' } : { path: path.dirname(target), reach: 'folder' },
+    );
+    return [...this.roots, ...targets];
+  }
+
   scopeOf(file: string): Scope {
     return this.scopes.at(path.dirname(file));
   }

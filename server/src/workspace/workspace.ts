@@ -27,6 +27,7 @@ export class Workspace {
   readonly disk = new Disk();
   /** False until the first scan has ended. */
   scanned = false;
+  private isStale = false;
   private given: readonly Root[] = [];
   private readonly catalogsByHome = new Map<string, { catalog: Catalog; configText: string }>();
   /** By file; the one last typed in comes first, and speaks for the file. */
@@ -71,10 +72,15 @@ export class Workspace {
     this.given = roots;
   }
 
-  /** Whether a scan would now start from other roots than the last one did. */
+  /** Asks for a scan, as files may have changed without a word from the editor. */
+  distrust(): void {
+    this.isStale = true;
+  }
+
+  /** Whether a scan was asked for, or would now start from other roots than the last one did. */
   get needsScan(): boolean {
     const describe = (roots: readonly Root[]): string => roots.map((root) => `${root.reach} ${root.path}`).join('\n');
-    return !this.scanned || describe(this.wantedRoots()) !== describe(this.disk.roots);
+    return !this.scanned || this.isStale || describe(this.wantedRoots()) !== describe(this.disk.roots);
   }
 
   /** Whether everything that an entry may refer to has been read. */
@@ -83,6 +89,7 @@ export class Workspace {
   }
 
   *scan(): Generator<number, void> {
+    this.isStale = false;
     yield* this.apply(this.disk.scan(this.wantedRoots()));
     this.scanned = true;
   }

@@ -11,3 +11,11 @@ export function codeSpan(text: string): string {
   const marks = '`'.repeat((line.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
   return marks.length > 1 || line === '' ? `${marks} ${line} ${marks}` : marks + line + marks;
 }
+
+/** The text of Markdown that we have written ourselves, with escapes, code spans, fences and bold type. */
+export function plainTextOf(markdown: string): string {
+  return markdown.replace(
+    /^(`{3,})\w*\n([^]*?)\n\1$|\\([^\w\s]|_)|(`{2,}) (.*?) \4|`([^`]*)`|\*\*/gm,
+    (...parts: (string | undefined)[]) => parts[2] ?? parts[3] ?? parts[5] ?? parts[6] ?? '',
+  );
+}

@@ -1,0 +1,19 @@
+import { type ClientCapabilities, type MarkupContent, MarkupKind } from 'vscode-languageserver/node';
+import { plainTextOf } from '../syntax/markdown/escape';
+
+/** Markdown for a client that has named it among its formats, and plain text for any other. */
+export function markupFor(formats: readonly MarkupKind[] | undefined, markdown: string): MarkupContent {
+  return formats?.includes(MarkupKind.Markdown)
+    ? { kind: MarkupKind.Markdown, value: markdown }
+    : { kind: MarkupKind.PlainText, value: plainTextOf(markdown) };
+}
+
+export function canCreateFiles({ workspace }: ClientCapabilities): boolean {
+  const edits = workspace?.workspaceEdit;
+  return Boolean(edits?.documentChanges && edits.resourceOperations?.includes('create'));
+}
+
+/** Such a client knows a code action only as a command, which has the server send the edit. */
+export function takesActionsAsCommands({ workspace, textDocument }: ClientCapabilities): boolean {
+  return !textDocument?.codeAction?.codeActionLiteralSupport && Boolean(workspace?.applyEdit);
+}
