@@ -103,8 +103,27 @@ test.each([
   ],
   [
     'text.html.markdown',
-    '# tool -- x\n\nRun apidoc: it is {fine}.\n\n<form action="/{id}" ref="a">\n<class>\n\n    <synopsis>',
+    '# Notes\n\nRun apidoc:build, it is {fine}.\n\n<form action="/{id}" ref="a">\n<class>\n\n    <synopsis>',
   ],
+  ['text.html.markdown', '# Notes\n\n```\n# a -- b\n```\n\napidoc:a'],
 ])('other files of %s keep their colours', async (scope, text) => {
   expect(await tokensOf(text, scope)).toEqual(await tokensOf(text, scope, builtIn));
+});
+
+test('the prose of an apidoc file keeps the colours of Markdown', async () => {
+  const text =
+    '# tool -- x\n\nRun apidoc: it is *fine*.\n\n- a\n  - b\n\n> c\n\n```sh\n# d -- e\n```\n\n<class>\n\n    <synopsis>\n\n# f -- g';
+  const ours = (await tokensOf(text, 'text.html.markdown')).map(([piece, scopes]) => [
+    piece,
+    scopes.replace(' meta.document.apidoc', ''),
+  ]);
+  expect(ours).toEqual(await tokensOf(text, 'text.html.markdown', builtIn));
+});
+
+test('in XML, the words of every text count as a string, where VS Code suggests no words', async () => {
+  const tokens = await tokensOf(
+    '<system refname="a"><abstract>one two</abstract><uses ref="b">three</uses><uses ref="c"/> api\n<description><p>four</p> apidoc:a</description> synopsis',
+    'text.xml',
+  );
+  expect(having(tokens, 'words.string')).toEqual(['one', 'two', 'three', 'four']);
 });
