@@ -41,7 +41,7 @@ const results = await Promise.all([
     ...common,
     entryPoints: [
       ...['site.ts', 'site-map.ts', 'site.css'].map((name) => `server/src/render/web/${name}`),
-      ...['preview.ts', 'map.ts', 'webview.css'].map((name) => `client/src/webview/${name}`),
+      ...['preview.ts', 'map.ts', 'site-links.ts', 'webview.css'].map((name) => `client/src/webview/${name}`),
     ],
     entryNames: '[name]',
     outdir: path.join(dist, 'web'),

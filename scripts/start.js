@@ -6,10 +6,14 @@ import { CodeServer } from './code-server.js';
 import { ROOT, run, runNode, which } from './shell.js';
 
 const examples = path.join(ROOT, 'examples');
+const first = path.join(examples, 'directory.md');
+const env = { APIDOC_START_FILE: first, APIDOC_START_ID: String(Date.now()) };
 
 if (which('code')) {
   runNode('scripts/build.js');
-  run('code', ['--new-window', `--extensionDevelopmentPath=${ROOT}`, examples, path.join(examples, 'directory.md')]);
+  run('code', ['--new-window', `--extensionDevelopmentPath=${ROOT}`, examples, first], {
+    env: { ...process.env, ...env },
+  });
 } else {
   runNode('scripts/package.js');
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-start-'));
@@ -17,7 +21,7 @@ if (which('code')) {
   const server = new CodeServer(home, { password });
   const { name, version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
   server.install(path.join(ROOT, `${name}-${version}.vsix`));
-  const address = await server.start();
+  const address = await server.start(env);
   process.on('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
   console.log(

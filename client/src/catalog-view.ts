@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { CatalogNode } from '../../server/src/protocol';
+import { type CatalogNode, OPEN_LOCATION } from '../../server/src/protocol';
 import type { Server } from './server';
 import { throttled } from './throttle';
 
@@ -14,9 +14,18 @@ const ICONS: Record<CatalogNode['kind'], string> = {
   unresolved: 'error',
 };
 
-interface Row extends CatalogNode {
+export interface Row extends CatalogNode {
   /** The same from one refresh to the next, so that the row stays expanded. */
   readonly id: string;
+}
+
+/**
+ * For a command of an extension's, VS Code keeps the arguments only until the row is next refreshed, and drops a click
+ * that arrives just then. Those of its own `vscode.open` travel with the row.
+ */
+function opening({ uri, range: { start } }: NonNullable<Row['location']>): vscode.Command {
+  const selection = new vscode.Range(start.line, start.character, start.line, start.character);
+  return { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.parse(uri), { selection }] };
 }
 
 function itemOf(row: Row): vscode.TreeItem {
@@ -26,36 +35,56 @@ function itemOf(row: Row): vscode.TreeItem {
   item.description = row.description;
   item.tooltip = [row.name, row.description].filter(Boolean).join(': ');
   item.iconPath = new vscode.ThemeIcon(ICONS[row.kind]);
-  item.command = row.location && { title: 'Open', command: 'apidoc.openLocation', arguments: [row.location] };
+  item.command = row.location && opening(row.location);
+  item.contextValue = row.kind;
   return item;
 }
 
+/** The rows that the view has been given. A refresh redraws rows under the pointer, so there is none without a change. */
+class Rows implements vscode.TreeDataProvider<Row> {
+  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly given = new Map<Row | undefined, string>();
+  readonly onDidChangeTreeData = this.changed.event;
+  readonly getTreeItem = itemOf;
+
+  constructor(private readonly server: Server) {}
+
+  async getChildren(parent?: Row): Promise<Row[]> {
+    const nodes = await this.server.request('apidoc/catalog', { parent });
+    this.given.set(parent, JSON.stringify(nodes));
+    const seen = new Map<string, number>();
+    return nodes.map((node) => {
+      const id = `${parent?.id ?? node.catalog} ${node.kind} ${node.name}`;
+      seen.set(id, (seen.get(id) ?? 0) + 1);
+      return { ...node, id: `${id} ${seen.get(id)}` };
+    });
+  }
+
+  async refresh(): Promise<void> {
+    for (const [parent, json] of this.given) {
+      if (JSON.stringify(await this.server.request('apidoc/catalog', { parent })) === json) continue;
+      this.given.clear();
+      return this.changed.fire();
+    }
+  }
+}
+
 export function registerCatalogView(server: Server): vscode.Disposable[] {
-  const changed = new vscode.EventEmitter<void>();
-  const view = vscode.window.createTreeView<Row>('apidoc.catalog', {
-    showCollapseAll: true,
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getTreeItem: itemOf,
-      getChildren: async (parent) => {
-        const seen = new Map<string, number>();
-        return (await server.request('apidoc/catalog', { parent })).map((node) => {
-          const id = `${parent?.id ?? node.catalog} ${node.kind} ${node.name}`;
-          seen.set(id, (seen.get(id) ?? 0) + 1);
-          return { ...node, id: `${id} ${seen.get(id)}` };
-        });
-      },
-    },
-  });
+  const rows = new Rows(server);
+  const view = vscode.window.createTreeView<Row>('apidoc.catalog', { showCollapseAll: true, treeDataProvider: rows });
   const refresh = throttled(
-    () => changed.fire(),
+    () => (view.visible ? rows.refresh() : undefined),
     700,
     (error) => server.report(error),
   );
   let shown = false;
   return [
     view,
-    vscode.commands.registerCommand('apidoc.openLocation', server.show.bind(server)),
+    view.onDidChangeVisibility(refresh),
+    vscode.commands.registerCommand(
+      OPEN_LOCATION,
+      (location: Row['location']) => location && server.show(location, undefined, true),
+    ),
     server.onChange(({ hasCatalog }) => {
       if (hasCatalog !== shown)
         void vscode.commands.executeCommand('setContext', 'apidoc.hasCatalog', (shown = hasCatalog));

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { inSystem, write } from '../support/fixture';
 import { VSIX, Workbench } from '../support/workbench';
 
@@ -79,20 +79,115 @@ test('the language status says why a file is not checked, and offers to change t
   await expect.poll(() => fs.readFileSync(path.join(code.folder, '.apidocrc.json'), 'utf8')).toContain('"tool.md"');
 });
 
+const catalogHeader = () => page.locator('.pane-header', { hasText: 'Catalog' });
+const row = (label) =>
+  page
+    .locator('.pane', { has: catalogHeader() })
+    .getByRole('treeitem')
+    .filter({ has: page.getByText(label, { exact: true }) })
+    .first();
+async function showCatalog() {
+  if ((await catalogHeader().getAttribute('aria-expanded')) !== 'true') await catalogHeader().click();
+}
+
 test('the Catalog view leads from a system to its users', async () => {
-  const header = page.locator('.pane-header', { hasText: 'Catalog' });
-  if ((await header.getAttribute('aria-expanded')) !== 'true') await header.click();
-  const row = (label) =>
-    page
-      .locator('.pane', { has: header })
-      .getByRole('treeitem')
-      .filter({ has: page.getByText(label, { exact: true }) })
-      .first();
+  await showCatalog();
   await row('hr').locator('.monaco-tl-twistie').click();
   await row('organisation.xml').locator('.monaco-tl-twistie').click();
   await row('uses it').click();
   await expect.poll(() => code.cursor()).toBe('portal.md:7');
   await code.screenshot('catalog.png');
+  await row('hr').locator('.monaco-tl-twistie').click();
+});
+
+test('no click in the Catalog view is lost while the catalog keeps changing', async () => {
+  await showCatalog();
+  let version = 0;
+  const writer = setInterval(() => write(code.folder, { 'zone.md': `# zone[1] -- version ${version++}\n` }), 100);
+  onTestFinished(() => (clearInterval(writer), fs.rmSync(path.join(code.folder, 'zone.md'))));
+  const places = [await row('library').boundingBox(), await row('directory').boundingBox()];
+  for (let click = 0; click < 16; click++) {
+    const { x, y, height } = places[click % 2];
+    await page.mouse.click(x + 70, y + height / 2, { delay: 60 });
+    await expect.poll(() => code.cursor(), { interval: 20 }).toBe(['library.md:1', 'directory.md:1'][click % 2]);
+  }
+});
+
+test("a row's menu previews, shows in the map, copies and renames", async () => {
+  await showCatalog();
+  const choose = async (label, item) => {
+    await row(label).click({ button: 'right' });
+    await page.getByRole('menuitem', { name: item }).click({ delay: 200 });
+  };
+  await choose('rooms', 'Copy Reference');
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('rooms');
+  await choose('rooms', 'Show in Map');
+  await expect.poll(() => code.webview.getByLabel('Focus').inputValue()).toBe('rooms');
+  await code.reset();
+  await choose('portal', 'Open Preview');
+  await expect.poll(() => code.webview.locator('h1').innerText()).toBe('portal');
+  await choose('hr', 'Rename');
+  await expect.poll(() => page.locator('.rename-box input').inputValue()).toBe('hr');
+});
+
+test('F2 anywhere in a heading is ours, and a heading is listed once', async () => {
+  await code.open('library.md', 'what one per|son');
+  await code.previewButton.waitFor();
+  await code.keys('{F2}');
+  await expect.poll(() => page.locator('.rename-box input').inputValue()).toBe('loans');
+  await code.keys('{Escape}');
+  await code.open('library.md', '## lo|ans');
+  await code.keys('{Shift+Alt+F12}');
+  await page.getByText('2 results in 2 files').waitFor();
+  await code.command('Go to Symbol in Workspace');
+  await code.keys('loans');
+  await expect
+    .poll(() => page.locator('.quick-input-list .monaco-list-row').allInnerTexts())
+    .toEqual([expect.stringContaining('## loans')]);
+  await code.keys('{Escape}{Control+Shift+e}');
+});
+
+test("an author's text in the language status is no link", async () => {
+  const marker = '[Open](command:workbench.action.files.newUntitledFile)/../library.md';
+  write(code.folder, { 'copy.xml': `<!-- Generated from ${marker} -->${inSystem('', 'copy')}` });
+  await code.open('copy.xml');
+  await page.locator('[id="status.languageStatus"]').hover();
+  const item = page.locator('.hover-language-status', { hasText: 'It is generated from [Open]' });
+  await item.waitFor();
+  expect(await item.locator('.left a').count()).toBe(0);
+});
+
+test('an import is offered as Markdown, and named after its system', async () => {
+  const api = {
+    openapi: '3.1.0',
+    info: { title: 'Pet shop', version: '1' },
+    paths: { '/pets': { get: { summary: 'list' } } },
+  };
+  write(code.folder, { 'api.json': JSON.stringify(api) });
+  await code.command('apidoc: Import');
+  const input = page.locator('.quick-input-box input');
+  await expect.poll(() => input.inputValue()).toMatch(/\/$/);
+  await input.fill(path.join(code.folder, 'api.json'));
+  await page.locator('.quick-input-list .monaco-list-row.focused', { hasText: 'api.json' }).waitFor();
+  await code.keys('{Enter}');
+  await page.locator('.quick-input-list .monaco-list-row.focused', { hasText: 'Markdown' }).waitFor();
+  await code.keys('{Enter}');
+  await expect.poll(() => code.shownText()).toMatch(/^# pet-shop/);
+  await code.keys('{Control+s}');
+  await expect.poll(() => fs.readFileSync(path.join(code.folder, 'pet-shop.md'), 'utf8')).toContain('<httpservice');
+});
+
+test('a built site can be opened, and read from page to page', async () => {
+  await code.command('apidoc: Build Site');
+  await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toBe('site');
+  await code.keys('{Enter}');
+  await page.locator('.notification-toast').getByRole('button', { name: 'Open' }).click();
+  await code.webview.locator('main').getByRole('link', { name: 'library', exact: true }).last().click();
+  await code.webview.locator('h1', { hasText: /^library$/ }).waitFor();
+  await code.webview.getByRole('searchbox').fill('loans');
+  await code.webview.locator('.results a').first().click();
+  await expect.poll(() => code.webview.locator('h1').innerText()).toBe('library/loans');
+  await code.screenshot('site.png');
 });
 
 test('a lens says who uses an API, and a reference is a link', async () => {

@@ -37,15 +37,50 @@ test('it follows typing, keeps its place, and shows problems while the text is b
   expect(await view.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(330);
   await code.open('directory.md', 'For the service desk|');
   await page.waitForTimeout(500);
-  const before = await scrollY();
+  const place = () => view.locator('.at-cursor').evaluate((element) => Math.round(element.getBoundingClientRect().top));
+  const before = await place();
   await page.keyboard.type(' <script>document.title=1</script> apidoc:nope ');
   await view.locator('.problems', { hasText: 'There is no system "nope"' }).waitFor({ state: 'attached' });
-  expect([await scrollY(), await inPage(() => document.title)]).toEqual([before, 'apidoc preview']);
+  expect([await place(), await inPage(() => document.title)]).toEqual([before, 'apidoc preview']);
   await code.open('directory.md', '<command>|');
   await page.keyboard.type('<a b="');
   await view.locator('.problems', { hasText: 'is unfinished' }).waitFor({ state: 'attached' });
   expect(await view.locator('section').count()).toBe(4);
   await code.screenshot('problems.png');
+});
+
+test('it follows the cursor and marks its block, also when the editor does not scroll', async () => {
+  const view = await preview('directory.md');
+  const mark = () =>
+    view.locator('.at-cursor').evaluate((element) => {
+      const { top, bottom } = element.getBoundingClientRect();
+      return top >= 0 && bottom <= window.innerHeight ? element.innerText : 'out of view';
+    });
+  await code.open('directory.md', 'such as abc123|');
+  await expect.poll(mark).toContain('such as abc123');
+  await code.open('directory.md', 'in a loop.|');
+  await code.keys('{Enter}{Enter}A new paragraph.{Enter}{Enter}');
+  await expect.poll(mark).toBe('A new paragraph.');
+  await code.screenshot('cursor.png');
+  await code.keys('{Control+Home}');
+  await expect.poll(mark).toContain('directory');
+});
+
+test('the preview keys open ours in an apidoc file, and the built-in one elsewhere', async () => {
+  write(code.folder, { 'README.md': '# tool -- does a thing\n\n## Install\n' });
+  onTestFinished(() => fs.rmSync(path.join(code.folder, 'README.md')));
+  for (const [file, keys, title] of [
+    ['library.md', '{Control+k}v', 'Preview library.md (apidoc)'],
+    ['hr.xml', '{Control+Shift+v}', 'Preview hr.xml (apidoc)'],
+    ['README.md', '{Control+k}v', 'Preview README.md'],
+  ]) {
+    await code.open(file);
+    await code.previewButton.waitFor();
+    await code.keys(keys);
+    await expect.poll(() => page.locator('.tab .label-name').allInnerTexts()).toEqual([file, title]);
+    expect(await page.locator('.editor-group-container').count()).toBe(keys.includes('Shift') ? 1 : 2);
+    await code.reset();
+  }
 });
 
 test('scrolling is synced both ways, and a double-click goes to the source', async () => {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Server } from '../server';
 import { asText } from '../as-text';
+import { showSite } from '../panels/site';
 import { runCli } from './cli';
 
 /** The folders of the current document's catalog. */
@@ -34,6 +35,10 @@ async function settleUnsaved(server: Server): Promise<boolean> {
 }
 
 export function registerSiteCommand(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+  const open = (folder: vscode.Uri): Thenable<unknown> =>
+    vscode.env.remoteName
+      ? showSite(context, folder)
+      : vscode.env.openExternal(vscode.Uri.joinPath(folder, 'index.html'));
   const build = async (folders: string[], output: string, force: boolean): Promise<void> => {
     const {
       code,
@@ -49,7 +54,7 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
     if (code === null) return;
     const choices =
       code === 0
-        ? [...(vscode.env.remoteName ? [] : ['Open']), ...(notes ? ['Show details'] : [])]
+        ? ['Open', ...(notes ? ['Show details'] : [])]
         : ['Show details', ...(notes.endsWith('--force.') ? ['Build anyway'] : [])];
     const message =
       code === 0
@@ -61,7 +66,7 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
       asText(message),
       ...choices,
     ).then(async (choice) => {
-      if (choice === 'Open') await vscode.env.openExternal(vscode.Uri.file(path.join(output, 'index.html')));
+      if (choice === 'Open') await open(vscode.Uri.file(output));
       else if (choice === 'Show details') server.log.show();
       else if (choice) await build(folders, output, true);
     });

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Params } from '../../../server/src/protocol';
 import type { Server } from '../server';
 import { asText } from '../as-text';
-import { runCli } from './cli';
+import { tell } from './remarks';
 
 type Format = Params<'apidoc/convert'>['to'];
 
@@ -18,14 +18,6 @@ const EXPORTS: { label: string; description: string; to: Format; extension: stri
 
 function beside({ uri }: vscode.TextDocument, extension: string): vscode.Uri | undefined {
   return uri.scheme === 'file' ? uri.with({ path: uri.path.replace(/\.[^./]*$/, '') + extension }) : undefined;
-}
-
-function tell(server: Server, what: string, notes: string): void {
-  if (notes === '') return;
-  server.log.appendLine(`${what}:\n${notes}`);
-  void vscode.window
-    .showInformationMessage(asText(`${what}, with remarks: ${notes.split('\n')[0]}`), 'Show all')
-    .then((choice) => choice && server.log.show());
 }
 
 /** Converts the text in the editor, saved or not. */
@@ -74,31 +66,13 @@ async function mayReplace(output: vscode.Uri, source: vscode.Uri): Promise<boole
   );
 }
 
-async function importFrom(server: Server, context: vscode.ExtensionContext, given: unknown): Promise<void> {
-  const title = "Import OpenAPI, Mozilla APIDOC, mxmldoc, or an Apidox folder's config.xml";
-  const source =
-    given instanceof vscode.Uri ? given : (await vscode.window.showOpenDialog({ title, openLabel: 'Import' }))?.[0];
-  if (!source) return;
-  const name = path.basename(source.fsPath);
-  const { code, output, notes } = await runCli(
-    context,
-    asText(`Importing ${name}`),
-    ['convert', '--to', 'xml', '--', name],
-    path.dirname(source.fsPath),
-  );
-  if (code !== 0) return void (code !== null && vscode.window.showErrorMessage(asText(notes)));
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'xml', content: output }));
-  tell(server, `Imported ${name}`, notes);
-}
-
-export function registerTransferCommands(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+export function registerTransferCommands(server: Server): vscode.Disposable[] {
   const current = (): vscode.TextDocument => {
     const document = vscode.window.activeTextEditor?.document;
     if (!document || !server.isOurs(document.uri)) throw new Error('Open an apidoc document first.');
     return document;
   };
   return [
-    vscode.commands.registerCommand('apidoc.import', (source?: unknown) => importFrom(server, context, source)),
     vscode.commands.registerCommand('apidoc.convertToXml', async () => {
       const document = current();
       const sibling = beside(document, '.xml');

@@ -20,23 +20,28 @@ async function save(svg: string): Promise<void> {
 export function registerMap(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
   let panel: vscode.WebviewPanel | undefined;
   let choice: CatalogChoice = {};
+  /** The system that the page has yet to be told to focus on. */
+  let focus: string | undefined;
+  let isReady = false;
 
   const update = throttled(
     async () => {
-      if (!panel?.visible) return;
+      if (!panel?.visible || !isReady) return;
       const map: ToMap = (await server.request('apidoc/map', choice)) ?? {
         catalog: '',
         graph: { systems: [], dependencies: [] },
       };
       choice = { catalog: map.catalog };
-      await panel?.webview.postMessage(map);
+      const message = { ...map, focus };
+      focus = undefined;
+      await panel?.webview.postMessage(message);
     },
     500,
     (error) => server.report(error),
   );
 
   const adopt = (created: vscode.WebviewPanel): void => {
-    panel = created;
+    [panel, isReady] = [created, false];
     const { webview } = created;
     webview.options = { enableScripts: true, localResourceRoots: [assetsOf(context)] };
     webview.html = pageHtml(
@@ -47,6 +52,7 @@ export function registerMap(server: Server, context: vscode.ExtensionContext): v
       '<main id="map" class="explorer whole"></main>',
     );
     webview.onDidReceiveMessage(async (message: FromMap) => {
+      isReady = true;
       if (message.type === 'ready') return update();
       if (message.type === 'save') return save(message.svg);
       const location = await server.request('apidoc/locate', { ...choice, reference: message.system });
@@ -58,8 +64,9 @@ export function registerMap(server: Server, context: vscode.ExtensionContext): v
 
   return [
     server.onChange(update),
-    vscode.commands.registerCommand('apidoc.showMap', () => {
-      choice = { uri: vscode.window.activeTextEditor?.document.uri.toString() };
+    vscode.commands.registerCommand('apidoc.showMap', (wanted?: { catalog?: string; focus?: string }) => {
+      focus = wanted?.focus;
+      choice = { catalog: wanted?.catalog, uri: vscode.window.activeTextEditor?.document.uri.toString() };
       if (!panel)
         return adopt(
           vscode.window.createWebviewPanel(VIEW_TYPE, 'System map', vscode.ViewColumn.Active, {

@@ -34,3 +34,8 @@ export interface ToMap {
 }
 
 export type FromMap = { type: 'ready' } | { type: 'open'; system: string } | { type: 'save'; svg: string };
+
+/** A link to another page of the site was followed. */
+export interface FromSite {
+  href: string;
+}

@@ -18,8 +18,13 @@ const ENTER: Record<Surroundings, vscode.OnEnterRule[]> = {
   // The cursor may reach the markup, and Enter be pressed there, before we have heard of it.
   prose: enterAfter('synopsis|httpservice|httpresponse|file|csv-file|dbtable|dbview|funcsynopsis'),
   verbatim: [
+    // VS Code takes the language's brackets out of a CDATA section before it tries a rule.
+    {
+      beforeText: /!\[?CDATA\[?$/,
+      afterText: /^(?:\]\]|>)/,
+      action: { indentAction: vscode.IndentAction.IndentOutdent },
+    },
     ...enterAfter('content|command|description|examples'),
-    { beforeText: /\[CDATA\[$/, afterText: /^\]\]/, action: { indentAction: vscode.IndentAction.IndentOutdent } },
   ],
 };
 

@@ -18,6 +18,7 @@ void MapExplorer.start(container, { href: () => '#', save: (svg) => post({ type:
   window.addEventListener('message', ({ data }: MessageEvent<ToMap>) => {
     host.setState({ catalog: data.catalog });
     explorer.show(data.graph);
+    if (data.focus !== undefined) explorer.focusOn(data.focus);
   });
   post({ type: 'ready' });
 });

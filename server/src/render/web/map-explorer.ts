@@ -90,6 +90,10 @@ export class MapExplorer {
     this.view.restore();
   }
 
+  focusOn(name: string): void {
+    this.setFocus((this.focusInput.value = name));
+  }
+
   private parents(): string[] {
     return [...hierarchyOf(this.graph.systems.map(({ name }) => name)).keys()].filter(Boolean);
   }
@@ -116,7 +120,7 @@ export class MapExplorer {
     if (focus === undefined && fold === undefined) return;
     event.preventDefault();
     event.stopPropagation();
-    if (focus !== undefined) return this.setFocus((this.focusInput.value = focus));
+    if (focus !== undefined) return this.focusOn(focus);
     const unfolded = this.unfolded ?? initiallyUnfolded(this.graph, this.filter);
     if (!unfolded.delete(fold!)) unfolded.add(fold!);
     this.setUnfolded(unfolded);

@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+import { asText } from '../as-text';
+import type { Row } from '../catalog-view';
+import type { Server } from '../server';
+
+/** The context menu of the Catalog view. A row that stands for a use acts on what it names. */
+export function registerRowCommands(server: Server): vscode.Disposable[] {
+  const goToDefinition = async ({ catalog, name }: Row): Promise<void> => {
+    const location = await server.request('apidoc/locate', { catalog, reference: name });
+    if (!location) throw new Error(asText(`"${name}" is not defined in this catalog.`));
+    await server.show(location);
+  };
+  const commands: Record<string, (row: Row) => Thenable<unknown>> = {
+    'apidoc.catalog.preview': async (row) => {
+      await goToDefinition(row);
+      await vscode.commands.executeCommand('apidoc.showPreview');
+    },
+    'apidoc.catalog.showInMap': ({ catalog, name }) =>
+      vscode.commands.executeCommand('apidoc.showMap', { catalog, focus: name.split('/')[0] }),
+    'apidoc.catalog.copyReference': ({ name }) => vscode.env.clipboard.writeText(name),
+    'apidoc.catalog.rename': async (row) => {
+      await goToDefinition(row);
+      await vscode.commands.executeCommand('editor.action.rename');
+    },
+  };
+  return Object.entries(commands).map(([id, run]) =>
+    vscode.commands.registerCommand(id, (row?: Row) => row && run(row)),
+  );
+}

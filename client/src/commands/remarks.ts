@@ -1,0 +1,12 @@
+import * as vscode from 'vscode';
+import { asText } from '../as-text';
+import type { Server } from '../server';
+
+/** Shows the first remark of a conversion, and puts them all in the log. */
+export function tell(server: Server, what: string, notes: string): void {
+  if (notes === '') return;
+  server.log.appendLine(`${what}:\n${notes}`);
+  void vscode.window
+    .showInformationMessage(asText(`${what}, with remarks: ${notes.split('\n')[0]}`), 'Show all')
+    .then((choice) => choice && server.log.show());
+}
