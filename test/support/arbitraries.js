@@ -82,6 +82,7 @@ const PIECES = [
     '<!DOCTYPE a [<!ENTITY e "v">]>',
     '&e;',
   ],
+  ...['\n<<<<<<< HEAD\n', '\n||||||| base\n', '\n=======\n', '\n>>>>>>> topic\n'],
 ];
 
 /** An edit for a text of any length. */

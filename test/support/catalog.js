@@ -3,6 +3,7 @@ import { diagnose } from '../../server/src/catalog/diagnose';
 import { Document } from '../../server/src/catalog/document';
 import { Source } from '../../server/src/catalog/source';
 import { formOfName, isNamedApidoc, verdictOf } from '../../server/src/catalog/verdict';
+import { quickFixesIn } from '../../server/src/features/fixes';
 import { buildModel } from '../../server/src/model/build';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { filesOf } from './fixture';
@@ -57,3 +58,28 @@ export function expand(snippet, filler = '') {
     (_, choice, preset, stop) => choice ?? preset ?? (stop === '0' ? '' : filler),
   );
 }
+
+/** The fixes of a fixture's problems, each with the text that it leads to. */
+export function fixesOf(fixture) {
+  const { catalog } = load(fixture);
+  return catalog.documents.flatMap((document) =>
+    quickFixesIn({ catalog, document }, { start: 0, end: document.text.length }).map((fix) => ({
+      ...fix,
+      text: applyEdits(fix.document.text, fix.edits),
+    })),
+  );
+}
+
+/** The files after an author has taken the first preferred fix again and again, until there is none. */
+export function mendedFiles(fixture) {
+  const files = { ...filesOf(fixture) };
+  for (let round = 0; round < 20; round++) {
+    const fix = fixesOf(files).find(({ preferred }) => preferred);
+    if (!fix) return files;
+    files[fix.document.id] = fix.text;
+  }
+  throw new Error(`The fixes never end: ${JSON.stringify(files)}`);
+}
+
+/** The same for a fixture of one file. */
+export const mended = (text) => Object.values(mendedFiles(text))[0];

@@ -1,4 +1,5 @@
 import { RULES, type Severity } from '../rules/codes';
+import { conflictAt } from '../syntax/conflicts';
 import type { Problem } from '../syntax/problem';
 import type { Catalog } from './catalog';
 import type { Config } from './config';
@@ -23,7 +24,11 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   if (options.localOnly) return rate(local, catalog.config);
   const unresolved = catalog.config.rules['unresolved-ref'] === 'off' ? [] : unresolvedReferences(catalog, document);
   catalog.setUnsettled(document, unresolved.length > 0);
-  return rate(local.concat(unresolved, duplicateSystems(catalog, document)), catalog.config);
+  const { conflicts = [] } = document.summary;
+  const ofNames = unresolved
+    .concat(duplicateSystems(catalog, document))
+    .filter(({ span }) => !conflictAt(conflicts, span));
+  return rate(local.concat(ofNames), catalog.config);
 }
 
 export function rate(problems: readonly Problem[], config: Config): Diagnostic[] {

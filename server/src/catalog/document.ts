@@ -93,13 +93,13 @@ export class Document {
   private analyse(previous: Previous | undefined): void {
     try {
       const tree = this.read(previous);
-      const { systems, problems } = summarize(tree, this.cache);
+      const { systems, problems, conflicts } = summarize(tree, this.cache);
       this.keptTree = this.source && tree;
       // A fix holds on to its part of the tree, and through that to all of it.
       const kept = this.source
         ? problems
         : problems.map(({ code, span, message }) => ({ code, message, span: { start: span.start, end: span.end } }));
-      this.summary = { systems, problems: kept };
+      this.summary = { systems, problems: kept, conflicts };
     } catch (error) {
       this.keptTree = undefined;
       const message = `Reading this file failed: ${causeOf(error)}. Please report this.`;

@@ -1,11 +1,12 @@
 import { type Declaration, declarationOf } from '../model/declaration';
 import { checkBlock } from '../rules/check';
+import { withConflicts } from '../rules/conflicts';
 import { freeName } from '../rules/rule';
 import { checkRoot } from '../rules/structure';
 import { setValue } from '../syntax/edits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { ReadTree } from '../syntax/reading';
-import { Element, type Node } from '../syntax/tree';
+import { Element, type Node, type Span } from '../syntax/tree';
 
 export interface SystemSummary {
   readonly head: Declaration;
@@ -20,6 +21,8 @@ export interface SystemSummary {
 export interface Summary {
   readonly systems: readonly SystemSummary[];
   readonly problems: readonly Problem[];
+  /** Its merge conflicts, in order. Nothing else is reported in them, and no fix may touch them. */
+  readonly conflicts?: readonly Span[];
 }
 
 interface Checked<Result> {
@@ -53,7 +56,7 @@ export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
       for (const problem of known.problems) addProblem(problems, problem);
     }
   }
-  return { systems, problems };
+  return { systems, ...withConflicts(tree, problems) };
 }
 
 function areSame(a: readonly Node[], b: readonly Node[]): boolean {

@@ -6,6 +6,7 @@ import { formatReference, nameFault } from '../model/names';
 import { SCHEMA } from '../model/schema';
 import { wrapInCdata } from '../rules/structure';
 import { skipSpaceBack } from '../syntax/characters';
+import { conflictAt } from '../syntax/conflicts';
 import { applyEdits, eolOf, escapeAttribute, insert, insertChild } from '../syntax/edits';
 import { type Edit, type Fix, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose-references';
@@ -38,12 +39,18 @@ export function quickFixesIn(context: Context, span: Span): QuickFix[] {
     const own = document.text.startsWith(SCHEME, diagnostic.span.start)
       ? [...wrapped, ...repairs]
       : [...repairs, ...wrapped];
-    const fixes = [...own.map((fix) => ({ ...fix, document })), ...referenceFixes(context, diagnostic)];
+    const fixes = [...own.map((fix) => ({ ...fix, document })), ...referenceFixes(context, diagnostic)].filter(
+      (fix) => !touchesConflict(fix.document, fix),
+    );
     // Where some way out brings no new problem, those that do are not offered.
     const sound = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(mends) : fixes;
     const offered = sound.some(({ unlikely }) => !unlikely) ? sound : fixes;
     return offered.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
   });
+}
+
+function touchesConflict({ summary: { conflicts = [] } }: Document, { edits }: Fix): boolean {
+  return edits.some((edit) => conflictAt(conflicts, edit));
 }
 
 /** Whether the fix brings no new kind of problem. */
@@ -127,7 +134,7 @@ function safeEdits({ catalog, document }: Context): Edit[] {
   let reached = -1;
   for (const diagnostic of diagnose(catalog, document, { localOnly: true, withFixes: true })) {
     const fix = diagnostic.fixes?.(document.tree).at(0);
-    if (!fix?.safe || fix.edits.some(({ start }) => start < reached)) continue;
+    if (!fix?.safe || touchesConflict(document, fix) || fix.edits.some(({ start }) => start < reached)) continue;
     edits.push(...fix.edits);
     reached = Math.max(...fix.edits.map(({ end }) => end));
   }

@@ -49,7 +49,9 @@ function checked(text: string, form: Form, file: string, quiet: boolean, notes: 
   const at = (offset: number, message: string): string => {
     return `${file}:${document.lines.placeOf(offset)}: ${message}`;
   };
-  const problems = quiet ? [] : document.summary.problems.toSorted((a, b) => a.span.start - b.span.start);
+  const problems = document.summary.problems
+    .filter(({ code }) => !quiet || code === 'merge-conflict')
+    .sort((a, b) => a.span.start - b.span.start);
   const losses = problems
     .filter(({ code }) => RULES[code].losesContent)
     .map(({ span, message, code }) => at(span.start, `${message} (${code})`));

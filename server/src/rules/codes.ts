@@ -51,6 +51,10 @@ export const RULES: Readonly<Record<Code, Rule>> = {
   'ignored-markup': warning('In Markdown, a tag stands where it does not count.'),
   'ignored-heading': warning('In Markdown, a heading is underlined, and so starts nothing.'),
   'ignored-text': warning('In Markdown, text stands before the first heading.'),
+  'merge-conflict': {
+    ...warning("Git's conflict markers stand outside code. Where they break XML, that is an `xml-syntax` error."),
+    losesContent: true,
+  },
   'undeclared-placeholder': { level: 'hint', when: 'A placeholder has no param.' },
 };
 

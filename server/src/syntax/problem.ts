@@ -37,6 +37,7 @@ export type Code =
   | 'ignored-markup'
   | 'ignored-heading'
   | 'ignored-text'
+  | 'merge-conflict'
   | 'undeclared-placeholder';
 
 export interface Edit extends Span {

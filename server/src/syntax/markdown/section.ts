@@ -1,4 +1,5 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
+import { isConflictMarker } from '../conflicts';
 import { eolOf, indentAt, insert, remove, replace } from '../edits';
 import type { Fix } from '../problem';
 import type { Reading } from '../reading';
@@ -57,7 +58,9 @@ export class SectionReader {
       if (lines.kind === 'underline') this.readUnderline();
       else if (lines.kind !== 'blank' && !(lines.kind === 'text' && this.readMarkup())) {
         lines.passComments();
-        if (!lines.onlyComments) this.firstProse ??= { start: lines.start, end: lines.end };
+        // A conflict among a system's tags must not make those after it come too late.
+        if (!this.firstProse && !lines.onlyComments && !isConflictMarker(lines.line))
+          this.firstProse = { start: lines.start, end: lines.end };
         if (this.paragraphStart < 0) this.paragraphStart = before;
       }
       if (!lines.kinds.inParagraph) this.paragraphStart = -1;
