@@ -83,6 +83,8 @@ const PIECES = [
     '&e;',
   ],
   ...['\n<<<<<<< HEAD\n', '\n||||||| base\n', '\n=======\n', '\n>>>>>>> topic\n'],
+  ...['\u200b', '\u00a0', '\n\u200b## hidden -- one\n', '\n###\u00a0Examples\n', '\n\u00a0<synopsis>\n'],
+  ...['\n<Synopsis>\n', '\n</Synopsis>\n', '\n<USES ref="hr">'],
 ];
 
 /** An edit for a text of any length. */

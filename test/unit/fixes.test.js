@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { diagnose } from '../../server/src/catalog/diagnose';
 import { fixAll, quickFixesIn } from '../../server/src/features/fixes';
-import { changed, modelOf, open, problemsOf } from '../support/catalog';
+import { changed, mended, modelOf, open, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
 
 /** Applies each fix at the cursor. Each must take its problem away, and bring no other. Gives the results by title. */
@@ -192,3 +192,21 @@ test('fix all takes the safe ones, round after round, and leaves every guess', (
 test('a second API of one name can be given a free one', () => {
   expect(fixes('# a -- x\n## b -- y\n## |b -- z')).toMatchObject([{ text: '# a -- x\n## b -- y\n## b-2 -- z' }]);
 });
+
+test.each([
+  '# a -- x\n<Uses ref="a">Why</Uses>\n<class name="c"/>',
+  '# a -- x\n<CLASS name="c"/>',
+  '# a -- x\n## b -- y\n<Synopsis>\n<command>\n# no -- heading\n</command>\n</Synopsis>',
+  '# a -- x\n## b -- y\n<SYNOPSIS>\n<file/>\n</synopsis>',
+])('a tag in the wrong letter case is one warning, and counts after its fix: %j', (text) => {
+  expect(problemsOf(text)).toEqual([`ignored-markup ${/<\w+/.exec(text)[0]}`]);
+  expect(mended(text)).toBe(text.replace(/<\/?\w+/g, (tag) => tag.toLowerCase()));
+});
+
+test.each(['<file path="p"/>', 'See <synopsis>\n<file path="p"/>'])(
+  'the synopsis of a lone end tag is kept: %j',
+  (xml) => {
+    const [api] = modelOf(mended(`# a -- x\n## b -- y\n${xml}\n</synopsis>`)).systems[0].apis;
+    expect(api.synopsis).toMatchObject([{ kind: 'file', path: 'p' }]);
+  },
+);

@@ -25,10 +25,27 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   const unresolved = catalog.config.rules['unresolved-ref'] === 'off' ? [] : unresolvedReferences(catalog, document);
   catalog.setUnsettled(document, unresolved.length > 0);
   const { conflicts = [] } = document.summary;
-  const ofNames = unresolved
-    .concat(duplicateSystems(catalog, document))
-    .filter(({ span }) => !conflictAt(conflicts, span));
-  return rate(local.concat(ofNames), catalog.config);
+  const ofNames = unresolved.concat(duplicateSystems(catalog, document));
+  const all = local.concat(ofNames.filter(({ span }) => !conflictAt(conflicts, span)));
+  return rate(unresolved.length > 0 ? withInvisibleCauses(all) : all, catalog.config);
+}
+
+/** A reference that an invisible character keeps from resolving is one mistake: the error, which names the character. */
+function withInvisibleCauses(problems: readonly Problem[]): readonly Problem[] {
+  if (!problems.some(({ code }) => code === 'invisible-character')) return problems;
+  const merged: Problem[] = [];
+  const isReference = ({ code }: Problem): number => Number(code === 'unresolved-ref');
+  for (const problem of problems.toSorted((a, b) => a.span.start - b.span.start || isReference(b) - isReference(a))) {
+    const last = merged.at(-1);
+    if (
+      problem.code === 'invisible-character' &&
+      last?.code === 'unresolved-ref' &&
+      problem.span.start <= last.span.end
+    )
+      merged[merged.length - 1] = { ...problem, code: last.code, span: last.span };
+    else merged.push(problem);
+  }
+  return merged;
 }
 
 export function rate(problems: readonly Problem[], config: Config): Diagnostic[] {

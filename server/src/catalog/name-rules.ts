@@ -2,6 +2,7 @@ import { type Address, formatReference } from '../model/names';
 import { NameIndex } from '../model/nearest';
 import type { Reference } from '../model/references';
 import { didYouMean } from '../rules/rule';
+import { invisiblesIn, nameOf } from '../syntax/invisible';
 import { LIMITS } from '../syntax/limits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
@@ -29,7 +30,12 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
     if (problems.length > LIMITS.problems || catalog.resolve(reference, document)) return;
     const suggestion = problems.length < MAX_SUGGESTED ? suggest(catalog, reference) : undefined;
     const what = whatIsMissing(reference, catalog.resolve({ system: reference.system }, document) !== undefined);
-    const message = `${what} ${didYouMean(suggestion && formatReference(suggestion), 'Correct the name, or define it.')}`;
+    const meant = suggestion && formatReference(suggestion);
+    const hidden = invisiblesIn(meant ?? '').at(0);
+    const advice = hidden
+      ? `The name ${quote(meant!)} is defined with ${nameOf(hidden)}. Remove that there.`
+      : didYouMean(meant, 'Correct the name, or define it.');
+    const message = `${what} ${advice}`;
     addProblem(problems, {
       code: 'unresolved-ref',
       span: reference.span,

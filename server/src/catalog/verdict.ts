@@ -1,6 +1,7 @@
 import { GRAMMAR } from '../model/schema';
 import { Finder, skipSpace } from '../syntax/characters';
-import { type Heading, readHeading } from '../syntax/markdown/heading';
+import { asSeen } from '../syntax/invisible';
+import { type Heading, sectionHeading } from '../syntax/markdown/heading';
 import { afterFrontMatter, ProseLines } from '../syntax/markdown/prose-lines';
 import { referencesInMarkdown } from '../syntax/prose-references';
 import { read } from '../syntax/read';
@@ -89,12 +90,12 @@ function verdictOfMarkdown(text: string): Verdict {
     if (kind === 'text') {
       if (mayHaveMarkup && MARKUP_LINE.test(line))
         return apidoc(`It has a line that starts with ${/^<\w+/.exec(line)![0]}>.`);
-      const heading = line[0] === '#' ? readHeading(line) : undefined;
+      const heading = sectionHeading(line, true);
       if (first === undefined && (heading || /^#{3,6}\s/.test(line))) {
         first =
           heading?.level === 1 &&
           namesSection(heading, line) &&
-          /^\p{L}/u.test(line.slice(heading.name.start)) &&
+          /^\p{L}/u.test(asSeen(line.slice(heading.name.start))) &&
           heading;
         if (first && first.cmdb) return apidoc('Its first heading names a system with a [cmdb].');
       } else if (first && heading?.level === 2 && heading.separator === '--' && namesSection(heading, line)) {
@@ -116,5 +117,7 @@ function verdictOfMarkdown(text: string): Verdict {
 
 /** One word, a dash and perhaps more. */
 function namesSection({ name, separator }: Heading, line: string): boolean {
-  return name.start < name.end && /^\S+\s+(?:--?|[–—])(?:\s|$)/.test(line.slice(name.start)) && separator !== '';
+  return (
+    name.start < name.end && /^\S+\s+(?:--?|[–—])(?:\s|$)/.test(asSeen(line.slice(name.start))) && separator !== ''
+  );
 }

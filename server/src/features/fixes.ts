@@ -2,12 +2,13 @@ import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import { Document } from '../catalog/document';
 import type { CatalogProblem } from '../catalog/name-rules';
 import { systemElements } from '../model/build';
-import { formatReference, nameFault } from '../model/names';
+import { type Address, formatReference, nameFault } from '../model/names';
 import { SCHEMA } from '../model/schema';
 import { wrapInCdata } from '../rules/structure';
 import { skipSpaceBack } from '../syntax/characters';
 import { conflictAt } from '../syntax/conflicts';
-import { applyEdits, eolOf, escapeAttribute, insert, insertChild } from '../syntax/edits';
+import { applyEdits, eolOf, escapeAttribute, insert, insertChild, setValue } from '../syntax/edits';
+import { asSeen, invisiblesIn } from '../syntax/invisible';
 import { type Edit, type Fix, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose-references';
 import { closest, type Element, elementAt, type Span, type Tree } from '../syntax/tree';
@@ -74,12 +75,25 @@ function textAsCdata(tree: Tree, { code, span }: Diagnostic): Fix[] {
   return isText ? [{ ...wrapInCdata(tree, element), safe: false }] : [];
 }
 
+/** Takes the invisible characters out of the name that a reference was meant for, rather than copy them. */
+function mendDefinition({ catalog, document }: Context, meant: Address): (Fix & { document: Document })[] {
+  const target = catalog.resolve(meant, document);
+  if (!target) return [];
+  const declaration = invisiblesIn(meant.system).length > 0 ? target.system.head : target.api!;
+  const home = target.document;
+  const name = asSeen(declaration.name).trim();
+  const edits = [setValue(home.tree, elementOf(home, declaration).attribute('refname')!, name)];
+  return [{ title: `Change ${quote(declaration.name)} to ${quote(name)} where it is defined`, edits, document: home }];
+}
+
 function referenceFixes(
   { catalog, document }: Context,
   { unresolved }: CatalogProblem,
 ): (Fix & { document: Document })[] {
   if (!unresolved) return [];
   const { reference, suggestion } = unresolved;
+  if (suggestion && invisiblesIn(formatReference(suggestion)).length > 0)
+    return mendDefinition({ catalog, document }, suggestion);
   const fixes: (Fix & { document: Document })[] = [];
   if (suggestion && isWrittenOut(document, reference.span))
     fixes.push({

@@ -1,4 +1,5 @@
 import { nfc, replaceForbidden } from '../syntax/characters';
+import { asSeen } from '../syntax/invisible';
 
 /** A system, or one of its APIs. Both names are in Unicode NFC. */
 export interface Address {
@@ -27,7 +28,7 @@ export function nameFault(kind: 'system' | 'api' | 'class', name: string): strin
 
 /** The nearest valid name; empty if nothing of it can be kept. */
 export function validName(kind: 'system' | 'api' | 'class', name: string): string {
-  const word = replaceForbidden(nfc(name.trim()).replace(/\s+/g, '-'), () => '');
+  const word = replaceForbidden(nfc(asSeen(name).trim()).replace(/\s+/g, '-'), () => '');
   return kind === 'system' ? word.split(/[./]/).filter(Boolean).join('.') : word;
 }
 

@@ -1,23 +1,26 @@
+import { asSeen } from '../syntax/invisible';
+
 const MAX_LENGTH = 200;
 
 /**
  * Finds the name that a misspelt one was meant to be: the fewest insertions, deletions, changes and swaps, letter
- * case aside. The sorted names are walked as a trie, so a search skips whole families of names that are too far off.
- * The libraries for edit distance compare two words, which would mean every name for every error.
+ * case and invisible characters aside. The sorted names are walked as a trie, so a search skips whole families of names
+ * that are too far off. The libraries for edit distance compare two words, which would mean every name for every error.
  */
 export class NameIndex {
   private readonly entries: { key: string; name: string }[] = [];
   private readonly answers = new Map<string, string | undefined>();
 
   constructor(names: Iterable<string>) {
-    for (const name of names) if (name.length <= MAX_LENGTH) this.entries.push({ key: name.toLowerCase(), name });
+    for (const name of names)
+      if (name.length <= MAX_LENGTH) this.entries.push({ key: asSeen(name).toLowerCase(), name });
     this.entries.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : a.name < b.name ? -1 : 1));
   }
 
   nearest(wanted: string): string | undefined {
     if (wanted === '' || wanted.length > MAX_LENGTH) return undefined;
     if (!this.answers.has(wanted)) {
-      const key = wanted.toLowerCase();
+      const key = asSeen(wanted).toLowerCase();
       const tolerance = key.length < 2 ? 0 : key.length < 5 ? 1 : key.length < 12 ? 2 : 3;
       let found: string | undefined;
       for (let distance = 0; distance <= tolerance && found === undefined; distance++)

@@ -4,6 +4,7 @@ import { skipSpace } from '../syntax/characters';
 import { removeAttribute, replaceWith } from '../syntax/edits';
 import { type Fix, quote } from '../syntax/problem';
 import type { Attribute, Element, Tree } from '../syntax/tree';
+import { checkInvisibleInName } from './invisible';
 import { didYouMean, listOf, type Report } from './rule';
 
 const SYNONYMS = new Map(
@@ -27,6 +28,7 @@ export function checkAttributes(element: Element, type: ElementType, report: Rep
       reportUnknown(element, attribute, type, absent, report);
     } else if (spec.values && !Object.hasOwn(spec.values, attribute.value))
       reportValue(attribute, Object.keys(spec.values), report);
+    else checkInvisibleInName(element, attribute, report);
   }
   for (let i = 0; i < type.required.length; i++) {
     const value = element.value(type.required[i]);

@@ -4,6 +4,7 @@ import { Element, Text } from '../syntax/tree';
 import { checkAttributes } from './attributes';
 import { checkColumns, checkFile } from './data';
 import { checkHttpService, checkResponse } from './http';
+import { checkInvisibleInProse } from './invisible';
 import { checkParam } from './params';
 import type { Report, Rule } from './rule';
 import { checkBlockName, checkClass, checkUses } from './sections';
@@ -14,6 +15,8 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['system', [checkBlockName, checkUses]],
   ['api', [checkBlockName]],
   ['class', [checkClass]],
+  ['description', [checkInvisibleInProse]],
+  ['examples', [checkInvisibleInProse]],
   ['httpservice', [checkHttpService]],
   ['httpresponse', [checkResponse]],
   ['param', [checkParam]],

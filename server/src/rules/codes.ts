@@ -48,13 +48,16 @@ export const RULES: Readonly<Record<Code, Rule>> = {
   'duplicate-column': warning('Two columns have the same name.'),
   'unread-entity': warning('An entity is external, or holds markup, and stays as written.'),
   'unexpected-text': warning('Text stands where only elements may.'),
-  'ignored-markup': warning('In Markdown, a tag stands where it does not count.'),
+  'ignored-markup': warning('In Markdown, a tag stands where it does not count, or is in the wrong letter case.'),
   'ignored-heading': warning('In Markdown, a heading is underlined, and so starts nothing.'),
   'ignored-text': warning('In Markdown, text stands before the first heading.'),
   'merge-conflict': {
     ...warning("Git's conflict markers stand outside code. Where they break XML, that is an `xml-syntax` error."),
     losesContent: true,
   },
+  'invisible-character': warning(
+    "A name, a reference or Markdown's markup holds a zero-width character, a soft hyphen, a direction mark or an unusual space.",
+  ),
   'undeclared-placeholder': { level: 'hint', when: 'A placeholder has no param.' },
 };
 

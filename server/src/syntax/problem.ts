@@ -1,3 +1,4 @@
+import { revealed } from './invisible';
 import { LIMITS } from './limits';
 import type { Span, Tree } from './tree';
 
@@ -38,6 +39,7 @@ export type Code =
   | 'ignored-heading'
   | 'ignored-text'
   | 'merge-conflict'
+  | 'invisible-character'
   | 'undeclared-placeholder';
 
 export interface Edit extends Span {
@@ -72,10 +74,10 @@ export function addProblem<Kind extends Problem>(problems: (Kind | Problem)[], p
   }
 }
 
-/** An author's text for a message: quoted, on one line and of bounded length. */
+/** An author's text for a message: quoted, on one line, of bounded length, and with nothing invisible in it. */
 export function quote(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
-  return `"${short.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')}"`;
+  return `"${revealed(short.replace(/[\p{Cc}\u2028\u2029]+/gu, ' '))}"`;
 }
 
 export function causeOf(error: unknown): string {

@@ -1,6 +1,6 @@
 import { afterLineEnd, lineEnd } from '../characters';
 import type { Reading } from '../reading';
-import { readHeading } from './heading';
+import { sectionHeading } from './heading';
 
 const SYNOPSIS_START = /[\r\n]<synopsis(?![^\s>/])/g;
 const HEADING_OR_TAG = /[\r\n](?:##?[ \t]|<(?:uses|class|synopsis)(?![^\s>/]))/g;
@@ -26,7 +26,7 @@ function limitOfSynopsis({ text, finder }: Reading, start: number): number {
 function soundHeading(text: string, from: number): number {
   for (let line = afterLineEnd(text, lineEnd(text, from)); line < text.length;) {
     const end = lineEnd(text, line);
-    const heading = text[line] === '#' ? readHeading(text.slice(line, end)) : undefined;
+    const heading = sectionHeading(text.slice(line, end), true);
     if (heading && !heading.fault) return line;
     line = afterLineEnd(text, end);
   }
@@ -37,4 +37,19 @@ function limitOfTag({ text, finder }: Reading, name: string, start: number): num
   const next = finder.next(HEADING_OR_TAG, start);
   const limit = next === Infinity ? text.length : text[next - 1] === '\r' && text[next] === '\n' ? next - 1 : next;
   return finder.next(`</${name}`, start) < limit ? limit : Math.min(limit, finder.next(BLANK_LINE, start));
+}
+
+const END_TAGS = new Map(['uses', 'class', 'link', 'synopsis'].map((name) => [name, new RegExp(`</${name}`, 'gi')]));
+
+const SYNOPSIS_START_IN_ANY_CASE = new RegExp(SYNOPSIS_START, 'gi');
+
+/** Where the end tag starts of an element that is not read, whatever its letter case; Infinity if it has none. */
+export function endTagOfIgnored(reading: Reading, written: string, start: number): number {
+  const name = written.toLowerCase();
+  const limit =
+    name === 'synopsis' && written !== name
+      ? reading.finder.next(SYNOPSIS_START_IN_ANY_CASE, start)
+      : limitOfXml(reading, name, start);
+  const endTag = reading.finder.next(END_TAGS.get(name)!, start);
+  return endTag < limit ? endTag : Infinity;
 }

@@ -1,3 +1,4 @@
+import { asSeen, type Invisible, invisibleMessage, invisiblesIn, mayHoldInvisible, offsetBehind } from '../invisible';
 import type { Span } from '../tree';
 
 /** A `#` or `##` line. Spans count from the line's start. */
@@ -12,6 +13,8 @@ export interface Heading {
   readonly fault?: string;
   /** The line as it was surely meant, where that is evident. */
   readonly mended?: string;
+  /** The first invisible character in its markup. The heading is read as it looks, and `mended` has none. */
+  readonly invisible?: Invisible;
 }
 
 function trimmed(line: string, start: number, end: number): Span {
@@ -21,13 +24,37 @@ function trimmed(line: string, start: number, end: number): Span {
 }
 
 export function readHeading(line: string): Heading | undefined {
-  if (!line.includes('\u00a0')) return readSpaced(line);
-  // Some keyboards give a no-break space after "#", and text from the web is full of them. Nobody can see it.
-  const heading = readSpaced(line.replaceAll('\u00a0', ' '));
-  const start = line.slice(0, heading?.abstract.start);
-  if (!heading || heading.fault || !start.includes('\u00a0')) return heading;
-  const mended = start.replaceAll('\u00a0', ' ') + line.slice(start.length);
-  return { ...heading, fault: 'This heading has a no-break space where a plain one belongs. Replace it.', mended };
+  if (!mayHoldInvisible(line)) return readSpaced(line);
+  // Some keyboards give a no-break space after "#", and text from the web is full of them.
+  const written = readSpaced(line.replaceAll('\u00a0', ' '));
+  const invisibles = invisiblesIn(line);
+  const seen = asSeen(line);
+  const indent = invisibles[0]?.start < line.indexOf('#') ? seen.length - seen.trimStart().length : 0;
+  const heading = readSpaced(seen.slice(indent));
+  if (!heading || heading.fault) return written;
+
+  // An invisible character beside the name or the abstract is taken for part of that, as other tools take it.
+  const behind = ({ start, end }: Span): Span => ({
+    start: offsetBehind(invisibles, indent + start - 1) + 1,
+    end: offsetBehind(invisibles, indent + end),
+  });
+  const [name, abstract] = [behind(heading.name), behind(heading.abstract)];
+  const invisible = invisibles.find(({ start }) => start < name.start || (start >= name.end && start < abstract.start));
+  if (!invisible) return written;
+  const mended = seen.slice(indent, indent + heading.abstract.start) + line.slice(abstract.start);
+  // It is an error where the line is plainly a heading, and would be malformed for a reader that sees every character.
+  const isMalformed =
+    written && /^[# ]/.test(line) && (written.fault ?? line.slice(0, abstract.start).includes('\u00a0'));
+  const fault = isMalformed ? invisibleMessage('This heading', invisible) : undefined;
+  return { ...heading, name, cmdb: heading.cmdb && behind(heading.cmdb), abstract, fault, mended, invisible };
+}
+
+/** The heading of a line that starts a section. One that is indented counts only outside lists and quotes. */
+export function sectionHeading(line: string, nested: boolean): Heading | undefined {
+  if (line[0] === '#' || (line[0] === ' ' && !nested)) return readHeading(line);
+  // An invisible character may be there to keep the line from being a heading, so only a sound one counts after it.
+  const heading = line.charCodeAt(0) > 127 ? readHeading(line) : undefined;
+  return heading?.fault ? undefined : heading;
 }
 
 function readSpaced(line: string): Heading | undefined {
@@ -83,5 +110,5 @@ function readSpaced(line: string): Heading | undefined {
 }
 
 export function isExamplesHeading(line: string): boolean {
-  return /^###[ \t]+examples?(?:[ \t]+#+)?[ \t]*$/i.test(line);
+  return /^###[ \t]+examples?(?:[ \t]+#+)?[ \t]*$/i.test(asSeen(line));
 }

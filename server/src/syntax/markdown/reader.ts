@@ -1,5 +1,6 @@
 import { afterLineEnd, lineEnd, skipSpaceBack } from '../characters';
 import { eolOf, insert, replace } from '../edits';
+import { invisibleFixTitle, invisibleMessage } from '../invisible';
 import type { Block, Reading } from '../reading';
 import { Attribute, Element, type Node, type Span, Text } from '../tree';
 import { XmlReader } from '../xml/reader';
@@ -72,7 +73,13 @@ function reportOrphan(reading: Reading, api: Element): void {
     { title: 'Add a system above', edits: [insert(api.parent!.start, `# new-system -- TODO${eolOf(text).repeat(2)}`)] },
     ...(api.child('synopsis') || api.child('examples')
       ? []
-      : [{ title: 'Make it a system', edits: [replace({ start, end: start + 1 }, '')], unlikely: true }]),
+      : [
+          {
+            title: 'Make it a system',
+            edits: [replace({ start, end: text.indexOf('#', start) + 1 }, '')],
+            unlikely: true,
+          },
+        ]),
   ]);
 }
 
@@ -119,7 +126,13 @@ function readHeadingInto(reading: Reading, section: Element, heading: Heading): 
     new Attribute(reading.anchor, start, end, name, reading.slice(start, end), start, end);
   section.attributes = [attribute('refname', inText(heading.name))];
   if (heading.cmdb) section.attributes = [...section.attributes, attribute('cmdb', inText(heading.cmdb))];
-  if (heading.fault) {
+  if (heading.invisible && !heading.fault) {
+    const { start, end } = inText(heading.invisible);
+    const edits = [replace({ start: section.from, end: section.contentFrom }, heading.mended!)];
+    const title = invisibleFixTitle(heading.invisible);
+    const message = invisibleMessage('This heading', heading.invisible);
+    reading.report('invisible-character', start, end, message, () => [{ title, edits }]);
+  } else if (heading.fault) {
     section.broken = true;
     const line = { start: section.from, end: skipSpaceBack(reading.text, section.contentFrom, section.from) };
     reading.report('malformed-heading', line.start, line.end, heading.fault, (tree) =>

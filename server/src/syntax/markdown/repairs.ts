@@ -4,7 +4,7 @@ import type { Edit, Fix } from '../problem';
 import { Reading } from '../reading';
 import { closest, type Element, elementAt, type Grammar, type Span, type Tree } from '../tree';
 import { XmlReader } from '../xml/reader';
-import { limitOfXml } from './embedded-xml';
+import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import type { Heading } from './heading';
 
 export function mendHeading(heading: Heading, line: Span, { text }: Tree): Fix[] {
@@ -45,6 +45,41 @@ function addToHead({ text }: Tree, system: Element, markup: string): Edit {
   const next = afterLineEnd(text, headingEnd);
   const blankFollows = text.slice(next, lineEnd(text, next)).trim() === '';
   return insert(headingEnd, eol + eol + markup + (blankFollows ? '' : eol));
+}
+
+/** For `<Uses>` and the like: the start tag at `start`, and its end tag. */
+export function lowerCaseTags(written: string, start: number, grammar: Grammar, { text }: Tree): Fix[] {
+  const name = written.toLowerCase();
+  const reading = new Reading(text, grammar);
+  const isEmpty = text[text.indexOf('>', start) - 1] === '/';
+  const endTag = isEmpty ? Infinity : endTagOfIgnored(reading, written, start);
+  const names = endTag === Infinity ? [start + 1] : [start + 1, endTag + 2];
+  return [
+    { title: `Change to <${name}>`, edits: names.map((at) => replace({ start: at, end: at + name.length }, name)) },
+  ];
+}
+
+/** For a `</synopsis>` that closes nothing. Where a synopsis stands above it, the start tag is what is wrong. */
+export function mendStrayEndTag(start: number, tree: Tree): Fix[] {
+  const { text } = tree;
+  const tag = /^<\/synopsis>/i.exec(text.slice(start, start + '</synopsis>'.length));
+  if (!tag) return [];
+  const removal = { title: 'Remove the end tag', edits: [remove(tree, { start, end: start + tag[0].length })] };
+  const api = closest(elementAt(tree.root, start), 'api');
+  if (!api) return [removal];
+  const from = api.elements('synopsis').findLast(({ end }) => end <= start)?.end ?? api.start;
+  const above = text.slice(from, start);
+  const inLine = /(?<!`)<synopsis>/.exec(above);
+  const part = /^[ \t]*<(?:httpservice|file|dbtable|dbview|command|funcsynopsis)[\s/>]/m.exec(above);
+  const eol = eolOf(text);
+  const otherwise = { ...removal, unlikely: true };
+  if (inLine) {
+    const gap = { start: skipSpaceBack(text, from + inLine.index), end: from + inLine.index };
+    return [{ title: 'Move <synopsis> to the start of a line', edits: [replace(gap, eol + eol)] }, otherwise];
+  }
+  return part
+    ? [{ title: 'Add <synopsis>', edits: [insert(from + part.index, `<synopsis>${eol}`)] }, otherwise]
+    : [removal];
 }
 
 /** Moves markup that does not count to where it does. */

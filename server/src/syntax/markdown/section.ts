@@ -1,16 +1,17 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
 import { isConflictMarker } from '../conflicts';
-import { eolOf, indentAt, insert, remove, replace } from '../edits';
+import { eolOf, indentAt, insert, replace } from '../edits';
 import type { Fix } from '../problem';
 import type { Reading } from '../reading';
 import { Element, type Span, Text, type Tree } from '../tree';
 import type { XmlReader } from '../xml/reader';
-import { limitOfXml } from './embedded-xml';
-import { isExamplesHeading, readHeading } from './heading';
+import { endTagOfIgnored, limitOfXml } from './embedded-xml';
+import { isExamplesHeading, sectionHeading } from './heading';
+import { checkHiddenMarkup } from './hidden-markup';
 import { holdsOnlyComments, ProseLines } from './prose-lines';
-import { mendUnderlined, moveMarkup } from './repairs';
+import { lowerCaseTags, mendStrayEndTag, mendUnderlined, moveMarkup } from './repairs';
 
-const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/;
+const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/i;
 
 /** An element that Markdown writes without tags. */
 export function impliedElement(
@@ -53,7 +54,7 @@ export class SectionReader {
   read(): number {
     const { lines, reading } = this;
     while (lines.advance()) {
-      if (lines.kind === 'text' && this.startsSection()) break;
+      if (lines.kind === 'text' && sectionHeading(lines.line, lines.kinds.nested)) break;
       const before = lines.start;
       if (lines.kind === 'underline') this.readUnderline();
       else if (lines.kind !== 'blank' && !(lines.kind === 'text' && this.readMarkup())) {
@@ -81,11 +82,6 @@ export class SectionReader {
     return end;
   }
 
-  private startsSection(): boolean {
-    const { line, kinds } = this.lines;
-    return (line[0] === '#' || (line[0] === ' ' && !kinds.nested)) && readHeading(line) !== undefined;
-  }
-
   private readUnderline(): void {
     const { lines, reading } = this;
     if (lines.kinds.nested || this.paragraphStart < 0) return;
@@ -103,7 +99,13 @@ export class SectionReader {
   /** True if the line was the examples' heading, or started with one of our tags. */
   private readMarkup(): boolean {
     const { lines, kind } = this;
-    if (kind === 'api' && !this.examplesHeading && lines.line[0] === '#' && isExamplesHeading(lines.line)) {
+    const hiddenTag = checkHiddenMarkup(this.reading, lines.line, lines.start);
+    if (hiddenTag) {
+      if (hiddenTag[0] !== '/') this.skipIgnored(hiddenTag, lines.start);
+      return true;
+    }
+    const mayBeHeading = lines.line[0] === '#' || lines.line.charCodeAt(0) > 127;
+    if (kind === 'api' && !this.examplesHeading && mayBeHeading && isExamplesHeading(lines.line)) {
       this.finishProse(lines.start);
       this.examplesHeading = { start: lines.start, end: lines.end };
       this.proseStart = lines.next;
@@ -111,28 +113,30 @@ export class SectionReader {
     }
     const tag = TAG.exec(lines.line);
     if (!tag) return false;
-    const [, indent, slash, name] = tag;
+    const [, indent, slash, written] = tag;
+    const name = written.toLowerCase();
     const start = lines.start + indent.length;
     if (slash) {
       if (name !== 'synopsis') return false;
       if (!this.ignoredSynopsis)
-        this.ignore(start, '/synopsis', 'closes nothing. Remove it, or add <synopsis> at the start of a line');
+        this.ignore(start, `/${written}`, 'closes nothing. Remove it, or add <synopsis> at the start of a line');
       this.ignoredSynopsis = false;
       lines.kinds.endParagraph();
       return true;
     }
     const objection =
-      this.objectionTo(name) ?? (indent ? 'counts only at the start of a line. Remove the indentation' : undefined);
+      this.objectionTo(written) ?? (indent ? 'counts only at the start of a line. Remove the indentation' : undefined);
     if (!objection) this.readElement(name, start);
     else {
-      this.ignore(start, name, objection);
-      this.skipIgnored(name, start);
+      this.ignore(start, written, objection);
+      this.skipIgnored(written, start);
     }
     return true;
   }
 
   private objectionTo(name: string): string | undefined {
-    if (name === 'link') return 'has no Markdown form. Write a Markdown link in the text';
+    if (name.toLowerCase() === 'link') return 'has no Markdown form. Write a Markdown link in the text';
+    if (name !== name.toLowerCase()) return `counts only in lower case. Write <${name.toLowerCase()}>`;
     if (name === 'synopsis')
       return this.kind === 'api' ? undefined : 'counts only in an API. Move it below a "##" heading';
     const counts = this.kind === 'system' && !this.firstProse;
@@ -142,10 +146,10 @@ export class SectionReader {
   private ignore(start: number, name: string, why: string): void {
     const { grammar } = this.reading;
     const fixes = (tree: Tree): Fix[] => {
-      if (name[0] !== '/') return moveMarkup(name, start, grammar, tree);
-      return tree.text.startsWith('</synopsis>', start)
-        ? [{ title: 'Remove the end tag', edits: [remove(tree, { start, end: start + '</synopsis>'.length })] }]
-        : [];
+      if (name[0] === '/') return mendStrayEndTag(start, tree);
+      return name === name.toLowerCase()
+        ? moveMarkup(name, start, grammar, tree)
+        : lowerCaseTags(name, start, grammar, tree);
     };
     this.reading.report('ignored-markup', start, start + 1 + name.length, `<${name}> ${why}.`, fixes);
   }
@@ -154,11 +158,11 @@ export class SectionReader {
   private skipIgnored(name: string, start: number): void {
     const { reading, lines } = this;
     const { text, finder } = reading;
-    const limit = limitOfXml(reading, name, start);
     const tagEnd = finder.next('>', start);
-    const last = text[tagEnd - 1] === '/' ? tagEnd : finder.next(`</${name}`, start);
-    this.ignoredSynopsis = name === 'synopsis' && last >= limit;
-    lines.jumpTo(last < limit ? afterLineEnd(text, lineEnd(text, last)) : lines.next);
+    const isEmpty = text[tagEnd - 1] === '/' && tagEnd < limitOfXml(reading, name.toLowerCase(), start);
+    const last = isEmpty ? tagEnd : endTagOfIgnored(reading, name, start);
+    this.ignoredSynopsis = name.toLowerCase() === 'synopsis' && last === Infinity;
+    lines.jumpTo(last === Infinity ? lines.next : afterLineEnd(text, lineEnd(text, last)));
   }
 
   private readElement(name: string, start: number): void {
