@@ -83,7 +83,7 @@ test.each([
   ['<file content-type="text/csv; char|set=latin1"/>', 1, '<file content-type="text/csv" charset="latin1"/>'],
   ['<command>run <fi|le> out</command>', 1, '<command><![CDATA[run <file> out]]></command>'],
   ['<command>a |&amp b</command>', 3, '<command>a &amp; b</command>'],
-  ['<file host="a" ho|st="b"/>', 1, '<file host="a"/>'],
+  ['<file host="a" ho|st="a"/>', 1, '<file host="a"/>'],
   ['<!-- a -|- b -->', 1, '<!-- a - - b -->'],
   [
     '<httpservice action="/|{{a}}"><param name="a"/></httpservice>',

@@ -1,17 +1,16 @@
+import { decodeHTML } from 'entities/decode';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import { Document } from '../catalog/document';
 import type { CatalogProblem } from '../catalog/name-rules';
 import { systemElements } from '../model/build';
 import { type Address, formatReference, nameFault } from '../model/names';
-import { SCHEMA } from '../model/schema';
-import { wrapInCdata } from '../rules/structure';
+import { repairsInText } from '../rules/text-repairs';
 import { skipSpaceBack } from '../syntax/characters';
 import { conflictAt } from '../syntax/conflicts';
 import { applyEdits, eolOf, escapeAttribute, insert, insertChild, setValue } from '../syntax/edits';
 import { asSeen, invisiblesIn } from '../syntax/invisible';
 import { type Edit, type Fix, quote } from '../syntax/problem';
-import { SCHEME } from '../syntax/prose-references';
-import { closest, type Element, elementAt, type Span, type Tree } from '../syntax/tree';
+import type { Element, Span, Tree } from '../syntax/tree';
 import type { Context } from './context';
 import { elementOf } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
@@ -35,14 +34,8 @@ export function quickFixesIn(context: Context, span: Span): QuickFix[] {
     (each) => each.span.start <= span.end && span.start <= each.span.end,
   );
   return here.slice(0, MAX_PROBLEMS).flatMap((diagnostic) => {
-    const [repairs, wrapped] = [diagnostic.fixes?.(document.tree) ?? [], textAsCdata(document.tree, diagnostic)];
-    // `<apidoc:a>` in XML is Markdown's autolink, and no element.
-    const own = document.text.startsWith(SCHEME, diagnostic.span.start)
-      ? [...wrapped, ...repairs]
-      : [...repairs, ...wrapped];
-    const fixes = [...own.map((fix) => ({ ...fix, document })), ...referenceFixes(context, diagnostic)].filter(
-      (fix) => !touchesConflict(fix.document, fix),
-    );
+    const own = repairsOf(document.tree, diagnostic).map((fix) => ({ ...fix, document }));
+    const fixes = [...own, ...referenceFixes(context, diagnostic)].filter((fix) => !touchesConflict(fix.document, fix));
     // Where some way out brings no new problem, those that do are not offered.
     const sound = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(mends) : fixes;
     const offered = sound.some(({ unlikely }) => !unlikely) ? sound : fixes;
@@ -62,17 +55,10 @@ function mends({ document, edits }: Fix & { document: Document }): boolean {
   return codes(new Document(applyEdits(document.text, edits), document)).every((code) => before.has(code));
 }
 
-/** A syntax error in what should be text is most often a sample that wants CDATA. */
-function textAsCdata(tree: Tree, { code, span }: Diagnostic): Fix[] {
-  const element =
-    code === 'xml-syntax'
-      ? closest(elementAt(tree.root, span.start), 'content', 'command', 'description', 'examples')
-      : undefined;
-  if (element?.ending !== 'tag' || span.start < element.contentSpan.start || span.end > element.contentSpan.end)
-    return [];
-  const isText =
-    SCHEMA.get(element.name)!.holds === 'text' || element.elements().every((child) => child.ending === 'missing');
-  return isText ? [{ ...wrapInCdata(tree, element), safe: false }] : [];
+/** The fixes of a problem that need nothing but its own document. */
+function repairsOf(tree: Tree, { code, span, fixes }: Diagnostic): Fix[] {
+  const repairs = fixes?.(tree, decodeHTML) ?? [];
+  return code === 'xml-syntax' ? repairsInText(tree, span, repairs) : repairs;
 }
 
 /** Takes the invisible characters out of the name that a reference was meant for, rather than copy them. */
@@ -147,7 +133,7 @@ function safeEdits({ catalog, document }: Context): Edit[] {
   const edits: Edit[] = [];
   let reached = -1;
   for (const diagnostic of diagnose(catalog, document, { localOnly: true, withFixes: true })) {
-    const fix = diagnostic.fixes?.(document.tree).at(0);
+    const fix = diagnostic.fixes?.(document.tree, decodeHTML).at(0);
     if (!fix?.safe || touchesConflict(document, fix) || fix.edits.some(({ start }) => start < reached)) continue;
     edits.push(...fix.edits);
     reached = Math.max(...fix.edits.map(({ end }) => end));

@@ -1,9 +1,10 @@
 import { nearestWord } from '../model/nearest';
 import { type ElementType, GRAMMAR, parentsOf, SCHEMA } from '../model/schema';
 import { skipSpace, skipSpaceBack } from '../syntax/characters';
-import { cdata, insertChild, remove, renameElement, replace } from '../syntax/edits';
+import { insertChild, remove, renameElement, replace } from '../syntax/edits';
 import type { Edit, Fix } from '../syntax/problem';
-import { descendants, Element, Text, type Tree } from '../syntax/tree';
+import { Element, Text, type Tree } from '../syntax/tree';
+import { wrapInCdata } from './cdata';
 import { didYouMean, listOf, type Report } from './rule';
 
 export function removal(tree: Tree, element: Element): Fix {
@@ -136,24 +137,4 @@ export function checkText(element: Element, report: Report): void {
     wrapInCdata(tree, element),
     ...(format ? [{ title: 'Change the format to xhtml', edits: [replace(format.valueSpan, 'xhtml')] }] : []),
   ]);
-}
-
-/** Makes text of everything inside the element. What was text already keeps its meaning. */
-export function wrapInCdata({ text }: Tree, element: Element): Fix {
-  const { start, end } = element.contentSpan;
-  const isSample = descendants(element).length > 0;
-  let content = '';
-  let position = start;
-  // Inside a sample's own elements an entity is the sample's, and stays.
-  for (const node of element.children) {
-    if (!(node instanceof Text) || node.kind === 'plain') continue;
-    content += text.slice(position, node.start) + node.value;
-    position = node.end;
-  }
-  content += text.slice(position, end);
-  return {
-    title: 'Wrap the text in CDATA',
-    edits: [{ start, end, text: cdata(content) }],
-    safe: isSample && element.name === 'content',
-  };
 }

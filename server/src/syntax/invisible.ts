@@ -1,3 +1,4 @@
+import type { Fix } from './problem';
 import type { Span } from './tree';
 
 /** Spaces that look like the plain one, but that neither XML nor Markdown takes for it. */
@@ -89,4 +90,15 @@ export function invisibleMessage(holder: string, invisible: Invisible): string {
 
 export function invisibleFixTitle({ character, seenAs }: Invisible): string {
   return seenAs ? `Replace ${codeOf(character)} with a plain space` : `Remove ${codeOf(character)}`;
+}
+
+/** What to say and do where stray text is nothing but invisible characters, like indentation from a web page. */
+export function invisibleSpacing(stray: string): { message: string; fix: (span: Span) => Fix } | undefined {
+  const invisible = invisiblesIn(stray).at(0);
+  const seen = asSeen(stray);
+  if (!invisible || seen.trim() !== '') return undefined;
+  return {
+    message: invisibleMessage('The white space here', invisible),
+    fix: ({ start, end }) => ({ title: invisibleFixTitle(invisible), edits: [{ start, end, text: seen }], safe: true }),
+  };
 }

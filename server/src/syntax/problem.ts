@@ -55,8 +55,11 @@ export interface Fix {
   readonly unlikely?: boolean;
 }
 
+/** Decodes HTML's entities. Their table is large, so whoever asks for fixes brings it, and a check never loads it. */
+export type DecodeHtml = (text: string) => string;
+
 /** The ways out of a problem, the likeliest first. Worked out only when someone asks. */
-export type Fixes = (tree: Tree) => Fix[];
+export type Fixes = (tree: Tree, decodeHtml: DecodeHtml) => Fix[];
 
 export interface Problem {
   readonly code: Code;

@@ -3,6 +3,7 @@ import { LIMITS, LimitExceeded } from '../limits';
 import { quote } from '../problem';
 import type { Reading } from '../reading';
 import { replaceWith } from '../edits';
+import { mendAmpersand, mendCharacterReference, mendUndeclared } from './entity-repairs';
 
 export const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
@@ -35,9 +36,33 @@ export class Entities {
 
   /** An external entity has no value. The first declaration of a name wins. */
   declare(name: string, value: string | undefined): void {
-    if (this.declared.has(name)) return;
-    const resolve = (reference: string): string => characterAt(reference, 0)?.value || reference;
-    this.declared.set(name, value?.replace(/&#\w+;/g, resolve));
+    if (!this.declared.has(name)) this.declared.set(name, value);
+  }
+
+  /** Checks the value in an entity's declaration, and gives it with its numeric references resolved. */
+  readValue(start: number, end: number): string {
+    const { reading } = this;
+    return reading.text.slice(start, end).replace(/&#\w+;|[&%]/g, (mark, index: number) => {
+      const at = start + index;
+      if (mark === '%') {
+        const message = 'A "%" is not allowed in the value of an entity. Write "&#37;".';
+        const span = { start: at, end: at + 1 };
+        const safe = this.referenceEnd(at) === undefined;
+        reading.report('xml-syntax', at, at + 1, message, () => [{ ...replaceWith(span, '&#37;'), safe }]);
+        return mark;
+      }
+      // A reference by name is followed only where the entity is used.
+      if (this.referenceEnd(at) !== undefined) return mark;
+      const { value, end: after } = this.read(at);
+      return after === at + 1 ? `&amp;${mark.slice(1)}` : value;
+    });
+  }
+
+  /** The end of the name and the semicolon after the `&` or `%` at `start`, if they are there. */
+  private referenceEnd(start: number): number | undefined {
+    const { text } = this.reading;
+    const end = nameEnd(text, start + 1);
+    return end > start + 1 && text[end] === ';' ? end + 1 : undefined;
   }
 
   /** Reads the reference at an `&`. What cannot be read is reported and stays as written. */
@@ -47,18 +72,16 @@ export class Entities {
     const character = characterAt(text, start);
     if (character?.value) return character;
     if (character) {
-      reading.report('xml-syntax', start, character.end, 'XML has no such character. Remove the reference.');
+      reading.report('xml-syntax', start, character.end, 'XML has no such character. Remove the reference.', () =>
+        mendCharacterReference(text, { start, end: character.end }),
+      );
       return character;
     }
-    const end = nameEnd(text, start + 1) + 1;
-    if (end === start + 2 || text[end - 1] !== ';') {
-      const escape = replaceWith({ start, end: start + 1 }, '&amp;');
-      const word = text.slice(start + 1, Math.min(end - 1, start + 9));
-      const lacksSemicolon = (PREDEFINED.has(word) && text[end - 1] !== '=') || text[start + 1] === '#';
-      reading.report('xml-syntax', start, start + 1, 'A bare "&" is not allowed in XML. Write "&amp;".', () =>
-        lacksSemicolon
-          ? [...(word ? [replaceWith({ start, end: end - 1 }, `&${word};`)] : []), escape]
-          : [{ ...escape, safe: true }],
+    const end = this.referenceEnd(start);
+    if (end === undefined) {
+      const message = 'A bare "&" is not allowed in XML. Write "&amp;".';
+      reading.report('xml-syntax', start, start + 1, message, (_, decodeHtml) =>
+        mendAmpersand(text, start, decodeHtml),
       );
       return { value: '&', end: start + 1 };
     }
@@ -72,10 +95,12 @@ export class Entities {
       this.checkSize((this.spent += value.length), start);
       return { value, end };
     }
-    reading.report(value.code, start, end, value.message, () => [
-      ...(name === 'nbsp' ? [replaceWith({ start, end }, '&#160;')] : []),
-      { ...replaceWith({ start, end }, `&amp;${name};`), unlikely: true },
-    ]);
+    const isDeclared = this.declared.has(name);
+    reading.report(value.code, start, end, value.message, (_, decodeHtml) =>
+      isDeclared
+        ? [{ ...replaceWith({ start, end }, `&amp;${name};`), unlikely: true }]
+        : mendUndeclared({ start, end }, name, decodeHtml),
+    );
     return { value: reading.slice(start, end), end };
   }
 

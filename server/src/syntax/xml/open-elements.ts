@@ -1,5 +1,5 @@
 import { skipSpaceBack } from '../characters';
-import { closeElement, replaceWith } from '../edits';
+import { closeElement, insert, reopenElement, replaceWith } from '../edits';
 import { LIMITS, LimitExceeded } from '../limits';
 import type { Block, Reading } from '../reading';
 import { type Anchor, Element, type Node } from '../tree';
@@ -90,7 +90,14 @@ export class OpenElements {
         start + 2,
         start + 2 + name.length,
         `The end tag </${name}> is unfinished. End it with ">".`,
-        () => [replaceWith({ start, end }, `</${name}>`)],
+        ({ text }) => {
+          const nameEnd = start + 2 + name.length;
+          // Words before the next ">" are the author's text, where attributes or marks are a slip.
+          const isText = /^[^=]*\p{L}[^=]*$/u.test(text.slice(nameEnd, end));
+          return [
+            isText ? { title: 'Insert >', edits: [insert(nameEnd, '>')] } : replaceWith({ start, end }, `</${name}>`),
+          ];
+        },
       );
     }
     element.ending = 'tag';
@@ -170,7 +177,12 @@ export class OpenElements {
       start,
       last,
       `The end tag </${name}> closes nothing. Remove it, or add its start tag.`,
-      () => [{ title: 'Remove the end tag', edits: [{ start, end: last, text: '' }] }],
+      (tree) => [
+        // A browser breaks the line at </br>.
+        ...(name.toLowerCase() === 'br' ? [replaceWith({ start, end: last }, '<br/>')] : []),
+        ...(this.reading.grammar.knows(name) ? reopenElement(tree, name, start) : []),
+        { title: 'Remove the end tag', edits: [{ start, end: last, text: '' }] },
+      ],
     );
   }
 

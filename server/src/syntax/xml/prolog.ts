@@ -1,10 +1,16 @@
 import { matchAt, nameEnd, skipSpace } from '../characters';
+import { eolOf, insert, remove, replaceWith } from '../edits';
+import type { Fix } from '../problem';
 import type { Reading } from '../reading';
+import { Element, elementAt, type Span, Text, type Tree } from '../tree';
+import { checkComment } from './asides';
 import type { Entities } from './entities';
 
 const S = '[ \\t\\r\\n]';
 const LITERAL = `(?:"[^"]*"|'[^']*')`;
-const EXTERNAL = `(?:SYSTEM${S}+${LITERAL}|PUBLIC${S}+${LITERAL}${S}+${LITERAL})`;
+const PUBLIC_CHARACTERS = String.raw`\w \r\n()+,./:=?;!*#@$%-`;
+const PUBLIC_ID = `(?:"['${PUBLIC_CHARACTERS}]*"|'[${PUBLIC_CHARACTERS}]*')`;
+const EXTERNAL = `(?:SYSTEM${S}+${LITERAL}|PUBLIC${S}+${PUBLIC_ID}${S}+${LITERAL})`;
 const pair = (name: string, value: string): string => `${S}+${name}${S}*=${S}*(?:"${value}"|'${value}')`;
 
 const DECLARATION = new RegExp(
@@ -23,16 +29,36 @@ export function checkDeclaration(reading: Reading, entities: Entities, start: nu
   const declaration = reading.text.slice(start, end);
   if (start > 0) {
     const message = 'The XML declaration must be the very first thing in an XML file. Move it there, or remove it.';
-    reading.report('xml-syntax', start, start + 5, message, ({ text }) =>
-      skipSpace(text, 0) === start
-        ? [{ title: 'Remove the white space before it', edits: [{ start: 0, end: start, text: '' }], safe: true }]
-        : [],
-    );
+    reading.report('xml-syntax', start, start + 5, message, (tree) => moveDeclaration(tree, { start, end }));
   } else if (!DECLARATION.test(declaration)) {
     const message = 'This XML declaration is malformed. Write <?xml version="1.0" encoding="UTF-8"?>.';
-    reading.report('xml-syntax', start, end, message);
+    reading.report('xml-syntax', start, end, message, () => [replaceWith({ start, end }, rewritten(declaration))]);
   }
   entities.standalone = /standalone\s*=\s*["']yes/.test(declaration);
+}
+
+/** Only the first declaration before the root element is the file's own. */
+function moveDeclaration(tree: Tree, span: Span): Fix[] {
+  const { form, text, root } = tree;
+  const beforeRoot =
+    form === 'xml' && span.start < (root.children.find((node) => node instanceof Element)?.start ?? Infinity);
+  if (!beforeRoot || /^<\?xml\s/i.test(text)) {
+    const isInText = elementAt(root, span.start).children.some((node) => node instanceof Text);
+    return [{ title: 'Remove the declaration', edits: [remove(tree, span)], unlikely: isInText }];
+  }
+  if (skipSpace(text, 0) === span.start)
+    return [
+      { title: 'Remove the white space before it', edits: [{ start: 0, end: span.start, text: '' }], safe: true },
+    ];
+  const edits = [insert(0, text.slice(span.start, span.end) + eolOf(text)), remove(tree, span)];
+  return [{ title: 'Move it to the start of the file', edits, safe: true }];
+}
+
+/** A sound declaration that says what a malformed one does. */
+function rewritten(declaration: string): string {
+  const encoding = /(?:encoding|charset)\W{1,9}([A-Za-z][\w.-]*)/i.exec(declaration)?.[1];
+  const standalone = /standalone\W{1,9}(yes|no)/i.exec(declaration)?.[1].toLowerCase();
+  return `<?xml version="1.0"${encoding ? ` encoding="${encoding}"` : ''}${standalone ? ` standalone="${standalone}"` : ''}?>`;
 }
 
 /** Reads a DOCTYPE for its entities, and gives its end. Other declarations are stepped over, unchecked. */
@@ -65,8 +91,13 @@ export function readDoctype(reading: Reading, entities: Entities, start: number)
 }
 
 /** Gives the declaration's end, or Infinity if there is none here. */
-function readMarkupDeclaration({ text, finder }: Reading, entities: Entities, start: number): number {
-  if (text.startsWith('<!--', start)) return finder.next('-->', start + 4) + 3;
+function readMarkupDeclaration(reading: Reading, entities: Entities, start: number): number {
+  const { text, finder } = reading;
+  if (text.startsWith('<!--', start)) {
+    const close = finder.next('-->', start + 4);
+    if (close !== Infinity) checkComment(reading, start, close);
+    return close + 3;
+  }
   if (text.startsWith('<?', start)) return finder.next('?>', start + 2) + 2;
   if (text[start] === '%') {
     entities.incomplete = true;
@@ -75,7 +106,12 @@ function readMarkupDeclaration({ text, finder }: Reading, entities: Entities, st
   }
   const entity = matchAt(ENTITY, text, start);
   if (entity) {
-    if (!entity[1]) entities.declare(entity[2], entity.at(3)?.slice(1, -1));
+    const [declaration, isParameter, name] = entity;
+    if (nameEnd(name, 0) < name.length || (isParameter && /\sNDATA\s+[^\s"']+\s*>$/.test(declaration))) return Infinity;
+    const literal = entity.at(3);
+    const valueStart = start + declaration.search(/["']/) + 1;
+    const value = literal && entities.readValue(valueStart, valueStart + literal.length - 2);
+    if (!isParameter) entities.declare(name, value);
     return start + entity[0].length;
   }
   if (!matchAt(OTHER_DECLARATION, text, start)) return Infinity;

@@ -1,14 +1,17 @@
-import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
-import { replaceWith } from '../edits';
+import { FORBIDDEN, isSpace, matchAt, skipSpace, skipSpaceBack } from '../characters';
+import { replace, replaceWith } from '../edits';
+import { invisibleSpacing } from '../invisible';
 import { LIMITS } from '../limits';
 import type { Block, Reading } from '../reading';
 import { Aside, Element, Text } from '../tree';
+import { checkComment, mendOpener, reportUnclosed } from './asides';
 import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from './codes';
 import { Entities } from './entities';
 import { readName } from './names';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
 import { checkDeclaration, readDoctype } from './prolog';
-import { forbiddenMessage, StartTagReader } from './start-tag';
+import { forbiddenMessage, mendForbidden } from './tag-repairs';
+import { StartTagReader } from './start-tag';
 
 /** Reads XML as it is being typed: every step advances, and a mistake is reported once and read past. */
 export class XmlReader {
@@ -47,9 +50,12 @@ export class XmlReader {
         rootSeen = true;
       } else if (node instanceof Text) {
         const start = skipSpace(text, node.start, node.end);
-        const message = 'Text cannot stand outside the root element. Remove it, or make it a comment.';
+        const end = skipSpaceBack(text, node.end, start);
+        const spacing = invisibleSpacing(text.slice(start, end));
+        const message =
+          spacing?.message ?? 'Text cannot stand outside the root element. Remove it, or make it a comment.';
         if (node.start !== strayTextEnd)
-          reading.report('xml-syntax', start, skipSpaceBack(text, node.end, start), message);
+          reading.report('xml-syntax', start, end, message, () => (spacing ? [spacing.fix({ start, end })] : []));
         strayTextEnd = node.end;
       }
     }
@@ -125,9 +131,9 @@ export class XmlReader {
     const forbidden = FORBIDDEN.exec(this.text.slice(start, end));
     if (!forbidden) return;
     const span = { start: start + forbidden.index, end: start + forbidden.index + 1 };
-    this.reading.report('xml-syntax', span.start, span.end, forbiddenMessage(forbidden[0]), () => [
-      { title: 'Remove the character', edits: [{ ...span, text: '' }] },
-    ]);
+    this.reading.report('xml-syntax', span.start, span.end, forbiddenMessage(forbidden[0]), () =>
+      mendForbidden(span, forbidden[0]),
+    );
   }
 
   private readStartTag(start: number, name: string): number {
@@ -169,9 +175,17 @@ export class XmlReader {
     while (end + 1 < this.limit && this.text.startsWith('<<', end)) end++;
     const inText = this.open.keepsBlankText;
     const message = 'This "<" starts no tag. Finish the tag, or write "&lt;" for the character.';
-    this.reading.report('xml-syntax', start, end, message, () =>
-      inText ? [replaceWith({ start, end }, '&lt;'.repeat(end - start))] : [],
-    );
+    this.reading.report('xml-syntax', start, end, message, ({ text }) => {
+      const [, gap = '', name = ''] =
+        matchAt(/([\s\p{Cf}]{1,9})\/?([a-z-]+)(?:\s*\/?>|\s+[\w-]+=["'])/uy, text, end) ?? [];
+      const span = { start: end, end: end + gap.length };
+      return [
+        ...(this.reading.grammar.knows(name)
+          ? [{ title: 'Remove the space after "<"', edits: [replace(span, '')] }]
+          : []),
+        ...(inText ? [replaceWith({ start, end }, '&lt;'.repeat(end - start))] : []),
+      ];
+    });
     return inText ? this.addText(start, end, this.reading.slice(start, end), 'plain') : end;
   }
 
@@ -186,7 +200,7 @@ export class XmlReader {
       return this.addAside(start, end);
     }
     const message = '"<!" starts a comment (<!-- -->), a CDATA section or, before the root element, one DOCTYPE.';
-    reading.report('xml-syntax', start, start + 2, message);
+    reading.report('xml-syntax', start, start + 2, message, () => mendOpener(text, start));
     return this.addAside(start, Math.min(this.nextTag(start), reading.finder.next('>', start) + 1));
   }
 
@@ -194,30 +208,14 @@ export class XmlReader {
     return Math.min(this.limit, this.reading.finder.next('<', start + 1));
   }
 
-  /** Reports markup whose closing delimiter never comes, and offers to put it before `end`. */
-  private reportUnclosed(start: number, opener: string, closer: string, end: number): void {
-    const message = `"${opener}" is never closed. End it with "${closer.trim()}".`;
-    this.reading.report('xml-syntax', start, start + opener.length, message, ({ text }) => {
-      const at = skipSpaceBack(text, end, start + opener.length);
-      return [{ title: `Insert ${closer.trim()}`, edits: [{ start: at, end: at, text: closer }] }];
-    });
-  }
-
   private readComment(start: number): number {
     const { reading } = this;
     const close = reading.finder.next('-->', start + 4);
     if (close + 3 > this.limit) {
-      this.reportUnclosed(start, '<!--', ' -->', this.nextTag(start));
+      reportUnclosed(reading, start, '<!--', this.nextTag(start));
       return this.addAside(start, this.nextTag(start));
     }
-    const dashes = this.text.indexOf('--', start + 4);
-    if (dashes < close)
-      reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".', ({ text }) => [
-        {
-          title: 'Put spaces between the hyphens',
-          edits: [{ start: dashes, end: close, text: text.slice(dashes, close).replace(/-(?=-|$)/g, '- ') }],
-        },
-      ]);
+    checkComment(reading, start, close);
     this.checkCharacters(start, close);
     return this.addAside(start, close + 3);
   }
@@ -234,7 +232,7 @@ export class XmlReader {
     const parent = this.open.current?.name ?? '';
     const parentEnd = reading.grammar.knows(parent) ? reading.finder.next(`</${parent}`, from) : Infinity;
     const end = parentEnd < this.limit ? parentEnd : this.nextTag(start);
-    this.reportUnclosed(start, '<![CDATA[', ']]>', end);
+    reportUnclosed(reading, start, '<![CDATA[', end);
     return this.addText(start, end, reading.slice(from, end), 'cdata');
   }
 
@@ -242,7 +240,7 @@ export class XmlReader {
     const { text, reading } = this;
     const close = reading.finder.next('?>', start + 2);
     if (close + 2 > this.limit) {
-      this.reportUnclosed(start, '<?', '?>', this.nextTag(start));
+      reportUnclosed(reading, start, '<?', this.nextTag(start));
       return this.addAside(start, this.nextTag(start));
     }
     const target = readName(text, start + 2, close);

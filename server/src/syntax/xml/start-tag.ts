@@ -1,14 +1,22 @@
 import { FORBIDDEN, isSpace, skipSpace, skipSpaceBack } from '../characters';
-import { escapeAttribute, replaceWith } from '../edits';
+import { insert, replaceWith } from '../edits';
 import { LIMITS, LimitExceeded } from '../limits';
-import { type Fixes, quote } from '../problem';
+import { type Edit, type Fixes, quote } from '../problem';
 import type { Reading } from '../reading';
-import { Attribute, type Element } from '../tree';
+import { Attribute, type Element, type Span } from '../tree';
 import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './codes';
 import type { Entities } from './entities';
 import { readName } from './names';
-
-const BARE_VALUE = /[^\s<>]*/y;
+import {
+  bareValue,
+  forbiddenMessage,
+  mendForbidden,
+  mendValueless,
+  misquotedValue,
+  requote,
+  strayCharacter,
+  type TagFault,
+} from './tag-repairs';
 
 /** Reads the attributes of start tags. A tag gets one syntax error at most, and ends at the next `<` at the latest. */
 export class StartTagReader {
@@ -19,7 +27,9 @@ export class StartTagReader {
   private readonly found: Attribute[] = [];
   private count = 0;
   private names: Set<string> | undefined = undefined;
-  private fault: { start: number; end: number; message: string; fixes?: Fixes } | undefined = undefined;
+  private elementName = '';
+  private fault: TagFault | undefined = undefined;
+  private requotes: Edit[] | undefined = undefined;
 
   constructor(
     private readonly reading: Reading,
@@ -35,7 +45,8 @@ export class StartTagReader {
     this.limit = limit;
     this.position = element.from + 1 + element.name.length;
     this.count = 0;
-    this.names = this.fault = undefined;
+    this.elementName = element.name;
+    this.names = this.fault = this.requotes = undefined;
     let finished = false;
     for (;;) {
       const at = skipSpace(text, this.position, limit);
@@ -90,22 +101,27 @@ export class StartTagReader {
     const { text, limit } = this;
     const name = readName(text, start, limit);
     if (name === '') {
-      if (!this.fault) this.fail(start, start + 1, `${quote(text[start])} cannot stand here in a tag. Remove it.`);
+      this.fault ??= strayCharacter(text, start);
       this.position = start + 1;
       return true;
     }
     const nameEnd = start + name.length;
     if (start === this.position)
-      this.fail(start, nameEnd, 'Put a space before this attribute, or close the quotes of the one before.');
+      this.fail(start, nameEnd, 'Put a space before this attribute, or close the quotes of the one before.', () =>
+        text[nameEnd] === '=' ? [{ title: 'Insert a space', edits: [insert(start, ' ')] }] : [],
+      );
     const equals = skipSpace(text, nameEnd, limit);
     if (equals >= limit || text.charCodeAt(equals) !== EQUALS) {
-      this.fail(start, nameEnd, `The attribute ${quote(name)} has no value. Write ${name}="...".`);
+      this.fail(start, nameEnd, `The attribute ${quote(name)} has no value. Write ${name}="...".`, () =>
+        mendValueless(text, { start, end: nameEnd }),
+      );
       this.position = nameEnd;
       return true;
     }
     const opening = skipSpace(text, equals + 1, limit);
     const mark = opening < limit ? text.charCodeAt(opening) : LESS;
-    if (mark !== DOUBLE_QUOTE && mark !== SINGLE_QUOTE) return this.readBareValue(name, start, equals + 1);
+    if (mark !== DOUBLE_QUOTE && mark !== SINGLE_QUOTE)
+      return this.readMisquoted(name, start, opening) || this.readBareValue(name, start, equals + 1);
 
     let plain = true;
     let end = opening + 1;
@@ -114,7 +130,11 @@ export class StartTagReader {
       if (code === mark || code === LESS) break;
       if (code === AMPERSAND || code < 32 || code >= 0xd800) plain = false;
     }
-    if (end >= limit || text.charCodeAt(end) === LESS) return this.readBrokenValue(name, start, opening, end);
+    if (end >= limit || text.charCodeAt(end) === LESS)
+      return this.readMisquoted(name, start, opening) || this.readBrokenValue(name, start, opening, end);
+    // A value that lacks its closing quote runs on to the opening one of the next attribute.
+    const ranOn = text.charCodeAt(end - 1) === EQUALS && !/^(?:\s|\/?>|$)/.test(text.slice(end + 1, end + 3));
+    if (ranOn && this.readMisquoted(name, start, opening)) return true;
     this.add(name, start, end + 1, opening + 1, end, plain);
     this.position = end + 1;
     return true;
@@ -153,26 +173,35 @@ export class StartTagReader {
     return closes && !/[\r\n]/.test(rest.slice(0, index)) ? less + index : -1;
   }
 
-  private readBareValue(name: string, start: number, from: number): boolean {
-    const { text } = this;
-    BARE_VALUE.lastIndex = from;
-    BARE_VALUE.test(text);
-    let end = Math.min(this.limit, BARE_VALUE.lastIndex);
-    if (end > from && text.startsWith('/>', end - 1)) end--;
-    const span = { start: from, end };
-    this.fail(end > from ? from : start, end, `The value of ${quote(name)} needs quotes. Write ${name}="...".`, () =>
-      end > from
-        ? [{ ...replaceWith(span, `"${escapeAttribute(text.slice(from, end))}"`), title: 'Quote the value' }]
-        : [],
-    );
-    this.add(name, start, end, from, end, true);
-    this.position = end;
+  /** Reads a value whose quotes are curly, unlike or half missing. False if it is not one of those. */
+  private readMisquoted(name: string, start: number, opening: number): boolean {
+    const found = misquotedValue(this.text, opening, this.limit);
+    if (!found) return false;
+    const fault = found.isCurly ? 'has curly quotes, which XML does not take' : 'needs a straight quote at each end';
+    this.addRequoted(name, start, found, found.value, `The value of ${quote(name)} ${fault}. Write ${name}="...".`);
     return true;
+  }
+
+  private readBareValue(name: string, start: number, from: number): boolean {
+    const value = bareValue(this.text, from, this.limit, this.reading.grammar.knows(this.elementName));
+    const message = `The value of ${quote(name)} needs quotes. Write ${name}="...".`;
+    if (value.start === value.end) this.fail(start, from, message);
+    this.addRequoted(name, start, { start: from, end: value.end }, value, message);
+    return true;
+  }
+
+  /** One fix puts right the quotes of the whole tag, since the tag has only one error. */
+  private addRequoted(name: string, start: number, whole: Span, value: Span, message: string): void {
+    const edits = (this.requotes ??= []);
+    if (whole.start < whole.end) edits.push(requote(this.text, whole, value));
+    this.fail(whole.start, whole.end, message, () => [{ title: 'Put straight quotes around the value', edits }]);
+    this.add(name, start, whole.end, value.start, value.end, true);
+    this.position = whole.end;
   }
 
   private add(name: string, start: number, end: number, valueStart: number, valueEnd: number, plain: boolean): void {
     const { reading } = this;
-    if (this.repeats(name)) return this.failRepeated(name, start, end);
+    if (this.repeats(name)) return this.failRepeated(name, start, end, this.text.slice(valueStart, valueEnd));
     reading.count(start);
     if (valueEnd - valueStart > LIMITS.attributeCharacters)
       throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
@@ -182,9 +211,11 @@ export class StartTagReader {
     this.found[this.count++] = attribute;
   }
 
-  private failRepeated(name: string, start: number, end: number): void {
+  private failRepeated(name: string, start: number, end: number, value: string): void {
+    if (this.fault) return;
+    const differs = this.found.find((attribute) => attribute.name === name)!.value !== value;
     this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`, ({ text }) => [
-      { title: 'Remove this one', edits: [{ start: skipSpaceBack(text, start), end, text: '' }] },
+      { title: 'Remove this one', edits: [{ start: skipSpaceBack(text, start), end, text: '' }], unlikely: differs },
     ]);
   }
 
@@ -201,7 +232,10 @@ export class StartTagReader {
   private decode(start: number, end: number, origins: number[]): string {
     const { text } = this;
     const forbidden = FORBIDDEN.exec(text.slice(start, end));
-    if (forbidden) this.fail(start + forbidden.index, start + forbidden.index + 1, forbiddenMessage(forbidden[0]));
+    if (forbidden) {
+      const span = { start: start + forbidden.index, end: start + forbidden.index + 1 };
+      this.fail(span.start, span.end, forbiddenMessage(forbidden[0]), () => mendForbidden(span, forbidden[0]));
+    }
     const parts: string[] = [];
     for (let position = start; position < end;) {
       const code = text.charCodeAt(position);
@@ -214,9 +248,4 @@ export class StartTagReader {
     }
     return parts.join('');
   }
-}
-
-export function forbiddenMessage(character: string): string {
-  const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-  return `The character U+${code} is not allowed in XML. Remove it.`;
 }

@@ -1,0 +1,57 @@
+import { matchAt, skipSpaceBack } from '../characters';
+import { replace, replaceWith } from '../edits';
+import type { Fix } from '../problem';
+import type { Reading } from '../reading';
+
+/** For the comment at `start`, whose `-->` is at `close`. */
+export function checkComment(reading: Reading, start: number, close: number): void {
+  const dashes = reading.text.indexOf('--', start + 4);
+  if (dashes >= close) return;
+  reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".', ({ text }) => [
+    {
+      title: 'Put spaces between the hyphens',
+      edits: [{ start: dashes, end: close, text: text.slice(dashes, close).replace(/-(?=-|$)/g, '- ') }],
+    },
+  ]);
+}
+
+/** Each closing delimiter, and what is left of it after a slip or a word processor. */
+const CLOSERS = {
+  '<!--': { closer: '-->', slip: /(?:--!|[-–—]{1,2} ?)>$|--$/ },
+  '<![CDATA[': { closer: ']]>', slip: /\]\] >$|\]>$|\]\]$/ },
+  '<?': { closer: '?>', slip: /[?/]? ?>$|\?$/ },
+};
+
+/** Reports markup whose closing delimiter never comes, and offers to put it before `end`. */
+export function reportUnclosed(reading: Reading, start: number, opener: keyof typeof CLOSERS, end: number): void {
+  const { closer, slip } = CLOSERS[opener];
+  const from = start + opener.length;
+  reading.report('xml-syntax', start, from, `"${opener}" is never closed. End it with "${closer}".`, ({ text }) => {
+    const at = skipSpaceBack(text, end, from);
+    const left = slip.exec(text.slice(Math.max(from, at - 4), at))?.[0] ?? '';
+    // The end of `[[1]]` is the sample's own.
+    const sample = text.slice(from, at);
+    const isBalanced = left === ']]' && sample.split('[').length === sample.split(']').length;
+    if (left && !isBalanced) return [replaceWith({ start: at - left.length, end: at }, closer)];
+    return [
+      {
+        title: `Insert ${closer}`,
+        edits: [replace({ start: at, end: at }, opener === '<!--' ? ` ${closer}` : closer)],
+      },
+    ];
+  });
+}
+
+const OPENERS: readonly [RegExp, string][] = [
+  [/<! ?\[? ?CDATA ?\[/iy, '<![CDATA['],
+  [/<! ?DOCTYPE/iy, '<!DOCTYPE'],
+  [/<! ?[-–—]{1,2}/y, '<!--'],
+];
+
+/** For a `<!` that starts nothing, but nearly does. */
+export function mendOpener(text: string, start: number): Fix[] {
+  return OPENERS.flatMap(([slip, opener]) => {
+    const written = matchAt(slip, text, start)?.[0];
+    return written && written !== opener ? [replaceWith({ start, end: start + written.length }, opener)] : [];
+  });
+}
