@@ -85,6 +85,7 @@ const PIECES = [
   ...['\n<<<<<<< HEAD\n', '\n||||||| base\n', '\n=======\n', '\n>>>>>>> topic\n'],
   ...['\u200b', '\u00a0', '\n\u200b## hidden -- one\n', '\n###\u00a0Examples\n', '\n\u00a0<synopsis>\n'],
   ...['\n<Synopsis>\n', '\n</Synopsis>\n', '\n<USES ref="hr">'],
+  ...['“', '”', '="', '&oslash;', '<li>', '<br>', '<token>', '<response status=1>', ' required', '<?xml ?>'],
 ];
 
 /** An edit for a text of any length. */

@@ -27,7 +27,7 @@ const service = (xml) => `<httpservice action="/x">${xml}</httpservice>`;
 
 test.each([
   [
-    '<httpservice action="/" content-type="a/b"><httpheader name="Content-|Type">c/d</httpheader></httpservice>',
+    '<httpservice action="/" content-type="a/b"><httpheader name="Content-|Type">a/b</httpheader></httpservice>',
     2,
     '<httpservice action="/" content-type="a/b"></httpservice>',
   ],
@@ -79,7 +79,7 @@ test.each([
     '<httpservice action="/{id}/x"><param name="id"/></httpservice>',
   ],
   ['<httpservice action="/" method="PS|OT"/>', 1, '<httpservice action="/" method="POST"/>'],
-  ['<httpservice action="/" enc|type="a/b"/>', 2, '<httpservice action="/"/>'],
+  ['<httpservice action="/" method="GET" enc|type="a/b"/>', 2, '<httpservice action="/" method="GET"/>'],
   ['<file content-type="text/csv; char|set=latin1"/>', 1, '<file content-type="text/csv" charset="latin1"/>'],
   ['<command>run <fi|le> out</command>', 1, '<command><![CDATA[run <file> out]]></command>'],
   ['<command>a |&amp b</command>', 3, '<command>a &amp; b</command>'],

@@ -170,6 +170,7 @@ describe('tags in text', () => {
     ],
     ['<p>a</br>b</p>', '<p>a<br/>b</p>'],
     ['<p>a <b>bold<b> word</p>', '<p>a <b>bold</b> word</p>'],
+    ['<ul><li>x <y <li>z</ul>', '<ul><li>x &lt;y</li> <li>z</li></ul>'],
     ['<p>Send <token> now</p>', '<p>Send &lt;token> now</p>'],
     ['<p><b>x</b is > y</p>', '<p><b>x</b> is > y</p>'],
     ['<details open>x</details>', '<details open="open">x</details>'],

@@ -4,6 +4,7 @@ import { Document } from '../catalog/document';
 import type { CatalogProblem } from '../catalog/name-rules';
 import { systemElements } from '../model/build';
 import { type Address, formatReference, nameFault } from '../model/names';
+import { isSlipFor } from '../model/nearest';
 import { repairsInText } from '../rules/text-repairs';
 import { skipSpaceBack } from '../syntax/characters';
 import { conflictAt } from '../syntax/conflicts';
@@ -72,6 +73,12 @@ function mendDefinition({ catalog, document }: Context, meant: Address): (Fix & 
   return [{ title: `Change ${quote(declaration.name)} to ${quote(name)} where it is defined`, edits, document: home }];
 }
 
+function isSlipInReference(written: Address, meant: Address): boolean {
+  if (written.api === undefined || meant.api === undefined)
+    return isSlipFor(formatReference(written), formatReference(meant));
+  return isSlipFor(written.system, meant.system) && isSlipFor(written.api, meant.api);
+}
+
 function referenceFixes(
   { catalog, document }: Context,
   { unresolved }: CatalogProblem,
@@ -85,6 +92,7 @@ function referenceFixes(
     fixes.push({
       title: `Change to ${quote(formatReference(suggestion))}`,
       edits: [rewriteReference(document, reference, suggestion)],
+      unlikely: !isSlipInReference(reference, suggestion),
       document,
     });
   if (nameFault('system', reference.system) || (reference.api !== undefined && nameFault('api', reference.api)))

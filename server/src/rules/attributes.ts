@@ -1,15 +1,12 @@
-import { nearestWord } from '../model/nearest';
 import { type ElementType, isXmlAttribute } from '../model/schema';
 import { skipSpace } from '../syntax/characters';
 import { removeAttribute, replaceWith } from '../syntax/edits';
 import { type Fix, quote } from '../syntax/problem';
 import type { Attribute, Element, Tree } from '../syntax/tree';
+import { meantAttribute, renameAttribute, textAsAttribute, translateAttribute } from './attribute-repairs';
+import { type Guess, guessWord, VALUE_WORDS } from './foreign-words';
 import { checkInvisibleInName } from './invisible';
 import { didYouMean, listOf, type Report } from './rule';
-
-const SYNONYMS = new Map(
-  Object.entries({ yes: 'true', y: 'true', 1: 'true', no: 'false', n: 'false', 0: 'false', md: 'markdown' }),
-);
 
 export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
   return { title: `Remove ${attribute.name}=${quote(attribute.value)}`, edits: [removeAttribute(tree, attribute)] };
@@ -37,7 +34,7 @@ export function checkAttributes(element: Element, type: ElementType, report: Rep
   }
 }
 
-function absentFrom(element: Element, type: ElementType): string[] {
+export function absentFrom(element: Element, type: ElementType): string[] {
   return [...type.attributes.keys()].filter((name) => !element.attribute(name));
 }
 
@@ -48,58 +45,52 @@ function reportUnknown(
   absent: string[],
   report: Report,
 ): void {
-  const meant = meantAttribute(attribute.name, absent);
+  const meant = meantAttribute(attribute.name, attribute.value, absent);
   // A required attribute that is misspelt is one mistake, and is reported as missing.
-  if (meant && type.required.includes(meant)) return;
+  if (meant && type.required.includes(meant.word)) return;
   const advice = type.attributes.size > 0 ? `It takes ${listOf(type.attributes.keys())}.` : 'Remove it.';
   report(
     'unknown-attribute',
     attribute.nameSpan,
-    `<${element.name}> has no attribute ${quote(attribute.name)}. ${didYouMean(meant, advice)}`,
+    `<${element.name}> has no attribute ${quote(attribute.name)}. ${didYouMean(meant?.word, advice)}`,
     (tree) => [
-      ...(meant ? [replaceWith(attribute.nameSpan, meant)] : []),
+      ...translateAttribute(tree, element, type, attribute),
+      ...(meant ? [renameAttribute(tree, attribute, meant)] : []),
       { ...attributeRemoval(tree, attribute), unlikely: true },
     ],
   );
 }
 
-/** Also takes `name` for `refname` and the like. */
-function meantAttribute(written: string, candidates: string[]): string | undefined {
-  return (
-    nearestWord(written, candidates) ??
-    candidates.find((name) => written.length > 2 && (name.includes(written) || written.includes(name)))
-  );
-}
-
 function reportValue(attribute: Attribute, values: string[], report: Report): void {
-  const word = attribute.value.trim().toLowerCase();
-  const meant = values.find((value) => value === SYNONYMS.get(word)) ?? nearestWord(word, values);
   report(
     'invalid-value',
     attribute.valueSpan,
     `${quote(attribute.value)} is no value of ${attribute.name}. Write ${listOf(values)}.`,
-    () => [
-      ...(meant
-        ? [{ ...replaceWith(attribute.valueSpan, meant), safe: meant === word && attribute.name === 'dataflow' }]
-        : []),
-      ...values
-        .filter((value) => value !== meant)
-        .map((value) => ({ ...replaceWith(attribute.valueSpan, value), unlikely: true })),
-    ],
+    () => {
+      const guess = guessWord(attribute.value, values, VALUE_WORDS);
+      const meant = guess?.isLikely ? guess.word : undefined;
+      const safe = meant === attribute.value.trim().toLowerCase() && attribute.name === 'dataflow';
+      return [
+        ...(meant ? [{ ...replaceWith(attribute.valueSpan, meant), safe }] : []),
+        ...values
+          .filter((value) => value !== meant)
+          .map((value) => ({ ...replaceWith(attribute.valueSpan, value), unlikely: true })),
+      ];
+    },
   );
 }
 
 function reportMissing(element: Element, type: ElementType, name: string, report: Report): void {
   const absent = absentFrom(element, type);
-  const slip = element.attributes.find(
-    (other) => !type.attributes.has(other.name) && meantAttribute(other.name, absent) === name,
-  );
+  const guessFor = (other: Attribute): Guess | undefined =>
+    type.attributes.has(other.name) ? undefined : meantAttribute(other.name, other.value, absent);
+  const slip = element.attributes.find((other) => guessFor(other)?.word === name);
   const advice = slip
     ? `Is ${quote(slip.name)} meant to be that?`
     : element.attribute(name)
       ? 'Give it a value.'
       : `Add ${name}="...".`;
-  report('missing-attribute', element.nameSpan, `<${element.name}> needs ${quote(name)}. ${advice}`, () =>
-    slip ? [replaceWith(slip.nameSpan, name)] : [],
+  report('missing-attribute', element.nameSpan, `<${element.name}> needs ${quote(name)}. ${advice}`, (tree) =>
+    slip ? [renameAttribute(tree, slip, guessFor(slip)!)] : textAsAttribute(element, name),
   );
 }

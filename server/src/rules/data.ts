@@ -2,21 +2,22 @@ import { nfc } from '../syntax/characters';
 import { addAttribute, setValue } from '../syntax/edits';
 import { type Code, quote } from '../syntax/problem';
 import type { Element } from '../syntax/tree';
+import { removalOfRepeat } from './element-repairs';
 import { checkable, type Report } from './rule';
-import { removal } from './structure';
 
 /** Reports each child whose `name` an earlier one has, and gives all the names. */
 export function checkUniqueNames(children: readonly Element[], code: Code, report: Report): Set<string> {
   const seen = new Set<string>();
+  // Made only when a fix is asked for.
+  let firsts: Map<string, Element> | undefined;
   for (const child of children) {
     const name = child.attribute('name');
     if (!name?.value.trim() || seen.size < seen.add(nfc(name.value)).size || child.broken) continue;
-    report(
-      code,
-      name.valueSpan,
-      `There is already a ${child.name} named ${quote(name.value)}. Rename or remove one.`,
-      (tree) => [{ ...removal(tree, child), unlikely: false }],
-    );
+    const message = `There is already a ${child.name} named ${quote(name.value)}. Rename or remove one.`;
+    report(code, name.valueSpan, message, (tree) => {
+      firsts ??= new Map(children.toReversed().map((each) => [nfc(each.value('name') ?? ''), each]));
+      return [removalOfRepeat(tree, child, firsts.get(nfc(name.value))!, 'name')];
+    });
   }
   return seen;
 }
@@ -32,9 +33,12 @@ export function checkFile(file: Element, report: Report): void {
   report('invalid-value', type.valueSpan, message, (tree) => {
     const edits = [setValue(tree, type, type.value.split(';')[0].trim())];
     const charset = /;\s*charset\s*=\s*"?([^\s;"]+)/i.exec(type.value)?.[1];
-    if (!charset || file.attribute('charset')) return [{ title: 'Remove the parameters', edits }];
-    return [
-      { title: `Move ${charset} to the charset attribute`, edits: [...edits, addAttribute(file, 'charset', charset)] },
-    ];
+    const stated = file.value('charset');
+    const parameters = type.value.split(';').filter((part, index) => index > 0 && part.trim() !== '');
+    const isKept = charset !== undefined && (stated ?? charset).toLowerCase() === charset.toLowerCase();
+    const unlikely = parameters.length > (isKept ? 1 : 0);
+    if (!charset || stated !== undefined) return [{ title: 'Remove the parameters', edits, unlikely }];
+    edits.push(addAttribute(file, 'charset', charset));
+    return [{ title: `Move ${charset} to the charset attribute`, edits, unlikely }];
   });
 }

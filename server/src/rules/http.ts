@@ -1,20 +1,12 @@
 import { isStatusCode, METHODS, STATUS_PHRASES } from '../model/http';
-import { NameIndex, nearestWord } from '../model/nearest';
-import {
-  addAttribute,
-  escapeAttribute,
-  insert,
-  insertChild,
-  remove,
-  replace,
-  replaceWith,
-  setValue,
-} from '../syntax/edits';
-import { type Fix, quote } from '../syntax/problem';
+import { isSlipFor, NameIndex } from '../model/nearest';
+import { addAttribute, escapeAttribute, insertChild, remove, replace, replaceWith, setValue } from '../syntax/edits';
+import { type Edit, type Fix, quote } from '../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
 import { type Placeholder, readUriTemplate, type UriTemplate } from '../syntax/uri-template';
 import { attributeRemoval } from './attributes';
 import { checkUniqueNames } from './data';
+import { guessWord, METHOD_WORDS } from './foreign-words';
 import { checkable, didYouMean, type Report } from './rule';
 
 export function checkHttpService(service: Element, report: Report): void {
@@ -51,7 +43,9 @@ function declareParam(
   const placed = new Set(template.expressions.flatMap(({ placeholders }) => placeholders.map((other) => other.name)));
   const spare = service.elements('param').map((param) => param.value('name') ?? '');
   const meant = new NameIndex(spare.filter((other) => !placed.has(other))).nearest(name);
-  return meant ? [replaceWith(action.spanOf(start, end), escapeAttribute(meant)), declare] : [declare];
+  if (!meant) return [declare];
+  const rename = replaceWith(action.spanOf(start, end), escapeAttribute(meant));
+  return isSlipFor(name, meant) ? [rename, declare] : [declare, rename];
 }
 
 function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], report: Report): void {
@@ -63,8 +57,7 @@ function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], re
     empty: 'This placeholder lacks a name. Write {name}, or remove it.',
   }[fault.kind];
   report('invalid-action', span, message, () => {
-    const drop = { title: 'Remove it', edits: [replace(span, '')] };
-    const at = (index: number): number => action.spanOf(index, index).start;
+    const drop = { title: 'Remove it', edits: [replace(span, '')], unlikely: fault.kind === 'empty' };
     if (fault.kind === 'doubled') {
       const edits = [
         replace(action.spanOf(fault.start, fault.start + 1), ''),
@@ -74,10 +67,22 @@ function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], re
     }
     const after = /^[+#./;?&]?[\p{L}\p{N}\p{M}_-]+(?:,[\p{L}\p{N}\p{M}_-]+)*/u.exec(action.value.slice(fault.end))?.[0];
     const before = /[\p{L}\p{N}\p{M}_-]+$/u.exec(action.value.slice(Math.max(0, fault.start - 100), fault.start))?.[0];
-    if (fault.kind === 'unclosed' && after)
-      return [{ title: 'Close the placeholder', edits: [insert(at(fault.end + after.length), '}')] }, drop];
-    if (fault.kind === 'unopened' && before)
-      return [{ title: 'Open the placeholder', edits: [insert(at(fault.start - before.length), '{')] }, drop];
+    // A round or square bracket in the brace's place is a slip for it.
+    const brace = (index: number, length: number, text: string): Edit[] => [
+      replace(action.spanOf(index, index + length), text),
+    ];
+    if (fault.kind === 'unclosed' && after) {
+      const end = fault.end + after.length;
+      return [
+        { title: 'Close the placeholder', edits: brace(end, /[)\]]/.test(action.value.charAt(end)) ? 1 : 0, '}') },
+        drop,
+      ];
+    }
+    if (fault.kind === 'unopened' && before) {
+      const start = fault.start - before.length;
+      const length = /[([]/.test(action.value.charAt(start - 1)) ? 1 : 0;
+      return [{ title: 'Open the placeholder', edits: brace(start - length, length, '{') }, drop];
+    }
     return [drop];
   });
 }
@@ -86,10 +91,10 @@ function checkMethod(service: Element, report: Report): void {
   const method = checkable(service, 'method');
   const name = method?.value.toUpperCase() ?? 'GET';
   if (method && !METHODS.includes(name)) {
-    const meant = nearestWord(name.trim(), METHODS);
-    const message = `${quote(method.value)} is no registered HTTP method. ${didYouMean(meant, 'Write GET, POST, PUT, PATCH or DELETE.')}`;
+    const meant = guessWord(name, METHODS, METHOD_WORDS);
+    const message = `${quote(method.value)} is no registered HTTP method. ${didYouMean(meant?.word, 'Write GET, POST, PUT, PATCH or DELETE.')}`;
     return report('unknown-method', method.valueSpan, message, () =>
-      meant ? [replaceWith(method.valueSpan, meant)] : [],
+      meant ? [{ ...replaceWith(method.valueSpan, meant.word), unlikely: !meant.isLikely }] : [],
     );
   }
   const enctype = checkable(service, 'enctype');
@@ -98,13 +103,16 @@ function checkMethod(service: Element, report: Report): void {
     'enctype-ignored',
     enctype,
     `enctype counts only for POST, and the method is ${name}. Remove it, or change the method.`,
-    (tree) => [
-      attributeRemoval(tree, enctype),
-      {
-        title: 'Change the method to POST',
-        edits: [method ? setValue(tree, method, 'POST') : addAttribute(service, 'method', 'POST')],
-      },
-    ],
+    (tree) => {
+      // With no method, a forgotten POST is as likely as a needless enctype. PUT and PATCH have a body of that type.
+      const hasBody = (name === 'PUT' || name === 'PATCH') && !service.attribute('content-type');
+      const asPost = method ? setValue(tree, method, 'POST') : addAttribute(service, 'method', 'POST');
+      return [
+        ...(hasBody ? [replaceWith(enctype.nameSpan, 'content-type')] : []),
+        { ...attributeRemoval(tree, enctype), unlikely: !method },
+        { title: 'Change the method to POST', edits: [asPost], unlikely: true },
+      ];
+    },
   );
 }
 
@@ -116,12 +124,26 @@ export function checkResponse(response: Element, report: Report): void {
     'invalid-value',
     code.valueSpan,
     `${quote(code.value)} is no HTTP status code. Write a number from 100 to 599.`,
-    () => {
-      const byPhrase = [...STATUS_PHRASES].find(([, phrase]) => phrase.toLowerCase() === code.value.toLowerCase())?.[0];
-      const meant = /\b[1-5]\d\d\b/.exec(code.value)?.[0] ?? byPhrase;
-      return meant ? [replaceWith(code.valueSpan, String(meant))] : [];
-    },
+    () => mendStatus(response, code),
   );
+}
+
+function mendStatus(response: Element, code: Attribute): Fix[] {
+  const byPhrase = [...STATUS_PHRASES].find(([, phrase]) => phrase.toLowerCase() === code.value.toLowerCase())?.[0];
+  if (byPhrase) return [replaceWith(code.valueSpan, String(byPhrase))];
+  const number = /\b[1-5]\d\d\b/.exec(code.value);
+  if (!number) return [];
+  const fix = replaceWith(code.valueSpan, number[0]);
+  const words = code.value
+    .slice(number.index + 3)
+    .replace(/^[\s:-]+/, '')
+    .trimEnd();
+  if (words === '' || words.toLowerCase() === STATUS_PHRASES.get(Number(number[0]))?.toLowerCase()) return [fix];
+  // The rest is the author's own phrase, or else more codes, which need a response each.
+  if (/\d\d\d|^\P{L}/u.test(words) || response.attribute('message')) return [{ ...fix, unlikely: true }];
+  return [
+    { title: `Make ${quote(words)} the message`, edits: [...fix.edits, addAttribute(response, 'message', words)] },
+  ];
 }
 
 function checkContentType(message: Element, report: Report): void {
@@ -141,7 +163,11 @@ function checkContentType(message: Element, report: Report): void {
         const other = attribute
           ? attributeRemoval(tree, attribute)
           : { title: 'Remove the earlier header', edits: [remove(tree, headers[0])] };
-        return [{ title: 'Remove this header', edits: [remove(tree, header)], safe: same }, other];
+        const unlikely = !same && textOf(header).trim() !== '';
+        return [
+          { title: 'Remove this header', edits: [remove(tree, header)], safe: same, unlikely },
+          { ...other, unlikely },
+        ];
       },
     );
   }

@@ -1,20 +1,12 @@
-import { NameIndex, nearestWord } from '../model/nearest';
+import { isSlipFor, NameIndex } from '../model/nearest';
 import { enumValues, fitsType, PARAM_TYPES } from '../model/param-types';
 import { setValue } from '../syntax/edits';
 import { type Fix, quote } from '../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
+import { meantEnum } from './attribute-repairs';
 import { attributeRemoval } from './attributes';
+import { type Guess, guessWord, TYPE_WORDS } from './foreign-words';
 import { didYouMean, listOf, type Report } from './rule';
-
-/** What other languages call our types. */
-const SYNONYMS = new Map(
-  Object.entries({
-    integer: 'int long short int32 int64 bigint',
-    number: 'float double decimal real numeric num',
-    string: 'str text varchar char',
-    'enum(true,false)': 'boolean bool',
-  }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type])),
-);
 
 function change(tree: Tree, attribute: Attribute, value: string): Fix {
   return { title: `Change to ${quote(value)}`, edits: [setValue(tree, attribute, value)] };
@@ -49,8 +41,12 @@ export function checkParam(param: Element, report: Report): void {
       const wider = {
         ...change(tree, type, `enum(${[...values, preset.value].join(',')})`),
         title: `Add ${quote(preset.value)} to the enum`,
+        unlikely: true,
       };
-      return [...(meant ? [change(tree, preset, meant)] : []), ...(preset.value.includes(',') ? [] : [wider])];
+      return [
+        ...(meant ? [{ ...change(tree, preset, meant), unlikely: !isSlipFor(preset.value, meant) }] : []),
+        ...(preset.value.includes(',') ? [] : [wider]),
+      ];
     },
   );
 }
@@ -60,16 +56,17 @@ function checkType(param: Element, type: Attribute, report: Report): boolean {
   if (PARAM_TYPES.has(value) || /^enum\([\s,]*[^\s,][^]*\)$/.test(value)) return true;
   const isEnum = /^enum\b/i.test(value);
   const word = value.trim().toLowerCase();
-  const meant = isEnum
-    ? (meantEnum(value.slice(4)) ?? meantEnum(/^\s*\([^()]*\)/.exec(textOf(param))?.[0] ?? ''))
-    : (SYNONYMS.get(word) ?? nearestWord(word, PARAM_TYPES.keys()));
+  const listInText = /^\s*\([^()]*[,|][^()]*\)/.exec(textOf(param))?.[0] ?? '';
+  const guess = isEnum ? undefined : meantType(word);
+  const meant = isEnum ? (meantEnum(value.slice(4)) ?? meantEnum(listInText)) : guess?.word;
   const fixes = (tree: Tree): Fix[] => {
     if (!meant) return [{ ...change(tree, type, 'string'), unlikely: true }];
     const keepsDefault = fitsType(param.value('default') ?? '', meant) || !param.value('default');
     return [
       {
         ...change(tree, type, meant),
-        safe: keepsDefault && (word === 'int' || word === meant || /^enum=\(.*\)$/.test(value)),
+        safe: keepsDefault && (word === 'int' || word === meant || /^enum=\([^"';]*\)$/.test(value)),
+        unlikely: guess?.isLikely === false,
       },
     ];
   };
@@ -83,15 +80,10 @@ function checkType(param: Element, type: Attribute, report: Report): boolean {
   return false;
 }
 
-/** `enum(a,b)` from `=(a, b)`, `[a|b]` and the like. */
-function meantEnum(list: string): string | undefined {
-  const inner = list
-    .replace(/^[\s=:]*[([{]?/, '')
-    .trimEnd()
-    .replace(/[)\]}]$/, '');
-  const values = inner
-    .split(/[,|]/)
-    .map((value) => value.trim())
-    .filter(Boolean);
-  return values.length > 0 ? `enum(${values.join(',')})` : undefined;
+function meantType(word: string): Guess | undefined {
+  const guess = guessWord(word.replace(/^xsd?:/, ''), [...PARAM_TYPES.keys(), 'enum(true,false)'], TYPE_WORDS);
+  // `string[]`, `dates` and `data` are near a type, but mean something else.
+  return guess && /[[\]?*+]|^data$|^(?:string|number|integer|date|year|month|semester)s$/.test(word)
+    ? { ...guess, isLikely: false }
+    : guess;
 }

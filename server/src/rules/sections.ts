@@ -1,12 +1,13 @@
 import { formatReference, nameFault, validName } from '../model/names';
-import { nearestWord } from '../model/nearest';
 import { referenceOfUses } from '../model/references';
 import { skipSpace } from '../syntax/characters';
 import { insertChild, replace, setValue } from '../syntax/edits';
+import { asSeen } from '../syntax/invisible';
 import { type Fix, quote } from '../syntax/problem';
 import { type Attribute, Element, type Node, Text, textOf, type Tree } from '../syntax/tree';
+import { removalOfRepeat } from './element-repairs';
+import { ELEMENT_WORDS, guessWord } from './foreign-words';
 import { checkable, type Report } from './rule';
-import { removal } from './structure';
 
 function checkName(kind: 'system' | 'api' | 'class', attribute: Attribute | undefined, report: Report): void {
   const fault = attribute && nameFault(kind, attribute.value);
@@ -32,18 +33,20 @@ export function checkBlockName(block: Element, report: Report): void {
   if (abstract) {
     const text = textOf(abstract);
     if (abstract.broken || abstract.ending === 'missing' || skipSpace(text, 0) < text.length) return;
-  } else if (block.children.some(isMeantAsAbstract)) return;
+  } else if (block.children.some(isMeantAsAbstract) || block.attributes.some(({ name }) => namesAbstract(name))) return;
   const message = `This ${block.name === 'system' ? 'system' : 'API'} has no abstract. Say in a line what it is for.`;
   report('missing-abstract', refname?.valueSpan ?? block.nameSpan, message, (tree) => [
     addAbstract(tree, block, abstract),
   ]);
 }
 
+function namesAbstract(name: string): boolean {
+  return guessWord(name, ['abstract'], ELEMENT_WORDS) !== undefined;
+}
+
 /** A misspelt tag, or text without one. Either has been reported as what it is. */
 function isMeantAsAbstract(node: Node): boolean {
-  return node instanceof Element
-    ? nearestWord(node.name, ['abstract']) !== undefined
-    : node instanceof Text && node.value.trim() !== '';
+  return node instanceof Element ? namesAbstract(node.name) : node instanceof Text && asSeen(node.value).trim() !== '';
 }
 
 function addAbstract(tree: Tree, block: Element, empty: Element | undefined): Fix {
@@ -67,9 +70,8 @@ export function checkUses(system: Element, report: Report): void {
         reference.span,
         `This system already uses ${quote(name)}. Remove one of the two.`,
         (tree) => {
-          const addsNothing =
-            [textOf(earlier), ''].includes(textOf(uses)) && uses.value('dataflow') === earlier.value('dataflow');
-          return [{ ...removal(tree, uses), unlikely: false, safe: addsNothing }];
+          const fix = removalOfRepeat(tree, uses, earlier, 'ref');
+          return [{ ...fix, safe: !fix.unlikely && uses.value('dataflow') === earlier.value('dataflow') }];
         },
       );
     }

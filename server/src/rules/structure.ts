@@ -1,26 +1,13 @@
-import { nearestWord } from '../model/nearest';
 import { type ElementType, GRAMMAR, parentsOf, SCHEMA } from '../model/schema';
-import { skipSpace, skipSpaceBack } from '../syntax/characters';
-import { insertChild, remove, renameElement, replace } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/problem';
-import { Element, Text, type Tree } from '../syntax/tree';
+import { matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
+import { insertChild, remove, renameElement, reopenElement, replace } from '../syntax/edits';
+import { invisibleSpacing } from '../syntax/invisible';
+import type { Fix } from '../syntax/problem';
+import { Element, type Span, Text, type Tree } from '../syntax/tree';
+import { textAsAttribute } from './attribute-repairs';
 import { wrapInCdata } from './cdata';
+import { hasRoomFor, meantElement, mendOutOfPlace, removal, stripTags } from './element-repairs';
 import { didYouMean, listOf, type Report } from './rule';
-
-export function removal(tree: Tree, element: Element): Fix {
-  return { title: `Remove this <${element.name}>`, edits: [remove(tree, element)], unlikely: true };
-}
-
-/** Whether one more `name` may go into the element. */
-function hasRoomFor(parent: Element, name: string): boolean {
-  const type = SCHEMA.get(parent.name);
-  const count = type?.children.get(name);
-  if (!type || !count) return false;
-  return (
-    count === 'many' ||
-    !parent.elements().some((child) => (type.choice ? type.children.has(child.name) : child.name === name))
-  );
-}
 
 export function checkRoot(root: Element, report: Report): void {
   if (root.name === 'apidoc' || root.broken) return;
@@ -30,7 +17,14 @@ export function checkRoot(root: Element, report: Report): void {
     root.nameSpan,
     `The root element must be <apidoc>, not <${root.name}>.`,
     ({ text }) => {
-      if (!known) return [{ title: 'Change to <apidoc>', edits: renameElement(root, 'apidoc') }];
+      if (!known)
+        return [
+          {
+            title: 'Change to <apidoc>',
+            edits: renameElement(root, 'apidoc'),
+            unlikely: !root.child('system') && root.elements().length > 0,
+          },
+        ];
       const wrapped = `<apidoc>${text.slice(root.start, root.end)}</apidoc>`;
       return root.name === 'system' ? [{ title: 'Wrap it in <apidoc>', edits: [replace(root, wrapped)] }] : [];
     },
@@ -40,23 +34,13 @@ export function checkRoot(root: Element, report: Report): void {
 export function reportOutOfPlace(child: Element, parent: Element, type: ElementType, report: Report): void {
   if (child.broken) return;
   const { name } = child;
+  const fixes = (tree: Tree): Fix[] => [...mendOutOfPlace(tree, child, parent, type), removal(tree, child)];
   if (GRAMMAR.knows(name)) {
     const homes = listOf(parentsOf(name).map((home) => `<${home}>`));
     const advice = homes ? `Move it into ${homes}.` : 'It is the root element.';
-    return report(
-      'misplaced-element',
-      child.nameSpan,
-      `<${name}> cannot stand in <${parent.name}>. ${advice}`,
-      (tree) => [...moveHome(tree, child, parent), removal(tree, child)],
-    );
+    return report('misplaced-element', child.nameSpan, `<${name}> cannot stand in <${parent.name}>. ${advice}`, fixes);
   }
-  const meant = nearestWord(name, type.children.keys());
-  const fixes = (tree: Tree): Fix[] => [
-    ...(meant && hasRoomFor(parent, meant)
-      ? [{ title: `Change to <${meant}>`, edits: renameElement(child, meant) }]
-      : []),
-    removal(tree, child),
-  ];
+  const meant = meantElement(name, type)?.word;
   const allowed = type.children.size > 0 ? `<${parent.name}> holds ${listOf(type.children.keys())}.` : 'Remove it.';
   if (parent.name === 'synopsis') {
     report(
@@ -67,23 +51,6 @@ export function reportOutOfPlace(child: Element, parent: Element, type: ElementT
     );
   } else
     report('unknown-element', child.nameSpan, `There is no element <${name}>. ${didYouMean(meant, allowed)}`, fixes);
-}
-
-/** Moves an element out to the ancestor that takes it, or into the only sibling that does. */
-function moveHome(tree: Tree, child: Element, parent: Element): Fix[] {
-  const markup = tree.text.slice(child.start, child.end);
-  const move = (home: Element, edit: Edit): Fix[] => [
-    { title: `Move it into <${home.name}>`, edits: [remove(tree, child), edit] },
-  ];
-  for (let inner = parent, home = parent.parent; home?.ending === 'tag'; inner = home, home = home.parent) {
-    if (hasRoomFor(home, child.name)) return move(home, insertChild(tree, home, [markup], inner));
-  }
-  const homes = parent
-    .elements()
-    .filter((other) => other !== child && other.ending !== 'missing' && hasRoomFor(other, child.name));
-  if (homes.length === 1) return move(homes[0], insertChild(tree, homes[0], [markup], homes[0].elements().at(-1)));
-  if (!GRAMMAR.allows('synopsis', child.name) || !hasRoomFor(parent, 'synopsis')) return [];
-  return [{ title: 'Wrap it in <synopsis>', edits: [replace(child, `<synopsis>${markup}</synopsis>`)] }];
 }
 
 export function reportDuplicate(later: Element, parent: Element, type: ElementType, report: Report): void {
@@ -113,16 +80,29 @@ export function reportText(parent: Element, texts: readonly Text[], report: Repo
   const start = first.start + (first.kind === 'plain' ? skipSpace(first.value, 0) : 0);
   const end = last.kind === 'plain' ? last.start + skipSpaceBack(last.value, last.value.length) : last.end;
   const span = first.place(start, end);
+  const stray = texts.map(({ value }) => value).join('');
+  const spacing = invisibleSpacing(stray.slice(skipSpace(stray, 0), skipSpaceBack(stray, stray.length)));
+  if (spacing) return report('unexpected-text', span, spacing.message, () => [spacing.fix(span)]);
   const message = `Text cannot stand in <${parent.name}>, and is ignored. Put it in an element that holds text, or remove it.`;
-  report('unexpected-text', span, message, (tree) => {
-    const source = tree.text.slice(span.start, span.end);
-    const home = ['abstract', 'description', 'content'].find((name) => hasRoomFor(parent, name));
-    return [
-      ...(home ? [{ title: `Wrap it in <${home}>`, edits: [replace(span, `<${home}>${source}</${home}>`)] }] : []),
-      { title: 'Make it a comment', edits: [replace(span, `<!-- ${source.replace(/-(?=-)/g, '- ')} -->`)] },
-      { title: 'Remove the text', edits: [remove(tree, span)], unlikely: true },
-    ];
-  });
+  report('unexpected-text', span, message, (tree) => mendStrayText(tree, parent, span));
+}
+
+function mendStrayText(tree: Tree, parent: Element, span: Span): Fix[] {
+  const source = tree.text.slice(span.start, span.end);
+  const deletion = { title: 'Remove the text', edits: [remove(tree, span)] };
+  if (/^[>/,;.]+$/.test(source) && !source.includes('..')) return [deletion];
+  const endTag = matchAt(/\s*<\/([\w-]+)>/y, tree.text, span.end)?.[1];
+  const home = ['abstract', 'description', 'content'].find((name) => hasRoomFor(parent, name));
+  const wrap = home ? [{ title: `Wrap it in <${home}>`, edits: [replace(span, `<${home}>${source}</${home}>`)] }] : [];
+  const comment = { title: 'Make it a comment', edits: [replace(span, `<!-- ${source.replace(/-(?=-)/g, '- ')} -->`)] };
+  // Words in a service are seldom the body of its request.
+  const isRemark = /^(?:\/[/*]|# )/.test(source) || (parent.name === 'httpservice' && !/^(?:[{[<&]|\w+=)/.test(source));
+  return [
+    ...(endTag ? reopenElement(tree, endTag, span.end) : []),
+    ...(parent.name === 'class' ? textAsAttribute(parent, 'name') : []),
+    ...(isRemark ? [comment, ...wrap] : [...wrap, comment]),
+    { ...deletion, unlikely: true },
+  ];
 }
 
 export function checkText(element: Element, report: Report): void {
@@ -133,8 +113,13 @@ export function checkText(element: Element, report: Report): void {
   const message = format
     ? 'Markdown cannot hold elements. Wrap the text in CDATA, or write format="xhtml".'
     : `<${element.name}> holds only text. Wrap the markup in CDATA.`;
-  report('markup-in-text', first.nameSpan, message, (tree) => [
-    wrapInCdata(tree, element),
-    ...(format ? [{ title: 'Change the format to xhtml', edits: [replace(format.valueSpan, 'xhtml')] }] : []),
-  ]);
+  report('markup-in-text', first.nameSpan, message, (tree) => {
+    const asCdata = wrapInCdata(tree, element);
+    if (format) return [asCdata, { title: 'Change the format to xhtml', edits: [replace(format.valueSpan, 'xhtml')] }];
+    if (element.name === 'content') return [asCdata];
+    // `<param><default>1</default></param>` is meant as structure, and not as text with brackets in it.
+    const { attributes } = SCHEMA.get(element.name)!;
+    const isStructure = element.elements().some(({ name }) => GRAMMAR.knows(name) || attributes.has(name));
+    return [...stripTags(element), { ...asCdata, unlikely: isStructure }];
+  });
 }

@@ -88,7 +88,7 @@ function closeHtml(tree: Tree, prose: Element, reported: Element): Fix {
   const visit = (parent: Element, open: Element[]): void => {
     for (const element of parent.elements()) {
       const name = element.name.toLowerCase();
-      const tag = { start: element.start, end: element.contentSpan.start };
+      const tag = { start: element.start, end: skipSpaceBack(text, element.contentSpan.start) };
       if (isPlaceholder(tree, element)) {
         edits.push(replace(tag, text.slice(tag.start, tag.end).replaceAll('<', '&lt;').replace(/>$/, '&gt;')));
         visit(element, open);

@@ -136,7 +136,7 @@ function readHeadingInto(reading: Reading, section: Element, heading: Heading): 
     section.broken = true;
     const line = { start: section.from, end: skipSpaceBack(reading.text, section.contentFrom, section.from) };
     reading.report('malformed-heading', line.start, line.end, heading.fault, (tree) =>
-      mendHeading(heading, line, tree),
+      mendHeading(heading, line, section, tree),
     );
   }
   return textElement(reading, 'abstract', inText(heading.abstract));

@@ -5,32 +5,48 @@ import { Reading } from '../reading';
 import { closest, type Element, elementAt, type Grammar, type Span, type Tree } from '../tree';
 import { XmlReader } from '../xml/reader';
 import { endTagOfIgnored, limitOfXml } from './embedded-xml';
-import type { Heading } from './heading';
+import { type Heading, isExamplesHeading } from './heading';
 
-export function mendHeading(heading: Heading, line: Span, { text }: Tree): Fix[] {
-  if (heading.mended) {
-    const safe = heading.separator === '--' && heading.abstract.start < heading.abstract.end;
-    return [{ ...replaceWith(line, heading.mended), safe }];
-  }
+export function mendHeading(heading: Heading, line: Span, section: Element, { text, root }: Tree): Fix[] {
   const source = text.slice(line.start, line.end);
-  const name = source.slice(heading.name.start, heading.name.end).replace(/[-:–—]{1,3}$/, '');
-  const abstract = source.slice(heading.abstract.start, heading.abstract.end);
+  const marks = '#'.repeat(heading.level);
+  if (heading.mended) {
+    const fix = replaceWith(line, heading.mended);
+    // `#12 -- done` starts with the number of a ticket.
+    if (/^#\d/.test(source)) return [{ title: 'Make it text', edits: [insert(line.start, '\\')] }, fix];
+    return [{ ...fix, safe: heading.separator === '--' && heading.abstract.start < heading.abstract.end }];
+  }
   const cmdb = heading.cmdb ? `[${source.slice(heading.cmdb.start, heading.cmdb.end)}]` : '';
-  const asSection = replaceWith(line, `${'#'.repeat(heading.level)} ${name}${cmdb} -- ${abstract || 'TODO'}`);
+  const firstWord = source.slice(heading.name.start, heading.name.end).replace(/[-:–—]{1,3}$/, '');
+  if (firstWord === '') return [];
+  // A dash further on, or one without its spaces, still shows where the name ends.
+  const split =
+    heading.separator || cmdb ? null : /^(.{1,80}?)(?: [-–—] |--|[–—])(.+)$/.exec(source.slice(heading.name.start));
+  const name = split ? split[1].trim().replace(/\s+/g, '-') : firstWord;
+  const abstract = split ? split[2].trim() : source.slice(heading.abstract.start, heading.abstract.end);
+  const asSection = replaceWith(line, `${marks} ${name}${cmdb} -- ${abstract || 'TODO'}`);
+  if (heading.separator) return [{ ...asSection, unlikely: true }];
+
   const asProse = {
     title: 'Make it a heading in the text (###)',
     edits: [replace(line, source.replace(/^ *#+ */, '### '))],
   };
-  if (name === '') return [];
-  if (heading.separator) return [{ ...asSection, unlikely: true }];
-  return heading.level === 2 && /^\p{Lu}/u.test(name) ? [asProse, asSection] : [asSection, asProse];
+  const hasParts = section.elements().some((child) => /^(?:synopsis|uses|class)$/.test(child.name));
+  const isFirst = section === root.child('apidoc')?.child('system');
+  const looksLikeProse = /^\p{Lu}/u.test(name) || isExamplesHeading(asProse.edits[0].text);
+  return looksLikeProse && !hasParts && !isFirst && !cmdb ? [asProse, asSection] : [asSection, asProse];
 }
 
 export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree): Fix[] {
-  const words = text.slice(title.start, title.end).replace(/\s+/g, ' ');
+  const written = text.slice(title.start, title.end);
+  const words = written.replace(/\s+/g, ' ');
   const span = { start: lineStart(text, title.start), end: underlineEnd };
   const level = text[skipSpaceBack(text, underlineEnd) - 1] === '=' ? '#' : '##';
-  return [replaceWith(span, `${/^\S+ -- \S/.test(words) ? level : '###'} ${words}`)];
+  const asHeading = replaceWith(span, `${/^\S+ -- \S/.test(words) ? level : '###'} ${words}`);
+  // Under a sentence, hyphens are meant as a rule across the page.
+  const isSentence = /[\r\n]|\.$/.test(written) && !/^\S+ -- \S/.test(words);
+  if (!isSentence || !text.slice(title.end, underlineEnd).includes('---')) return [asHeading];
+  return [{ title: 'Make it a rule, with a blank line above', edits: [insert(title.end, eolOf(text))] }, asHeading];
 }
 
 /** Where `<uses>` and `<class>` go: after the last one that counts, or else after the heading. */
@@ -94,8 +110,12 @@ export function moveMarkup(name: string, start: number, grammar: Grammar, tree: 
 
   if (name === 'link') {
     const href = element.value('href');
-    const label = text.slice(element.contentSpan.start, element.contentSpan.end).trim() || href;
-    return href ? [{ title: 'Write it as a Markdown link', edits: [replace(element, `[${label}](${href})`)] }] : [];
+    if (!href) return [];
+    // What stands between the tags is Markdown already, apart from brackets that would end the label.
+    const inner = text.slice(element.contentSpan.start, element.contentSpan.end);
+    const label = (inner.trim().replace(/\s+/g, ' ') || href).replace(/(?<!\\)[[\]]/g, '\\$&');
+    const target = href.replace(/[ ()<>]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+    return [{ title: 'Write it as a Markdown link', edits: [replace(element, `[${label}](${target})`)] }];
   }
   if (name === 'synopsis') {
     const block =
