@@ -196,7 +196,7 @@ test('a second API of one name can be given a free one', () => {
 test.each([
   '# a -- x\n<Uses ref="a">Why</Uses>\n<class name="c"/>',
   '# a -- x\n<CLASS name="c"/>',
-  '# a -- x\n## b -- y\n<Synopsis>\n<command>\n# no -- heading\n</command>\n</Synopsis>',
+  '# a -- x\n## b -- y\n<Synopsis>\n<command>\n# no heading\n</command>\n</Synopsis>',
   '# a -- x\n## b -- y\n<SYNOPSIS>\n<file/>\n</synopsis>',
 ])('a tag in the wrong letter case is one warning, and counts after its fix: %j', (text) => {
   expect(problemsOf(text)).toEqual([`ignored-markup ${/<\w+/.exec(text)[0]}`]);
@@ -210,3 +210,8 @@ test.each(['<file path="p"/>', 'See <synopsis>\n<file path="p"/>'])(
     expect(api.synopsis).toMatchObject([{ kind: 'file', path: 'p' }]);
   },
 );
+
+test.each(['<Synopsis>', '\u00a0<synopsis>'])('%j hides no API, though an end tag follows that', (tag) => {
+  const [{ apis }] = modelOf(`# a -- x\n## b -- y\n${tag}\n## c -- z\n</synopsis>`).systems;
+  expect(apis.map(({ refname }) => refname)).toEqual(['b', 'c']);
+});

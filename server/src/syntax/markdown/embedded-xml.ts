@@ -41,15 +41,13 @@ function limitOfTag({ text, finder }: Reading, name: string, start: number): num
 
 const END_TAGS = new Map(['uses', 'class', 'link', 'synopsis'].map((name) => [name, new RegExp(`</${name}`, 'gi')]));
 
-const SYNOPSIS_START_IN_ANY_CASE = new RegExp(SYNOPSIS_START, 'gi');
-
-/** Where the end tag starts of an element that is not read, whatever its letter case; Infinity if it has none. */
+/** Where the end tag starts of an element that is not read, in any letter case; Infinity if it has none. */
 export function endTagOfIgnored(reading: Reading, written: string, start: number): number {
+  const { text, finder } = reading;
   const name = written.toLowerCase();
-  const limit =
-    name === 'synopsis' && written !== name
-      ? reading.finder.next(SYNOPSIS_START_IN_ANY_CASE, start)
-      : limitOfXml(reading, name, start);
-  const endTag = reading.finder.next(END_TAGS.get(name)!, start);
+  // A tag that is misspelt, or has something before it, is only text. So a heading after it still starts a section.
+  const isOnlyText = !text.startsWith(`<${name}`, start);
+  const limit = Math.min(limitOfXml(reading, name, start), isOnlyText ? finder.next(soundHeading, start) : Infinity);
+  const endTag = finder.next(END_TAGS.get(name)!, start);
   return endTag < limit ? endTag : Infinity;
 }
