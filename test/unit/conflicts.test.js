@@ -77,3 +77,7 @@ test.each([false, true])('a conflict stops a conversion, where quiet is %s', (qu
   const convert = () => convertApidoc(API + merge('a', 'b'), 'markdown', 'a.md', quiet, { format: 'xml' }, new Notes());
   expect(convert).toThrow(/a\.md:5:1: .* \(merge-conflict\)/);
 });
+
+test.each([0, 1, 2, 3, 4, 5])('a lone marker is found wherever it stands, here %i further on', (shift) => {
+  expect(problemsOf(`${API}${'\n'.repeat(shift)}>>>>>>> topic`)).toEqual(['merge-conflict >>>>>>> topic']);
+});

@@ -1,6 +1,7 @@
 import { Finder } from './characters';
 import { ProseLines } from './markdown/prose-lines';
 import { descendants, type Span, Text, type Tree } from './tree';
+import { GREATER, LESS } from './xml/codes';
 
 /** What git leaves of a merge that it could not finish, from the first marker to the end of the last. */
 export interface Conflict extends Span {
@@ -17,8 +18,14 @@ export function isConflictMarker(line: string): boolean {
   return MARKER.test(line);
 }
 
+/** Every text is asked this. A marker is seven signs long, so a look at every sixth character and its neighbour finds it. */
 function mayHoldConflict(text: string): boolean {
-  return text.includes('<<<<<<< ') || text.includes('>>>>>>> ');
+  for (let index = 1; index < text.length; index += 6) {
+    const code = text.charCodeAt(index);
+    if ((code === LESS || code === GREATER) && text.charCodeAt(index - 1) === code)
+      return text.includes('<<<<<<< ') || text.includes('>>>>>>> ');
+  }
+  return false;
 }
 
 /** The conflicts in the order of the text. A marker that was left behind alone is a conflict of one line. */

@@ -9,7 +9,8 @@ const TAKES_JOINER = String.raw`(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}])[\p
 
 /** The blocks of Unicode that have such characters. It leaves the exact pattern unused for nearly every text. */
 const SUSPECT =
-  /[\x85\xa0\xad\u061c\u115f\u1160\u1680\u17b4\u17b5\u180b-\u180f\u2000-\u200f\u2028-\u202f\u205f-\u206f\u3000\u3164\ufeff\uffa0\udb40]|\u034f|[\ufe00-\ufe0f]/;
+  // eslint-disable-next-line no-misleading-character-class -- Each of these is looked for by itself.
+  /[\u034f\ufe00-\ufe0f\x85\xa0\xad\u061c\u115f\u1160\u1680\u17b4\u17b5\u180b-\u180f\u2000-\u200f\u2028-\u202f\u205f-\u206f\u3000\u3164\ufeff\uffa0\udb40]/;
 
 let exact: RegExp | undefined;
 
