@@ -14,12 +14,18 @@ function fixes(fixture) {
   const found = quickFixesIn(context, { start: context.offset, end: context.offset });
   return found.map((fix) => {
     const files = changed(context, new Map([[fix.document, fix.edits]]));
+    if (fix.newFile) files[fix.newFile.name] = fix.newFile.text;
     const remaining = before.toSpliced(before.indexOf(fix.diagnostic.code), 1);
     expect(
       codesOf(files).filter((code) => remaining.splice(remaining.indexOf(code) >>> 0, 1).length === 0),
       `${fix.title}: ${files[fix.document.id]}`,
     ).toEqual([]);
-    return { title: fix.title, preferred: fix.preferred, text: files[fix.document.id] };
+    return {
+      title: fix.title,
+      preferred: fix.preferred,
+      text: files[fix.newFile?.name ?? fix.document.id],
+      selects: fix.selects,
+    };
   });
 }
 
@@ -214,4 +220,25 @@ test.each(['<file path="p"/>', 'See <synopsis>\n<file path="p"/>'])(
 test.each(['<Synopsis>', '\u00a0<synopsis>'])('%j hides no API, though an end tag follows that', (tag) => {
   const [{ apis }] = modelOf(`# a -- x\n## b -- y\n${tag}\n## c -- z\n</synopsis>`).systems;
   expect(apis.map(({ refname }) => refname)).toEqual(['b', 'c']);
+});
+
+test.each([
+  ['# a -- x\r\n<uses ref="n|ew/p"/>', 'new.md', '# new -- TODO\r\n\r\n## p -- TODO\r\n'],
+  ['# a -- x\n<uses ref="4|2:x"/>', '42-x.apidoc.md', '# 42:x -- TODO\n'],
+  [
+    `<apidoc>\n\t<system refname="a"><abstract>x</abstract><uses ref="n|ew"/></system></apidoc>`,
+    'new.xml',
+    '<?xml version="1.0" encoding="UTF-8"?>\n<apidoc>\n\t<system refname="new">\n\t\t<abstract>TODO</abstract>\n\t</system>\n</apidoc>\n',
+  ],
+])('for %j, a system can be created in %s, and the cursor goes to its abstract', (text, name, content) => {
+  const found = fixes(text);
+  expect(found[1]).toMatchObject({ title: expect.stringContaining(`new file, ${name}`), text: content });
+  expect(found.map(({ text, selects }) => text.slice(selects.start, selects.end))).toEqual(['TODO', 'TODO']);
+});
+
+test.each([
+  ['n|ew', '# new -- TODO\n\n# a -- x\n<uses ref="new"/>\n## b -- y\n```\n'],
+  ['a/n|ew', '# a -- x\n<uses ref="a/new"/>\n## new -- TODO\n\n## b -- y\n```\n'],
+])('%s is not created inside a fence that is still open', (ref, text) => {
+  expect(fixes(`# a -- x\n<uses ref="${ref}"/>\n## b -- y\n\`\`\`\n`)[0].text).toBe(text);
 });

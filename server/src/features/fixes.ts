@@ -2,24 +2,21 @@ import { decodeHTML } from 'entities/decode';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import { Document } from '../catalog/document';
 import type { CatalogProblem } from '../catalog/name-rules';
-import { systemElements } from '../model/build';
-import { type Address, formatReference, nameFault } from '../model/names';
+import { type Address, formatReference } from '../model/names';
 import { isSlipFor } from '../model/nearest';
 import { repairsInText } from '../rules/text-repairs';
-import { skipSpaceBack } from '../syntax/characters';
 import { conflictAt } from '../syntax/conflicts';
-import { applyEdits, eolOf, escapeAttribute, insert, insertChild, setValue } from '../syntax/edits';
+import { applyEdits, setValue } from '../syntax/edits';
 import { asSeen, invisiblesIn } from '../syntax/invisible';
 import { type Edit, type Fix, quote } from '../syntax/problem';
-import type { Element, Span, Tree } from '../syntax/tree';
+import type { Span, Tree } from '../syntax/tree';
 import type { Context } from './context';
+import { creationsOf, type DocumentFix } from './creating';
 import { elementOf } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
 
-export interface QuickFix extends Fix {
+export interface QuickFix extends DocumentFix {
   readonly diagnostic: Diagnostic;
-  /** The one that the edits go to. */
-  readonly document: Document;
   readonly preferred: boolean;
 }
 
@@ -49,7 +46,7 @@ function touchesConflict({ summary: { conflicts = [] } }: Document, { edits }: F
 }
 
 /** Whether the fix brings no new kind of problem. */
-function mends({ document, edits }: Fix & { document: Document }): boolean {
+function mends({ document, edits }: DocumentFix): boolean {
   if (document.text.length > MAX_TRIED_LENGTH) return true;
   const codes = ({ summary }: Document): string[] => summary.problems.map(({ code }) => code);
   const before = new Set(codes(document));
@@ -63,7 +60,7 @@ function repairsOf(tree: Tree, { code, span, fixes }: Diagnostic): Fix[] {
 }
 
 /** Takes the invisible characters out of the name that a reference was meant for, rather than copy them. */
-function mendDefinition({ catalog, document }: Context, meant: Address): (Fix & { document: Document })[] {
+function mendDefinition({ catalog, document }: Context, meant: Address): DocumentFix[] {
   const target = catalog.resolve(meant, document);
   if (!target) return [];
   const declaration = invisiblesIn(meant.system).length > 0 ? target.system.head : target.api!;
@@ -79,15 +76,12 @@ function isSlipInReference(written: Address, meant: Address): boolean {
   return isSlipFor(written.system, meant.system) && isSlipFor(written.api, meant.api);
 }
 
-function referenceFixes(
-  { catalog, document }: Context,
-  { unresolved }: CatalogProblem,
-): (Fix & { document: Document })[] {
+function referenceFixes({ catalog, document }: Context, { unresolved }: CatalogProblem): DocumentFix[] {
   if (!unresolved) return [];
   const { reference, suggestion } = unresolved;
   if (suggestion && invisiblesIn(formatReference(suggestion)).length > 0)
     return mendDefinition({ catalog, document }, suggestion);
-  const fixes: (Fix & { document: Document })[] = [];
+  const fixes: DocumentFix[] = [];
   if (suggestion && isWrittenOut(document, reference.span))
     fixes.push({
       title: `Change to ${quote(formatReference(suggestion))}`,
@@ -95,45 +89,7 @@ function referenceFixes(
       unlikely: !isSlipInReference(reference, suggestion),
       document,
     });
-  if (nameFault('system', reference.system) || (reference.api !== undefined && nameFault('api', reference.api)))
-    return fixes;
-
-  const owner = catalog.resolve({ system: reference.system }, document);
-  const home = owner?.document ?? document;
-  const edit = owner
-    ? newApi(home.tree, elementOf(home, owner.system.head), reference.api!)
-    : newSystem(home.tree, reference.system, reference.api);
-  const title = owner
-    ? `Create the API ${quote(reference.api!)} in ${quote(reference.system)}`
-    : `Create the system ${quote(reference.system)}`;
-  return edit && !home.quiet ? [...fixes, { title, edits: [edit], document: home }] : fixes;
-}
-
-function xmlLines(kind: string, name: string, inner: string[] = []): string[] {
-  return [
-    `<${kind} refname="${escapeAttribute(name)}">`,
-    ...['<abstract>TODO</abstract>', ...inner].map((line) => `\t${line}`),
-    `</${kind}>`,
-  ];
-}
-
-function appendSections({ text }: Tree, end: number, headings: string[]): Edit {
-  const gap = eolOf(text).repeat(2);
-  return insert(skipSpaceBack(text, end), headings.map((heading) => `${gap}${heading} -- TODO`).join(''));
-}
-
-function newApi(tree: Tree, system: Element, name: string): Edit | undefined {
-  if (tree.form === 'markdown') return appendSections(tree, system.end, [`## ${name}`]);
-  return system.ending === 'missing'
-    ? undefined
-    : insertChild(tree, system, xmlLines('api', name), system.elements().at(-1));
-}
-
-function newSystem(tree: Tree, name: string, api: string | undefined): Edit {
-  if (tree.form === 'markdown')
-    return appendSections(tree, tree.text.length, api === undefined ? [`# ${name}`] : [`# ${name}`, `## ${api}`]);
-  const last = systemElements(tree).at(-1)!;
-  return insertChild(tree, last.parent!, xmlLines('system', name, api === undefined ? [] : xmlLines('api', api)), last);
+  return [...fixes, ...creationsOf({ catalog, document }, reference)];
 }
 
 /** The safe fixes of one round. Those that would touch each other wait for the next. */

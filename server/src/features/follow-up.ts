@@ -3,6 +3,7 @@ import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../syntax/characte
 import { eolOf, indentAt, insert, replace } from '../syntax/edits';
 import type { Edit } from '../syntax/problem';
 import { closest, type Element, elementAt, type Span, Text } from '../syntax/tree';
+import { PROSE_MARKUP, VOID } from '../syntax/xml/html';
 import type { Context } from './context';
 import { elementEndedAt, lacksEndTag } from './typing';
 
@@ -69,7 +70,8 @@ function afterStartTag(text: string, element: Element, since: Span, closesTags: 
     return isSurplus ? { edits: [replace({ start: since.end, end: next + endTag.length }, '')] } : dropped;
   }
   if (!closesTags || !lacksEndTag(element) || isPlaceholder(element)) return dropped;
-  if (VOID.includes(element.name)) return { edits: [insert(since.start - 1, '/')] };
+  if (VOID.has(element.name) && closest(element, 'description', 'examples', 'xml-file'))
+    return { edits: [insert(since.start - 1, '/')] };
 
   // What was typed since may have gone on past the element, to a sibling.
   const { end } = element.contentSpan;
@@ -95,15 +97,11 @@ function afterBracket(text: string, element: Element, { start, end }: Span): Fol
   return isOpen && text[end] !== ']' ? { edits: [insert(end, ']]>')], cursorAt: 0 } : undefined;
 }
 
-const VOID = ['br', 'hr', 'img', 'col'];
-
 /** In `Send <token>` or `run <file>` the author means text. An end tag would hide the problem that says so. */
 function isPlaceholder({ name, parent }: Element): boolean {
   const holds = SCHEMA.get(parent?.name ?? '')?.holds;
-  return holds === 'text' ? parent!.name !== 'content' : holds === 'prose' && !XHTML_ELEMENTS.has(name);
+  return holds === 'text' ? parent!.name !== 'content' : holds === 'prose' && !PROSE_MARKUP.has(name);
 }
-
-const XHTML_ELEMENTS = new Set('p b i ul ol li a em strong code pre br hr img table'.split(' '));
 
 function afterEndTag(text: string, around: Element, since: Span): Edit[] {
   const offset = since.start;

@@ -1,8 +1,4 @@
 import {
-  type CodeAction,
-  CodeActionKind,
-  type CodeActionParams,
-  type Command,
   type FormattingOptions,
   LSPErrorCodes,
   type Range,
@@ -11,15 +7,11 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
-import { diagnose } from '../catalog/diagnose';
 import { type Changes, Refusal } from '../features/context';
-import { fixAll, quickFixesIn } from '../features/fixes';
 import { format } from '../features/format';
 import { offersRename, renamableAt, rename } from '../features/rename';
-import { APPLY_EDIT, FIX_ALL, REOPEN, type ReopenFirst } from '../protocol';
+import type { ReopenFirst } from '../protocol';
 import type { Entry } from '../workspace/workspace';
-import { takesActionsAsCommands } from './abilities';
-import { toProtocol } from './publisher';
 import { type Session, textEdits } from './session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
@@ -58,68 +50,6 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
   );
 }
 
-/** An edit was worked out from a closed file that has since changed. */
-const STALE = Symbol();
-
-function asCommand({ title, edit, command }: CodeAction): Command {
-  return edit ? { title, command: APPLY_EDIT, arguments: [edit] } : command!;
-}
-
-function actionsFor(
-  session: Session,
-  entry: Entry,
-  { range, context, textDocument }: CodeActionParams,
-): CodeAction[] | typeof STALE {
-  const { document, catalog, editor } = entry;
-  const { lines } = document;
-  if (document.failure) {
-    const encoding = editor?.misdecoded?.encoding;
-    const title = `Reopen as ${encoding}`;
-    const diagnostics = diagnose(catalog, document).map((diagnostic) => toProtocol(session, lines, diagnostic));
-    return encoding
-      ? [
-          {
-            title,
-            kind: CodeActionKind.QuickFix,
-            isPreferred: true,
-            diagnostics,
-            command: { title, command: REOPEN, arguments: [textDocument.uri, encoding] },
-          },
-        ]
-      : [];
-  }
-  const wants = (kind: string): boolean =>
-    context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? kind === CodeActionKind.QuickFix;
-  const fixes = (wants(CodeActionKind.QuickFix) ? quickFixesIn(entry, lines.spanOf(range)) : []).filter(
-    (fix) =>
-      !fix.document.failure &&
-      session.canHold(fix.document, fix.edits) &&
-      !session.encodingNeededFor(fix.document, fix.edits),
-  );
-  const stale = [...new Set([document, ...fixes.map((fix) => fix.document)])].filter(
-    (each) => !session.isCurrent(each),
-  );
-  if (stale.length > 0) {
-    session.reread(stale.map((each) => session.workspace.entryOf(each)!.path!));
-    return STALE;
-  }
-  const actions = fixes.map((fix): CodeAction => ({
-    title: fix.title,
-    kind: CodeActionKind.QuickFix,
-    isPreferred: fix.preferred || undefined,
-    diagnostics: [toProtocol(session, lines, fix.diagnostic)],
-    edit: session.workspaceEdit(new Map([[fix.document, [...fix.edits]]])),
-  }));
-  const edits = wants(FIX_ALL) ? fixAll(entry).edits : [];
-  if (edits.length > 0)
-    actions.push({
-      title: 'Fix all safe apidoc problems',
-      kind: FIX_ALL,
-      edit: session.workspaceEdit(new Map([[document, edits]])),
-    });
-  return actions;
-}
-
 function formatted(
   session: Session,
   { document }: Entry,
@@ -133,7 +63,7 @@ function formatted(
   );
 }
 
-/** Whatever edits text: rename, fixes and formatting. */
+/** Whatever edits text: rename and formatting. */
 export function handleChanging(session: Session): void {
   const { connection } = session;
   connection.onPrepareRename(
@@ -158,14 +88,6 @@ export function handleChanging(session: Session): void {
     return answerRename(params, token);
   });
 
-  const answerActions = session.forDocument((entry, params: CodeActionParams) => actionsFor(session, entry, params));
-  connection.onCodeAction(async (params, token) => {
-    // The first attempt has any closed file that has changed read again, and the second waits for that.
-    const actions = (await answerActions(params, token)) ?? null;
-    const current = actions === STALE ? await answerActions(params, token) : actions;
-    if (current === STALE) return [];
-    return current && takesActionsAsCommands(session.capabilities) ? current.map(asCommand) : current;
-  });
   connection.onDocumentFormatting(session.forDocument((entry, { options }) => formatted(session, entry, options)));
   connection.onDocumentRangeFormatting(
     session.forDocument((entry, { options, range }) => formatted(session, entry, options, range)),

@@ -11,6 +11,7 @@ import {
 import { FIX_ALL, type InitializationOptions } from '../protocol';
 import { VERSION } from '../version';
 import { handleChanging } from './changing';
+import { handleCodeAction } from './code-action';
 import { handleCompletion, TRIGGER_CHARACTERS } from './completion';
 import { COMMANDS, handleExecuteCommand } from './execute-command';
 import { handleExtensions } from './extensions';
@@ -89,6 +90,7 @@ export function serve(input?: NodeJS.ReadableStream, output?: NodeJS.WritableStr
     handleTyping,
     handleNavigation,
     handleChanging,
+    handleCodeAction,
     handleExecuteCommand,
     handleExtensions,
   ])

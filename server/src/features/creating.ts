@@ -1,0 +1,104 @@
+import { Document } from '../catalog/document';
+import { verdictOf } from '../catalog/verdict';
+import { systemElements } from '../model/build';
+import { type Address, nameFault } from '../model/names';
+import { skipSpaceBack } from '../syntax/characters';
+import { applyEdits, eolOf, escapeAttribute, indentUnit, insert, insertChild } from '../syntax/edits';
+import { type Edit, type Fix, quote } from '../syntax/problem';
+import type { Element, Span, Tree } from '../syntax/tree';
+import type { Context } from './context';
+import { elementOf } from './subject';
+
+/** A fix, and the document that its edits go to. */
+export interface DocumentFix extends Fix {
+  readonly document: Document;
+  /** A file to create beside the document. */
+  readonly newFile?: { readonly name: string; readonly text: string };
+  /** What the author should type over next, in the new file or else in the document as the edits leave it. */
+  readonly selects?: Span;
+}
+
+const TODO = 'TODO';
+/** In a longer text, a place is not tried out by reading it all again. */
+const MAX_TRIED_LENGTH = 200_000;
+
+/** The ways to define what a reference names. */
+export function creationsOf({ catalog, document }: Context, address: Address): DocumentFix[] {
+  const { system, api } = address;
+  if (nameFault('system', system) || (api !== undefined && nameFault('api', api))) return [];
+  const owner = catalog.resolve({ system }, document);
+  const home = owner?.document ?? document;
+  const places = owner
+    ? placesForApi(home.tree, elementOf(home, owner.system.head), api!)
+    : placesForSystem(home.tree, address);
+  const edit = home.quiet ? undefined : places.find((each) => defines(home, each, address));
+  const title = owner ? `Create the API ${quote(api!)} in ${quote(system)}` : `Create the system ${quote(system)}`;
+  const inPlace = edit ? [{ title, edits: [edit], document: home, selects: abstractIn(edit.text, edit.start) }] : [];
+  return owner ? inPlace : [...inPlace, inNewFile(document, address)];
+}
+
+function abstractIn(text: string, base: number): Span {
+  const start = base + /(?<= -- |<abstract>)TODO/.exec(text)!.index;
+  return { start, end: start + TODO.length };
+}
+
+/** False where the new heading would land in a code fence that is still open. */
+function defines(document: Document, edit: Edit, { system, api }: Address): boolean {
+  if (document.form === 'xml' || document.text.length > MAX_TRIED_LENGTH) return true;
+  return new Document(applyEdits(document.text, [edit]), document).summary.systems.some(
+    ({ head, apisByName }) => head.name === system && (api === undefined || apisByName.has(api)),
+  );
+}
+
+function xmlLines(kind: string, name: string, inner: string[] = []): string[] {
+  return [
+    `<${kind} refname="${escapeAttribute(name)}">`,
+    ...[`<abstract>${TODO}</abstract>`, ...inner].map((line) => `\t${line}`),
+    `</${kind}>`,
+  ];
+}
+
+function systemLines({ system, api }: Address): string[] {
+  return xmlLines('system', system, api === undefined ? [] : xmlLines('api', api));
+}
+
+function systemHeadings({ system, api }: Address): string[] {
+  return [`# ${system} -- ${TODO}`, ...(api === undefined ? [] : [`## ${api} -- ${TODO}`])];
+}
+
+/** At the end, or else before the last section. */
+function placesForHeadings({ text }: Tree, end: number, last: Element | undefined, headings: string[]): Edit[] {
+  const gap = eolOf(text).repeat(2);
+  const sections = headings.join(gap);
+  return [insert(skipSpaceBack(text, end), gap + sections), ...(last ? [insert(last.start, sections + gap)] : [])];
+}
+
+function placesForApi(tree: Tree, system: Element, name: string): Edit[] {
+  if (tree.form === 'markdown')
+    return placesForHeadings(tree, system.end, system.elements('api').at(-1), [`## ${name} -- ${TODO}`]);
+  return system.ending === 'missing'
+    ? []
+    : [insertChild(tree, system, xmlLines('api', name), system.elements().at(-1))];
+}
+
+function placesForSystem(tree: Tree, address: Address): Edit[] {
+  const last = systemElements(tree).at(-1)!;
+  if (tree.form === 'markdown') return placesForHeadings(tree, tree.text.length, last, systemHeadings(address));
+  return last.ending === 'missing' ? [] : [insertChild(tree, last.parent!, systemLines(address), last)];
+}
+
+/** In the form of the document, with its line ends and its indentation. */
+function inNewFile(document: Document, address: Address): DocumentFix {
+  const unit = indentUnit(document.text);
+  const body = systemLines(address).map((line) => unit + line.replace(/^\t+/, (tabs) => unit.repeat(tabs.length)));
+  const lines =
+    document.form === 'xml'
+      ? ['<?xml version="1.0" encoding="UTF-8"?>', '<apidoc>', ...body, '</apidoc>', '']
+      : systemHeadings(address).flatMap((heading) => [heading, '']);
+  const text = lines.join(eolOf(document.text));
+  const extension =
+    document.form === 'xml' ? '.xml' : verdictOf(text, 'markdown').kind === 'other' ? '.apidoc.md' : '.md';
+  const name = address.system.replace(/[^\p{L}\p{N}\p{M}._-]/gu, '-').slice(0, 60) + extension;
+  const title = `Create the system ${quote(address.system)} in a new file, ${name}`;
+  return { title, edits: [], document, newFile: { name, text }, selects: abstractIn(text, 0) };
+}

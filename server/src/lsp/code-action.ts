@@ -1,0 +1,127 @@
+import path from 'node:path';
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  type Command,
+  TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node';
+import { diagnose } from '../catalog/diagnose';
+import { fixAll, type QuickFix, quickFixesIn } from '../features/fixes';
+import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../protocol';
+import { applyEdits } from '../syntax/edits';
+import { Lines } from '../syntax/lines';
+import { statOf } from '../workspace/files';
+import type { Entry } from '../workspace/workspace';
+import { canCreateFiles, takesActionsAsCommands } from './abilities';
+import { toProtocol } from './publisher';
+import type { Session } from './session';
+import { uriOfPath } from './uris';
+
+/** An edit was worked out from a closed file that has since changed. */
+const STALE = Symbol();
+
+function asCommand({ title, edit, command }: CodeAction): Command {
+  return edit ? { title, command: APPLY_EDIT, arguments: [edit] } : command!;
+}
+
+/** The edit that creates a file beside the entry's, if the client can do that and the name is free. */
+function creation(
+  session: Session,
+  entry: Entry,
+  { name, text }: NonNullable<QuickFix['newFile']>,
+): { uri: string; edit: WorkspaceEdit } | undefined {
+  const file = entry.path && path.join(path.dirname(entry.path), name);
+  if (!file || !canCreateFiles(session.capabilities) || statOf(file, false)) return undefined;
+  const uri = uriOfPath(file);
+  const edits = [TextEdit.insert({ line: 0, character: 0 }, text)];
+  return {
+    uri,
+    edit: {
+      documentChanges: [
+        { kind: 'create', uri },
+        { textDocument: { uri, version: null }, edits },
+      ],
+    },
+  };
+}
+
+function actionOf(session: Session, entry: Entry, fix: QuickFix): CodeAction | undefined {
+  const { document, edits, newFile, selects } = fix;
+  const change = newFile
+    ? creation(session, entry, newFile)
+    : { uri: session.uriOf(document), edit: session.workspaceEdit(new Map([[document, [...edits]]])) };
+  if (!change) return undefined;
+  const canShow = session.options.isVsCode || session.capabilities.window?.showDocument?.support;
+  const range = canShow && selects && new Lines(newFile?.text ?? applyEdits(document.text, edits)).rangeOf(selects);
+  return {
+    title: fix.title,
+    kind: CodeActionKind.QuickFix,
+    isPreferred: fix.preferred || undefined,
+    diagnostics: [toProtocol(session, entry.document.lines, fix.diagnostic)],
+    edit: change.edit,
+    command: range ? { title: 'Go there', command: OPEN_LOCATION, arguments: [{ uri: change.uri, range }] } : undefined,
+  };
+}
+
+function actionsFor(
+  session: Session,
+  entry: Entry,
+  { range, context, textDocument }: CodeActionParams,
+): CodeAction[] | typeof STALE {
+  const { document, catalog, editor } = entry;
+  const { lines } = document;
+  if (document.failure) {
+    const encoding = editor?.misdecoded?.encoding;
+    const title = `Reopen as ${encoding}`;
+    const diagnostics = diagnose(catalog, document).map((diagnostic) => toProtocol(session, lines, diagnostic));
+    return encoding
+      ? [
+          {
+            title,
+            kind: CodeActionKind.QuickFix,
+            isPreferred: true,
+            diagnostics,
+            command: { title, command: REOPEN, arguments: [textDocument.uri, encoding] },
+          },
+        ]
+      : [];
+  }
+  const wants = (kind: string): boolean =>
+    context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? kind === CodeActionKind.QuickFix;
+  const fixes = (wants(CodeActionKind.QuickFix) ? quickFixesIn(entry, lines.spanOf(range)) : []).filter(
+    (fix) =>
+      !fix.document.failure &&
+      session.canHold(fix.document, fix.edits) &&
+      !session.encodingNeededFor(fix.document, fix.edits),
+  );
+  const stale = [...new Set([document, ...fixes.map((fix) => fix.document)])].filter(
+    (each) => !session.isCurrent(each),
+  );
+  if (stale.length > 0) {
+    session.reread(stale.map((each) => session.workspace.entryOf(each)!.path!));
+    return STALE;
+  }
+  const actions = fixes.flatMap((fix) => actionOf(session, entry, fix) ?? []);
+  const edits = wants(FIX_ALL) ? fixAll(entry).edits : [];
+  if (edits.length > 0)
+    actions.push({
+      title: 'Fix all safe apidoc problems',
+      kind: FIX_ALL,
+      edit: session.workspaceEdit(new Map([[document, edits]])),
+    });
+  return actions;
+}
+
+export function handleCodeAction(session: Session): void {
+  const { connection } = session;
+  const answerActions = session.forDocument((entry, params: CodeActionParams) => actionsFor(session, entry, params));
+  connection.onCodeAction(async (params, token) => {
+    // The first attempt has any closed file that has changed read again, and the second waits for that.
+    const actions = (await answerActions(params, token)) ?? null;
+    const current = actions === STALE ? await answerActions(params, token) : actions;
+    if (current === STALE) return [];
+    return current && takesActionsAsCommands(session.capabilities) ? current.map(asCommand) : current;
+  });
+}
