@@ -20,10 +20,10 @@ let server: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const started = (server = new Server(context));
   const features = [
+    registerCursor,
+    registerMenuScope,
     registerStatus,
     registerEncodingGuard,
-    registerMenuScope,
-    registerCursor,
     registerFollowUps,
     registerCatalogView,
     registerPreview,

@@ -28,6 +28,7 @@ import type {
 import { selectorOfFile } from '../../server/src/protocol';
 import { prepareRename, rename } from './rename';
 import { throttled } from './throttle';
+import { CompletionList } from './typing/completion-list';
 
 const ALL_FILES = ['file', 'untitled', 'git'].flatMap((scheme) =>
   ['xml', 'markdown'].map((language) => ({ scheme, language })),
@@ -39,7 +40,6 @@ export class Server {
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
-  private readonly listEmitter = new vscode.EventEmitter<{ document: vscode.TextDocument; start: vscode.Position }>();
   /** What the providers with menu entries are now registered for. */
   private menuScope = JSON.stringify(ALL_FILES);
   private started: Promise<void> | undefined = undefined;
@@ -50,8 +50,7 @@ export class Server {
     (error) => this.report(error),
   );
   readonly onStatus = this.statusEmitter.event;
-  /** The completion list was filled, for the word that starts there. */
-  readonly onList = this.listEmitter.event;
+  readonly list = new CompletionList();
   readonly onChange = this.changeEmitter.event;
 
   constructor(context: vscode.ExtensionContext) {
@@ -65,12 +64,7 @@ export class Server {
         initializationOptions: { isVsCode: true } satisfies InitializationOptions,
         synchronize: { configurationSection: 'apidoc' },
         middleware: {
-          provideCompletionItem: async (document, position, completion, token, next) => {
-            const list = await next(document, position, completion, token);
-            const range = (Array.isArray(list) ? list : list?.items)?.at(0)?.range;
-            if (range instanceof vscode.Range) this.listEmitter.fire({ document, start: range.start });
-            return list;
-          },
+          provideCompletionItem: this.list.middleware,
           provideRenameEdits: (document, position, newName, token) =>
             rename(this.client, document, position, newName, token),
           prepareRename,

@@ -205,6 +205,20 @@ test('a lens says who uses an API, and a reference is a link', async () => {
     .toBe('records.xml:23');
 });
 
+test('a system is created in a new file, with the cursor on its abstract', async () => {
+  await code.open('portal.md', 'ref="|library');
+  await code.keys('newer.');
+  await code.editor('portal.md').locator('.squiggly-error').waitFor();
+  await page.waitForTimeout(700);
+  expect(await code.suggestions()).toEqual([]);
+  await code.keys('{Control+.}');
+  await page.locator('.action-widget .monaco-list-row', { hasText: 'in a new file' }).waitFor();
+  await code.keys('{ArrowDown}{Enter}');
+  await page.locator('.monaco-editor.focused[data-uri$="/newer.library.md"] .selected-text').first().waitFor();
+  await code.keys('lends more');
+  await expect.poll(() => code.shownText()).toBe('# newer.library -- lends more\n\n## loans -- TODO\n');
+});
+
 test('a quick fix and a rename, by their keys', async () => {
   write(code.folder, { 'archive.xml': Buffer.from(latin1('library'), 'latin1') });
   await code.open('portal.md', 'library/loa|ns');

@@ -15,14 +15,7 @@ export function registerCursor(server: Server): vscode.Disposable[] {
   const rules = new LanguageRules();
   /** The version that the last letter made, if the list is not known to be open for its word. */
   let letterAt: { document: vscode.TextDocument; version: number } | undefined;
-  /** The start of the word for which the list was last filled. Escape then keeps it closed for the rest of that word. */
-  let listed: { document: vscode.TextDocument; start: vscode.Position } | undefined;
-
-  const isListed = ({ document, selection: { active } }: vscode.TextEditor): boolean =>
-    listed?.document === document &&
-    listed.start.line === active.line &&
-    listed.start.isBeforeOrEqual(active) &&
-    /^[^\s"'<>=]*$/.test(document.getText(new vscode.Range(listed.start, active)).replace(/^</, ''));
+  const { list } = server;
 
   const look = async (): Promise<void> => {
     // The language client hears of a change after us, and must pass it on before we ask.
@@ -31,7 +24,7 @@ export function registerCursor(server: Server): vscode.Disposable[] {
     if (!editor) return;
     const { document, selection } = editor;
     const { version } = document;
-    const afterLetter = letterAt?.document === document && letterAt.version === version && !isListed(editor);
+    const afterLetter = letterAt?.document === document && letterAt.version === version && !list.isFilledFor(editor);
     const isStarting = afterLetter && server.mayBeOurs(document) && document.offsetAt(selection.active) < NEARLY_EMPTY;
     if (!server.isOurs(document.uri) && !isStarting) return rules.dispose();
     const { surroundings, suggests } = await server.request('apidoc/cursor', {
@@ -42,24 +35,28 @@ export function registerCursor(server: Server): vscode.Disposable[] {
     if (editor !== vscode.window.activeTextEditor) return;
     if (surroundings) rules.set(document.languageId, surroundings);
     else rules.dispose();
-    if (suggests && document.version === version && editor.selection.isEqual(selection) && !isListed(editor)) {
+    if (suggests && document.version === version && editor.selection.isEqual(selection) && !list.isFilledFor(editor)) {
       letterAt = undefined;
-      await vscode.commands.executeCommand('editor.action.triggerSuggest', { auto: true });
+      await list.open();
     }
   };
   const update = throttled(look, 0, (error) => server.report(error));
+  /** The first key may come before the server's answer, so the likeliest rules are set at once. */
+  const onDocument = (): void => {
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document || !server.isOurs(document.uri)) rules.dispose();
+    else if (rules.language !== document.languageId)
+      rules.set(document.languageId, document.languageId === 'xml' ? 'markup' : 'prose');
+    update();
+  };
 
   return [
     rules,
-    server.onStatus(update),
-    server.onList((list) => (listed = list)),
-    vscode.window.onDidChangeActiveTextEditor(() => {
-      if (!server.isOurs(vscode.window.activeTextEditor?.document.uri)) rules.dispose();
-      update();
-    }),
+    server.onStatus(onDocument),
+    vscode.window.onDidChangeActiveTextEditor(onDocument),
     vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
       if (textEditor !== vscode.window.activeTextEditor) return;
-      if (!isListed(textEditor)) listed = undefined;
+      if (!list.isFilledFor(textEditor)) list.forget();
       update();
     }),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
@@ -67,7 +64,7 @@ export function registerCursor(server: Server): vscode.Disposable[] {
       const isLetter = reason === undefined && contentChanges.every(({ text }) => LETTER.test(text));
       letterAt = isLetter ? { document, version: document.version } : undefined;
       // A deletion, or an accepted item, has closed the list.
-      if (contentChanges.some(({ text }) => text.length !== 1 && text !== '""')) listed = undefined;
+      if (contentChanges.some(({ text }) => text.length !== 1 && text !== '""')) list.forget();
       update();
     }),
   ];

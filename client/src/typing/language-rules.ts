@@ -37,13 +37,15 @@ const QUOTES = ['"', "'"].map((mark) => ({ open: mark, close: mark, notIn: [vsco
  * it holds them for a whole language, so ours are there only while an apidoc document is being edited.
  */
 export class LanguageRules implements vscode.Disposable {
-  private key = '';
+  /** The one that has our rules now. */
+  language: string | undefined = undefined;
+  private surroundings: Surroundings | undefined = undefined;
   private registration: vscode.Disposable | undefined = undefined;
 
   set(language: string, surroundings: Surroundings): void {
-    if (this.key === `${language} ${surroundings}`) return;
+    if (this.language === language && this.surroundings === surroundings) return;
     const earlier = this.registration;
-    this.key = `${language} ${surroundings}`;
+    [this.language, this.surroundings] = [language, surroundings];
     this.registration = vscode.languages.setLanguageConfiguration(language, {
       onEnterRules: ENTER[surroundings],
       ...(language === 'markdown' && {
@@ -56,6 +58,6 @@ export class LanguageRules implements vscode.Disposable {
   /** Gives the language back to its other files. */
   dispose(): void {
     this.registration?.dispose();
-    [this.key, this.registration] = ['', undefined];
+    this.language = this.registration = undefined;
   }
 }

@@ -30,12 +30,12 @@ export class CursorMark {
 
   /** What is marked stays where it is in the window, whatever `change` adds above it, such as a problem. */
   across(change: () => void): void {
-    const { element } = this;
-    const before = element?.getBoundingClientRect();
-    element?.classList.remove(MARK);
+    const before = this.element?.getBoundingClientRect();
+    this.element?.classList.remove(MARK);
     change();
-    if (before && element?.isConnected && before.bottom > 0 && before.top < window.innerHeight && window.scrollY > 0)
-      window.scrollBy(0, element.getBoundingClientRect().top - before.top);
+    const after = this.line === undefined ? undefined : partAt(this.blocks, this.line)?.element.getBoundingClientRect();
+    if (before && after && before.bottom > 0 && before.top < window.innerHeight && window.scrollY > 0)
+      window.scrollBy(0, after.top - before.top);
   }
 
   /** Without a line, it marks the last one again. */
