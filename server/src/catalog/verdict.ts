@@ -2,8 +2,8 @@ import { GRAMMAR } from '../model/schema';
 import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';
-import { afterFrontMatter, ProseLines } from '../syntax/markdown/prose-lines';
-import { referencesInMarkdown } from '../syntax/prose-references';
+import { afterFrontMatter, ProseLines } from '../syntax/prose/lines';
+import { referencesInMarkdown } from '../syntax/prose/references';
 import { read } from '../syntax/read';
 import { descendants, type Form } from '../syntax/tree';
 

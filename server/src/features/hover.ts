@@ -6,7 +6,7 @@ import type { Reference } from '../model/references';
 import { type AttributeSpec, type ElementType, SCHEMA } from '../model/schema';
 import { collapse, fenced } from '../model/text';
 import type { HttpService, Param } from '../model/types';
-import { codeSpan, escapeMarkdown } from '../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
 import { closest, elementAt, type Span, touches } from '../syntax/tree';
 import type { Context } from './context';
 import { userNames, usersOf } from './lenses';

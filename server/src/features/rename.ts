@@ -7,7 +7,7 @@ import type { Reference } from '../model/references';
 import { FORBIDDEN, nfc } from '../syntax/characters';
 import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
 import { type Edit, quote } from '../syntax/problem';
-import { SCHEME } from '../syntax/prose-references';
+import { SCHEME } from '../syntax/prose/references';
 import { closest, type Element, elementAt, type Span } from '../syntax/tree';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { mentionsOf } from './references';

@@ -3,9 +3,9 @@ import { type Address, formatReference } from '../model/names';
 import type { Reference } from '../model/references';
 import { formatOf } from '../model/text';
 import { escapeAttribute, escapeText, replace } from '../syntax/edits';
-import { escapeMarkdown } from '../syntax/markdown/escape';
+import { escapeMarkdown } from '../syntax/prose/escape';
 import type { Edit } from '../syntax/problem';
-import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../syntax/prose-references';
+import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../syntax/prose/references';
 import { closest, elementAt, type Span, Text } from '../syntax/tree';
 import { withScheme } from './subject';
 

@@ -1,5 +1,5 @@
 import { type ClientCapabilities, type MarkupContent, MarkupKind } from 'vscode-languageserver/node';
-import { plainTextOf } from '../syntax/markdown/escape';
+import { plainTextOf } from '../syntax/prose/escape';
 
 /** Markdown for a client that has named it among its formats, and plain text for any other. */
 export function markupFor(formats: readonly MarkupKind[] | undefined, markdown: string): MarkupContent {

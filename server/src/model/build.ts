@@ -1,5 +1,5 @@
 import { nfc } from '../syntax/characters';
-import { SCHEME } from '../syntax/prose-references';
+import { SCHEME } from '../syntax/prose/references';
 import { type Element, textOf, type Tree } from '../syntax/tree';
 import { placeholdersOf } from '../syntax/uri-template';
 import { isStatusCode, STATUS_PHRASES } from './http';

@@ -4,7 +4,7 @@ import {
   referencesInMarkdown,
   referencesInText,
   SCHEME,
-} from '../syntax/prose-references';
+} from '../syntax/prose/references';
 import { type Attribute, Element, type Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { type Address, parseReference } from './names';

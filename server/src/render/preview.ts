@@ -6,7 +6,7 @@ import { buildApi, buildSystem, systemElements } from '../model/build';
 import type { Declaration } from '../model/declaration';
 import { groupBy } from '../model/group-by';
 import { formatReference, parentName } from '../model/names';
-import { percentEncode, SCHEME } from '../syntax/prose-references';
+import { percentEncode, SCHEME } from '../syntax/prose/references';
 import type { Element } from '../syntax/tree';
 import { type Content, fingerprint, h, type Html } from './html';
 import { neighbourMap } from './map/neighbours';

@@ -13,7 +13,7 @@ import {
   referencesInMarkdown,
   referencesInText,
   SCHEME,
-} from '../syntax/prose-references';
+} from '../syntax/prose/references';
 import { type Element, Text } from '../syntax/tree';
 import { type Content, escapeHtml, h, Html } from './html';
 import { type Page, source } from './page';

@@ -9,7 +9,7 @@ import {
   setValue,
 } from '../syntax/edits';
 import type { Edit, Fix } from '../syntax/problem';
-import { SCHEME } from '../syntax/prose-references';
+import { SCHEME } from '../syntax/prose/references';
 import { type Attribute, Element, textOf, type Tree } from '../syntax/tree';
 import { ATTRIBUTE_WORDS, ELEMENT_WORDS, type Guess, guessWord, VALUE_WORDS } from './foreign-words';
 

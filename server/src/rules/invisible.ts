@@ -9,7 +9,7 @@ import {
   invisiblesIn,
   mayHoldInvisible,
 } from '../syntax/invisible';
-import { SCHEME } from '../syntax/prose-references';
+import { SCHEME } from '../syntax/prose/references';
 import { type Attribute, Element, type Span, Text } from '../syntax/tree';
 import type { Report } from './rule';
 

@@ -1,5 +1,5 @@
 import { Finder } from './characters';
-import { ProseLines } from './markdown/prose-lines';
+import { ProseLines } from './prose/lines';
 import { descendants, type Span, Text, type Tree } from './tree';
 import { GREATER, LESS } from './xml/codes';
 

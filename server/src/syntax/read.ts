@@ -1,6 +1,6 @@
 import { LIMITS, LimitExceeded, TOO_LARGE } from './limits';
 import { readMarkdown } from './markdown/reader';
-import { SCHEME } from './prose-references';
+import { SCHEME } from './prose/references';
 import { type Previous, Reading, type ReadTree } from './reading';
 import { Element, type Form, type Grammar } from './tree';
 import { XmlReader } from './xml/reader';

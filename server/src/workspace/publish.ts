@@ -4,7 +4,7 @@ import type { Catalog, Definition } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
 import { fingerprint } from '../render/html';
 import { Site } from '../render/site/pages';
-import { percentDecode } from '../syntax/prose-references';
+import { percentDecode } from '../syntax/prose/references';
 import { assetPath, loadGraphviz } from './assets';
 import { describeError, isInside, realPath, relativePath, statOf } from './files';
 import { SiteFolder } from './site-folder';

@@ -1,6 +1,6 @@
 import { referencesInProse } from '../../model/references';
 import { lineEnd, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
-import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose-references';
+import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose/references';
 import { Aside, closest, type Element, elementAt, Text } from '../../syntax/tree';
 import type { Context } from '../context';
 import type { Completions, Item } from './item';

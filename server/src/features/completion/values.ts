@@ -11,7 +11,7 @@ import {
 import { enumValues, PARAM_TYPES } from '../../model/param-types';
 import { PREDEFINED_CLASSES, SCHEMA } from '../../model/schema';
 import { escapeAttribute } from '../../syntax/edits';
-import { percentDecode, percentEncode, SCHEME } from '../../syntax/prose-references';
+import { percentDecode, percentEncode, SCHEME } from '../../syntax/prose/references';
 import type { Attribute, Element } from '../../syntax/tree';
 import type { Context } from '../context';
 import { paramUses } from '../subject';

@@ -3,7 +3,7 @@ import { GRAMMAR } from '../../model/schema';
 import { collapse, markupOf } from '../../model/text';
 import type { Apidoc, Synopsis } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
-import { percentDecode, SCHEME } from '../../syntax/prose-references';
+import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { read } from '../../syntax/read';
 import { descendants, Text } from '../../syntax/tree';
 import { around, DECLARATION, leaf, type Lines, parent } from '../xml-lines';

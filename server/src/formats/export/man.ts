@@ -1,6 +1,6 @@
 import { formatReference } from '../../model/names';
 import type { Apidoc } from '../../model/types';
-import { percentDecode, SCHEME } from '../../syntax/prose-references';
+import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import type { Block, Run } from './blocks';
 import { type Section, sectionsOfApi, sectionsOfSystem, signatureOf } from './manual';
 

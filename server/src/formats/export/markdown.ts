@@ -1,6 +1,6 @@
 import type { Api, Apidoc, Prose, System } from '../../model/types';
 import { readHeading } from '../../syntax/markdown/heading';
-import { containMarkdown, htmlBlock } from '../markdown-prose';
+import { containMarkdown, htmlBlock } from '../../syntax/markdown/contain';
 import { headLines, synopsisLines, type WrittenSynopses } from './xml';
 
 /** The Markdown form, and everything in the model that it cannot hold. */

@@ -2,7 +2,7 @@ import { contentTypeOf } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
 import { fitsType } from '../../model/param-types';
 import type { Api, Apidoc, Header, HttpService, Param, Response } from '../../model/types';
-import { percentDecode, SCHEME } from '../../syntax/prose-references';
+import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { readUriTemplate } from '../../syntax/uri-template';
 import { freeName } from '../../rules/rule';
 import type { Notes } from '../conversion';

@@ -1,10 +1,10 @@
 import { dedent, fenced } from '../../model/text';
 import type { Api, Apidoc, Param, System } from '../../model/types';
-import { codeSpan, escapeMarkdown } from '../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { counted } from '../../syntax/problem';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../conversion';
-import { htmlBlock } from '../markdown-prose';
+import { htmlBlock } from '../../syntax/markdown/contain';
 import * as draft from './drafting';
 import { type Foreign, readForeignXml } from './foreign-xml';
 

@@ -5,11 +5,11 @@ import { defaultOf } from '../../model/schema';
 import { collapse, dedent } from '../../model/text';
 import type { Api, HttpService, Param, Prose, Response, System } from '../../model/types';
 import { applyEdits, replace } from '../../syntax/edits';
-import { escapeMarkdown } from '../../syntax/markdown/escape';
-import { percentEncode, referencesInMarkdown, SCHEME } from '../../syntax/prose-references';
+import { escapeMarkdown } from '../../syntax/prose/escape';
+import { percentEncode, referencesInMarkdown, SCHEME } from '../../syntax/prose/references';
 import { withLf } from '../../syntax/tree';
 import { readUriTemplate } from '../../syntax/uri-template';
-import { containMarkdown } from '../markdown-prose';
+import { containMarkdown } from '../../syntax/markdown/contain';
 
 /** The pieces from which every reader puts a model together. */
 

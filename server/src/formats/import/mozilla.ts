@@ -2,10 +2,10 @@ import { decodeHTML } from 'entities';
 import { collapse, dedent, fenced } from '../../model/text';
 import type { Api, Apidoc } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
-import { codeSpan, escapeMarkdown } from '../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../conversion';
-import { htmlBlock } from '../markdown-prose';
+import { htmlBlock } from '../../syntax/markdown/contain';
 import * as draft from './drafting';
 import { Foreign, type ForeignText, readForeignXml } from './foreign-xml';
 

@@ -2,7 +2,7 @@ import { groupBy } from '../../model/group-by';
 import { collapse, dedent, fenced } from '../../model/text';
 import type { Api, Apidoc, FuncSynopsis } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
-import { codeSpan, escapeMarkdown } from '../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { counted } from '../../syntax/problem';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../conversion';

@@ -1,5 +1,5 @@
 import { fenced } from '../../../model/text';
-import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
 import { exampleOf, type Schemas } from './schemas';

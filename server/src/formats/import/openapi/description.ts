@@ -1,4 +1,4 @@
-import { percentDecode } from '../../../syntax/prose-references';
+import { percentDecode } from '../../../syntax/prose/references';
 import { ConversionError, type Notes } from '../../conversion';
 import { EXACT, parseData } from './data';
 

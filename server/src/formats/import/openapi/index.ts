@@ -1,5 +1,5 @@
 import type { Api, Apidoc } from '../../../model/types';
-import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import type { Notes } from '../../conversion';
 import * as draft from '../drafting';
 import { Description, type Json, list, object, show, text } from './description';

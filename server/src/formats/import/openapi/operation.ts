@@ -2,7 +2,7 @@ import { isStatusCode } from '../../../model/http';
 import { collapse } from '../../../model/text';
 import type { Api, Header, HttpService, Param, Response } from '../../../model/types';
 import { freeName } from '../../../rules/rule';
-import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import { placeholdersOf } from '../../../syntax/uri-template';
 import * as draft from '../drafting';
 import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';

@@ -1,4 +1,4 @@
-import { codeSpan, escapeMarkdown } from '../../../syntax/markdown/escape';
+import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
 

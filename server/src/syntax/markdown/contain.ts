@@ -1,8 +1,8 @@
-import { Finder } from '../syntax/characters';
-import { applyEdits, insert, replace } from '../syntax/edits';
-import { isExamplesHeading, readHeading } from '../syntax/markdown/heading';
-import { ProseLines } from '../syntax/markdown/prose-lines';
-import type { Edit } from '../syntax/problem';
+import { Finder } from '../characters';
+import { applyEdits, insert, replace } from '../edits';
+import { isExamplesHeading, readHeading } from './heading';
+import { ProseLines } from '../prose/lines';
+import type { Edit } from '../problem';
 
 /**
  * Markdown that can stand inside a section of the Markdown form without being taken for its structure, and what had

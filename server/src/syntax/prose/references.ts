@@ -1,7 +1,7 @@
-import { Finder } from './characters';
-import { codeSpanEnds } from './markdown/code-spans';
-import { ProseLines } from './markdown/prose-lines';
-import type { Span } from './tree';
+import { Finder } from '../characters';
+import { codeSpanEnds } from './code-spans';
+import { ProseLines } from './lines';
+import type { Span } from '../tree';
 
 export const SCHEME = 'apidoc:';
 
