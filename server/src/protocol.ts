@@ -69,6 +69,8 @@ export interface Requests {
   'apidoc/catalog': [{ parent?: CatalogNode }, CatalogNode[]];
   /** Where a reference, `system` or `system/api`, is defined. */
   'apidoc/locate': [CatalogChoice & { reference: string }, Location | null];
+  /** Where a document's link to a path or an anchor leads. `isApidoc` is false of any other file. */
+  'apidoc/follow': [{ uri: string; href: string }, { location: Location; isApidoc: boolean } | null];
   /** A snippet to insert after the `>` or `</` before the position. */
   'apidoc/closingTag': [{ uri: string; position: Position }, string | null];
   /**

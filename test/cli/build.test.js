@@ -128,3 +128,27 @@ test("someone else's file is not overwritten, and then nothing at all is written
   });
   expect([listFiles(path.join(folder, 'site')), read(folder, 'site/index.html')]).toEqual([['index.html'], 'mine']);
 });
+
+test('a linked file is published, unless it is hidden, ignored, outside or able to run a script', () => {
+  const left = ['.env', 'secret.txt', 'page.html', 'feed.xml', 'shell.php.txt', 'bare', '../outside.txt', 'docs/'];
+  const top = folderWith({
+    'outside.txt': 'x',
+    'in/.apidocrc.json': '{}',
+    'in/.gitignore': 'secret.txt',
+    'in/a.md': `# a[1] -- x\n\n[guide](docs/veil%C3%A5r.pdf#page=2) ![p](på.png) ${left.map((href) => `[x](${href})`).join(' ')}\n`,
+    ['in/docs/veilår.pdf'.normalize('NFD')]: 'pdf',
+    ['in/på.png'.normalize('NFD')]: 'png',
+    ...Object.fromEntries(left.slice(0, 6).map((name) => [`in/${name}`, name === 'bare' ? '<script>' : 'x'])),
+  });
+  const folder = path.join(top, 'in');
+  const { status, stderr } = apidoc(folder, 'build', '-o', 'site');
+  expect([status, [...stderr.matchAll(/left out the \w+ (?:to )?(\S+),/g)].map((match) => match[1])]).toEqual([
+    0,
+    left,
+  ]);
+  const [, link, image] = /href="\.\.\/(files[^"]*)#page=2".*src="\.\.\/([^"]*)"/.exec(
+    read(folder, 'site/system/a.html'),
+  );
+  expect([link, image].map((url) => read(folder, `site/${decodeURI(url)}`))).toEqual(['pdf', 'png']);
+  expect(listFiles(path.join(folder, 'site/files'))).toEqual([expect.stringMatching(/\/veilår\.pdf$/)]);
+});

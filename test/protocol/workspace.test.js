@@ -313,3 +313,21 @@ describe('a Latin-1 file', () => {
     );
   });
 });
+
+test('dead-link follows files, folders and headings that come and go', async () => {
+  const client = await serverWith({
+    'a.md': `${provider('a')}\n![p](img/p%C3%A5.png) [h](hr.md#notes)\n`,
+    'hr.md': provider('hr'),
+  });
+  const dead = async () => (await client.shown()).map(({ message }) => /"([^"]*)"/.exec(message)[1]);
+  expect(await dead()).toEqual(['img/på.png', 'hr.md']);
+  write(client.folder, { ['img/på.png'.normalize('NFD')]: '' });
+  await client.touched('img');
+  await client.open('hr.md');
+  await client.replace('hr.md', 'x\n', 'x\n### Notes\n');
+  expect(await dead()).toEqual([]);
+  fs.rmSync(path.join(client.folder, 'img'), { recursive: true });
+  await client.touched('img');
+  await client.close('hr.md');
+  expect(await dead()).toEqual(['img/på.png', 'hr.md']);
+});

@@ -56,6 +56,12 @@ const PIECES = [
     '\n# new -- one\n',
     '\n## person -- again\n',
     '\n### Examples\n',
+    '\n<pre>\n',
+    '\n</pre>\n',
+    '\n\n[a]: apidoc:hr\n\n',
+    '\n\n[^a]: [b](#notes)\n\n',
+    ' [a] [^a] [c](#examples-1) ',
+    '\n### Notes\n',
   ],
   ...[
     '<api refname="n">',

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { Catalog } from '../../server/src/catalog/catalog';
 import { diagnose } from '../../server/src/catalog/diagnose';
 import { Document } from '../../server/src/catalog/document';
@@ -8,14 +9,37 @@ import { buildModel } from '../../server/src/model/build';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { filesOf } from './fixture';
 
+/** What links find, where these are all the files there are. */
+function filesAmong(names) {
+  const from = (document, written) => path.posix.join(path.posix.dirname(document.id), written, '.');
+  const below = (folder) => names.filter((name) => folder === '.' || name.startsWith(`${folder}/`));
+  return {
+    surround: () => true,
+    find(document, written) {
+      const id = from(document, written);
+      return names.includes(id) || below(id).length > 0
+        ? { id, path: written, isFolder: !names.includes(id) }
+        : undefined;
+    },
+    list(document, written) {
+      const rests = below(from(document, written)).map((name) => path.posix.relative(from(document, written), name));
+      return [...new Map(rests.map((rest) => [rest.split('/')[0], rest.includes('/')]))].map(([name, isFolder]) => ({
+        name,
+        isFolder,
+      }));
+    },
+  };
+}
+
 /** A catalog in memory. The file with the cursor, `|`, is open and is the context's document; otherwise the last is. */
 export function open(fixture, cursor = '|') {
-  const catalog = new Catalog();
+  const catalog = new Catalog(undefined, filesAmong(Object.keys(filesOf(fixture))));
   const context = { catalog, documents: {} };
   for (const [id, marked] of Object.entries(filesOf(fixture))) {
     const offset = marked.indexOf(cursor);
     const text = offset < 0 ? marked : marked.replace(cursor, '');
     const form = formOfName(id);
+    if (!form) continue;
     const { kind } = isNamedApidoc(id) ? { kind: 'apidoc' } : verdictOf(text, form);
     if (kind === 'other') continue;
     const document = new Document(offset < 0 ? text : new Source(text), { id, form, quiet: kind === 'quiet' });

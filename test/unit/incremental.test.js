@@ -5,9 +5,11 @@ import { diagnose } from '../../server/src/catalog/diagnose';
 import { Document } from '../../server/src/catalog/document';
 import { Source } from '../../server/src/catalog/source';
 import { buildModel } from '../../server/src/model/build';
+import { renderPreview } from '../../server/src/render/preview';
 import { anyEdit, holds, placeEdit } from '../support/arbitraries';
 import { load } from '../support/catalog';
 import { exampleFiles } from '../support/fixture';
+import { graphviz } from '../support/graphviz';
 
 const examples = exampleFiles();
 const span = ({ start, end }) => [start, end];
@@ -32,14 +34,21 @@ function dump(node) {
   ];
 }
 
-function everything(catalog, document) {
+function everything(catalog, document, withPage = false) {
   catalog.update(document);
   const diagnostics = diagnose(catalog, document).map((each) => [each.code, each.message, span(each.span)]);
+  const page = withPage && renderPreview(catalog, document, { graphviz });
   catalog.remove(document);
   const references = document.summary.systems
     .flatMap(({ head, apis }) => [head, ...apis])
     .map((each) => [each.name, span(each.nameSpan), each.references.map((reference) => span(reference.span))]);
-  return JSON.stringify({ tree: dump(document.tree.root), model: buildModel(document.tree), diagnostics, references });
+  return JSON.stringify({
+    tree: dump(document.tree.root),
+    model: buildModel(document.tree),
+    diagnostics,
+    references,
+    page,
+  });
 }
 
 const TEXTS = {
@@ -114,4 +123,33 @@ test("lines and positions agree with the protocol's own", () => {
     }),
     1000,
   );
+});
+
+test.each([
+  ['a comment', '# a -- x\n\nb <!-- c\n\n## d -- y\n\n## e -- z\n|', '-->'],
+  ['a <pre>', '# a -- x\n\n<pre>\n\n## d -- y\n\n## e -- z\n|', '</pre>'],
+  ['a definition', '# a -- x\n\n[b][c]\n\n## d -- y\n\n## e -- z\n\n|', '[c]: https://h.example'],
+  [
+    "a footnote's link",
+    '# a -- x\n\nb[^c]\n\n## d -- y\n\n[^c]: [f] apidoc:a/g\n\n## e -- z\n\n|',
+    '[f]: #e----z\n\n## g -- w',
+  ],
+  ['a heading', '# a -- x\n\n[b](#notes)\n\n## d -- y\n\n## e -- z\n\n|', '### Notes'],
+])('%s that comes late, and goes again, changes the blocks before it', (_, marked, late) => {
+  const { catalog } = load({});
+  const source = new Source(marked.replace('|', ''));
+  const document = new Document(source, { id: 'a', form: 'markdown' });
+  const start = marked.indexOf('|');
+  const states = [
+    [start, ''],
+    [start, late],
+    [start + late.length, ''],
+  ].map(([end, text]) => {
+    source.edit({ start, end }, text);
+    document.refresh();
+    const state = everything(catalog, document, true);
+    expect(state).toBe(everything(catalog, new Document(source.text, { id: 'a', form: 'markdown' }), true));
+    return JSON.parse(state).page[0].html;
+  });
+  expect([states[1] === states[0], states[2] === states[0]]).toEqual([false, true]);
 });

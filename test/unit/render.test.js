@@ -30,7 +30,10 @@ describe('prose', () => {
       '![x](img/a%20b.png) ![y](https://far.example/y.png)',
       '<p><img src="https://host/docs/img/a%20b.png" alt="x" /> <a href="https://far.example/y.png">y</a></p>',
     ],
-    ['#### Deep\n### Less\n###### Deeper', '<h2>Deep</h2>\n<h2>Less</h2>\n<h3>Deeper</h3>'],
+    [
+      '#### Deep\n### Less\n###### Deeper',
+      '<h2 id="deep">Deep</h2>\n<h2 id="less">Less</h2>\n<h3 id="deeper">Deeper</h3>',
+    ],
     [
       'List<String>, <your API key> and <title> *stay*',
       '<p>List&lt;String&gt;, &lt;your API key&gt; and &lt;title&gt; <em>stay</em></p>',

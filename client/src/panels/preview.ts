@@ -140,19 +140,17 @@ class Preview {
     });
   }
 
-  /** An `apidoc:` reference, or a path from the document's folder. */
+  /** An `apidoc:` reference, a path from the document's folder, or an anchor. */
   private async open(href: string): Promise<void> {
     const viewColumn = this.editor?.viewColumn ?? columnBeside(this.panel);
-    if (!href.startsWith('apidoc:')) {
-      const file = this.folder && vscode.Uri.joinPath(this.folder, vscode.Uri.parse(`file:///./${href}`).path);
-      if (file) await vscode.commands.executeCommand('vscode.open', file, viewColumn);
-      return;
-    }
-    const location = await this.server.request('apidoc/locate', {
-      uri: this.uri.toString(),
-      reference: decodeURIComponent(href.slice('apidoc:'.length)),
-    });
+    const uri = this.uri.toString();
+    const reference = href.startsWith('apidoc:') ? decodeURIComponent(href.slice('apidoc:'.length)) : undefined;
+    const link = reference === undefined ? await this.server.request('apidoc/follow', { uri, href }) : undefined;
+    const location =
+      reference === undefined ? link?.location : await this.server.request('apidoc/locate', { uri, reference });
     if (!location) return;
+    if (link?.isApidoc === false)
+      return vscode.commands.executeCommand('vscode.open', vscode.Uri.parse(location.uri), viewColumn);
     await this.server.show(location, viewColumn);
     this.follow(vscode.Uri.parse(location.uri), location.range.start.line);
   }

@@ -16,13 +16,13 @@ export async function showSite(context: vscode.ExtensionContext, folder: vscode.
   const { webview } = panel;
   const top = `${webview.asWebviewUri(folder).toString()}/`;
 
-  const show = async (page: string): Promise<void> => {
+  const show = async (page: string, hash: string = ''): Promise<void> => {
     const file = vscode.Uri.joinPath(folder, page);
     const html = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
     const [source, nonce] = [webview.cspSource, randomBytes(16).toString('base64')];
     const policy = `default-src 'none'; img-src ${source} data:; style-src ${source}; script-src ${source} 'nonce-${nonce}' 'wasm-unsafe-eval'; form-action 'none'`;
     const script = webview.asWebviewUri(vscode.Uri.joinPath(assetsOf(context), 'site-links.js')).toString();
-    const head = `<meta http-equiv="Content-Security-Policy" content="${policy}"><base href="${webview.asWebviewUri(file).toString()}"><script nonce="${nonce}" src="${script}" defer></script>`;
+    const head = `<meta http-equiv="Content-Security-Policy" content="${policy}"><base href="${webview.asWebviewUri(file).toString()}"><script nonce="${nonce}" src="${script}" data-anchor="${encodeURIComponent(hash)}" defer></script>`;
     webview.html = html.replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, () => head);
   };
   webview.onDidReceiveMessage(async ({ href }: FromSite) => {
@@ -30,7 +30,7 @@ export async function showSite(context: vscode.ExtensionContext, folder: vscode.
     const [target, inside] = [url, root].map(({ pathname }) => decodeURIComponent(pathname));
     if (url.origin !== root.origin || !target.startsWith(inside) || target.split(/[/\\]/).includes('..')) return;
     const page = target.slice(inside.length);
-    if (page.endsWith('.html')) await show(page);
+    if (page.endsWith('.html')) await show(page, url.hash);
     else await vscode.commands.executeCommand('vscode.open', vscode.Uri.joinPath(folder, page));
   });
   await show('index.html');

@@ -94,7 +94,14 @@ container.addEventListener('click', (event) => {
   if (!href || /^(?!apidoc:)[a-z]+:/i.test(href)) return;
   event.preventDefault();
   event.stopPropagation();
-  post({ type: 'open', href });
+  const footnote = closestTo(event, 'a.footnote');
+  // Each block numbers its own footnotes, so the id is looked for in this one.
+  if (footnote)
+    footnote
+      .closest('section')
+      ?.querySelector(`[id="${CSS.escape(href.slice(1))}"]`)
+      ?.scrollIntoView({ block: 'center' });
+  else post({ type: 'open', href });
 });
 container.addEventListener(
   'dblclick',

@@ -6,6 +6,8 @@ import type { Reference } from '../model/references';
 import type { Dataflow } from '../model/types';
 import { type Config, NO_CONFIG } from './config';
 import type { Document } from './document';
+import { LinkGraph } from './link-graph';
+import type { Files } from './links';
 import type { Summary, SystemSummary } from './summary';
 
 /** A system as one document defines it. */
@@ -67,6 +69,8 @@ export class Catalog {
   config: Config = NO_CONFIG;
   /** Grows whenever a reference may have come to resolve differently. */
   generation = 0;
+  readonly links = new LinkGraph();
+  private readonly byId = new Map<string, Document>();
   private readonly indexed = new Map<Document, { summary: Summary; mentioned: Set<string> }>();
   private readonly definitions = new Map<string, Definition[]>();
   private readonly contests = new WeakMap<readonly Definition[], Contest>();
@@ -78,8 +82,15 @@ export class Catalog {
   private nameIndex: NameIndex | undefined = undefined;
   private sortedNames: string[] | undefined = undefined;
 
-  /** The one catalog across the workspace's roots has no folder. */
-  constructor(readonly folder?: string) {}
+  /** The one catalog across the workspace's roots has no folder. Without `files`, links to files are not checked. */
+  constructor(
+    readonly folder?: string,
+    readonly files?: Files,
+  ) {}
+
+  documentAt(id: string): Document | undefined {
+    return this.byId.get(id);
+  }
 
   get documents(): Document[] {
     return [...this.indexed.keys()];
@@ -95,6 +106,8 @@ export class Catalog {
   /** Adds a document, or takes note of its new summary. */
   update(document: Document): void {
     const before = this.indexed.get(document);
+    if (!document.guest) this.byId.set(document.id, document);
+    this.links.changed(document.id);
     const mentioned = new Set<string>();
     for (const system of document.summary.systems) for (const name of system.mentioned) mentioned.add(name);
     this.indexed.set(document, { summary: document.summary, mentioned });
@@ -112,6 +125,9 @@ export class Catalog {
     if (!before) return;
     this.indexed.delete(document);
     this.unsettled.delete(document);
+    if (this.byId.get(document.id) === document) this.byId.delete(document.id);
+    this.links.record(document, undefined);
+    this.links.changed(document.id);
     this.reindex(document, before.summary.systems, [], before.mentioned, new Set());
   }
 
@@ -162,7 +178,8 @@ export class Catalog {
 
   /** The documents whose diagnostics may have changed through others' edits since the last call. */
   takeAffected(): Set<Document> {
-    const affected = new Set(this.changedNames.size > 0 ? this.unsettled : []);
+    const affected = this.links.takeAffected();
+    for (const document of this.changedNames.size > 0 ? this.unsettled : []) affected.add(document);
     for (const name of this.changedNames)
       for (const document of this.mentioners.get(name) ?? []) affected.add(document);
     for (const name of this.movedNames)

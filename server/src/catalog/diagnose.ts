@@ -4,6 +4,7 @@ import type { Problem } from '../syntax/problem';
 import type { Catalog } from './catalog';
 import type { Config } from './config';
 import type { Document } from './document';
+import { deadLinks } from './links';
 import { type CatalogProblem, duplicateSystems, unresolvedReferences } from './name-rules';
 
 export interface Diagnostic extends CatalogProblem {
@@ -23,9 +24,11 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   const local = options.withFixes ? document.fixableProblems : document.summary.problems;
   if (options.localOnly) return rate(local, catalog.config);
   const unresolved = catalog.config.rules['unresolved-ref'] === 'off' ? [] : unresolvedReferences(catalog, document);
-  catalog.setUnsettled(document, unresolved.length > 0);
+  const dead = deadLinks(catalog, document);
+  // A link to a page of the site comes alive with the system that it names.
+  catalog.setUnsettled(document, unresolved.length + dead.length > 0);
   const { conflicts = [] } = document.summary;
-  const ofNames = unresolved.concat(duplicateSystems(catalog, document));
+  const ofNames = unresolved.concat(duplicateSystems(catalog, document), dead);
   const all = local.concat(ofNames.filter(({ span }) => !conflictAt(conflicts, span)));
   return rate(unresolved.length > 0 ? withInvisibleCauses(all) : all, catalog.config);
 }

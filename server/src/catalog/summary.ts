@@ -1,4 +1,5 @@
-import { type Declaration, declarationOf } from '../model/declaration';
+import { type Declaration, declarationOf, isWritten } from '../model/declaration';
+import { pointersInProse } from '../model/references';
 import { checkBlock } from '../rules/check';
 import { withConflicts } from '../rules/conflicts';
 import { freeName } from '../rules/rule';
@@ -15,6 +16,8 @@ export interface SystemSummary {
   readonly apisByName: ReadonlyMap<string, Declaration>;
   /** The systems that its references name, each once. */
   readonly mentioned: readonly string[];
+  /** Whether it or one of its APIs has a link to a file or an anchor. */
+  readonly hasLinks: boolean;
 }
 
 /** All that the catalog needs of a document, and the problems that need no catalog to find. */
@@ -56,6 +59,8 @@ export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
       for (const problem of known.problems) addProblem(problems, problem);
     }
   }
+  const preamble = tree.form === 'markdown' ? tree.root.child('description') : undefined;
+  if (preamble && systems.length > 0) systems[0] = withPreamble(systems[0], preamble);
   return { systems, ...withConflicts(tree, problems) };
 }
 
@@ -66,6 +71,7 @@ function areSame(a: readonly Node[], b: readonly Node[]): boolean {
 function summarizeSystem(system: Element, cache: SummaryCache | undefined): Checked<SystemSummary> {
   const problems: Problem[] = [];
   const mentioned = new Set<string>();
+  let hasLinks = false;
   const declare = (block: Element): Declaration => {
     let known = cache?.blocks.get(block);
     if (!known) {
@@ -74,6 +80,7 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
     }
     for (const problem of known.problems) addProblem(problems, problem);
     for (const reference of known.result.references) mentioned.add(reference.system);
+    hasLinks ||= known.result.links.length > 0;
     return known.result;
   };
   const head = declare(system);
@@ -88,7 +95,23 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
     if (!earlier || (earlier.tentative && !api.tentative)) apisByName.set(api.name, api);
     else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
   }
-  return { result: { head, apis, apisByName, mentioned: [...mentioned] }, problems };
+  return { result: { head, apis, apisByName, mentioned: [...mentioned], hasLinks }, problems };
+}
+
+/** The definitions before a Markdown file's first heading count as its first system's. */
+function withPreamble(system: SystemSummary, preamble: Element): SystemSummary {
+  const { references, links } = pointersInProse(preamble);
+  const { head } = system;
+  return {
+    ...system,
+    head: {
+      ...head,
+      references: [...references.filter(isWritten), ...head.references],
+      links: [...links, ...head.links],
+    },
+    mentioned: [...new Set([...system.mentioned, ...references.map((reference) => reference.system)])],
+    hasLinks: system.hasLinks || links.length > 0,
+  };
 }
 
 function duplicateApi(element: Element, api: Declaration, taken: ReadonlyMap<string, Declaration>): Problem {

@@ -3,7 +3,7 @@ import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';
 import { afterFrontMatter, ProseLines } from '../syntax/prose/lines';
-import { referencesInMarkdown } from '../syntax/prose/references';
+import { referencesInMarkdown } from '../syntax/prose/scan';
 import { read } from '../syntax/read';
 import { descendants, type Form } from '../syntax/tree';
 

@@ -95,7 +95,11 @@ export async function build(args: string[]): Promise<number> {
       systems,
       title,
       output: path.resolve(values.output),
-      imageRoots: roots,
+      roots,
+      isIgnored: (file) => {
+        const { path: located } = workspace.disk.locate(file);
+        return workspace.disk.scopeOf(located).skips(located, false);
+      },
       onProgress: progress(),
       onNote: note,
     });

@@ -1,5 +1,6 @@
-import type { Catalog } from '../catalog/catalog';
+import { addressOf, type Catalog } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
+import { destinationOf } from '../catalog/links';
 import { isNamedApidoc } from '../catalog/verdict';
 import type { Declaration } from '../model/declaration';
 import { type Address, formatReference, isWithin, nameFault } from '../model/names';
@@ -9,7 +10,9 @@ import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edit
 import { type Edit, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose/references';
 import { closest, type Element, elementAt, type Span } from '../syntax/tree';
+import { addAnchorEdits } from './anchor-edits';
 import { addChange, type Changes, type Context, Refusal } from './context';
+import { localLinkAt } from './local-links';
 import { mentionsOf } from './references';
 import { elementOf, paramUses, subjectAt } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
@@ -25,13 +28,30 @@ function declaredAt({ document }: Context, offset: number): Element | undefined 
   return block && offset <= block.contentSpan.start - (document.form === 'xml' ? 1 : 0) ? block : undefined;
 }
 
+/** A link to the heading of a system or an API, from which VS Code would rename that heading too. */
+function linkedAt({ catalog, document }: Context, offset: number): Renamable | undefined {
+  const link = localLinkAt(document, offset);
+  const hash = link ? document.text.slice(link.span.start, link.span.end).indexOf('#') : -1;
+  const found =
+    link && hash >= 0 && offset >= link.span.start + hash ? destinationOf(catalog, document, link.href) : undefined;
+  if (found?.kind !== 'heading' || found.id !== undefined || document.guest) return undefined;
+  const address = addressOf(found.target);
+  return {
+    span: { start: link!.span.start + hash, end: link!.span.end },
+    name: address.api ?? address.system,
+    address,
+  };
+}
+
 /** Whether a rename here is ours to carry out or to refuse. */
 export function offersRename(context: Context, offset: number): boolean {
-  return (subjectAt(context, offset) ?? declaredAt(context, offset)) !== undefined;
+  return (subjectAt(context, offset) ?? declaredAt(context, offset) ?? linkedAt(context, offset)) !== undefined;
 }
 
 /** What a rename at the cursor would rename. In `a/b` that is the system or the API, by the side that it is on. */
 export function renamableAt(context: Context, offset: number): Renamable {
+  const linked = linkedAt(context, offset);
+  if (linked) return linked;
   const block = declaredAt(context, offset);
   const subject = subjectAt(context, block?.attribute('refname')?.valueSpan.start ?? offset);
   if (!subject)
@@ -121,14 +141,17 @@ function renameSystem(catalog: Catalog, from: string, to: string): Changes {
   if (taken) throw new Refusal(`There is already a system named ${quote(taken)}.`);
 
   const changes: Changes = new Map();
+  const names = new Map<Declaration, string>();
   for (const name of family) {
     const definitions = catalog.allDefinitionsOf(name);
     // A README that merely shares the name stays as it is.
     const loud = definitions.filter(({ document }) => !document.quiet);
     for (const { document, system } of loud.length > 0 ? loud : catalog.definitionsOf(name)) {
       addChange(changes, document, setName(document, system.head, renamed(name)));
+      names.set(system.head, renamed(name));
     }
   }
+  addAnchorEdits(catalog, names, changes);
   for (const { document, reference } of catalog.mentionsOfAll(new Set(family))) {
     addChange(
       changes,
@@ -149,9 +172,11 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
   if (catalog.resolve({ system, api: to }))
     throw new Refusal(`The system ${quote(system)} already has an API named ${quote(to)}.`);
   const changes: Changes = new Map();
+  const names = new Map<Declaration, string>();
   for (const { document, system: owner } of catalog.allDefinitionsOf(system)) {
     for (const api of owner.apis.filter(({ name }) => name === from)) {
       addChange(changes, document, setName(document, api, to));
+      names.set(api, to);
       // A file or a table that took its name from the API keeps that name.
       for (const synopsis of elementOf(document, api).child('synopsis')?.elements() ?? []) {
         const name = NAMED_AFTER_API.get(synopsis.name);
@@ -161,6 +186,7 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
       }
     }
   }
+  addAnchorEdits(catalog, names, changes);
   for (const { document, reference } of mentionsOf(catalog, { system, api: from })) {
     addChange(changes, document, pointTo(document, reference, { system, api: to }));
   }

@@ -22,7 +22,8 @@ export type Subject =
   | { readonly kind: 'param'; readonly span: Span; readonly name: string; readonly service: Element };
 
 export function subjectAt({ document }: Context, offset: number): Subject | undefined {
-  const system = document.summary.systems.findLast(({ head }) => head.headSpan.start <= offset);
+  const system =
+    document.summary.systems.findLast(({ head }) => head.headSpan.start <= offset) ?? document.summary.systems.at(0);
   if (!system) return undefined;
   const api = system.apis.findLast(({ headSpan }) => headSpan.start <= offset);
   for (const declaration of api ? [system.head, api] : [system.head]) {

@@ -21,7 +21,9 @@ export function isWrittenOut({ text, form }: Document, { start, end }: Span): bo
 export function rewriteReference(document: Document, reference: Reference, to: Address): Edit {
   const { span, syntax } = reference;
   const name = formatReference(to);
-  if (syntax === 'bare' && !canStandBare(name)) return asLink(document, reference, name);
+  // An underscore at the end of a name may close an emphasis that some other has opened.
+  if (syntax === 'bare' && (!canStandBare(name) || /_(?![\p{L}\p{N}\p{M}_])/u.test(name)))
+    return asLink(document, reference, name);
   const write = (part: string): string =>
     syntax === 'link'
       ? percentEncode(part)

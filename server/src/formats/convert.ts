@@ -1,9 +1,11 @@
 import { dump } from 'js-yaml';
+import { anchorNamed } from '../catalog/anchors';
 import { Document } from '../catalog/document';
 import { verdictOf } from '../catalog/verdict';
 import { format } from '../features/format';
 import { buildModel, systemElements } from '../model/build';
 import { withDerivedValues } from '../model/derived';
+import { formatReference } from '../model/names';
 import { GRAMMAR } from '../model/schema';
 import type { Apidoc } from '../model/types';
 import { RULES } from '../rules/codes';
@@ -33,7 +35,7 @@ export interface Target {
 }
 
 /** Warnings about text that the model does not hold. */
-const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute'];
+const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute', 'unclosed-fence'];
 const MAX_LISTED = 20;
 /** Inside `apidoc`, `system` and `api`. */
 const SYNOPSIS_INDENT = 6;
@@ -44,7 +46,7 @@ function refuse(lines: readonly string[], conclusion: string): never {
 }
 
 /** Reads a document that is to be converted, and refuses one whose model would lack some of it. */
-function checked(text: string, form: Form, file: string, quiet: boolean, notes: Notes): Tree {
+function checked(text: string, form: Form, file: string, quiet: boolean, notes: Notes): Document {
   const document = new Document(text, { id: file, form, quiet });
   const at = (offset: number, message: string): string => {
     return `${file}:${document.lines.placeOf(offset)}: ${message}`;
@@ -61,7 +63,7 @@ function checked(text: string, form: Form, file: string, quiet: boolean, notes: 
   const forbidden = FORBIDDEN.exec(text);
   if (forbidden)
     refuse([at(forbidden.index, 'This control character cannot be converted. Remove it.')], 'Nothing was converted.');
-  return document.tree;
+  return document;
 }
 
 /** Whether Markdown has front matter, or comments before its first heading or among a system's tags. */
@@ -81,13 +83,13 @@ function formatted(text: string, form: Form): string {
 }
 
 function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, notes: Notes): string {
-  const { text, losses } = writeMarkdown(model, writtenSynopses(tree, model, 0));
+  const { text, losses, remarks } = writeMarkdown(model, writtenSynopses(tree, model, 0));
   if (losses.length > 0 && !lossy)
     refuse(
       losses.map((loss) => `${file}: ${loss}`),
       'Nothing was converted. With --lossy these are left out or changed.',
     );
-  for (const loss of losses) notes.add(loss);
+  for (const line of [...losses, ...remarks]) notes.add(line);
   const outside = [tree.root, ...descendants(tree.root)].filter((element) => !closest(element, 'synopsis'));
   const comments = outside.flatMap(({ children }) =>
     children.filter(
@@ -109,7 +111,8 @@ export function convertApidoc(
   target: Target,
   notes: Notes,
 ): string {
-  const tree = checked(text, form, file, quiet, notes);
+  const document = checked(text, form, file, quiet, notes);
+  const { tree } = document;
   const model = buildModel(tree);
   if (target.format === 'json') return `${JSON.stringify(withDerivedValues(model), undefined, 2)}\n`;
   if (target.format === 'xml' && form === 'xml')
@@ -122,7 +125,10 @@ export function convertApidoc(
     case 'md':
       return form === 'markdown' ? text : toMarkdown(tree, model, file, target.lossy ?? false, notes);
     case 'docbook':
-      return writeDocbook(withDerivedValues(model));
+      return writeDocbook(withDerivedValues(model), (name) => {
+        const anchor = anchorNamed(document, name);
+        return anchor && formatReference({ system: anchor.system.head.name, api: anchor.api?.name });
+      });
     case 'man':
       return writeMan(withDerivedValues(model), target.date);
     case 'openapi': {

@@ -13,7 +13,7 @@ import { markupFor } from './abilities';
 import type { Session } from './session';
 import { keyOf } from './uris';
 
-export const TRIGGER_CHARACTERS = ['<', '"', "'", ':', '/', ' '];
+export const TRIGGER_CHARACTERS = ['<', '"', "'", ':', '/', ' ', '#'];
 
 const KINDS: Record<Item['kind'], CompletionItemKind> = {
   element: CompletionItemKind.Property,
@@ -21,6 +21,9 @@ const KINDS: Record<Item['kind'], CompletionItemKind> = {
   value: CompletionItemKind.Value,
   system: CompletionItemKind.Module,
   api: CompletionItemKind.Method,
+  file: CompletionItemKind.File,
+  folder: CompletionItemKind.File,
+  anchor: CompletionItemKind.Reference,
   snippet: CompletionItemKind.Snippet,
 };
 
@@ -37,7 +40,7 @@ export function completionsAt(
   if (!lines || entry?.document.failure) return undefined;
   const offset = lines.offsetAt(position);
   const found = entry
-    ? completeAt(entry, offset, invoked)
+    ? completeAt(entry, offset, invoked, session.options.isVsCode)
     : completeEmpty(editor!.source.text, editor!.form, offset, invoked);
   return found && { ...found, range: lines.rangeOf(found.span) };
 }

@@ -1,7 +1,9 @@
 import path from 'node:path';
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import { destinationOf } from '../catalog/links';
 import { catalogRows } from '../features/catalog-tree';
 import { followUp } from '../features/follow-up';
+import { jumpOf } from '../features/local-links';
 import { surroundingsAt } from '../features/surroundings';
 import { closingTagAt } from '../features/typing';
 import { ConversionError, Notes } from '../formats/conversion';
@@ -80,6 +82,12 @@ export function handleExtensions(session: Session): void {
     const from = choice.uri === undefined ? undefined : session.entryAt(choice.uri)?.document;
     const target = session.catalogOf(choice)?.resolve(parseReference(reference), from);
     return target ? session.locationOfTarget(target) : null;
+  });
+
+  on('apidoc/follow', ({ uri, href }) => {
+    const entry = session.entryAt(uri);
+    const jump = entry && jumpOf(destinationOf(entry.catalog, entry.document, href));
+    return jump ? { location: session.locationOfJump(jump), isApidoc: 'document' in jump } : null;
   });
 
   on('apidoc/closingTag', ({ uri, position }) => {

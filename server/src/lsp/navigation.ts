@@ -4,6 +4,8 @@ import {
   DocumentHighlightKind,
   type DocumentSymbol,
   FoldingRangeKind,
+  type Location,
+  type LocationLink,
   type SelectionRange,
   type SymbolInformation,
   SymbolKind,
@@ -13,6 +15,7 @@ import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/
 import { definitionAt } from '../features/definition';
 import { hierarchyRootAt, type Step, usedBy, uses } from '../features/hierarchy';
 import { lensesOf, userNames, usersOf } from '../features/lenses';
+import { localLinksOf } from '../features/local-links';
 import { findSymbols, type OutlineItem, outlineOf } from '../features/outline';
 import { foldsOf, linksOf, selectionsAt } from '../features/ranges';
 import { highlightsAt, type Occurrence, referencesAt } from '../features/references';
@@ -41,9 +44,15 @@ export function handleNavigation(session: Session): void {
 function handleNames(session: Session): void {
   const { connection } = session;
   connection.onDefinition(
-    session.forDocument((entry, { position }) => {
+    session.forDocument((entry, { position }): Location[] | LocationLink[] | undefined => {
       const { lines } = entry.document;
       const found = definitionAt(entry, lines.offsetAt(position));
+      const link = found
+        ? undefined
+        : localLinksOf(entry, session.options.isVsCode ?? false).find(({ span }) =>
+            touches(span, lines.offsetAt(position)),
+          );
+      if (link) return [session.locationOfJump(link.jump)];
       const locations = found?.targets.map((target) => session.locationOf(target));
       if (!found || !session.capabilities.textDocument?.definition?.linkSupport) return locations;
       return locations!.map(({ uri, range }) => ({
@@ -85,16 +94,22 @@ function handleNames(session: Session): void {
     }),
   );
   connection.onDocumentLinks(
-    session.forDocument((entry) =>
-      linksOf(entry).map(({ span, target }) => {
-        const { uri, range } = session.locationOfTarget(target);
-        return {
-          range: entry.document.lines.rangeOf(span),
-          target: `${uri}#L${range.start.line + 1},${range.start.character + 1}`,
+    session.forDocument((entry) => {
+      const { lines } = entry.document;
+      const targetOf = ({ uri, range: { start } }: Location): string =>
+        `${uri}#L${start.line + 1},${start.character + 1}`;
+      return [
+        ...linksOf(entry).map(({ span, target }) => ({
+          range: lines.rangeOf(span),
+          target: targetOf(session.locationOfTarget(target)),
           tooltip: 'Go to its definition',
-        };
-      }),
-    ),
+        })),
+        ...localLinksOf(entry, session.options.isVsCode ?? false).map(({ span, jump }) => ({
+          range: lines.rangeOf(span),
+          target: 'file' in jump ? session.locationOfJump(jump).uri : targetOf(session.locationOfJump(jump)),
+        })),
+      ];
+    }),
   );
   connection.onWorkspaceSymbol(async ({ query, listsHeadings }: WorkspaceSymbolParams & SymbolOptions, token) => {
     await session.ready(token);

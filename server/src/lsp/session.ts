@@ -12,6 +12,7 @@ import {
 import { type Catalog, declarationIn, type Target } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
 import type { Changes } from '../features/context';
+import type { Jump } from '../features/local-links';
 import type { CatalogChoice, InitializationOptions } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
@@ -102,6 +103,12 @@ export class Session {
 
   locationOf({ document, span }: { document: Document; span: Span }): Location {
     return { uri: this.uriOf(document), range: document.lines.rangeOf(span) };
+  }
+
+  locationOfJump(jump: Jump): Location {
+    if ('document' in jump) return this.locationOf(jump);
+    const start = { line: 0, character: 0 };
+    return { uri: uriOfPath(this.workspace.disk.locate(jump.file).path), range: { start, end: start } };
   }
 
   locationOfTarget(target: Target): Location {

@@ -4,8 +4,9 @@ import { type Element, textOf, type Tree } from '../syntax/tree';
 import { placeholdersOf } from '../syntax/uri-template';
 import { isStatusCode, STATUS_PHRASES } from './http';
 import { enumValues } from './param-types';
+import { proseOf } from './prose';
 import { defaultOf } from './schema';
-import { blockOf, collapse, markupOf, proseOf } from './text';
+import { blockOf, collapse, markupOf } from './text';
 import type {
   Api,
   Apidoc,

@@ -1,7 +1,15 @@
 import { nfc } from '../syntax/characters';
 import { Element, type Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
-import { type Reference, referenceOfHref, referenceOfUses, referencesInProse } from './references';
+import {
+  linkOfAttribute,
+  type LocalLink,
+  type Pointers,
+  pointersInProse,
+  type Reference,
+  referenceOfHref,
+  referenceOfUses,
+} from './references';
 import type { Dataflow } from './types';
 
 /** What the catalog knows of one block: a system without its APIs, or one API. It holds no part of the tree. */
@@ -18,21 +26,25 @@ export interface Declaration {
   /** Its tag or heading is broken. It answers references, but is nobody's duplicate. */
   readonly tentative: boolean;
   readonly references: readonly Reference[];
+  readonly links: readonly LocalLink[];
   /** A system's classes, or the databases that an API names. */
   readonly labels: readonly string[];
 }
 
 const NOTHING: readonly never[] = [];
 
+/** A bare `apidoc:` with no name is a word like any other. */
+export function isWritten({ syntax, system }: Reference): boolean {
+  return syntax !== 'bare' || system !== '';
+}
+
 export function declarationOf(block: Element): Declaration {
   const kind = block.name === 'system' ? 'system' : 'api';
-  const references: Reference[] = [];
+  const pointers: Pointers = { references: [], links: [] };
+  const { references, links } = pointers;
   const labels: string[] = [];
   let abstract: string | undefined;
-  const addProse = (element: Element): void => {
-    for (const found of referencesInProse(element))
-      if (found.syntax === 'link' || found.system !== '') references.push(found);
-  };
+  const addProse = (element: Element): unknown => pointersInProse(element, pointers);
   const addLabel = (label: string | undefined): unknown => label && labels.push(nfc(label));
 
   for (const child of block.children) {
@@ -54,6 +66,8 @@ export function declarationOf(block: Element): Declaration {
             ? referenceOfHref(child.attribute('href'))
             : undefined;
       if (found) references.push(found);
+      const link = name === 'link' ? linkOfAttribute(child.attribute('href'), false) : undefined;
+      if (link) links.push(link);
       if (name === 'class') addLabel(child.value('name'));
     }
   }
@@ -67,7 +81,8 @@ export function declarationOf(block: Element): Declaration {
     abstract: abstract ?? '',
     dataflow: statedDataflow(block) ?? 'pull',
     tentative: block.broken,
-    references: references.length > 0 ? references.slice() : NOTHING,
+    references: references.length > 0 ? references.filter(isWritten).slice() : NOTHING,
+    links: links.length > 0 ? links.slice() : NOTHING,
     labels: labels.length > 0 ? labels.slice() : NOTHING,
   };
 }

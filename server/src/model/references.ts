@@ -1,14 +1,11 @@
-import {
-  percentDecode,
-  type ProseReference,
-  referencesInMarkdown,
-  referencesInText,
-  SCHEME,
-} from '../syntax/prose/references';
+import { isLocal, percentDecode, referencesInText, SCHEME } from '../syntax/prose/references';
+import { isPlain } from '../syntax/prose/scan';
 import { type Attribute, Element, type Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { type Address, parseReference } from './names';
-import { collapse, commonIndent, formatOf, hangs, indentLength } from './text';
+import { holdsMarkdown } from './prose';
+import { hasText, placesIn, scansOf } from './prose-scans';
+import { collapse } from './text';
 import type { Dataflow } from './types';
 
 /** A mention of a system or an API. The span covers the name, without any `apidoc:`. */
@@ -19,6 +16,19 @@ export interface Reference extends Address {
   /** Of a `uses`, as written. */
   readonly dataflow: Dataflow | undefined;
   readonly text: string;
+}
+
+/** A link or an image whose destination is a path or an anchor. The span covers that destination. */
+export interface LocalLink {
+  readonly href: string;
+  readonly span: Place;
+  readonly isImage: boolean;
+}
+
+/** What a text points at. Bare references are empty while they are being typed. */
+export interface Pointers {
+  readonly references: Reference[];
+  readonly links: LocalLink[];
 }
 
 function reference(name: string, span: Place, syntax: Reference['syntax'], uses?: Element): Reference {
@@ -49,73 +59,66 @@ export function referenceOfHref(href: Attribute | undefined): Reference | undefi
   );
 }
 
-/** The references in a description, examples or an `xml-file`. Bare ones are empty while they are being typed. */
-export function referencesInProse(element: Element): Reference[] {
-  const found: Reference[] = [];
-  if (element.name === 'xml-file' || formatOf(element) === 'xhtml')
-    collectXhtml(element, element.name !== 'xml-file', found);
-  else collectMarkdown(element, found);
+export function linkOfAttribute(attribute: Attribute | undefined, isImage: boolean): LocalLink | undefined {
+  return attribute && isLocal(attribute.value)
+    ? { href: attribute.value, span: attribute.valueSpan, isImage }
+    : undefined;
+}
+
+/** Without one of these, Markdown points at nothing. */
+const MAY_POINT = /apidoc:|\][(:]|href|src/i;
+
+/** Those of a description, examples or an `xml-file`. */
+export function pointersInProse(element: Element, found: Pointers = { references: [], links: [] }): Pointers {
+  const [only] = element.children;
+  if (!holdsMarkdown(element)) collectXhtml(element, element.name !== 'xml-file', found);
+  else if (element.children.length === 1 && only instanceof Text && isPlain(only.value)) addBare([only], found);
+  else if (hasText(element, MAY_POINT)) {
+    for (const { scan, place } of scansOf(element)) {
+      const { references, links } = scan;
+      place(references).forEach((span, index) =>
+        found.references.push(reference(references[index].name, span, references[index].syntax)),
+      );
+      place(links).forEach((span, index) =>
+        found.links.push({ href: links[index].href, isImage: links[index].isImage, span }),
+      );
+    }
+  }
   return found;
 }
 
-function collectXhtml(element: Element, bare: boolean, found: Reference[]): void {
+export function referencesInProse(element: Element): Reference[] {
+  return pointersInProse(element).references;
+}
+
+function addBare(run: readonly Text[], found: Pointers): void {
+  const bare = referencesInText(run.length === 1 ? run[0].value : run.map(({ value }) => value).join(''));
+  if (bare.length > 0)
+    placesIn(run, bare).forEach((span, index) => found.references.push(reference(bare[index].name, span, 'bare')));
+}
+
+function collectXhtml(element: Element, bare: boolean, found: Pointers): void {
   let run: Text[] = [];
   const flush = (): void => {
-    if (bare && run.length > 0) locate(run, referencesInText(run.map(({ value }) => value).join('')), found);
+    if (bare) addBare(run, found);
     run = [];
   };
   for (const node of element.children) {
     if (node instanceof Text) run.push(node);
     if (!(node instanceof Element)) continue;
     flush();
-    if (node.name === 'code' || node.name === 'pre') continue;
-    const link = node.broken ? undefined : referenceOfHref(node.attribute('href'));
-    if (link) found.push(link);
-    collectXhtml(node, bare, found);
+    if (!node.broken) {
+      const named = referenceOfHref(node.attribute('href'));
+      const local =
+        node.name === 'a'
+          ? linkOfAttribute(node.attribute('href'), false)
+          : node.name === 'img'
+            ? linkOfAttribute(node.attribute('src'), true)
+            : undefined;
+      if (named) found.references.push(named);
+      if (local) found.links.push(local);
+    }
+    collectXhtml(node, bare && node.name !== 'code' && node.name !== 'pre', found);
   }
   flush();
-}
-
-function collectMarkdown(element: Element, found: Reference[]): void {
-  const texts = element.children.filter((node) => node instanceof Text);
-  if (element.ending === 'implied') {
-    for (const text of texts) locate([text], referencesInMarkdown(text.value), found);
-    return;
-  }
-  const source = texts.length === 1 ? texts[0].value : texts.map(({ value }) => value).join('');
-  if (!source.includes(SCHEME)) return;
-  if (!/^\s|[\r\n]/.test(source)) return locate(texts, referencesInMarkdown(source), found);
-
-  // Scan the text without its common indentation, as it is rendered, and count that back in afterwards.
-  const lines = source.split(/(?<=\n|\r(?!\n))/);
-  const hanging = hangs(element);
-  const width = commonIndent(hanging ? lines.slice(1) : lines);
-  const cuts = lines.map((line, index) => indentLength(line, hanging && index === 0 ? Infinity : width));
-  let line = 0;
-  let lineEnd = lines[0].length - cuts[0];
-  let removed = cuts[0];
-  const references = referencesInMarkdown(lines.map((text, index) => text.slice(cuts[index])).join('')).map((item) => {
-    while (item.start > lineEnd && line + 1 < lines.length) {
-      removed += cuts[++line];
-      lineEnd += lines[line].length - cuts[line];
-    }
-    return { ...item, start: item.start + removed, end: item.end + removed };
-  });
-  locate(texts, references, found);
-}
-
-/** Turns offsets into the joined texts, in rising order, into places in the document. */
-function locate(texts: readonly Text[], references: readonly ProseReference[], found: Reference[]): void {
-  let index = 0;
-  let base = 0;
-  const offsetOf = (position: number, isEnd: boolean): number => {
-    while (index + 1 < texts.length && position >= base + texts[index].value.length + (isEnd ? 1 : 0))
-      base += texts[index++].value.length;
-    const text = texts[index];
-    return text.kind === 'entity' ? (isEnd ? text.end : text.start) : text.valueStart + position - base;
-  };
-  for (const { name, start, end, syntax } of references) {
-    const from = offsetOf(start, start === end);
-    found.push(reference(name, texts[0].place(from, offsetOf(end, true)), syntax));
-  }
 }

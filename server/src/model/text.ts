@@ -7,19 +7,25 @@ export function collapse(text: string): string {
   return text.replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ').trim();
 }
 
-function indentWidth(line: string): number {
+export function indentWidth(line: string): number {
   let width = 0;
   for (let i = 0; line[i] === ' ' || line[i] === '\t'; i++) width += line[i] === ' ' ? 1 : 4 - (width % 4);
   return width;
 }
 
 /** How many characters at the start of a line make up `width` columns. */
-export function indentLength(line: string, width: number): number {
+function indentLength(line: string, width: number): number {
   let length = 0;
   for (let column = 0; column < width && (line[length] === ' ' || line[length] === '\t'); length++) {
     column += line[length] === ' ' ? 1 : 4 - (column % 4);
   }
   return length;
+}
+
+/** A line without that many columns. What is left of a tab that they end in stays as spaces, which Markdown counts. */
+export function withoutIndent(line: string, width: number): string {
+  const length = indentLength(line, width);
+  return ' '.repeat(Math.max(0, indentWidth(line.slice(0, length)) - width)) + line.slice(length);
 }
 
 /** In columns. Blank lines do not count. */
@@ -45,7 +51,8 @@ export function dedent(text: string, hanging: boolean = false, markdown: boolean
   const lines = text.split('\n');
   const width = commonIndent(hanging ? lines.slice(1) : lines);
   const result = lines.map((line, index) => {
-    const body = hanging && index === 0 ? line.trim() : line.slice(indentLength(line, width)).trimEnd();
+    const rest = markdown ? withoutIndent(line, width) : line.slice(indentLength(line, width));
+    const body = hanging && index === 0 ? line.trim() : rest.trimEnd();
     const breaks = markdown && body !== '' && line.endsWith('  ') && (lines[index + 1] ?? '').trim() !== '';
     return breaks ? `${body}  ` : body;
   });
@@ -67,27 +74,6 @@ export function formatOf(element: Element): Prose['format'] {
   const stated = element.value('format');
   if (stated === 'markdown' || stated === 'xhtml') return stated;
   return element.children.some((node) => node instanceof Element) ? 'xhtml' : 'markdown';
-}
-
-export function proseOf(element: Element | undefined): Prose | undefined {
-  if (!element) return undefined;
-  const format = formatOf(element);
-  const text = format === 'xhtml' ? markupOf(element.children).trim() : markdownOf(element);
-  return text === '' ? undefined : { format, text };
-}
-
-function markdownOf(element: Element): string {
-  if (element.ending !== 'implied') return dedent(textOf(element), hangs(element), true);
-  // The pieces stood on either side of a synopsis.
-  const pieces = element.children.map((node) =>
-    withLf((node as Text).value)
-      .replace(/^\s*\n/, '')
-      .trimEnd(),
-  );
-  const lines = pieces.join('\n\n').split('\n');
-  if (commonIndent(lines) < 4) return dedent(lines.join('\n'), false, true);
-  // Nothing but indented code, which would turn into prose when XML takes the indentation away.
-  return fenced(lines.map((line) => line.slice(indentLength(line, 4)).trimEnd()).join('\n'));
 }
 
 /** Serialises nodes as well-formed XML, without their comments. */

@@ -1,3 +1,4 @@
+import type { PageIds } from '../catalog/anchors';
 import type { Catalog } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
 import { type Address, formatReference } from '../model/names';
@@ -10,10 +11,12 @@ export interface Page {
   readonly document: Document;
   /** Where a system or an API is read; nowhere if it is not published. */
   href(address: Address): string | undefined;
-  /** For a relative path in a link or an image. */
-  localUrl(path: string, use: 'link' | 'image'): string | undefined;
+  /** For a path or an anchor that an author wrote; nothing if it leads nowhere. */
+  linkUrl(href: string): string | undefined;
+  imageUrl(src: string): string | undefined;
+  readonly ids: PageIds;
   /** The line that an offset is on, counted from the start of the block being rendered. */
-  lineAt?(offset: number): number;
+  readonly lineAt?: (offset: number) => number;
   /** Whether services get a form for trying a call. */
   readonly canCall: boolean;
 }
@@ -35,9 +38,9 @@ export function referenceLink(page: Page, address: Address, label: Content = for
   return href === undefined ? h`<span>${label}</span>` : h`<a href="${href}">${label}</a>`;
 }
 
-export function heading(level: number, content: Content, className?: string): Html {
+export function heading(level: number, content: Content, className?: string, id?: string): Html {
   const rank = Math.min(level, 6);
-  return h`<h${rank}${className && h` class="${className}"`}>${content}</h${rank}>`;
+  return h`<h${rank}${className && h` class="${className}"`}${id && h` id="${id}"`}>${content}</h${rank}>`;
 }
 
 export interface Row {

@@ -1,11 +1,15 @@
+import { PageIds } from '../catalog/anchors';
 import { type Catalog, type Mention, usesOf } from '../catalog/catalog';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import type { Document } from '../catalog/document';
+import { destinationOf } from '../catalog/links';
 import type { SystemSummary } from '../catalog/summary';
 import { buildApi, buildSystem, systemElements } from '../model/build';
 import type { Declaration } from '../model/declaration';
 import { groupBy } from '../model/group-by';
-import { formatReference, parentName } from '../model/names';
+import { formatReference, parentName, parseReference } from '../model/names';
+import { borrowedBy, proseElementsOf } from '../model/prose';
+import { scanMarkdown } from '../syntax/prose/scan';
 import { percentEncode, SCHEME } from '../syntax/prose/references';
 import type { Element } from '../syntax/tree';
 import { type Content, fingerprint, h, type Html } from './html';
@@ -69,7 +73,7 @@ export function renderPreview(
       (reference) =>
         catalog.resolve(reference, document)?.api?.dataflow ?? Number(!catalog.resolve(reference, document)),
     );
-    const signature = `${base} ${context} ${resolved?.join()} ${notes?.markup}`;
+    const signature = `${base} ${context} ${resolved?.join()} ${notes?.markup} ${declaration && fromOutside(catalog, document, element, declaration)}`;
     let known = cache.get(element);
     if (known?.signature !== signature) {
       const html = h`<section class="${element.name === 'api' ? 'api' : 'system'}">${notes}${render(page)}</section>`
@@ -130,9 +134,27 @@ function pageOf(
     canCall: true,
     lineAt,
     href: (address) => SCHEME + percentEncode(formatReference(address)),
-    localUrl: (path, use) =>
-      use === 'link' ? path : base !== undefined && URL.canParse(path, base) ? new URL(path, base).href : undefined,
+    ids: new PageIds(),
+    // The extension asks the server where a link leads when it is followed.
+    linkUrl: (href) => (destinationOf(catalog, document, href).kind === 'dead' ? undefined : href),
+    imageUrl: (src) => {
+      const found = destinationOf(catalog, document, src);
+      const path = found.kind === 'file' ? found.path.split('/').map(encodeURIComponent).join('/') : src;
+      return found.kind !== 'dead' && base !== undefined && URL.canParse(path, base)
+        ? new URL(path, base).href
+        : undefined;
+    },
   };
+}
+
+/** What a block's prose takes from outside the block: definitions, and whether its links lead anywhere. */
+function fromOutside(catalog: Catalog, document: Document, block: Element, { links }: Declaration): string {
+  const borrowed = document.form === 'markdown' ? proseElementsOf(block).flatMap(borrowedBy).join('\n\n') : '';
+  if (borrowed === '' && links.length === 0) return '';
+  const scan = scanMarkdown(borrowed);
+  const alive = [...links, ...scan.links].map(({ href }) => destinationOf(catalog, document, href).kind);
+  const resolved = scan.references.map(({ name }) => Boolean(catalog.resolve(parseReference(name), document)));
+  return `${borrowed} ${alive.join()} ${resolved.join()}`;
 }
 
 function describeUsers(catalog: Catalog, users: readonly Mention[]): string {

@@ -120,7 +120,10 @@ export function renderApi(
   }</header>${[
     api.synopsis.map((synopsis, index) => renderSynopsis(page, synopsis, synopses?.[index], level + 1)),
     renderProse(page, api.description, element.child('description'), level + 1),
-    section(level + 1, 'Examples', renderProse(page, api.examples, element.child('examples'), level + 2)),
+    api.examples && [
+      heading(level + 1, 'Examples', 'label', page.ids.next({ kind: 'heading', text: 'Examples' })),
+      renderProse(page, api.examples, element.child('examples'), level + 2),
+    ],
     usedBy(page, users, level + 1, false),
   ]}`;
 }

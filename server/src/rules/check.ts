@@ -3,6 +3,7 @@ import { addProblem, causeOf, type Problem } from '../syntax/problem';
 import { Element, Text } from '../syntax/tree';
 import { checkAttributes } from './attributes';
 import { checkColumns, checkFile } from './data';
+import { checkFences } from './fences';
 import { checkHttpService, checkResponse } from './http';
 import { checkInvisibleInProse } from './invisible';
 import { checkParam } from './params';
@@ -15,8 +16,8 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['system', [checkBlockName, checkUses]],
   ['api', [checkBlockName]],
   ['class', [checkClass]],
-  ['description', [checkInvisibleInProse]],
-  ['examples', [checkInvisibleInProse]],
+  ['description', [checkInvisibleInProse, checkFences]],
+  ['examples', [checkInvisibleInProse, checkFences]],
   ['httpservice', [checkHttpService]],
   ['httpresponse', [checkResponse]],
   ['param', [checkParam]],

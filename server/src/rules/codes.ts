@@ -58,6 +58,8 @@ export const RULES: Readonly<Record<Code, Rule>> = {
   'invisible-character': warning(
     "A name, a reference or Markdown's markup holds a zero-width character, a soft hyphen, a direction mark or an unusual space.",
   ),
+  'unclosed-fence': warning('A code fence runs to the end of its text.'),
+  'dead-link': warning('A relative link or image names no file, or an anchor names no heading.'),
   'undeclared-placeholder': { level: 'hint', when: 'A placeholder has no param.' },
 };
 

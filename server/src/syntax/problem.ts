@@ -38,6 +38,8 @@ export type Code =
   | 'ignored-markup'
   | 'ignored-heading'
   | 'ignored-text'
+  | 'unclosed-fence'
+  | 'dead-link'
   | 'merge-conflict'
   | 'invisible-character'
   | 'undeclared-placeholder';

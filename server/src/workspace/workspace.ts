@@ -6,6 +6,7 @@ import { Document } from '../catalog/document';
 import { Disk, type Steps } from './disk';
 import type { Editor } from './editor';
 import { judge } from './judge';
+import { LinkedFiles } from './linked-files';
 import { findHomeFolder, type Home } from './scopes';
 import type { StoredFile } from './stored-file';
 import { covers, type Root, rootAt } from './walk';
@@ -25,6 +26,7 @@ type Wanted = Omit<Entry, 'retired'>;
 /** Keeps the catalogs in step with the disk and the editor. An open text stands in for its file. */
 export class Workspace {
   readonly disk = new Disk();
+  readonly linkedFiles = new LinkedFiles();
   /** False until the first scan has ended. */
   scanned = false;
   private isStale = false;
@@ -92,6 +94,7 @@ export class Workspace {
     this.isStale = false;
     yield* this.apply(this.disk.scan(this.wantedRoots()));
     this.scanned = true;
+    this.followLinkedFiles();
   }
 
   *update(paths: readonly string[]): Generator<number, void> {
@@ -99,6 +102,11 @@ export class Workspace {
     for (const editor of this.allEditors())
       if (located.some((file) => editor.path?.startsWith(file))) editor.lookAtFile();
     yield* this.apply(this.disk.update(paths));
+    this.followLinkedFiles(paths);
+  }
+
+  private followLinkedFiles(paths?: readonly string[]): void {
+    if (this.linkedFiles.refresh(paths)) for (const { links } of this.catalogs) links.filesChanged();
   }
 
   /** Takes in a text that was opened, or has been edited. */
@@ -171,7 +179,7 @@ export class Workspace {
     const key = home?.id ?? (isStray ? `beside ${path.dirname(file)}` : '');
     let known = this.catalogsByHome.get(key);
     if (!known) {
-      known = { catalog: new Catalog(isStray ? path.dirname(file) : home?.folder), configText: '' };
+      known = { catalog: new Catalog(isStray ? path.dirname(file) : home?.folder, this.linkedFiles), configText: '' };
       this.catalogsByHome.set(key, known);
     }
     const { catalog } = known;

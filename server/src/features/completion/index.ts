@@ -1,5 +1,6 @@
 import { referencesInProse } from '../../model/references';
-import { lineEnd, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
+import { holdsMarkdown } from '../../model/prose';
+import { lineEnd, lineStart, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
 import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose/references';
 import { Aside, closest, type Element, elementAt, Text } from '../../syntax/tree';
 import type { Context } from '../context';
@@ -7,14 +8,25 @@ import type { Completions, Item } from './item';
 import { completeLineStart, markdownTags } from './markdown';
 import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';
 import { completeReference } from './names';
+import { completePath } from './paths';
 import { blockSnippet, completeEmpty, synopsisSnippets } from './snippets';
 import { completeValue } from './values';
 
 const UNCHECKED = ['description', 'examples', 'xml-file', 'funcsynopsis'];
 
-/** `invoked` is false where a typed character opened the list, which must then have something to the point. */
-export function completeAt(context: Context, offset: number, invoked: boolean = true): Completions | undefined {
-  const found = candidatesAt(context, offset, invoked);
+/**
+ * `invoked` is false where a typed character opened the list, which must then have something to the point.
+ * `editorKnowsMarkdown` leaves the links of the Markdown form to the editor.
+ */
+export function completeAt(
+  context: Context,
+  offset: number,
+  invoked: boolean = true,
+  editorKnowsMarkdown: boolean = false,
+): Completions | undefined {
+  const isEditors = editorKnowsMarkdown && context.document.form === 'markdown';
+  const found =
+    candidatesAt(context, offset, invoked) ?? (isEditors ? undefined : inDestination(context, offset, invoked));
   // What a completion replaces lies on the cursor's line, even in a value that runs over several.
   const line = context.document.lines.spanOfLine(context.document.lines.lineOf(offset));
   return found && found.span.start >= line.start && offset <= line.end
@@ -88,6 +100,19 @@ function inProse(context: Context, element: Element, offset: number): Completion
   const typed = text.slice(span.start, offset);
   if (reference.syntax === 'link') return completeReference(context, span, percentDecode(typed), percentEncode);
   return completeReference(context, span, typed, (name) => (canStandBare(name) ? name : undefined));
+}
+
+/** In Markdown's `[text](destination)`, or in a definition. */
+function inDestination(context: Context, offset: number, invoked: boolean): Completions | undefined {
+  const { text, tree } = context.document;
+  const typed = /(?:\]\(|^[\s>]*\[[^\]^]+\]: +)([^\s()<>]*)$/.exec(
+    text.slice(Math.max(lineStart(text, offset), offset - 300), offset),
+  )?.[1];
+  const prose = typed === undefined ? undefined : closest(elementAt(tree.root, offset), 'description', 'examples');
+  // Unasked, the list waits until it is plain that this is no web address.
+  if (!prose || !holdsMarkdown(prose) || !(invoked || /[#/]/.test(typed!))) return undefined;
+  const end = offset + /^[^\s()<>]*/.exec(text.slice(offset, offset + 300))![0].length;
+  return completePath(context, { start: offset - typed!.length, end }, typed!);
 }
 
 /** The `<` or `</` and the name before the cursor. */

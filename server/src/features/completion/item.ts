@@ -2,7 +2,7 @@ import type { Span } from '../../syntax/tree';
 
 export interface Item {
   readonly label: string;
-  readonly kind: 'element' | 'attribute' | 'value' | 'system' | 'api' | 'snippet';
+  readonly kind: 'element' | 'attribute' | 'value' | 'system' | 'api' | 'snippet' | 'file' | 'folder' | 'anchor';
   /** What replaces the span; the label if absent. */
   readonly insert?: string;
   readonly isSnippet?: boolean;

@@ -17,6 +17,7 @@ import type { Context } from '../context';
 import { paramUses } from '../subject';
 import type { Completions, Item } from './item';
 import { completeReference } from './names';
+import { completePath } from './paths';
 
 function values(entries: Iterable<string | readonly [string | number, string]>): Item[] {
   return Array.from(entries, (entry) => {
@@ -61,10 +62,16 @@ export function completeValue(
     if (suggest === 'reference')
       return completeReference(context, name, typed.slice(skip), (label) => escapeAttribute(label, mark));
     if (skip > 0) return completeReference(context, name, percentDecode(typed.slice(skip)), percentEncode);
-    if (!SCHEME.startsWith(typed)) return undefined;
+    const paths = completePath(context, span, typed);
+    if (!SCHEME.startsWith(typed)) return paths;
     const all = completeReference(context, span, '', (label) => SCHEME + percentEncode(label));
-    return { span, incomplete: true, items: all.items.map((item) => ({ ...item, filter: item.insert })) };
+    return {
+      span,
+      incomplete: true,
+      items: [...all.items.map((item) => ({ ...item, filter: item.insert })), ...(paths?.items ?? [])],
+    };
   }
+  if (inXhtml && element.name === 'img' && attribute.name === 'src') return completePath(context, span, typed);
   const items = spec?.values
     ? values(Object.entries(spec.values))
     : suggestions(context.catalog, element, attribute, suggest);

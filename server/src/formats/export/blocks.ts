@@ -1,6 +1,6 @@
 import { parseDocument } from 'htmlparser2';
 import type { Prose } from '../../model/types';
-import { unsafeHtmlOf } from '../../render/prose';
+import { unsafeHtmlOf } from '../../render/prose-markup';
 
 /** A stretch of text in one style. A line feed in it is a line break. */
 export interface Run {
@@ -49,6 +49,10 @@ function rawRuns(nodes: readonly HtmlNode[], outer: Omit<Run, 'text'>, verbatim:
         : [];
     const { name, attribs, children } = node;
     if (name === 'br') return [{ text: '\n' }];
+    if (name === 'input') return [{ text: 'checked' in attribs ? '[x]' : '[ ]' }];
+    // In print, a footnote is its number in brackets, and there is no way back from it.
+    if (/^footnote\b/.test(attribs.class ?? ''))
+      return attribs.class === 'footnote' ? rawRuns(children, outer, verbatim) : [];
     if (name === 'img') return [{ text: attribs.alt || 'image', href: attribs.src }];
     const inner = rawRuns(
       children,

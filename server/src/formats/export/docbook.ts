@@ -42,8 +42,11 @@ function synopsisOf(synopsis: Synopsis): Lines {
   );
 }
 
-/** A DocBook 5 `reference`, with a `refentry` for each system and each API. */
-export function writeDocbook({ systems }: Apidoc): string {
+/**
+ * A DocBook 5 `reference`, with a `refentry` for each system and each API. `ownerOf` gives the reference of
+ * the one in which an anchor lies.
+ */
+export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => string | undefined): string {
   const defined = new Set(
     systems.flatMap(({ refname: system, apis }) => [
       system,
@@ -56,7 +59,11 @@ export function writeDocbook({ systems }: Apidoc): string {
     const styled = !style
       ? escapeText(text)
       : leaf(style === 'code' ? 'literal' : 'emphasis', { role: style === 'strong' ? 'strong' : undefined }, text)[0];
-    const target = href?.startsWith(SCHEME) ? percentDecode(href.slice(SCHEME.length)).normalize() : undefined;
+    const target = href?.startsWith(SCHEME)
+      ? percentDecode(href.slice(SCHEME.length)).normalize()
+      : href?.startsWith('#')
+        ? (ownerOf(percentDecode(href.slice(1))) ?? '')
+        : undefined;
     if (target !== undefined)
       return defined.has(target) ? around('link', { linkend: idOf(target) }, styled)[0] : styled;
     const url =

@@ -37,7 +37,7 @@ function styled({ text, style, href }: Run): string {
   const target = href?.startsWith(SCHEME) ? percentDecode(href.slice(SCHEME.length)) : href;
   const font = style === 'emphasis' ? 'I' : style || href?.startsWith(SCHEME) ? 'B' : undefined;
   const words = escape(text).replace(/\S+/g, (word) => (font ? `\\f${font}${word}\\fR` : word));
-  return target && target !== text ? `${words} <${escape(target)}>` : words;
+  return target && target !== text && !target.startsWith('#') ? `${words} <${escape(target)}>` : words;
 }
 
 function fill(runs: readonly Run[]): string[] {

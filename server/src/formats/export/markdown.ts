@@ -1,10 +1,37 @@
 import type { Api, Apidoc, Prose, System } from '../../model/types';
 import { readHeading } from '../../syntax/markdown/heading';
-import { containMarkdown, htmlBlock } from '../../syntax/markdown/contain';
+import { containMarkdown, htmlBlock, keepBrackets } from '../../syntax/markdown/contain';
+import { scanMarkdown } from '../../syntax/prose/scan';
 import { headLines, synopsisLines, type WrittenSynopses } from './xml';
 
-/** The Markdown form, and everything in the model that it cannot hold. */
-export function writeMarkdown({ systems }: Apidoc, written?: WrittenSynopses): { text: string; losses: string[] } {
+/** The labels that the texts define, and those that two of them define differently. */
+function labelsOf(systems: readonly System[]): { keys: Set<string>; clashes: Set<string> } {
+  const texts = systems.flatMap(({ description, apis }) => [
+    description,
+    ...apis.flatMap((api) => [api.description, api.examples]),
+  ]);
+  const sources = new Map<string, string>();
+  const clashes = new Set<string>();
+  for (const prose of texts) {
+    for (const { key, source } of prose?.format === 'markdown' && prose.text.includes(']:')
+      ? scanMarkdown(prose.text).definitions
+      : []) {
+      if ((sources.get(key) ?? source) !== source) clashes.add(source.slice(0, source.indexOf(']:') + 1));
+      sources.set(key, source);
+    }
+  }
+  return { keys: new Set(sources.keys()), clashes };
+}
+
+/** The Markdown form, everything in the model that it cannot hold, and what its author should know besides. */
+export function writeMarkdown(
+  { systems }: Apidoc,
+  written?: WrittenSynopses,
+): { text: string; losses: string[]; remarks: string[] } {
+  const { keys, clashes } = labelsOf(systems);
+  const remarks = [...clashes].map(
+    (label) => `${label} is defined in more than one way. Each text keeps its own here, but GitHub takes the first`,
+  );
   const losses: string[] = [];
   const heading = (marks: string, name: string, abstract: string, where: string, cmdb?: string): string => {
     const write = (refname: string, text: string): string =>
@@ -17,7 +44,13 @@ export function writeMarkdown({ systems }: Apidoc, written?: WrittenSynopses): {
   };
   const prose = (text: Prose | undefined, where: string, examplesMayFollow: boolean): string => {
     if (!text) return '';
-    const contained = containMarkdown(text.format === 'xhtml' ? htmlBlock(text.text) : text.text, examplesMayFollow);
+    const markdown =
+      text.format === 'xhtml'
+        ? htmlBlock(text.text)
+        : keys.size > 0
+          ? keepBrackets(text.text, scanMarkdown(text.text), keys)
+          : text.text;
+    const contained = containMarkdown(markdown, examplesMayFollow);
     for (const change of contained.changes) losses.push(`${where}: ${change} cannot stand in its text`);
     return contained.text;
   };
@@ -45,5 +78,5 @@ export function writeMarkdown({ systems }: Apidoc, written?: WrittenSynopses): {
       ...each.apis.flatMap((one) => api(one, refname)),
     ];
   };
-  return { text: `${systems.flatMap(system).filter(Boolean).join('\n\n')}\n`, losses };
+  return { text: `${systems.flatMap(system).filter(Boolean).join('\n\n')}\n`, losses, remarks };
 }

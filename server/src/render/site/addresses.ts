@@ -11,7 +11,7 @@ function escape(character: string): string {
 }
 
 /** One part of a path that means itself on every file system. `~` marks whatever had to change. */
-function segmentOf(name: string): string {
+export function segmentOf(name: string): string {
   let safe = name.replace(/[^\p{L}\p{N}\p{M}_.,+=@()-]|^\.|\.$|\.(?=html$)/giu, escape);
   if (RESERVED_ON_WINDOWS.test(safe)) safe = escape(safe[0]) + safe.slice(1);
   return safe.length > MAX_SEGMENT ? `${safe.slice(0, MAX_SEGMENT - 16).toWellFormed()}~${fingerprint(name)}` : safe;

@@ -1,5 +1,7 @@
-import type { Catalog, Definition } from '../../catalog/catalog';
+import { PageIds } from '../../catalog/anchors';
+import { addressOf, type Catalog, type Definition } from '../../catalog/catalog';
 import type { Document } from '../../catalog/document';
+import { destinationOf, type FoundFile } from '../../catalog/links';
 import { buildApi, buildSystem, systemElements } from '../../model/build';
 import { synopsisLine } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
@@ -21,6 +23,10 @@ export interface SiteOptions {
   readonly graphviz: Graphviz;
   /** Where in the site an image of a document's lies, if it may be published. */
   image(document: Document, path: string): string | undefined;
+  /** The same for another file that a link leads to. */
+  attachment(document: Document, href: string, file: FoundFile): string | undefined;
+  /** A link is shown as plain text, for this reason. */
+  onUnlinked(document: Document, href: string, reason: string): void;
 }
 
 export interface SiteFile {
@@ -153,6 +159,26 @@ export class Site {
     return paths && leaf !== undefined ? `system/${paths.own}${leaf}.html` : undefined;
   }
 
+  /** `from` is the page that the link stands on. */
+  private linkUrl(document: Document, href: string, from: string): string | undefined {
+    const found = destinationOf(this.catalog, document, href);
+    if (found.kind === 'unknown') return href;
+    if (found.kind === 'overview') return rootFrom(from) + found.page;
+    if (found.kind === 'file') {
+      const path = this.options.attachment(document, href, found);
+      return path && rootFrom(from) + urlOf(path) + (/#.*/s.exec(href)?.[0] ?? '');
+    }
+    const path = found.kind === 'heading' ? this.pathOf(addressOf(found.target)) : undefined;
+    if (found.kind === 'dead' || path === undefined)
+      return void this.options.onUnlinked(
+        document,
+        href,
+        found.kind === 'dead' ? 'it leads nowhere' : 'its page is not part of this site',
+      );
+    const anchor = found.id ? `#${encodeURIComponent(found.id)}` : '';
+    return path === from && anchor ? anchor : rootFrom(from) + urlOf(path) + anchor;
+  }
+
   private page(document: Document, address: Address, render: (page: Page) => Content): SiteFile {
     const path = this.pathOf(address)!;
     const url = (target: string | undefined): string | undefined => target && rootFrom(path) + urlOf(target);
@@ -161,7 +187,9 @@ export class Site {
       document,
       canCall: false,
       href: (target) => url(this.pathOf(target)),
-      localUrl: (local, use) => (use === 'image' ? url(this.options.image(document, local)) : undefined),
+      ids: new PageIds(),
+      linkUrl: (href) => this.linkUrl(document, href, path),
+      imageUrl: (src) => url(this.options.image(document, src)),
     };
     const trail: Content[] = [];
     for (

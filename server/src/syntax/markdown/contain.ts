@@ -2,6 +2,7 @@ import { Finder } from '../characters';
 import { applyEdits, insert, replace } from '../edits';
 import { isExamplesHeading, readHeading } from './heading';
 import { ProseLines } from '../prose/lines';
+import { type Scan, scanMarkdown } from '../prose/scan';
 import type { Edit } from '../problem';
 
 /**
@@ -15,17 +16,15 @@ export function containMarkdown(text: string, examplesMayFollow: boolean): { tex
     edits.push(edit);
     changes.push(what);
   };
-  // The line added here shows whether a fence is still open at the end.
-  const lines = new ProseLines(`${text}\n\nend`, new Finder(text), 0);
-  let fence = '';
-  for (let wasCode = false; lines.advance(); wasCode = lines.kind === 'code') {
+  const { openFence } = /```|~~~/.test(text) ? scanMarkdown(text) : {};
+  for (const lines = new ProseLines(text, new Finder(text), 0); lines.advance();) {
     const { line, start, kind } = lines;
-    if (start > text.length) {
-      if (line === 'end' && kind === 'code')
-        change(insert(text.length, `\n${fence}`), 'a code fence that is never closed');
-      continue;
-    }
-    if (kind === 'code' && !wasCode) fence = /^\s*(`+|~+)/.exec(line)?.[1] ?? fence;
+    // In a list or a quote, the next heading closes it.
+    if (start <= (openFence?.start ?? -1) && openFence!.start < lines.next && !lines.kinds.nested)
+      change(
+        insert(text.length, `\n${text.slice(openFence!.start, openFence!.end)}`),
+        'a code fence that is never closed',
+      );
     if (kind !== 'text') continue;
     const marks = line.indexOf('#');
     if (readHeading(line) && (marks === 0 || !lines.kinds.nested)) {
@@ -49,6 +48,22 @@ export function containMarkdown(text: string, examplesMayFollow: boolean): { tex
     }
   }
   return { text: applyEdits(text, edits), changes };
+}
+
+/**
+ * In one file, definitions serve every text. So brackets that name none in their own text are escaped where they would
+ * come to name another's. `keys` are the labels that the file defines.
+ */
+export function keepBrackets(text: string, { labels, definitions }: Scan, keys: ReadonlySet<string>): string {
+  const own = new Set(definitions.map(({ key }) => key));
+  const caught = labels.filter(({ key, end }, index) => {
+    const isTextOfLink = labels[index + 1]?.start === end + 2 && own.has(labels[index + 1].key);
+    return keys.has(key) && !own.has(key) && !isTextOfLink;
+  });
+  return applyEdits(
+    text,
+    caught.map(({ start }) => insert(start - 1, '\\')),
+  );
 }
 
 /** One HTML block: with no blank line in it, Markdown leaves all of it alone. */

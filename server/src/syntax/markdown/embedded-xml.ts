@@ -23,7 +23,7 @@ function limitOfSynopsis({ text, finder }: Reading, start: number): number {
   return Math.min(text.length, nextStart + 1, finder.next(soundHeading, start));
 }
 
-function soundHeading(text: string, from: number): number {
+export function soundHeading(text: string, from: number): number {
   for (let line = afterLineEnd(text, lineEnd(text, from)); line < text.length;) {
     const end = lineEnd(text, line);
     const heading = sectionHeading(text.slice(line, end), true);

@@ -15,13 +15,15 @@ export function readMarkdown(reading: Reading, root: Element, quiet: boolean): v
   const xml = new XmlReader(reading);
   const apidoc = impliedElement(reading, 'apidoc', 0, 0, text.length);
   const sections: Element[] = [];
-  let position = new SectionReader(reading, xml, 'preamble', afterFrontMatter(text, reading.finder)).read();
+  const preamble = new SectionReader(reading, xml, 'preamble', afterFrontMatter(text, reading.finder));
+  let position = preamble.read();
   while (position < text.length) {
     const { element } = reading.reuse(position, false) ?? readSection(reading, xml, position, quiet);
     sections.push(element);
     position = element.contentSpan.end;
   }
-  adopt(root, [apidoc]);
+  // Definitions before the first heading stand beside the root element, as a description of nothing.
+  adopt(root, preamble.isAllDefinitions ? [apidoc, ...preamble.children] : [apidoc]);
   adopt(apidoc, nest(reading, sections));
 }
 

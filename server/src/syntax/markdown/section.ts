@@ -1,7 +1,8 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
 import { isConflictMarker } from '../conflicts';
-import { eolOf, indentAt, insert, replace } from '../edits';
+import { applyEdits, eolOf, indentAt, insert, replace } from '../edits';
 import type { Fix } from '../problem';
+import { scanMarkdown } from '../prose/scan';
 import type { Reading } from '../reading';
 import { Element, type Span, Text, type Tree } from '../tree';
 import type { XmlReader } from '../xml/reader';
@@ -32,6 +33,8 @@ export function impliedElement(
 /** Reads what follows a heading (or, as `preamble`, what stands before the first one), up to the next heading. */
 export class SectionReader {
   readonly children: Element[] = [];
+  /** True of a preamble that has definitions, and no other text. */
+  isAllDefinitions = false;
   private readonly lines: ProseLines;
   private prose: Text[] = [];
   private proseStart: number;
@@ -67,9 +70,10 @@ export class SectionReader {
       if (!lines.kinds.inParagraph) this.paragraphStart = -1;
     }
     const end = Math.min(lines.start, reading.text.length);
-    if (lines.sawUnclosedComment) reading.taint++;
+    // A later section may come to close either, and so to change how this one reads.
+    if (lines.sawUnclosedComment || lines.sawUnclosedPre) reading.taint++;
     this.finishProse(end);
-    if (this.kind === 'preamble' && this.firstProse) {
+    if (this.kind === 'preamble' && this.firstProse && !this.holdsOnlyDefinitions()) {
       const message =
         'Text before the first heading belongs to no system. Move it below "# refname -- abstract", or make it a comment.';
       const { start } = this.firstProse;
@@ -80,6 +84,22 @@ export class SectionReader {
       });
     }
     return end;
+  }
+
+  /** Link definitions and footnotes serve the whole file, wherever they stand. */
+  private holdsOnlyDefinitions(): boolean {
+    const text = this.children.find(({ name }) => name === 'description')?.children[0] as Text | undefined;
+    const definitions = text?.value.includes(']:') ? scanMarkdown(text.value).definitions : [];
+    const rest =
+      text &&
+      applyEdits(
+        text.value,
+        definitions
+          .filter(({ start }, index) => start >= (definitions[index - 1]?.end ?? 0))
+          .map((each) => replace(each, '')),
+      );
+    this.isAllDefinitions = definitions.length > 0 && holdsOnlyComments(rest!);
+    return this.isAllDefinitions;
   }
 
   private readUnderline(): void {

@@ -19,3 +19,22 @@ export function plainTextOf(markdown: string): string {
     (...parts: (string | undefined)[]) => parts[2] ?? parts[3] ?? parts[5] ?? parts[6] ?? '',
   );
 }
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0' };
+
+/** Reads numeric references and the everyday entities. The whole table of HTML's is too large to load for a check. */
+export function decodeEntities(text: string): string {
+  return text.replace(
+    /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos|nbsp));/gi,
+    (entity, decimal?: string, hex?: string, name?: string) => {
+      if (name) return ENTITIES[name] ?? entity;
+      const code = decimal ? Number(decimal) : parseInt(hex!, 16);
+      return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : '\uFFFD';
+    },
+  );
+}
+
+/** Undoes backslash escapes and entities. */
+export function unescapeMarkdown(text: string): string {
+  return text.replace(/\\([!-/:-@[-`{-~])|&#?\w{1,8};/g, (whole, mark?: string) => mark ?? decodeEntities(whole));
+}

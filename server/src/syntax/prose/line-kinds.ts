@@ -1,12 +1,19 @@
 import { matchAt } from '../characters';
+import { FENCE, fenceAt } from './fences';
+import { HtmlBlock } from './html';
+import { cellsOf, isDelimiterRow } from './tables';
 
 /** `underline` turns the paragraph above it into a heading. `text` is everything that is not code. */
 export type LineKind = 'blank' | 'code' | 'text' | 'underline';
 
+/** The innermost block that a line belongs to. A `row` is a table's, and `delimiter` makes one of the line above. */
+export type Leaf = 'none' | 'paragraph' | 'heading' | 'html' | 'delimiter' | 'row' | 'fence';
+
 const QUOTE = 0;
+const FOOTNOTE_INDENT = 4;
+const FOOTNOTE_MARKER = /\[\^[^ \]]{1,999}\]:/y;
 const MAX_CONTAINERS = 32;
 const LIST_MARKER = /(?:[-+*]|\d{1,9}[.)])(?= |$)/y;
-const FENCE = /`{3,}|~{3,}/y;
 
 /** Columns matter only among a line's markers, which end long before this. */
 const MARKERS_END = 512;
@@ -28,34 +35,62 @@ function skipBlanks(line: string, offset: number): number {
 }
 
 /**
- * As much of CommonMark's block structure as it takes to tell code from prose, a line at a time: fences and indented
- * code, also inside lists and quotes. It runs at every keystroke, where a whole Markdown parser would be too slow.
+ * CommonMark's block structure, with GitHub's tables and footnotes, a line at a time. It runs at every keystroke, where
+ * a whole Markdown parser would be too slow, and would give no offsets.
  */
 export class LineKinds {
-  /** A quote, or a list item by the width of its indentation. */
+  leaf: Leaf = 'none';
+  /** Whether the last line started its leaf. */
+  isFirst = false;
+  /** The column at which the last line's own text starts, after the marks of its lists and quotes. */
+  column = 0;
+  /** The marks of the fence that is open. */
+  fence = '';
+  /** The footnote that the last line lay in: its marker, that marker's column, and how many containers are around it. */
+  footnote: { readonly marker: string; readonly column: number; readonly depth: number } | undefined = undefined;
+  /** A quote, or a list item or a footnote by the width of its indentation. */
   private readonly containers: number[] = [];
-  private fence = '';
-  private paragraph = false;
+  private html: HtmlBlock | undefined = undefined;
+  /** The text of the paragraph's last line, which may turn out to be a table's header. */
+  private above = '';
+  /** Whether the innermost container is a list item that has held nothing yet. */
+  private isEmptyItem = false;
 
-  /** Whether the last line lay in a list item or a quote. */
+  /** `closesPre` says whether a `<pre>` that the line being read leaves open is closed further on. */
+  constructor(private readonly closesPre: () => boolean) {}
+
+  /** Whether the last line lay in a list item, a quote or a footnote. */
   get nested(): boolean {
     return this.containers.length > 0;
   }
 
   /** Whether the last line was part of a paragraph. */
   get inParagraph(): boolean {
-    return this.paragraph;
+    return this.leaf === 'paragraph';
   }
 
   /** For after text that the caller has stepped over. */
   reset(): void {
-    this.containers.length = 0;
+    this.keep(0);
     this.fence = '';
-    this.paragraph = false;
+    this.endParagraph();
   }
 
   endParagraph(): void {
-    this.paragraph = false;
+    this.leaf = 'none';
+    this.html = undefined;
+  }
+
+  private keep(depth: number): void {
+    if (this.containers.length > depth) this.containers.length = depth;
+    if (this.footnote && this.footnote.depth >= depth) this.footnote = undefined;
+  }
+
+  private begin(leaf: Leaf, kind: LineKind, depth: number): LineKind {
+    this.keep(depth);
+    this.leaf = leaf;
+    this.isFirst = true;
+    return kind;
   }
 
   next(source: string): LineKind {
@@ -68,59 +103,95 @@ export class LineKinds {
       if (containers[matched] === QUOTE) {
         if (first - position > 3 || line[first] !== '>') break;
         position = first + (line[first + 1] === ' ' ? 2 : 1);
-      } else if (first === line.length || first - position >= containers[matched]) {
+      } else if (
+        first === line.length
+          ? !(this.isEmptyItem && matched === containers.length - 1)
+          : first - position >= containers[matched]
+      ) {
         position = Math.min(line.length, position + containers[matched]);
       } else break;
     }
     const continues = matched === containers.length;
-    let first = skipBlanks(line, position);
+    const first = skipBlanks(line, position);
+    this.isFirst = this.isEmptyItem = false;
+    this.column = first;
     if (this.fence && continues) {
       const marks = first - position < 4 ? matchAt(FENCE, line, first)?.[0] : undefined;
       if (marks?.startsWith(this.fence) && skipBlanks(line, first + marks.length) === line.length) this.fence = '';
       return 'code';
     }
     this.fence = '';
-    const leave = (kind: LineKind): LineKind => {
-      containers.length = matched;
-      this.paragraph = false;
-      return kind;
-    };
-
-    if (this.paragraph && continues && first - position < 4 && /^(?:=+|-+) *$/.test(line.slice(first))) {
-      return leave('underline');
+    if (this.html && continues) {
+      const { inPre } = this.html;
+      if (this.html.takes(line.slice(first), first - position, this.closesPre)) return inPre ? 'code' : 'text';
     }
-    for (; ; first = skipBlanks(line, position)) {
-      if (first === line.length) return leave('blank');
-      if (first - position >= 4) return this.paragraph ? 'text' : leave('code');
-      if (matched >= MAX_CONTAINERS) break;
-      if (isRule(line, first)) return leave('text');
-      const marker = line[first] === '>' ? '>' : matchAt(LIST_MARKER, line, first)?.[0];
+    this.html = undefined;
+
+    if (this.inParagraph && continues && first - position < 4 && first < line.length && '=-|:'.includes(line[first])) {
+      const rest = line.slice(first);
+      if (isDelimiterRow(rest) && this.above.includes('|') && cellsOf(this.above).length === cellsOf(rest).length)
+        return this.begin('delimiter', 'text', matched);
+      if (/^(?:=+|-+) *$/.test(rest)) return this.begin('none', 'underline', matched);
+    }
+    return this.open(line, position, matched);
+  }
+
+  /** Reads the containers that the line opens, and then its leaf. `matched` of the old ones go on. */
+  private open(line: string, position: number, matched: number): LineKind {
+    const { containers } = this;
+    let first: number;
+    for (;;) {
+      this.column = first = skipBlanks(line, position);
+      if (first === line.length) return this.begin('none', 'blank', matched);
+      if (first - position >= 4) return this.inParagraph ? this.goOn(line) : this.begin('none', 'code', matched);
+      // Most lines start with a letter, which marks nothing.
+      if (matched >= MAX_CONTAINERS || ((line.charCodeAt(first) | 32) - 97) >>> 0 < 26) break;
+      if (isRule(line, first)) return this.begin('none', 'text', matched);
+      const mark = line[first];
+      const marker = mark === '>' ? mark : matchAt(mark === '[' ? FOOTNOTE_MARKER : LIST_MARKER, line, first)?.[0];
       if (!marker) break;
       const after = first + marker.length;
       const content = skipBlanks(line, after);
-      const mayInterrupt = marker === '>' || (content < line.length && /^(?:\D|1\D)/.test(marker));
-      if (this.paragraph && matched === containers.length && !mayInterrupt) break;
-      const next =
-        marker === '>'
-          ? Math.min(content, after + 1)
-          : content - after > 4 || content === line.length
-            ? after + 1
-            : content;
-      leave('text');
-      matched = containers.push(marker === '>' ? QUOTE : next - position);
+      const isItem = mark !== '>' && mark !== '[';
+      const mayInterrupt = !isItem || (content < line.length && /^(?:\D|0*1\D)/.test(marker));
+      if (this.inParagraph && matched === containers.length && !mayInterrupt) break;
+      this.begin('none', 'text', matched);
+      const isTight = mark === '>' || content - after > 4 || content === line.length;
+      const next = mark === '[' || !isTight ? content : isItem ? after + 1 : Math.min(content, after + 1);
+      if (mark === '[') this.footnote ??= { marker, column: first, depth: matched };
+      this.isEmptyItem = isItem && content === line.length;
+      matched = containers.push(mark === '>' ? QUOTE : isItem ? next - position : FOOTNOTE_INDENT);
       position = Math.min(line.length, next);
     }
-    const marks = matchAt(FENCE, line, first)?.[0];
-    if (marks && (marks[0] === '~' || !line.includes('`', first + marks.length))) {
-      this.fence = marks;
-      return leave('code');
-    }
-    if (line[first] === '#' && /^#{1,6}(?: |$)/.test(line.slice(first, first + 7))) return leave('text');
+    const mark = line[first];
+    if ((mark === '`' || mark === '~') && (this.fence = fenceAt(line, first) ?? ''))
+      return this.begin('fence', 'code', matched);
+    if (mark === '#' && /^#{1,6}(?: |$)/.test(line.slice(first, first + 7)))
+      return this.begin('heading', 'text', matched);
+    const inTable = (this.leaf === 'row' || this.leaf === 'delimiter') && matched === containers.length;
+    if (
+      mark === '<' &&
+      (this.html = HtmlBlock.startedBy(line.slice(first), this.inParagraph || inTable, this.closesPre))
+    )
+      return this.begin('html', 'text', matched);
+    if (inTable) return this.begin('row', 'text', matched);
     // A paragraph goes on lazily, without the markers of its containers.
-    if (!this.paragraph) containers.length = matched;
-    this.paragraph = true;
+    if (!this.inParagraph) this.begin('paragraph', 'text', matched);
+    return this.goOn(line);
+  }
+
+  private goOn(line: string): LineKind {
+    this.above = this.column === 0 ? line : line.slice(this.column);
     return 'text';
   }
+}
+
+/** The offset in a line at which a column starts, with tabs as far as the next fourth. */
+export function offsetOfColumn(line: string, column: number): number {
+  let offset = 0;
+  for (let reached = 0; reached < column && offset < line.length; offset++)
+    reached += line[offset] === '\t' ? 4 - (reached % 4) : 1;
+  return offset;
 }
 
 function isRule(line: string, first: number): boolean {

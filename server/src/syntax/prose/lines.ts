@@ -1,5 +1,6 @@
 import { afterLineEnd, Finder, lineEnd } from '../characters';
 import { openCommentIn } from './code-spans';
+import { isPreClosed } from './html';
 import { type LineKind, LineKinds } from './line-kinds';
 
 /** A cursor over the lines of Markdown. A comment that runs over several lines goes with the line that opens it. */
@@ -15,7 +16,9 @@ export class ProseLines {
   onlyComments = false;
   /** Whether a `<!--` was taken for text because nothing after it closes it. */
   sawUnclosedComment = false;
-  readonly kinds = new LineKinds();
+  /** The same for a `<pre>`. */
+  sawUnclosedPre = false;
+  readonly kinds = new LineKinds(() => this.closesPre());
 
   constructor(
     private readonly text: string,
@@ -37,6 +40,12 @@ export class ProseLines {
     return true;
   }
 
+  private closesPre(): boolean {
+    const closes = isPreClosed(this.finder, this.end);
+    this.sawUnclosedPre ||= !closes;
+    return closes;
+  }
+
   /** Moves `next` past any comment that this line of text opens. */
   passComments(): void {
     const { text } = this;
@@ -54,7 +63,6 @@ export class ProseLines {
     }
     this.next = afterLineEnd(text, end);
     this.onlyComments = holdsOnlyComments(text.slice(this.start, end));
-    if (this.onlyComments) this.kinds.endParagraph();
   }
 
   /** Goes on from elsewhere, as at the start of a block. */

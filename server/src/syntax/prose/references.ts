@@ -1,6 +1,4 @@
-import { Finder } from '../characters';
-import { codeSpanEnds } from './code-spans';
-import { ProseLines } from './lines';
+/** How a reference is written in prose. The fast reader and the renderer both go by this file. */
 import type { Span } from '../tree';
 
 export const SCHEME = 'apidoc:';
@@ -12,13 +10,13 @@ export interface ProseReference extends Span {
   readonly syntax: 'bare' | 'link';
 }
 
-const BARE_NAME = /[\p{L}\p{N}\p{M}_./-]*/uy;
+const NAME = /[\p{L}\p{N}\p{M}_./-]*/uy;
+const ESCAPED_NAME = /(?:[\p{L}\p{N}\p{M}_./-]+|\\[_./-]){0,200}/uy;
+/** The start of a name, up to any underscores that could close an emphasis. */
+const BEFORE_EMPHASIS = /(?:[\p{L}\p{N}\p{M}./-]+(?![\p{L}\p{N}\p{M}./-])|_+(?=[\p{L}\p{N}\p{M}])){0,200}/uy;
 const CONTINUES_A_WORD = /(?:[\p{L}\p{N}\p{M}_/@]|[\p{L}\p{N}][-.+:=?&#]|=["'])$/u;
 const REST_OF_URL = /[^\s<>"'`\])]*/y;
-/** Without any of these, Markdown has no code, comment, link or escape. */
-const CODE_OR_LINK = /[`~<\]\\\t]| {4}/;
-const PLAIN_TOKEN = /apidoc:|:\/\//g;
-const MARKDOWN_TOKEN = /apidoc:|:\/\/|\\[^\w\s]|`+|<!--|<(?:code|pre)(?=[\s>])|\]\(/g;
+const SCHEME_OR_URL = /apidoc:|:\/\//g;
 
 export function percentDecode(target: string): string {
   try {
@@ -43,7 +41,7 @@ export function isInLinkLabel(text: string, offset: number): boolean {
 }
 
 export function canStandBare(name: string): boolean {
-  return bareAt(name, 0).name === name;
+  return bareAt(name, 0, false).name === name;
 }
 
 function endOf(pattern: RegExp, text: string, offset: number): number {
@@ -51,120 +49,50 @@ function endOf(pattern: RegExp, text: string, offset: number): number {
   return pattern.test(text) ? pattern.lastIndex : offset;
 }
 
-function bareAt(text: string, start: number): ProseReference {
-  let end = endOf(BARE_NAME, text, start);
-  while (end > start && './-'.includes(text[end - 1])) end--;
-  return { start, end, name: text.slice(start, end), syntax: 'bare' };
+/** Underscores before this offset are part of the name that starts at `start`, as in `__init__`, and open no emphasis. */
+export function endOfPlainName(text: string, start: number): number {
+  return endOf(BEFORE_EMPHASIS, text, start);
+}
+
+/** Where the URL ends whose `://` ends at the offset. */
+export function endOfUrl(text: string, offset: number): number {
+  return endOf(REST_OF_URL, text, offset);
+}
+
+/** As on GitHub, a URL does not end in punctuation, nor in the marks that close an emphasis around it. */
+export function withoutFinalMarks(url: string): string {
+  let end = url.length;
+  while (end > 0 && '*_~.,;:!?'.includes(url[end - 1])) end--;
+  return url.slice(0, end);
+}
+
+function bareAt(text: string, start: number, hasEscapes: boolean): ProseReference {
+  let end = endOf(hasEscapes ? ESCAPED_NAME : NAME, text, start);
+  while (end > start && './-\\'.includes(text[end - 1])) end--;
+  const written = text.slice(start, end);
+  return { start, end, name: hasEscapes ? written.replaceAll('\\', '') : written, syntax: 'bare' };
 }
 
 function startsWord(text: string, offset: number): boolean {
   return text.charCodeAt(offset - 1) === 32 || !CONTINUES_A_WORD.test(text.slice(Math.max(0, offset - 3), offset));
 }
 
-/** The bare references in text that has no markup. */
-export function referencesInText(text: string): ProseReference[] {
+/** The bare references in text that has no markup, or none but Markdown's backslash escapes. */
+export function referencesInText(text: string, hasEscapes: boolean = false): ProseReference[] {
   const found: ProseReference[] = [];
-  const token = PLAIN_TOKEN;
+  const token = SCHEME_OR_URL;
   token.lastIndex = 0;
   for (let match = token.exec(text); match; match = token.exec(text)) {
-    if (match[0] !== SCHEME) token.lastIndex = endOf(REST_OF_URL, text, token.lastIndex);
+    if (match[0] !== SCHEME) token.lastIndex = endOfUrl(text, token.lastIndex);
     else if (startsWord(text, match.index)) {
-      found.push(bareAt(text, token.lastIndex));
+      found.push(bareAt(text, token.lastIndex, hasEscapes));
       token.lastIndex = found[found.length - 1].end;
     }
   }
   return found;
 }
 
-/** The references in Markdown, code and comments aside. Linear in the text, whatever it holds. */
-export function referencesInMarkdown(text: string): ProseReference[] {
-  if (!text.includes(SCHEME)) return [];
-  if (!CODE_OR_LINK.test(text)) return referencesInText(text);
-  const found: ProseReference[] = [];
-  const finder = new Finder(text);
-  let resume = 0;
-  for (const paragraph of paragraphsOf(text, finder)) {
-    if (paragraph.end > resume)
-      resume = scanParagraph(text, Math.max(resume, paragraph.start), paragraph.end, finder, found);
-  }
-  return found;
-}
-
-/** The stretches of text that a code span cannot leave. */
-function paragraphsOf(text: string, finder: Finder): Span[] {
-  const paragraphs: Span[] = [];
-  let start = -1;
-  for (const lines = new ProseLines(text, finder, 0); lines.advance();) {
-    lines.passComments();
-    const isText = lines.kind === 'text';
-    if (start >= 0 && (!isText || !lines.kinds.inParagraph || /^\s*(?:[-+*]|\d+[.)])\s/.test(lines.line))) {
-      paragraphs.push({ start, end: lines.start });
-      start = -1;
-    }
-    if (isText && !lines.kinds.inParagraph) paragraphs.push({ start: lines.start, end: lines.next });
-    else if (isText && start < 0) start = lines.start;
-  }
-  if (start >= 0) paragraphs.push({ start, end: text.length });
-  return paragraphs;
-}
-
-/** Gives the offset to go on from, which lies past the paragraph if a comment or a `<pre>` does. */
-function scanParagraph(text: string, base: number, end: number, finder: Finder, found: ProseReference[]): number {
-  const paragraph = text.slice(base, end);
-  const token = MARKDOWN_TOKEN;
-  let codeSpans: Map<number, number> | undefined;
-  token.lastIndex = 0;
-  for (let match = token.exec(paragraph); match; match = token.exec(paragraph)) {
-    const [mark] = match;
-    if (mark === SCHEME) {
-      const reference = referenceAt(paragraph, match.index);
-      if (!reference) continue;
-      found.push({ ...reference, start: base + reference.start, end: base + reference.end });
-      token.lastIndex = reference.end;
-    } else if (mark[0] === '`')
-      token.lastIndex = (codeSpans ??= codeSpanEnds(paragraph)).get(match.index) ?? token.lastIndex;
-    else if (mark[0] === '<') {
-      const close = finder.next(mark === '<!--' ? '-->' : `</${mark.slice(1)}`, base + match.index + 2);
-      if (close !== Infinity && close >= end) return close;
-      if (close !== Infinity) token.lastIndex = close - base;
-    } else if (mark[0] !== '\\' && (mark === '://' || !paragraph.startsWith(SCHEME, token.lastIndex))) {
-      token.lastIndex = endOf(REST_OF_URL, paragraph, token.lastIndex);
-    }
-  }
-  return end;
-}
-
-function referenceAt(text: string, scheme: number): ProseReference | undefined {
-  const start = scheme + SCHEME.length;
-  const before = text.slice(Math.max(0, scheme - 24), scheme);
-  const link = (end: number): ProseReference => {
-    const name = percentDecode(text.slice(start, end).replace(/\\([^\w\s])/g, '$1'));
-    return { start, end, name, syntax: 'link' };
-  };
-  if (before.endsWith('<')) {
-    const end = endOf(/[^\s<>]*/y, text, start);
-    if (text[end] === '>') return link(end);
-  }
-  if (/\bhref\s*=\s*["']$/.test(before))
-    return link(endOf(before.endsWith('"') ? /[^"<>\s]*/y : /[^'<>\s]*/y, text, start));
-  if (/\]\(\s*$/.test(before) || isDefinition(text, scheme, before)) return link(destinationEnd(text, start));
-  return startsWord(text, scheme) ? bareAt(text, start) : undefined;
-}
-
-function isDefinition(text: string, scheme: number, before: string): boolean {
-  return (
-    /\]:\s*$/.test(before) && /(?:^|[\r\n])[ \t>]*\[[^[\]]+\]:\s*$/.test(text.slice(Math.max(0, scheme - 200), scheme))
-  );
-}
-
-/** A link's destination ends at white space, or at a `)` that it did not open. */
-function destinationEnd(text: string, start: number): number {
-  let depth = 0;
-  let end = start;
-  for (; end < text.length && text[end] > ' '; end++) {
-    if (text[end] === '\\' && text[end + 1] > ' ') end++;
-    else if (text[end] === '(') depth++;
-    else if (text[end] === ')' && depth-- === 0) break;
-  }
-  return end;
+/** Whether a link leads to a file by a path, or to an anchor, and not elsewhere by a scheme or a host. */
+export function isLocal(href: string): boolean {
+  return !/^(?:[^/?#]*:|[/\\]{2}|\?|$)/.test(href);
 }

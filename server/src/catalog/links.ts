@@ -1,0 +1,157 @@
+import type { Declaration } from '../model/declaration';
+import { NameIndex } from '../model/nearest';
+import { parseReference } from '../model/names';
+import type { LocalLink } from '../model/references';
+import { didYouMean } from '../rules/rule';
+import { nfc } from '../syntax/characters';
+import { replace } from '../syntax/edits';
+import { addProblem, type Problem, quote } from '../syntax/problem';
+import { percentDecode, percentEncode } from '../syntax/prose/references';
+import { anchorNamed, anchorsOf, keyOfAnchor } from './anchors';
+import type { Catalog, Target } from './catalog';
+import type { Document } from './document';
+
+export interface FoundFile {
+  /** Its real path. */
+  readonly id: string;
+  /** The way to it from the document, with each name spelt as on disk. */
+  readonly path: string;
+  readonly isFolder: boolean;
+}
+
+/** The files around a catalog's documents, as far as links need them. Paths go from a document's folder, with `/`. */
+export interface Files {
+  /** False for a document that lies in no folder, such as an untitled one. */
+  surround(document: Document): boolean;
+  /** Names match after NFC. */
+  find(document: Document, path: string): FoundFile | undefined;
+  list(document: Document, folder: string): readonly { readonly name: string; readonly isFolder: boolean }[];
+}
+
+/** Where a link in prose leads. */
+export type Destination =
+  /** A system, an API or a heading. `id` is on the target's page, and `offset` in its document. */
+  | { readonly kind: 'heading'; readonly target: Target; readonly id?: string; readonly offset: number }
+  | ({ readonly kind: 'file' } & FoundFile)
+  /** `index.html` or `map.html`. */
+  | { readonly kind: 'overview'; readonly page: string }
+  /** With `document`, that was found but lacks the anchor. */
+  | { readonly kind: 'dead'; readonly document?: Document }
+  /** We cannot tell, as with a path that starts with `/`. */
+  | { readonly kind: 'unknown' };
+
+export function partsOfLink(href: string): { path: string; anchor: string } {
+  const [, path, anchor = ''] = /^([^?#]*)[^#]*(?:#(.*))?$/s.exec(href)!;
+  return { path: percentDecode(path), anchor: percentDecode(anchor) };
+}
+
+function atTop(target: Target): Destination {
+  return { kind: 'heading', target, offset: (target.api ?? target.system.head).nameSpan.start };
+}
+
+function inDocument(document: Document, name: string): Destination {
+  const system = document.summary.systems.at(0);
+  const anchor = name === '' ? undefined : anchorNamed(document, name);
+  if (anchor)
+    return {
+      kind: 'heading',
+      target: { document, system: anchor.system, api: anchor.api },
+      id: anchor.id,
+      offset: anchor.offset,
+    };
+  // GitHub knows these without a heading.
+  if (!/^(?:|top|readme|L\d+.*)$/.test(name)) return { kind: 'dead', document };
+  return system ? atTop({ document, system }) : { kind: 'unknown' };
+}
+
+/** The page of the site that an address names, from wherever on the site it is written. */
+function sitePage(catalog: Catalog, document: Document, path: string): Destination | undefined {
+  const name = /^(?:\.\.?\/)*(.+)\.html$/s.exec(path)?.[1];
+  if (name === undefined) return undefined;
+  const siblings = document.summary.systems.map(({ head }) => `${head.name}/${name}`);
+  for (const reference of [name.replace(/^system\//, ''), name, ...siblings]) {
+    const target = catalog.resolve(parseReference(reference), document);
+    if (target) return atTop(target);
+  }
+  return name === 'index' || name === 'map' ? { kind: 'overview', page: `${name}.html` } : undefined;
+}
+
+export function destinationOf(catalog: Catalog, document: Document, href: string): Destination {
+  const { path, anchor } = partsOfLink(href);
+  if (path === '') return inDocument(document, anchor);
+  if (path.startsWith('/') || !catalog.files?.surround(document)) return { kind: 'unknown' };
+  const file = catalog.files.find(document, path);
+  if (!file) return sitePage(catalog, document, path) ?? { kind: 'dead' };
+  const other = file.id === document.id ? document : catalog.documentAt(file.id);
+  // A README that is no system of the catalog is a file like any other.
+  const isApidoc =
+    other && (!other.quiet || other.summary.systems.some((system) => catalog.counts({ document: other, system })));
+  return isApidoc ? inDocument(other, anchor) : { kind: 'file', ...file };
+}
+
+export function eachLink({ summary }: Document, visit: (link: LocalLink, within: Declaration) => void): void {
+  for (const { head, apis, hasLinks } of summary.systems)
+    for (const within of hasLinks ? [head, ...apis] : []) for (const link of within.links) visit(link, within);
+}
+
+/** An editor shows no more problems than this. */
+const MAX_SUGGESTED = 1000;
+
+/** The link as it was probably meant. */
+function meantLink(
+  catalog: Catalog,
+  document: Document,
+  href: string,
+  lacking: Document | undefined,
+): string | undefined {
+  const { path, anchor } = partsOfLink(href);
+  if (lacking) {
+    const [names, key] = [[...anchorsOf(lacking).keys()], keyOfAnchor(anchor)];
+    // The anchor of an API has its abstract in it, which authors forget, and edit.
+    const start = `${key.split('----')[0]}----`;
+    const meant = names.find((name) => name.startsWith(start)) ?? new NameIndex(names).nearest(key);
+    return meant && href.slice(0, href.indexOf('#') + 1) + meant;
+  }
+  const folder = path.slice(0, path.lastIndexOf('/') + 1);
+  const names = catalog.files!.list(document, folder).map(({ name }) => nfc(name));
+  const meant = new NameIndex(names).nearest(nfc(path.slice(folder.length)));
+  return meant && percentEncode(folder + meant) + href.slice(href.search(/[?#]|$/));
+}
+
+/** Also tells the catalog which other files the answer depends on. */
+export function deadLinks(catalog: Catalog, document: Document): Problem[] {
+  const problems: Problem[] = [];
+  let linked: Set<string> | undefined;
+  eachLink(document, ({ href, span, isImage }) => {
+    const destination = destinationOf(catalog, document, href);
+    if (!href.startsWith('#')) linked ??= new Set();
+    if (destination.kind === 'heading') linked?.add(destination.target.document.id);
+    if (destination.kind === 'file') linked?.add(destination.id);
+    if (destination.kind !== 'dead') return;
+    const lacking = destination.document;
+    if (lacking) linked?.add(lacking.id);
+    const { path, anchor } = partsOfLink(href);
+    const meant = problems.length < MAX_SUGGESTED ? meantLink(catalog, document, href, lacking) : undefined;
+    const what = lacking
+      ? `No heading in ${path === '' ? 'this file' : quote(path)} has the anchor ${quote(anchor)}.`
+      : `There is no ${isImage ? 'image' : 'file'} ${quote(path)}.`;
+    const advice = /^www\./.test(path) ? 'Start a web address with https://.' : 'Correct the link, or remove it.';
+    addProblem(problems, {
+      code: 'dead-link',
+      span,
+      message: `${what} ${didYouMean(meant, advice)}`,
+      fixes: () =>
+        meant
+          ? [
+              {
+                title: `Change to ${quote(meant)}`,
+                edits: [replace(span, meant)],
+                unlikely: meant.replace(/\D/g, '') !== href.replace(/\D/g, ''),
+              },
+            ]
+          : [],
+    });
+  });
+  catalog.links.record(document, linked);
+  return problems;
+}

@@ -1,0 +1,127 @@
+import { Finder, skipSpace } from '../syntax/characters';
+import { ProseLines } from '../syntax/prose/lines';
+import { type Definition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
+import { descendants, type Element, type Text, textOf, withLf } from '../syntax/tree';
+import { hasText, scansOf } from './prose-scans';
+import { commonIndent, dedent, fenced, formatOf, hangs, indentWidth, markupOf, withoutIndent } from './text';
+import type { Prose } from './types';
+
+/** The texts of a system or an API, in the order in which its page shows them. */
+export function proseElementsOf(block: Element): Element[] {
+  const layouts = (block.child('synopsis')?.elements('file') ?? []).flatMap((file) => file.elements('xml-file'));
+  return [...layouts, ...block.elements('description'), ...block.elements('examples')];
+}
+
+export function holdsMarkdown(element: Element): boolean {
+  return element.name !== 'xml-file' && formatOf(element) === 'markdown';
+}
+
+/** A text that stands alone: it comes with the definitions that it uses from elsewhere in its file. */
+export function proseOf(element: Element | undefined): Prose | undefined {
+  if (!element) return undefined;
+  const format = formatOf(element);
+  const text = format === 'xhtml' ? markupOf(element.children).trim() : withBorrowed(element, markdownOf(element));
+  return text === '' ? undefined : { format, text };
+}
+
+function withBorrowed(element: Element, text: string): string {
+  const borrowed = borrowedBy(element).join('\n\n');
+  if (borrowed === '') return text;
+  return scansOf(element).at(-1)!.scan.openFence ? `${borrowed}\n\n${text}` : `${text}\n\n${borrowed}`;
+}
+
+function markdownOf(element: Element): string {
+  if (element.ending !== 'implied') return dedent(textOf(element), hangs(element), true);
+  // The pieces stood on either side of a synopsis.
+  const text = piecesOf(element)
+    .map((piece) => piece.text)
+    .join('\n\n');
+  const lines = text.split('\n');
+  const width = commonIndent(lines);
+  // Nothing but indented code, which would turn into prose when XML takes the indentation away.
+  if (width >= 4) return fenced(lines.map((line) => withoutIndent(line, 4).trimEnd()).join('\n'));
+  return dedent(width === 0 ? text : shiftedLeft(text, width), false, true);
+}
+
+/** Takes away a common indentation of up to three columns, but not from a line that counts on having four. */
+function shiftedLeft(text: string, width: number): string {
+  const shifted: string[] = [];
+  for (const lines = new ProseLines(text, new Finder(text), 0); lines.advance();) {
+    const { line, kinds } = lines;
+    const indent = indentWidth(line);
+    const stays = indent >= 4 && !kinds.nested && kinds.leaf !== 'fence';
+    shifted.push(stays ? line : ' '.repeat(Math.max(0, indent - width)) + line.replace(/^[ \t]+/, ''));
+  }
+  return shifted.join('\n');
+}
+
+/** The stretches of a text of the Markdown form, without the blank lines around them, and where each starts. */
+export function piecesOf(element: Element): { text: string; start: number }[] {
+  return (element.children as Text[]).map(({ value, start }) => ({
+    text: withLf(value)
+      .replace(/^\s*\n/, '')
+      .trimEnd(),
+    start: start + skipSpace(value, 0),
+  }));
+}
+
+const definitionsByRoot = new WeakMap<Element, ReadonlyMap<string, Definition>>();
+
+/** The link definitions and footnotes of a whole Markdown file. The first of a label counts. */
+function definitionsOfFile(root: Element): ReadonlyMap<string, Definition> {
+  let all = definitionsByRoot.get(root);
+  if (!all) {
+    const systems = root.child('apidoc')!.elements('system');
+    const texts = [
+      ...root.elements('description'),
+      ...systems
+        .flatMap((system) => [system, ...system.elements('api')])
+        .flatMap((block) => block.elements().filter(({ name }) => name === 'description' || name === 'examples')),
+    ];
+    const found = texts
+      .filter((text) => hasText(text, /\]:/))
+      .flatMap(scansOf)
+      .flatMap(({ scan }) => scan.definitions);
+    definitionsByRoot.set(root, (all = new Map(found.reverse().map((definition) => [definition.key, definition]))));
+  }
+  return all;
+}
+
+/** The Markdown of the definitions that a text uses, and that stand elsewhere in its file. Its own come first. */
+export function borrowedBy(element: Element): string[] {
+  if (element.ending !== 'implied' || !hasText(element, /\]/)) return [];
+  const scans = scansOf(element).map(({ scan }) => scan);
+  const wanted = new Set(scans.flatMap(({ labels }) => labels.map(({ key }) => key)));
+  if (wanted.size === 0) return [];
+  const own = new Set(scans.flatMap(({ definitions }) => definitions.map(({ key }) => key)));
+  let root = element;
+  while (root.parent) root = root.parent;
+  const borrowed: string[] = [];
+  // A footnote may use further definitions, and the loop goes on to those as they are added.
+  for (const key of wanted) {
+    const source = own.has(key) ? undefined : definitionsOfFile(root).get(key)?.source;
+    if (source === undefined) continue;
+    borrowed.push(source);
+    if (key.startsWith('^')) for (const label of scanMarkdown(source).labels) wanted.add(label.key);
+  }
+  return borrowed;
+}
+
+/** The headings and ids in a text. `start` is in the document. */
+export function landmarksOf(element: Element): Landmark[] {
+  if (!holdsMarkdown(element)) {
+    const headings = descendants(element)
+      .filter(({ name }) => /^h[1-6]$/i.test(name))
+      .reverse();
+    return landmarksOfXhtml(markupOf(element.children)).map((landmark) => ({
+      ...landmark,
+      start: ((landmark.kind === 'heading' ? headings.pop() : undefined) ?? element).start,
+    }));
+  }
+  return scansOf(element).flatMap(({ scan: { landmarks }, place }) =>
+    place(landmarks.map(({ start }) => ({ start, end: start }))).map(({ start }, index) => ({
+      ...landmarks[index],
+      start,
+    })),
+  );
+}

@@ -1,0 +1,71 @@
+/**
+ * What GitHub adds to markdown-it's own tables and strikethrough. The plug-ins for alerts and task lists that are kept up
+ * need Node 22.
+ */
+import type { StateCore, Token } from 'markdown-it';
+import { cellsOf } from './tables';
+
+const ALERT = /^\[!(note|tip|important|warning|caution)\][ \t]*(?:\n[ \t]*|$)/i;
+const TASK = /^\[([ xX])\](?:[ \t\n]+|$)/;
+
+/** The text of the paragraph with which the container at `index` starts. */
+function firstText(tokens: readonly Token[], index: number): Token | undefined {
+  return tokens[index + 1]?.type === 'paragraph_open' ? tokens[index + 2] : undefined;
+}
+
+/** `> [!WARNING]` on a quote's first line. The quote gets the kind as `meta.alert`. */
+export function alerts({ tokens }: StateCore): void {
+  tokens.forEach((quote, index) => {
+    const text = quote.type === 'blockquote_open' ? firstText(tokens, index) : undefined;
+    const match = text && ALERT.exec(text.content);
+    if (!match) return;
+    quote.meta = { alert: match[1].toLowerCase() };
+    text.content = text.content.slice(match[0].length);
+    if (text.content === '') tokens[index + 1].hidden = tokens[index + 3].hidden = true;
+  });
+}
+
+/** `[x]` or `[ ]` at the start of a list item. The item and its text get `meta.isDone`. */
+export function taskLists({ tokens }: StateCore): void {
+  tokens.forEach((item, index) => {
+    const text = item.type === 'list_item_open' ? firstText(tokens, index) : undefined;
+    const match = text && TASK.exec(text.content);
+    if (!match) return;
+    item.meta = tokens[index + 1].meta = { isDone: match[1] !== ' ' };
+    text.content = text.content.slice(match[0].length);
+  });
+}
+
+/** A row with more cells than the header would lose them, most often to a `|` in code. They join its last cell. */
+export function keepSurplusCells({ tokens, src }: StateCore): void {
+  let lines: string[] | undefined;
+  let cells: Token[] = [];
+  let line = 0;
+  for (const token of tokens) {
+    if (token.type === 'tr_open') [cells, line] = [[], token.map![0]];
+    else if (token.type === 'inline') cells.push(token);
+    else if (token.type === 'tr_close') {
+      const row = (lines ??= src.split('\n'))[line].replace(/^[\s>]*/, '');
+      const written = cellsOf(row).map(({ start, end }) => row.slice(start, end).replaceAll('\\|', '|'));
+      if (written.length > cells.length && written[cells.length - 1].trim() === cells.at(-1)!.content)
+        cells.at(-1)!.content = written
+          .slice(cells.length - 1)
+          .join('|')
+          .trim();
+    }
+  }
+}
+
+/** The plug-in matches a footnote's label letter for letter, so each use is respelt as its definition has it. */
+export function footnotesInAnyCase({ tokens }: StateCore): void {
+  const labels = tokens.flatMap(({ type, meta }) =>
+    type === 'footnote_reference_open' ? [meta!.label as string] : [],
+  );
+  const spellings = new Map(labels.map((label) => [label.toLowerCase(), label]));
+  for (const token of labels.length > 0 ? tokens : []) {
+    if (token.type !== 'inline') continue;
+    token.content = token.content.replace(/`[^`]*`|\[\^([^\s[\]]+)\]/g, (use, label?: string) =>
+      label !== undefined && spellings.has(label.toLowerCase()) ? `[^${spellings.get(label.toLowerCase())}]` : use,
+    );
+  }
+}
