@@ -18,7 +18,7 @@ if (which('code')) {
   runNode('scripts/package.js');
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-start-'));
   const password = randomBytes(12).toString('base64url');
-  const server = new CodeServer(home, { password });
+  const server = new CodeServer(home, { password, settings: { 'git.openRepositoryInParentFolders': 'never' } });
   const { name, version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
   server.install(path.join(ROOT, `${name}-${version}.vsix`));
   const address = await server.start(env);

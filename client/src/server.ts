@@ -50,7 +50,7 @@ export class Server {
     (error) => this.report(error),
   );
   readonly onStatus = this.statusEmitter.event;
-  readonly list = new CompletionList();
+  readonly list = new CompletionList((uri) => this.isOurs(uri));
   readonly onChange = this.changeEmitter.event;
 
   constructor(context: vscode.ExtensionContext) {

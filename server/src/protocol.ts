@@ -116,3 +116,6 @@ export const FIX_ALL = 'source.fixAll.apidoc';
 export function selectorOfFile(scheme: string, path: string): { scheme: string; pattern: string } {
   return { scheme, pattern: path.replace(/[[\]{}*?]/g, (mark) => (mark === ']' || mark === '}' ? '?' : `[${mark}]`)) };
 }
+
+/** At these keys VS Code's Emmet offers to turn the text before them into tags. The extension must be asked then too. */
+export const EMMET_KEYS = '.}*$]/>0123456789';

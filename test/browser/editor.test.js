@@ -136,7 +136,6 @@ test('F2 anywhere in a heading is ours, and a heading is listed once', async () 
   await code.keys('{F2}');
   await expect.poll(() => page.locator('.rename-box input').inputValue()).toBe('loans');
   await code.keys('{Escape}');
-  await code.open('library.md', '## lo|ans');
   await code.keys('{Shift+Alt+F12}');
   await page.getByText('2 results in 2 files').waitFor();
   await code.command('Go to Symbol in Workspace');

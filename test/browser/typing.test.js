@@ -124,6 +124,22 @@ test('in prose nothing pops up but references, and quotes are left alone', async
   await shows('A commander.\napi\n<details>\n"a\n');
 });
 
+test.each(['xml', 'md'])('in %s, Enter after a reference is a new line, or completes it', async (form) => {
+  await begin(form, FORMS[form].around(form === 'xml' ? '<description>\nFirst.|\n</description>' : 'First.|'));
+  for (const text of ['apidoc:hr.', 'apidoc:library', 'apidoc:hr/staff.csv', 'table.v2']) {
+    await code.keys(`{Enter}${text}`, 80);
+    await staysClosed();
+  }
+  await choose('{Enter}(apidoc:hr/staff.c', 'hr/staff.csv');
+  await choose(') apidoc:studies.r', 'studies.records');
+  await shows(
+    indented(
+      'apidoc:hr.\napidoc:library\napidoc:hr/staff.csv\ntable.v2\n(apidoc:hr/staff.csv) apidoc:studies.records\n',
+      FORMS[form].indent,
+    ),
+  );
+});
+
 test('nothing of ours shows in a file that is not apidoc', async () => {
   await code.open('hr.xml');
   await code.previewButton.waitFor();

@@ -136,6 +136,14 @@ describe('references', () => {
     expect(accept(text, label)).toBe(expected);
   });
 
+  test('in prose the list closes once the reference is complete, so that Enter is a new line', () => {
+    const counts = (invoked) =>
+      ['h', 'hr', 'hr.', 'hr/', 'hr/person', 'hr/person.'].map(
+        (name) => labels(`# a -- x\napidoc:${name}|`, invoked).length,
+      );
+    expect([counts(false), counts(true)[1]]).toEqual([[2, 0, 0, 1, 0, 0], 2]);
+  });
+
   test('none in code, and no bare one that would not read back', () => {
     expect(labels('# a -- x\n`apidoc:|`')).toEqual([]);
     expect(labels('# a -- x\napidoc:hr/|')).toEqual(['hr/person']);

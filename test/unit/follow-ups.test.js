@@ -87,3 +87,12 @@ test.each([
   const context = open(text);
   expect(surroundingsAt(context, context.offset)).toBe(expected);
 });
+
+test.each([
+  ['# a -- x\n<uses ref="a">b</uses>uses>|\n', '# a -- x\n<uses ref="a">b</uses>\n'],
+  ['# a -- x\n## b -- y\n<synopsis>\n</synopsis>synopsis>|', '# a -- x\n## b -- y\n<synopsis>\n</synopsis>'],
+  ['<apidoc>\n</apidoc>apidoc>|', '<apidoc>\n</apidoc>'],
+  ['<!-- a -->|-->\n<apidoc/>', '<!-- a -->\n<apidoc/>'],
+])('at the outermost level, %j becomes %j', (before, expected) => {
+  expect(after(before)).toBe(expected);
+});

@@ -18,10 +18,10 @@ async function catalogFolders(server: Server): Promise<string[]> {
   return folders;
 }
 
-/** The site is built from the files on disk. */
+/** The site is built from the files on disk. An import counts too: it is untitled, but knows where it will be saved. */
 async function settleUnsaved(server: Server): Promise<boolean> {
   const unsaved = vscode.workspace.textDocuments.filter(
-    ({ isDirty, isUntitled, uri }) => isDirty && !isUntitled && server.isOurs(uri),
+    ({ isDirty, isUntitled, uri }) => isDirty && (!isUntitled || uri.path.includes('/')) && server.isOurs(uri),
   );
   if (unsaved.length === 0) return true;
   const choice = await vscode.window.showWarningMessage(

@@ -63,8 +63,7 @@ export function registerCursor(server: Server): vscode.Disposable[] {
       if (contentChanges.length === 0 || document !== vscode.window.activeTextEditor?.document) return;
       const isLetter = reason === undefined && contentChanges.every(({ text }) => LETTER.test(text));
       letterAt = isLetter ? { document, version: document.version } : undefined;
-      // A deletion, or an accepted item, has closed the list.
-      if (contentChanges.some(({ text }) => text.length !== 1 && text !== '""')) list.forget();
+      list.typed(document, contentChanges);
       update();
     }),
   ];

@@ -25,6 +25,8 @@ export function followUp({ document }: Context, since: Span, closesTags: boolean
   const offset = since.start;
   const key = text[offset - 1];
   const element = elementAt(tree.root, offset - 1);
+  const doubled = key === '>' ? doubledEnd(text, tree.root, since) : undefined;
+  if (doubled) return { edits: [replace(doubled, '')] };
   if (element.ending === 'implied') return undefined;
   if (key === '>' && endOfStartTag(element) === offset) return afterStartTag(text, element, since, closesTags);
 
@@ -103,16 +105,24 @@ function isPlaceholder({ name, parent }: Element): boolean {
   return holds === 'text' ? parent!.name !== 'content' : holds === 'prose' && !PROSE_MARKUP.has(name);
 }
 
+/** The name that was typed after an end tag had been completed, or the end of a comment or of CDATA that was there already. */
+function doubledEnd(text: string, root: Element, { start, end }: Span): Span | undefined {
+  const retyped = /<\/([\w:.-]+>)\1$/.exec(text.slice(Math.max(0, start - 80), start))?.[1];
+  if (retyped) {
+    const tagEnd = start - retyped.length;
+    const closed = elementAt(root, tagEnd - 1);
+    return closed.ending === 'tag' && closed.end === tagEnd ? { start: tagEnd, end: start } : undefined;
+  }
+  const [mark, next] = [text.slice(start - 3, start), skipSpace(text, end)];
+  const endsNode = elementAt(root, start - 1).children.some((node) => node.end === start);
+  return (mark === ']]>' || mark === '-->') && endsNode && text.startsWith(mark, next)
+    ? { start: end, end: next + 3 }
+    : undefined;
+}
+
 function afterEndTag(text: string, around: Element, since: Span): Edit[] {
   const offset = since.start;
-  const retyped = /<\/([\w:.-]+>)\1$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
-  if (retyped && around.children.some(({ end }) => end === offset - retyped.length))
-    return [{ start: offset - retyped.length, end: offset, text: '' }];
-
   const next = skipSpace(text, since.end);
-  if (text.startsWith(']]>', offset - 3) && text.startsWith(']]>', next))
-    return [{ start: since.end, end: next + 3, text: '' }];
-
   const endTag = `</${around.name}>`;
   if (around.ending !== 'tag' || around.end !== offset || !text.startsWith(endTag, around.contentSpan.end)) return [];
   const isSurplus = text.startsWith(endTag, next) && !closest(around.parent, around.name);

@@ -2,7 +2,7 @@ import { type Catalog, eachReference, type Mention } from '../catalog/catalog';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
 import type { Context, Location } from './context';
-import { paramUses, subjectAt } from './subject';
+import { declaredAt, paramUses, subjectAt } from './subject';
 
 export interface Occurrence extends Location {
   readonly isDeclaration: boolean;
@@ -20,7 +20,7 @@ export function mentionsOf(catalog: Catalog, address: Address): Mention[] {
 /** Everywhere in the catalog that the name under the cursor stands. */
 export function referencesAt(context: Context, offset: number): Occurrence[] {
   const { catalog } = context;
-  const subject = subjectAt(context, offset);
+  const subject = subjectAt(context, declaredAt(context, offset)?.attribute('refname')?.valueSpan.start ?? offset);
   if (!subject || subject.kind === 'param') return highlightsAt(context, offset);
   const { system, api } = subject.address;
   const declarations = catalog.definitionsOf(system).flatMap((definition) => {

@@ -9,24 +9,15 @@ import { FORBIDDEN, nfc } from '../syntax/characters';
 import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
 import { type Edit, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose/references';
-import { closest, type Element, elementAt, type Span } from '../syntax/tree';
+import type { Element, Span } from '../syntax/tree';
 import { addAnchorEdits } from './anchor-edits';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { localLinkAt } from './local-links';
 import { mentionsOf } from './references';
-import { elementOf, paramUses, subjectAt } from './subject';
+import { declaredAt, elementOf, paramUses, subjectAt } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
-
-/**
- * The system or API whose heading or start tag the offset is in. In Markdown that is the whole line, for which VS Code
- * would otherwise rename the heading and leave every reference dead.
- */
-function declaredAt({ document }: Context, offset: number): Element | undefined {
-  const block = closest(elementAt(document.tree.root, offset), 'system', 'api');
-  return block && offset <= block.contentSpan.start - (document.form === 'xml' ? 1 : 0) ? block : undefined;
-}
 
 /** A link to the heading of a system or an API, from which VS Code would rename that heading too. */
 function linkedAt({ catalog, document }: Context, offset: number): Renamable | undefined {

@@ -49,6 +49,15 @@ export function subjectAt({ document }: Context, offset: number): Subject | unde
   return use && { kind: 'param', span: use.span, name: use.name, service };
 }
 
+/**
+ * The system or API whose heading or start tag the offset is in. In Markdown that is the whole line, for which VS Code
+ * would otherwise rename the heading and leave every reference dead.
+ */
+export function declaredAt({ document }: Context, offset: number): Element | undefined {
+  const block = closest(elementAt(document.tree.root, offset), 'system', 'api');
+  return block && offset <= block.contentSpan.start - (document.form === 'xml' ? 1 : 0) ? block : undefined;
+}
+
 export function withScheme({ text }: Document, span: Span): Span {
   const start = span.start - SCHEME.length;
   return start >= 0 && text.startsWith(SCHEME, start) ? { start, end: span.end } : span;

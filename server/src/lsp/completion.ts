@@ -75,7 +75,7 @@ function toItem({ capabilities, options }: Session, range: Range, item: Item, in
 export function handleCompletion(session: Session): void {
   session.connection.onCompletion(async ({ textDocument, position, context }, token) => {
     await session.readyFor(textDocument.uri, token);
-    const invoked = context?.triggerKind !== CompletionTriggerKind.TriggerCharacter;
+    const invoked = (context?.triggerKind ?? CompletionTriggerKind.Invoked) === CompletionTriggerKind.Invoked;
     const found = completionsAt(session, textDocument.uri, position, invoked);
     if (!found) return null;
     return {

@@ -8,7 +8,7 @@ import {
   ResponseError,
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
-import { FIX_ALL, type InitializationOptions } from '../protocol';
+import { EMMET_KEYS, FIX_ALL, type InitializationOptions } from '../protocol';
 import { VERSION } from '../version';
 import { handleChanging } from './changing';
 import { handleCodeAction } from './code-action';
@@ -59,7 +59,9 @@ export function serve(input?: NodeJS.ReadableStream, output?: NodeJS.WritableStr
         capabilities: {
           textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
           workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-          completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
+          completionProvider: {
+            triggerCharacters: [...new Set([...TRIGGER_CHARACTERS, ...(session.options.isVsCode ? EMMET_KEYS : '')])],
+          },
           hoverProvider: true,
           definitionProvider: true,
           referencesProvider: true,

@@ -47,7 +47,7 @@ function candidatesAt(context: Context, offset: number, invoked: boolean): Compl
 
   const node = element.children.find((child) => child.start < offset && offset < child.end);
   if (node instanceof Aside) return undefined;
-  const reference = inProse(context, element, offset);
+  const reference = inProse(context, element, offset, invoked);
   if (reference || (node instanceof Text && node.kind === 'cdata')) return reference;
   return element.ending === 'implied' && form === 'markdown'
     ? completeLineStart(context, element, offset, invoked)
@@ -87,7 +87,7 @@ function inStartTag(context: Context, element: Element, offset: number): Complet
   };
 }
 
-function inProse(context: Context, element: Element, offset: number): Completions | undefined {
+function inProse(context: Context, element: Element, offset: number, invoked: boolean): Completions | undefined {
   const { text } = context.document;
   const prose = closest(element, 'description', 'examples');
   const scheme = prose ? text.slice(Math.max(0, offset - 300), offset).search(/apidoc:\S*$/) : -1;
@@ -99,7 +99,14 @@ function inProse(context: Context, element: Element, offset: number): Completion
   const span = { start: reference.span.start, end: Math.max(offset, reference.span.end) };
   const typed = text.slice(span.start, offset);
   if (reference.syntax === 'link') return completeReference(context, span, percentDecode(typed), percentEncode);
-  return completeReference(context, span, typed, (name) => (canStandBare(name) ? name : undefined));
+  // A reference that is complete may end its line or its sentence, and Enter must then be a new line.
+  const isComplete =
+    offset >= reference.span.end && !typed.endsWith('/') && context.catalog.resolve(reference, context.document);
+  if (isComplete && !invoked) return { span, items: [] };
+  return {
+    ...completeReference(context, span, typed, (name) => (canStandBare(name) ? name : undefined)),
+    incomplete: true,
+  };
 }
 
 /** In Markdown's `[text](destination)`, or in a definition. */
