@@ -22,7 +22,7 @@ const results = await Promise.all([
   // Split, so that each `import()` is a file of its own, which is read only when it is needed.
   build({
     ...node,
-    entryPoints: { cli: 'server/src/cli/main.ts', server: 'server/src/lsp/main.ts' },
+    entryPoints: { cli: 'server/src/cli/main.ts', server: 'server/src/node/server.ts' },
     outdir: dist,
     format: 'esm',
     splitting: true,

@@ -1,7 +1,7 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Surroundings } from './features/surroundings';
-import type { TargetFormat } from './formats/names';
+import type { TargetFormat } from './formats/format-names';
 import type { SystemGraph } from './render/map/view';
 
 export type { Surroundings };

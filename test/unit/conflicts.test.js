@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fixAll } from '../../server/src/features/fixes';
-import { Notes } from '../../server/src/formats/conversion';
-import { convertApidoc } from '../../server/src/formats/convert';
+import { Notes } from '../../server/src/formats/outcome';
+import { convertApidoc } from '../../server/src/formats/convert-text';
 import { diagnosticsOf, fixesOf, load, modelOf, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
 

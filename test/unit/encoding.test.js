@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decode, encode } from '../../server/src/workspace/encoding';
+import { decode, encode } from '../../server/src/files/encoding';
 
 const declared = (name, text = 'lønn') => `<?xml version="1.0" encoding="${name}"?><a>${text}</a>`;
 

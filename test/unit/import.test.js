@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Notes } from '../../server/src/formats/conversion';
-import { convertPath } from '../../server/src/workspace/conversion';
+import { Notes } from '../../server/src/formats/outcome';
+import { convertPath } from '../../server/src/formats/convert-path';
 import { modelOf, problemsOf } from '../support/catalog';
 import { folderWith } from '../support/fixture';
 

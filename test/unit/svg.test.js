@@ -1,6 +1,6 @@
 import { instance } from '@viz-js/viz';
 import { expect, test } from 'vitest';
-import { objectionToSvg } from '../../server/src/workspace/svg';
+import { objectionToSvg } from '../../server/src/node/site/svg';
 
 const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 const svg = (content, attributes = '') =>

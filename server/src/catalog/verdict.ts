@@ -2,7 +2,7 @@ import { GRAMMAR } from '../model/schema';
 import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';
-import { afterFrontMatter, ProseLines } from '../syntax/prose/lines';
+import { afterFrontMatter, ProseLines } from '../syntax/prose/prose-lines';
 import { referencesInMarkdown } from '../syntax/prose/scan';
 import { read } from '../syntax/read';
 import { descendants, type Form } from '../syntax/tree';

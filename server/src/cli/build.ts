@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Catalog } from '../catalog/catalog';
 import { causeOf, counted } from '../syntax/problem';
-import { isInside, realPath } from '../workspace/files';
-import { publish } from '../workspace/publish';
+import { isInside, realPath } from '../node/disk';
+import { publish } from '../node/site/publish';
 import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
 import { note, printable, writeResult } from './output';

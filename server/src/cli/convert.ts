@@ -1,9 +1,9 @@
-import { ConversionError, Notes } from '../formats/conversion';
+import { ConversionError, Notes } from '../formats/outcome';
 import { writeXsd } from '../formats/export/xsd';
-import { SOURCES, TARGETS } from '../formats/names';
-import { convertPath } from '../workspace/conversion';
-import { describeError, statOf } from '../workspace/files';
-import { descriptorAt, writeAtomically } from '../workspace/write';
+import { SOURCES, TARGETS } from '../formats/format-names';
+import { convertPath } from '../formats/convert-path';
+import { describeError, statOf } from '../node/disk';
+import { descriptorAt, writeAtomically } from '../node/write';
 import { oneOf, parse, UsageError } from './call';
 import { note, printable, printableLines, writeResult } from './output';
 import { statOfArgument } from './paths';

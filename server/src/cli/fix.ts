@@ -1,6 +1,6 @@
 import { fixAll } from '../features/fixes';
 import { counted } from '../syntax/problem';
-import { finish } from '../workspace/disk';
+import { finish } from '../workspace/saved-files';
 import { note } from './output';
 import { shown } from './paths';
 import { rewrite } from './rewrite';

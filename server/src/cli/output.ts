@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { codeOf, describeError, writeAll } from '../workspace/files';
+import { codeOf, describeError, writeAll } from '../node/disk';
 
 /** Control characters, and the marks that reorder the rest of a line. A tab does no harm. */
 const CONTROLS = /[^\P{Cc}\t]|[\u202A-\u202E\u2066-\u2069]/gu;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describeError, isInside, realPath, relativePath } from '../workspace/files';
+import { describeError, isInside, realPath, relativePath } from '../node/disk';
 import { repositoryAround } from '../workspace/gitignore';
 import { findHomeFolder } from '../workspace/scopes';
 import { isAbsence } from '../workspace/unreadable';

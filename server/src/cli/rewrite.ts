@@ -1,7 +1,7 @@
-import { encode } from '../workspace/encoding';
-import { describeError } from '../workspace/files';
+import { encode } from '../files/encoding';
+import { describeError } from '../node/disk';
 import type { Entry, Workspace } from '../workspace/workspace';
-import { writeAtomically } from '../workspace/write';
+import { writeAtomically } from '../node/write';
 import { note } from './output';
 import { shown } from './paths';
 

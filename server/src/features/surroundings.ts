@@ -1,6 +1,6 @@
 import { formatOf } from '../model/text';
 import { lineStart } from '../syntax/characters';
-import { isInCode } from '../syntax/prose/lines';
+import { isInCode } from '../syntax/prose/prose-lines';
 import { Aside, closest, elementAt, Text } from '../syntax/tree';
 import type { Context } from './context';
 

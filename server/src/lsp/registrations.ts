@@ -6,7 +6,7 @@ import {
 } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import { selectorOfFile } from '../protocol';
-import { isInside } from '../workspace/files';
+import { isInside } from '../node/disk';
 import type { Session } from './session';
 import { uriOfPath } from './uris';
 

@@ -10,15 +10,15 @@ import {
 } from 'vscode-languageserver/node';
 import { EMMET_KEYS, FIX_ALL, type InitializationOptions } from '../protocol';
 import { VERSION } from '../version';
-import { handleChanging } from './changing';
-import { handleCodeAction } from './code-action';
-import { handleCompletion, TRIGGER_CHARACTERS } from './completion';
-import { COMMANDS, handleExecuteCommand } from './execute-command';
-import { handleExtensions } from './extensions';
-import { handleNavigation } from './navigation';
+import { handleChanging } from './handlers/rename';
+import { handleCodeAction } from './handlers/code-action';
+import { handleCompletion, TRIGGER_CHARACTERS } from './handlers/completion';
+import { COMMANDS, handleExecuteCommand } from './handlers/execute-command';
+import { handleExtensions } from './handlers/extensions';
+import { handleNavigation } from './handlers/definition';
 import { Session } from './session';
 import { Sync } from './sync';
-import { handleTyping } from './typing';
+import { handleTyping } from './handlers/hover';
 import { pathOf } from './uris';
 
 /** Every request that comes after `shutdown` is sent to this method, which refuses it. */

@@ -16,9 +16,9 @@ import type { Jump } from '../features/local-links';
 import type { CatalogChoice, InitializationOptions } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import type { Editor } from '../workspace/editor';
-import { canHold, isAtRiskInEditor } from '../workspace/encoding';
-import { readText, realPath } from '../workspace/files';
+import type { Editor } from '../workspace/open-document';
+import { canHold, isAtRiskInEditor } from '../files/encoding';
+import { readText, realPath } from '../node/disk';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { keyOf, pathOf, uriOfPath } from './uris';
 

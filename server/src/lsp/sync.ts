@@ -2,8 +2,8 @@ import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-la
 import { URI } from 'vscode-uri';
 import { formOfName } from '../catalog/verdict';
 import type { DocumentStatus, Notifications } from '../protocol';
-import { Editor } from '../workspace/editor';
-import { realPath } from '../workspace/files';
+import { Editor } from '../workspace/open-document';
+import { realPath } from '../node/disk';
 import { rootAt } from '../workspace/walk';
 import { Publisher } from './publisher';
 import { Registrations } from './registrations';

@@ -1,5 +1,5 @@
 import { Finder, skipSpace } from '../syntax/characters';
-import { ProseLines } from '../syntax/prose/lines';
+import { ProseLines } from '../syntax/prose/prose-lines';
 import { type Definition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
 import { descendants, type Element, type Text, textOf, withLf } from '../syntax/tree';
 import { hasText, scansOf } from './prose-scans';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { childPath, pathBelow, readRegularText, realPath, statOf } from './files';
+import { childPath, pathBelow, readRegularText, realPath, statOf } from '../node/disk';
 
 /** The patterns of one `.gitignore` or `info/exclude`, and the folder that they start from. */
 export interface Gitignore {

@@ -2,7 +2,7 @@ import vm from 'node:vm';
 import picomatch from 'picomatch';
 import { type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import { codeOf } from './files';
+import { codeOf } from '../node/disk';
 import { type Choices, choicesIn, stepsAtMost } from './glob-cost';
 
 /** A match of at most this many steps needs no time limit, which costs more than most matches do. */

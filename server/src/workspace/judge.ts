@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { generatedFrom, isNamedApidoc, type Verdict, verdictOf } from '../catalog/verdict';
 import type { Form } from '../syntax/tree';
-import { realPath, statOf } from './files';
+import { realPath, statOf } from '../node/disk';
 import type { Home } from './scopes';
 
 export interface FileVerdict extends Verdict {

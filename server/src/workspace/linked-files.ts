@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from '../catalog/document';
 import type { Files, FoundFile } from '../catalog/links';
-import { childPath, isInside, realPath, statOf } from './files';
+import { childPath, isInside, realPath, statOf } from '../node/disk';
 
 interface Listed {
   readonly name: string;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { type Config, CONFIG_NAME } from '../catalog/config';
 import type { Problem } from '../syntax/problem';
 import { parseConfig, type ParsedConfig } from './config-file';
-import { childPath, describeError, isInside, pathBelow, readRegularText, realPath, statOf } from './files';
+import { childPath, describeError, isInside, pathBelow, readRegularText, realPath, statOf } from '../node/disk';
 import { type Gitignore, isIgnored, readExcludes, readGitignore, rulesInside } from './gitignore';
 import type { Glob } from './globs';
 

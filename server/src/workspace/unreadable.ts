@@ -1,4 +1,4 @@
-import { codeOf, describeError } from './files';
+import { codeOf, describeError } from '../node/disk';
 
 /** A file or folder that a scan could not look into, and that therefore is no document. */
 export interface Unreadable {

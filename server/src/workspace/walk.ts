@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
-import { childPath, isInside, realPath, statOf } from './files';
+import { childPath, isInside, realPath, statOf } from '../node/disk';
 import type { Home, Scope, Scopes } from './scopes';
 import { isAbsence, type Unreadable, unreadableAt } from './unreadable';
 

@@ -3,12 +3,12 @@ import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
 import { Document } from '../catalog/document';
 
-import { Disk, type Steps } from './disk';
-import type { Editor } from './editor';
+import { Disk, type Steps } from './saved-files';
+import type { Editor } from './open-document';
 import { judge } from './judge';
 import { LinkedFiles } from './linked-files';
 import { findHomeFolder, type Home } from './scopes';
-import type { StoredFile } from './stored-file';
+import type { StoredFile } from './saved-file';
 import { covers, type Root, rootAt } from './walk';
 
 /** A document in its catalog, and where it came from. */

@@ -7,7 +7,7 @@ import type { Context } from '../context';
 import type { Completions, Item } from './item';
 import { completeLineStart, markdownTags } from './markdown';
 import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';
-import { completeReference } from './names';
+import { completeReference } from './reference-items';
 import { completePath } from './paths';
 import { blockSnippet, completeEmpty, synopsisSnippets } from './snippets';
 import { completeValue } from './values';

@@ -1,5 +1,5 @@
 import { lineEnd, lineStart, skipSpace } from '../../syntax/characters';
-import { holdsOnlyComments, isInCode } from '../../syntax/prose/lines';
+import { holdsOnlyComments, isInCode } from '../../syntax/prose/prose-lines';
 import { closest, type Element } from '../../syntax/tree';
 import type { Context } from '../context';
 import type { Completions, Item } from './item';

@@ -16,7 +16,7 @@ import type { Attribute, Element } from '../../syntax/tree';
 import type { Context } from '../context';
 import { paramUses } from '../subject';
 import type { Completions, Item } from './item';
-import { completeReference } from './names';
+import { completeReference } from './reference-items';
 import { completePath } from './paths';
 
 function values(entries: Iterable<string | readonly [string | number, string]>): Item[] {

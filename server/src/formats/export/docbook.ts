@@ -7,7 +7,7 @@ import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { read } from '../../syntax/read';
 import { descendants, Text } from '../../syntax/tree';
 import { around, DECLARATION, leaf, type Lines, parent } from '../xml-lines';
-import type { Block, Run } from './blocks';
+import type { Block, Run } from './print-blocks';
 import { type Section, sectionsOfApi, sectionsOfSystem, signatureOf } from './manual';
 
 /** An `xml:id` for a reference. Different references get different ids. */

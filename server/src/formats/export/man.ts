@@ -1,7 +1,7 @@
 import { formatReference } from '../../model/names';
 import type { Apidoc } from '../../model/types';
 import { percentDecode, SCHEME } from '../../syntax/prose/references';
-import type { Block, Run } from './blocks';
+import type { Block, Run } from './print-blocks';
 import { type Section, sectionsOfApi, sectionsOfSystem, signatureOf } from './manual';
 
 const SPECIAL: Record<string, string> = {

@@ -2,7 +2,7 @@ import { contentTypeOf, synopsisLine } from '../../model/derived';
 import { formatReference } from '../../model/names';
 import type { Api, Column, Header, HttpService, Synopsis, System } from '../../model/types';
 import { percentEncode, SCHEME } from '../../syntax/prose/references';
-import { type Block, blocksOfProse, type Run } from './blocks';
+import { type Block, blocksOfProse, type Run } from './print-blocks';
 
 /** A titled part of a manual page. It is never empty. */
 export interface Section {

@@ -5,7 +5,7 @@ import type { Api, Apidoc, Header, HttpService, Param, Response } from '../../mo
 import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { readUriTemplate } from '../../syntax/uri-template';
 import { freeName } from '../../rules/rule';
-import type { Notes } from '../conversion';
+import type { Notes } from '../outcome';
 
 type Json = Record<string, unknown>;
 

@@ -3,7 +3,7 @@ import type { Api, Apidoc, Param, System } from '../../model/types';
 import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { counted } from '../../syntax/problem';
 import { withLf } from '../../syntax/tree';
-import { ConversionError, type Notes } from '../conversion';
+import { ConversionError, type Notes } from '../outcome';
 import { htmlBlock } from '../../syntax/markdown/contain';
 import * as draft from './drafting';
 import { type Foreign, readForeignXml } from './foreign-xml';

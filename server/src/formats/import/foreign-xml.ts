@@ -5,7 +5,7 @@ import { causeOf, type Edit } from '../../syntax/problem';
 import { read } from '../../syntax/read';
 import { Aside, descendants, type Grammar, Text, type Tree } from '../../syntax/tree';
 import { PREDEFINED } from '../../syntax/xml/entities';
-import { ConversionError, type Notes } from '../conversion';
+import { ConversionError, type Notes } from '../outcome';
 
 export interface ForeignText {
   readonly text: string;

@@ -4,7 +4,7 @@ import type { Api, Apidoc } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
 import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { withLf } from '../../syntax/tree';
-import { ConversionError, type Notes } from '../conversion';
+import { ConversionError, type Notes } from '../outcome';
 import { htmlBlock } from '../../syntax/markdown/contain';
 import * as draft from './drafting';
 import { Foreign, type ForeignText, readForeignXml } from './foreign-xml';

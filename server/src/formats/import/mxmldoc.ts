@@ -5,7 +5,7 @@ import { escapeText } from '../../syntax/edits';
 import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { counted } from '../../syntax/problem';
 import { withLf } from '../../syntax/tree';
-import { ConversionError, type Notes } from '../conversion';
+import { ConversionError, type Notes } from '../outcome';
 import * as draft from './drafting';
 import { type Foreign, readForeignXml } from './foreign-xml';
 

@@ -1,7 +1,7 @@
 import { Finder } from '../characters';
 import { applyEdits, insert, replace } from '../edits';
 import { isExamplesHeading, readHeading } from './heading';
-import { ProseLines } from '../prose/lines';
+import { ProseLines } from '../prose/prose-lines';
 import { type Scan, scanMarkdown } from '../prose/scan';
 import type { Edit } from '../problem';
 

@@ -5,7 +5,7 @@ import type { Block, Reading } from '../reading';
 import { Attribute, Element, type Node, type Span, Text } from '../tree';
 import { XmlReader } from '../xml/reader';
 import { type Heading, readHeading } from './heading';
-import { afterFrontMatter } from '../prose/lines';
+import { afterFrontMatter } from '../prose/prose-lines';
 import { mendHeading } from './repairs';
 import { impliedElement, SectionReader } from './section';
 

@@ -9,7 +9,7 @@ import type { XmlReader } from '../xml/reader';
 import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
-import { holdsOnlyComments, ProseLines } from '../prose/lines';
+import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
 import { lowerCaseTags, mendStrayEndTag, mendUnderlined, moveMarkup } from './repairs';
 
 const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/i;

@@ -8,7 +8,7 @@ import { Finder } from '../characters';
 import { openCommentIn } from './code-spans';
 import { alerts, footnotesInAnyCase, keepSurplusCells, taskLists } from './github';
 import { codeAmong, HtmlBlock, isPreClosed, tagAt } from './html';
-import { ProseLines } from './lines';
+import { ProseLines } from './prose-lines';
 import { endOfPlainName, percentEncode, referencesInText, SCHEME, withoutFinalMarks } from './references';
 
 const finders = new WeakMap<StateBlock, Finder>();

@@ -5,7 +5,7 @@ import { unescapeMarkdown } from './escape';
 import { type HtmlTag, piecesOfHtml, valuesIn } from './html';
 import { readInline, shownText } from './inline';
 import { type Leaf, type LineKinds, offsetOfColumn } from './line-kinds';
-import { ProseLines } from './lines';
+import { ProseLines } from './prose-lines';
 import { isLocal, percentDecode, type ProseReference, referencesInText, SCHEME } from './references';
 import { cellsOf } from './tables';
 

@@ -4,9 +4,9 @@ import { LIMITS, LimitExceeded } from '../limits';
 import { type Edit, type Fixes, quote } from '../problem';
 import type { Reading } from '../reading';
 import { Attribute, type Element, type Span } from '../tree';
-import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './codes';
+import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './char-codes';
 import type { Entities } from './entities';
-import { readName } from './names';
+import { readName } from './name-trie';
 import {
   bareValue,
   forbiddenMessage,

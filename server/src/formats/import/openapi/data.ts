@@ -13,7 +13,7 @@ import { applyEdits } from '../../../syntax/edits';
 import { describeJsonError } from '../../../syntax/json';
 import { LIMITS } from '../../../syntax/limits';
 import { causeOf, type Edit, quote } from '../../../syntax/problem';
-import { ConversionError, type Notes } from '../../conversion';
+import { ConversionError, type Notes } from '../../outcome';
 
 /** A number that JavaScript would change, such as a long id or the version 1.10, is kept as its digits after this mark. */
 export const EXACT = '\uE000';

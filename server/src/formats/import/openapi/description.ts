@@ -1,5 +1,5 @@
 import { percentDecode } from '../../../syntax/prose/references';
-import { ConversionError, type Notes } from '../../conversion';
+import { ConversionError, type Notes } from '../../outcome';
 import { EXACT, parseData } from './data';
 
 export type Json = Readonly<Record<string, unknown>>;

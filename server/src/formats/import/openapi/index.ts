@@ -1,6 +1,6 @@
 import type { Api, Apidoc } from '../../../model/types';
 import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
-import type { Notes } from '../../conversion';
+import type { Notes } from '../../outcome';
 import * as draft from '../drafting';
 import { Description, type Json, list, object, show, text } from './description';
 import { OperationReader } from './operation';

@@ -7,17 +7,17 @@ import {
   TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
-import { diagnose } from '../catalog/diagnose';
-import { fixAll, type QuickFix, quickFixesIn } from '../features/fixes';
-import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../protocol';
-import { applyEdits } from '../syntax/edits';
-import { Lines } from '../syntax/lines';
-import { statOf } from '../workspace/files';
-import type { Entry } from '../workspace/workspace';
-import { canCreateFiles, takesActionsAsCommands } from './abilities';
-import { toProtocol } from './publisher';
-import type { Session } from './session';
-import { uriOfPath } from './uris';
+import { diagnose } from '../../catalog/diagnose';
+import { fixAll, type QuickFix, quickFixesIn } from '../../features/fixes';
+import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../protocol';
+import { applyEdits } from '../../syntax/edits';
+import { Lines } from '../../syntax/lines';
+import { statOf } from '../../node/disk';
+import type { Entry } from '../../workspace/workspace';
+import { canCreateFiles, takesActionsAsCommands } from '../abilities';
+import { toProtocol } from '../publisher';
+import type { Session } from '../session';
+import { uriOfPath } from '../uris';
 
 /** An edit was worked out from a closed file that has since changed. */
 const STALE = Symbol();

@@ -1,22 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
-import { ConversionError, type Notes } from '../formats/conversion';
-import { convertApidoc, convertModel, type Target } from '../formats/convert';
-import { detectFormat } from '../formats/detect';
-import { type Folder, readApidox } from '../formats/import/apidox';
-import { readMozilla } from '../formats/import/mozilla';
-import { readMxmldoc } from '../formats/import/mxmldoc';
-import { readOpenApi } from '../formats/import/openapi';
-import type { SourceFormat, TargetFormat } from '../formats/names';
+import { ConversionError, type Notes } from './outcome';
+import { convertApidoc, convertModel, type Target } from './convert-text';
+import { detectFormat } from './detect';
+import { type Folder, readApidox } from './import/apidox';
+import { readMozilla } from './import/mozilla';
+import { readMxmldoc } from './import/mxmldoc';
+import { readOpenApi } from './import/openapi';
+import type { SourceFormat, TargetFormat } from './format-names';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
-import { remarkOnEncoding } from './encoding';
-import { describeError, type FileText, readText, realPath, relativePath, statOf } from './files';
-import { judge } from './judge';
-import { Scopes } from './scopes';
-import { failureOf } from './stored-file';
-import { destinationOf } from './write';
+import { remarkOnEncoding } from '../files/encoding';
+import { describeError, type FileText, readText, realPath, relativePath, statOf } from '../node/disk';
+import { judge } from '../workspace/judge';
+import { Scopes } from '../workspace/scopes';
+import { failureOf } from '../workspace/saved-file';
+import { destinationOf } from '../node/write';
 
 export interface Conversion {
   /** As the user gave it, which is how messages name it. */

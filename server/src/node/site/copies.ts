@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Document } from '../catalog/document';
-import { type FoundFile, partsOfLink } from '../catalog/links';
-import { fingerprint } from '../render/html';
-import { segmentOf } from '../render/site/addresses';
-import { describeError, isInside, realPath, relativePath, statOf } from './files';
+import type { Document } from '../../catalog/document';
+import { type FoundFile, partsOfLink } from '../../catalog/links';
+import { fingerprint } from '../../render/html';
+import { segmentOf } from '../../render/site/addresses';
+import { describeError, isInside, realPath, relativePath, statOf } from '../disk';
 import type { Publication } from './publish';
 import type { SiteFolder } from './site-folder';
 import { objectionToSvg } from './svg';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { groupBy } from '../model/group-by';
-import { foldedPath } from '../render/site/addresses';
-import { describeError, isInside, realPath, statOf } from './files';
+import { groupBy } from '../../model/group-by';
+import { foldedPath } from '../../render/site/addresses';
+import { describeError, isInside, realPath, statOf } from '../disk';
 import { Staging } from './staging';
-import { destinationOf } from './write';
+import { destinationOf } from '../write';
 
 const MANIFEST = '.apidoc-site.json';
 

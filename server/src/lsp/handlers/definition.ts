@@ -11,20 +11,20 @@ import {
   SymbolKind,
   type WorkspaceSymbolParams,
 } from 'vscode-languageserver/node';
-import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
-import { definitionAt } from '../features/definition';
-import { hierarchyRootAt, type Step, usedBy, uses } from '../features/hierarchy';
-import { lensesOf, userNames, usersOf } from '../features/lenses';
-import { localLinksOf } from '../features/local-links';
-import { findSymbols, type OutlineItem, outlineOf } from '../features/outline';
-import { foldsOf, linksOf, selectionsAt } from '../features/ranges';
-import { highlightsAt, type Occurrence, referencesAt } from '../features/references';
-import { type Address, formatReference } from '../model/names';
-import { collapse } from '../model/text';
-import { SHOW_USERS, type SymbolOptions } from '../protocol';
-import type { Lines } from '../syntax/lines';
-import { touches } from '../syntax/tree';
-import type { Session } from './session';
+import { addressOf, type Catalog, declarationIn, type Target } from '../../catalog/catalog';
+import { definitionAt } from '../../features/definition';
+import { hierarchyRootAt, type Step, usedBy, uses } from '../../features/hierarchy';
+import { lensesOf, userNames, usersOf } from '../../features/lenses';
+import { localLinksOf } from '../../features/local-links';
+import { findSymbols, type OutlineItem, outlineOf } from '../../features/outline';
+import { foldsOf, linksOf, selectionsAt } from '../../features/ranges';
+import { highlightsAt, type Occurrence, referencesAt } from '../../features/references';
+import { type Address, formatReference } from '../../model/names';
+import { collapse } from '../../model/text';
+import { SHOW_USERS, type SymbolOptions } from '../../protocol';
+import type { Lines } from '../../syntax/lines';
+import { touches } from '../../syntax/tree';
+import type { Session } from '../session';
 
 const KINDS: Record<OutlineItem['kind'], SymbolKind> = {
   system: SymbolKind.Module,

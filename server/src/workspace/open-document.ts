@@ -2,8 +2,8 @@ import { Source } from '../catalog/source';
 import type { Verdict } from '../catalog/verdict';
 import type { Problem } from '../syntax/problem';
 import type { Form } from '../syntax/tree';
-import { type Decoded, isAtRiskInEditor } from './encoding';
-import { readText, statOf } from './files';
+import { type Decoded, isAtRiskInEditor } from '../files/encoding';
+import { readText, statOf } from '../node/disk';
 import type { FileVerdict } from './judge';
 
 /** A text that is open in the editor. */

@@ -2,10 +2,10 @@ import path from 'node:path';
 import { modify } from 'jsonc-parser';
 import type { WorkspaceEdit } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { eolOf } from '../syntax/edits';
-import { relativePath } from '../workspace/files';
-import type { Home } from '../workspace/scopes';
-import { uriOfPath } from './uris';
+import { eolOf } from '../../syntax/edits';
+import { relativePath } from '../../node/disk';
+import type { Home } from '../../workspace/scopes';
+import { uriOfPath } from '../uris';
 
 /**
  * Makes a file count as apidoc: by `include` where there is a configuration, and otherwise by its name. A new

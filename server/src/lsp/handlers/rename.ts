@@ -7,12 +7,12 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
-import { type Changes, Refusal } from '../features/context';
-import { format } from '../features/format';
-import { offersRename, renamableAt, rename } from '../features/rename';
-import type { ReopenFirst } from '../protocol';
-import type { Entry } from '../workspace/workspace';
-import { type Session, textEdits } from './session';
+import { type Changes, Refusal } from '../../features/context';
+import { format } from '../../features/format';
+import { offersRename, renamableAt, rename } from '../../features/rename';
+import type { ReopenFirst } from '../../protocol';
+import type { Entry } from '../../workspace/workspace';
+import { type Session, textEdits } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
   try {

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { CONFIG_NAME } from '../catalog/config';
 import { formOfName } from '../catalog/verdict';
-import { isInside, realPath, statOf } from './files';
+import { isInside, realPath, statOf } from '../node/disk';
 import { type Home, type Scope, Scopes } from './scopes';
-import { loadFile, type StoredFile } from './stored-file';
+import { loadFile, type StoredFile } from './saved-file';
 import { noticeOf, type Unreadable } from './unreadable';
 import { covers, type Location, type Root, rootAt, throughRoots, Walk } from './walk';
 

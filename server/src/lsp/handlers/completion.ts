@@ -6,12 +6,12 @@ import {
   type Position,
   type Range,
 } from 'vscode-languageserver/node';
-import { completeAt } from '../features/completion';
-import type { Completions, Item } from '../features/completion/item';
-import { completeEmpty } from '../features/completion/snippets';
-import { markupFor } from './abilities';
-import type { Session } from './session';
-import { keyOf } from './uris';
+import { completeAt } from '../../features/completion';
+import type { Completions, Item } from '../../features/completion/item';
+import { completeEmpty } from '../../features/completion/snippets';
+import { markupFor } from '../abilities';
+import type { Session } from '../session';
+import { keyOf } from '../uris';
 
 export const TRIGGER_CHARACTERS = ['<', '"', "'", ':', '/', ' ', '#'];
 

@@ -14,13 +14,13 @@ import { applyEdits } from '../syntax/edits';
 import { type Code, counted } from '../syntax/problem';
 import { read } from '../syntax/read';
 import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
-import { ConversionError, type Notes } from './conversion';
+import { ConversionError, type Notes } from './outcome';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
 import { writeOpenApi } from './export/openapi';
 import { writeXml } from './export/xml';
-import type { TargetFormat } from './names';
+import type { TargetFormat } from './format-names';
 import { writtenSynopses } from './written-synopses';
 
 export interface Target {

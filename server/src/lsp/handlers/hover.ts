@@ -1,7 +1,7 @@
-import { hoverAt } from '../features/hover';
-import { hintsIn, linkedNamesAt } from '../features/typing';
-import { markupFor } from './abilities';
-import type { Session } from './session';
+import { hoverAt } from '../../features/hover';
+import { hintsIn, linkedNamesAt } from '../../features/typing';
+import { markupFor } from '../abilities';
+import type { Session } from '../session';
 
 /** What helps at the cursor: hover, hints and linked tags. */
 export function handleTyping(session: Session): void {

@@ -1,4 +1,4 @@
-import { serve } from './server';
+import { serve } from '../lsp/server';
 
 // The flag says how the editor talks to us. Without one, it is standard input and output.
 if (process.argv.some((flag) => /^--(?:stdio|node-ipc|socket|pipe)/.test(flag))) serve();

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { LIMITS } from '../syntax/limits';
 import { causeOf } from '../syntax/problem';
-import { decode, type Decoded } from './encoding';
+import { decode, type Decoded } from '../files/encoding';
 
 export interface FileText extends Decoded {
   /** Past the limit. The text is then only its beginning. */

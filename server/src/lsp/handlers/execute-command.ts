@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { ErrorCodes, type Location, ResponseError, type WorkspaceEdit } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import { APPLY_EDIT, OPEN_LOCATION, SHOW_USERS } from '../protocol';
-import type { Session } from './session';
+import { APPLY_EDIT, OPEN_LOCATION, SHOW_USERS } from '../../protocol';
+import type { Session } from '../session';
 
 /** VS Code's extension carries these out itself. For every other editor the server does. */
 export const COMMANDS = [SHOW_USERS, OPEN_LOCATION, APPLY_EDIT];

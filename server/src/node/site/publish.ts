@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import type { Catalog, Definition } from '../catalog/catalog';
-import { Site } from '../render/site/pages';
-import { assetPath, loadGraphviz } from './assets';
+import type { Catalog, Definition } from '../../catalog/catalog';
+import { Site } from '../../render/site/pages';
+import { assetPath, loadGraphviz } from '../assets';
 import { Copies } from './copies';
 import { SiteFolder } from './site-folder';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, realPath, statOf, writeAll } from './files';
+import { codeOf, realPath, statOf, writeAll } from './disk';
 
 /** As many as Linux follows. */
 const MAX_LINKS = 40;

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { type SaxesAttributeNS, SaxesParser, type SaxesTagNS } from 'saxes';
-import { causeOf } from '../syntax/problem';
-import { decode } from './encoding';
+import { causeOf } from '../../syntax/problem';
+import { decode } from '../../files/encoding';
 
 /** These run a script, or load another document that could. The HTML ones can stand in a `foreignObject`. */
 const ACTIVE_ELEMENT = /^(?:script|handler|iframe|frame|object|embed|applet|base|meta)$/i;

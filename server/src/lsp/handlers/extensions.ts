@@ -1,20 +1,20 @@
 import path from 'node:path';
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
-import { destinationOf } from '../catalog/links';
-import { catalogRows } from '../features/catalog-tree';
-import { followUp } from '../features/follow-up';
-import { jumpOf } from '../features/local-links';
-import { surroundingsAt } from '../features/surroundings';
-import { closingTagAt } from '../features/typing';
-import { ConversionError, Notes } from '../formats/conversion';
-import { parseReference } from '../model/names';
-import type { CatalogNode, Params, Requests, Result } from '../protocol';
-import { graphOfAll } from '../render/map/graph';
-import { loadGraphviz } from '../workspace/assets';
+import { destinationOf } from '../../catalog/links';
+import { catalogRows } from '../../features/catalog-tree';
+import { followUp } from '../../features/follow-up';
+import { jumpOf } from '../../features/local-links';
+import { surroundingsAt } from '../../features/surroundings';
+import { closingTagAt } from '../../features/typing';
+import { ConversionError, Notes } from '../../formats/outcome';
+import { parseReference } from '../../model/names';
+import type { CatalogNode, Params, Requests, Result } from '../../protocol';
+import { graphOfAll } from '../../render/map/graph';
+import { loadGraphviz } from '../../node/assets';
 import { adoption } from './adopt';
 import { completionsAt } from './completion';
-import { type Session, textEdits } from './session';
-import { pathOf } from './uris';
+import { type Session, textEdits } from '../session';
+import { pathOf } from '../uris';
 
 function nodesUnder(session: Session, parent: CatalogNode | undefined): CatalogNode[] {
   const { catalogs } = session;
@@ -58,7 +58,7 @@ export function handleExtensions(session: Session): void {
   };
 
   on('apidoc/preview', async ({ uri, known, imageBase }) => {
-    const [{ renderPreview }, graphviz] = await Promise.all([import('../render/preview'), loadGraphviz()]);
+    const [{ renderPreview }, graphviz] = await Promise.all([import('../../render/preview'), loadGraphviz()]);
     const open = session.entryAt(uri);
     // What the editor has decoded wrongly is shown as it is on disk.
     const entry = open?.editor?.misdecoded ? session.workspace.entryOfFile(open.document.id) : open;
@@ -123,7 +123,7 @@ export function handleExtensions(session: Session): void {
   });
 
   on('apidoc/convert', async ({ uri, to, output, lossy }) => {
-    const { convertPath } = await import('../workspace/conversion');
+    const { convertPath } = await import('../../formats/convert-path');
     const entry = session.entryAt(uri);
     if (!entry || entry.document.failure)
       return { refusal: entry?.document.failure?.message ?? 'This file is not apidoc.' };
