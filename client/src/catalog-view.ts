@@ -14,7 +14,7 @@ const ICONS: Record<CatalogNode['kind'], string> = {
   unresolved: 'error',
 };
 
-export interface Row extends CatalogNode {
+export interface CatalogItem extends CatalogNode {
   /** The same from one refresh to the next, so that the row stays expanded. */
   readonly id: string;
 }
@@ -23,12 +23,12 @@ export interface Row extends CatalogNode {
  * For a command of an extension's, VS Code keeps the arguments only until the row is next refreshed, and drops a click
  * that arrives just then. Those of its own `vscode.open` travel with the row.
  */
-function opening({ uri, range: { start } }: NonNullable<Row['location']>): vscode.Command {
+function opening({ uri, range: { start } }: NonNullable<CatalogItem['location']>): vscode.Command {
   const selection = new vscode.Range(start.line, start.character, start.line, start.character);
   return { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.parse(uri), { selection }] };
 }
 
-function itemOf(row: Row): vscode.TreeItem {
+function itemOf(row: CatalogItem): vscode.TreeItem {
   const { Collapsed, None } = vscode.TreeItemCollapsibleState;
   const item = new vscode.TreeItem(row.label, row.hasChildren ? Collapsed : None);
   item.id = row.id;
@@ -41,15 +41,15 @@ function itemOf(row: Row): vscode.TreeItem {
 }
 
 /** The rows that the view has been given. A refresh redraws rows under the pointer, so there is none without a change. */
-class Rows implements vscode.TreeDataProvider<Row> {
+class CatalogItems implements vscode.TreeDataProvider<CatalogItem> {
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly given = new Map<Row | undefined, string>();
+  private readonly given = new Map<CatalogItem | undefined, string>();
   readonly onDidChangeTreeData = this.changed.event;
   readonly getTreeItem = itemOf;
 
   constructor(private readonly server: Server) {}
 
-  async getChildren(parent?: Row): Promise<Row[]> {
+  async getChildren(parent?: CatalogItem): Promise<CatalogItem[]> {
     const nodes = await this.server.request('apidoc/catalog', { parent });
     this.given.set(parent, JSON.stringify(nodes));
     const seen = new Map<string, number>();
@@ -70,8 +70,11 @@ class Rows implements vscode.TreeDataProvider<Row> {
 }
 
 export function registerCatalogView(server: Server): vscode.Disposable[] {
-  const rows = new Rows(server);
-  const view = vscode.window.createTreeView<Row>('apidoc.catalog', { showCollapseAll: true, treeDataProvider: rows });
+  const rows = new CatalogItems(server);
+  const view = vscode.window.createTreeView<CatalogItem>('apidoc.catalog', {
+    showCollapseAll: true,
+    treeDataProvider: rows,
+  });
   const refresh = throttled(
     () => (view.visible ? rows.refresh() : undefined),
     700,
@@ -83,7 +86,7 @@ export function registerCatalogView(server: Server): vscode.Disposable[] {
     view.onDidChangeVisibility(refresh),
     vscode.commands.registerCommand(
       OPEN_LOCATION,
-      (location: Row['location']) => location && server.show(location, undefined, true),
+      (location: CatalogItem['location']) => location && server.show(location, undefined, true),
     ),
     server.onChange(({ hasCatalog }) => {
       if (hasCatalog !== shown)

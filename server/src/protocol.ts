@@ -57,7 +57,7 @@ export interface SymbolOptions {
   readonly listsHeadings?: boolean;
 }
 
-export interface FollowUp {
+export interface FollowUpEdits {
   readonly edits: readonly TextEdit[];
   /** Where in the text of the one edit a cursor at its place ends up, if not after it. */
   readonly cursorAt?: number;
@@ -79,7 +79,7 @@ export interface Requests {
    */
   'apidoc/followUp': [
     { uri: string; since: readonly Range[]; closesTags: boolean },
-    { version: number; followUps: FollowUp[] } | null,
+    { version: number; followUps: FollowUpEdits[] } | null,
   ];
   /** What the cursor is in, and whether the letter just typed there should open the completion list. */
   'apidoc/cursor': [

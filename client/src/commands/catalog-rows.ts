@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
 import { asText } from '../as-text';
-import type { Row } from '../catalog-view';
+import type { CatalogItem } from '../catalog-view';
 import type { Server } from '../server';
 
 /** The context menu of the Catalog view. A row that stands for a use acts on what it names. */
 export function registerRowCommands(server: Server): vscode.Disposable[] {
-  const goToDefinition = async ({ catalog, name }: Row): Promise<void> => {
+  const goToDefinition = async ({ catalog, name }: CatalogItem): Promise<void> => {
     const location = await server.request('apidoc/locate', { catalog, reference: name });
     if (!location) throw new Error(asText(`"${name}" is not defined in this catalog.`));
     await server.show(location);
   };
-  const commands: Record<string, (row: Row) => Thenable<unknown>> = {
+  const commands: Record<string, (row: CatalogItem) => Thenable<unknown>> = {
     'apidoc.catalog.preview': async (row) => {
       await goToDefinition(row);
       await vscode.commands.executeCommand('apidoc.showPreview');
@@ -24,6 +24,6 @@ export function registerRowCommands(server: Server): vscode.Disposable[] {
     },
   };
   return Object.entries(commands).map(([id, run]) =>
-    vscode.commands.registerCommand(id, (row?: Row) => row && run(row)),
+    vscode.commands.registerCommand(id, (row?: CatalogItem) => row && run(row)),
   );
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FollowUp } from '../../../server/src/protocol';
+import type { FollowUpEdits } from '../../../server/src/protocol';
 import type { Server } from '../server';
 import { throttled } from '../throttle';
 
@@ -46,7 +46,7 @@ function keystrokeIn(changes: readonly vscode.TextDocumentContentChangeEvent[]):
 }
 
 /** Makes the edits part of the keystroke's own undo step. VS Code refuses them if the text has changed meanwhile. */
-function apply(editor: vscode.TextEditor, followUps: readonly FollowUp[]): Thenable<boolean> {
+function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): Thenable<boolean> {
   const edits = followUps
     .flatMap((followUp) => followUp.edits)
     .map(({ range: { start, end }, newText }) => ({

@@ -106,7 +106,7 @@ export class Catalog {
   /** Adds a document, or takes note of its new summary. */
   update(document: Document): void {
     const before = this.indexed.get(document);
-    if (!document.guest) this.byId.set(document.id, document);
+    if (!document.isVisitor) this.byId.set(document.id, document);
     this.links.changed(document.id);
     const mentioned = new Set<string>();
     for (const system of document.summary.systems) for (const name of system.mentioned) mentioned.add(name);
@@ -148,7 +148,7 @@ export class Catalog {
       if (documents) documents.add(document);
       else this.mentioners.set(copyOf(name), new Set([document]));
     }
-    if (document.guest) return void this.generation++;
+    if (document.isVisitor) return void this.generation++;
 
     const systemCount = this.definitions.size;
     const fresh = new Map<string, Definition[]>();
@@ -217,7 +217,7 @@ export class Catalog {
 
   /** `from` matters for a guest, whose own names come first. */
   resolve({ system, api }: Address, from?: Document): Target | undefined {
-    const own = from?.guest
+    const own = from?.isVisitor
       ? from.summary.systems.filter(({ head }) => head.name === system && system !== '')
       : undefined;
     const definitions = own?.length
@@ -243,7 +243,7 @@ export class Catalog {
 
   counts({ document, system }: Definition): boolean {
     const { name } = system.head;
-    if (document.guest || name === '') return !document.quiet;
+    if (document.isVisitor || name === '') return !document.quiet;
     const all = this.allDefinitionsOf(name);
     return (all.length < 2 || this.contest(all).systems.has(system)) && (!document.quiet || this.mentioners.has(name));
   }
@@ -261,7 +261,7 @@ export class Catalog {
   mentionsOfAll(names: ReadonlySet<string>): Mention[] {
     const documents = new Set<Document>();
     for (const name of names)
-      for (const document of this.mentioners.get(name) ?? []) if (!document.guest) documents.add(document);
+      for (const document of this.mentioners.get(name) ?? []) if (!document.isVisitor) documents.add(document);
     const mentions: Mention[] = [];
     for (const document of [...documents].sort((a, b) => (a.id < b.id ? -1 : 1))) {
       const systems = document.summary.systems.filter(({ mentioned }) => mentioned.some((name) => names.has(name)));

@@ -14,7 +14,7 @@ export interface DocumentOptions {
   /** It only looks like apidoc: it answers references, and gets no diagnostics. */
   readonly quiet?: boolean;
   /** It sees its catalog but is no part of it, like an old version in a diff. */
-  readonly guest?: boolean;
+  readonly isVisitor?: boolean;
   /** Why it could not be read properly. That is then its only problem, and its names count as far as they go. */
   readonly failure?: Problem;
 }
@@ -30,7 +30,7 @@ export class Document {
   readonly id: string;
   readonly form: Form;
   readonly quiet: boolean;
-  readonly guest: boolean;
+  readonly isVisitor: boolean;
   readonly failure: Problem | undefined;
   text: string;
   summary: Summary = { systems: [], problems: [] };
@@ -43,7 +43,7 @@ export class Document {
     this.id = options.id;
     this.form = options.form;
     this.quiet = options.quiet ?? false;
-    this.guest = options.guest ?? false;
+    this.isVisitor = options.isVisitor ?? false;
     this.source = typeof content === 'string' ? undefined : content;
     this.cache = this.source && new SummaryCache();
     this.text = typeof content === 'string' ? content : content.text;

@@ -93,8 +93,8 @@ export function duplicateSystems(catalog: Catalog, document: Document): CatalogP
     if (catalog.allDefinitionsOf(head.name).length > 1) names.add(head.name);
   for (const name of names) {
     const rivals = catalog.definitionsOf(name).filter(({ system }) => !system.head.tentative);
-    for (const { document: home, system } of rivals.length > 1 ? rivals : []) {
-      if (home !== document) continue;
+    for (const { document: defining, system } of rivals.length > 1 ? rivals : []) {
+      if (defining !== document) continue;
       const others = rivals.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
       const files = new Set(
         others.map((other) => (other.document === document ? 'this file' : wayBetween(document, other.document))),

@@ -23,14 +23,15 @@ function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
     );
   for (const other of all)
     if (other !== catalog) note(`${shown(other.folder!)}: left out, as it is a catalog of its own.`);
-  const homes = selection.homes.filter(({ folder }) => folder === catalog.folder);
+  const configFiles = selection.configFiles.filter(({ folder }) => folder === catalog.folder);
   const gaps = selection.gaps.filter(
-    ({ home }) => home?.folder === catalog.folder || !all.some(({ folder }) => folder === home?.folder),
+    ({ configFile }) =>
+      configFile?.folder === catalog.folder || !all.some(({ folder }) => folder === configFile?.folder),
   );
   return {
     ...selection,
     catalog,
-    homes,
+    configFiles,
     gaps,
     entries: selection.entries.filter((entry) => entry.catalog === catalog),
   };
@@ -87,7 +88,7 @@ export async function build(args: string[]): Promise<number> {
   );
   const roots = catalog.folder
     ? [realPath(catalog.folder)]
-    : workspace.disk.roots.map(({ id, reach }) => (reach === 'file' ? path.dirname(id) : id));
+    : workspace.saved.roots.map(({ id, reach }) => (reach === 'file' ? path.dirname(id) : id));
   const title = values.title ?? catalog.config.title ?? 'API catalog';
   try {
     const pages = await publish({
@@ -97,8 +98,8 @@ export async function build(args: string[]): Promise<number> {
       output: path.resolve(values.output),
       roots,
       isIgnored: (file) => {
-        const { path: located } = workspace.disk.locate(file);
-        return workspace.disk.scopeOf(located).skips(located, false);
+        const { path: located } = workspace.saved.locate(file);
+        return workspace.saved.scopeOf(located).skips(located, false);
       },
       onProgress: progress(),
       onNote: note,

@@ -4,7 +4,7 @@ import { causeOf } from '../syntax/problem';
 /** A wrong call, or a path that gives nothing to work on: exit code 2. */
 export class UsageError extends Error {}
 
-export type Command = (args: string[]) => number | Promise<number>;
+export type Subcommand = (args: string[]) => number | Promise<number>;
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 

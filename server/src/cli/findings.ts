@@ -26,7 +26,7 @@ export interface Findings {
   sourceOf(finding: Finding): string;
 }
 
-export function findingsOf({ entries, homes, gaps }: Selection): Findings {
+export function findingsOf({ entries, configFiles, gaps }: Selection): Findings {
   const diagnostics: Finding[] = [];
   const sources = new Map<string, { text: string; lines: Lines }>();
   const add = (path: string, text: string, found: readonly Diagnostic[]): void => {
@@ -47,7 +47,8 @@ export function findingsOf({ entries, homes, gaps }: Selection): Findings {
       });
     }
   };
-  for (const home of homes) add(home.file, home.text, rate(home.problems, home.config));
+  for (const configFile of configFiles)
+    add(configFile.file, configFile.text, rate(configFile.problems, configFile.config));
   for (const { path, diagnostic } of gaps) add(path, '', [diagnostic]);
   let [systems, apis] = [0, 0];
   for (const { path, document, catalog } of entries) {

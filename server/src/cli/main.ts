@@ -2,7 +2,7 @@
 import { nearestWord } from '../model/nearest';
 import { causeOf } from '../syntax/problem';
 import { VERSION } from '../version';
-import { type Command, UsageError } from './call';
+import { type Subcommand, UsageError } from './call';
 import { check } from './check';
 import { handleStreamErrors, note, outputHasFailed, writeResult } from './output';
 
@@ -32,7 +32,7 @@ No path means the current folder. Exit code: 0 fine, 1 errors, 2 a wrong call.
 `;
 
 /** Each command but `check` is a bundle of its own, so that `check` starts at once. */
-const COMMANDS = new Map<string, Command>([
+const COMMANDS = new Map<string, Subcommand>([
   ['check', check],
   ['format', async (args) => (await import('./format')).format(args)],
   ['build', async (args) => (await import('./build')).build(args)],

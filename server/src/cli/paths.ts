@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describeError, isInside, realPath, relativePath } from '../node/disk';
 import { repositoryAround } from '../workspace/gitignore';
-import { findHomeFolder } from '../workspace/scopes';
+import { findConfigFolder } from '../workspace/scopes';
 import { isAbsence } from '../workspace/unreadable';
 import { UsageError } from './call';
 
@@ -32,7 +32,7 @@ export function catalogSpelling(folder: string): string {
   const real = realPath(folder);
   if (real === folder) return folder;
   const near = spelledLikeCwd(folder);
-  return [near, folder, real].find((spelling) => findHomeFolder(spelling) !== undefined) ?? near;
+  return [near, folder, real].find((spelling) => findConfigFolder(spelling) !== undefined) ?? near;
 }
 
 /** Resolves the links on the way to the current folder, and keeps those below it, which a scan follows by name. */

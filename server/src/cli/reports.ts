@@ -6,7 +6,7 @@ import { fromRepository } from './paths';
 import { sarif } from './sarif';
 
 /** Each gives its output in pieces, as all of it may be more than one string can hold. */
-export type Report = (findings: Findings, colour: boolean) => Iterable<string>;
+export type ReportFormat = (findings: Findings, colour: boolean) => Iterable<string>;
 
 const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 34, hint: 36 };
 const EXCERPT = 120;
@@ -71,9 +71,9 @@ function* github(findings: Findings): Iterable<string> {
   yield summaryOf(findings);
 }
 
-export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, Report>;
+export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, ReportFormat>;
 
-export function print(report: Report, findings: Findings, to: 'stdout' | 'stderr'): void {
+export function print(report: ReportFormat, findings: Findings, to: 'stdout' | 'stderr'): void {
   const stream = process[to];
   const write = to === 'stdout' ? writeResult : (text: string) => stream.write(text);
   let buffer = '';

@@ -8,7 +8,7 @@ import { shown } from './paths';
 /** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */
 export function rewrite(workspace: Workspace, { document, path }: Entry, text: string): boolean {
   try {
-    writeAtomically(path!, encode(text, workspace.disk.files.get(document.id)!.encoding));
+    writeAtomically(path!, encode(text, workspace.saved.files.get(document.id)!.encoding));
     return true;
   } catch (error) {
     note(`${shown(path!)}: not changed: ${describeError(error)}.`);

@@ -5,7 +5,7 @@ import { formOfName } from '../catalog/verdict';
 import { finish } from '../workspace/saved-files';
 import { remarkOnEncoding } from '../files/encoding';
 import { isInside, realPath } from '../node/disk';
-import { findHomeFolder, type Home } from '../workspace/scopes';
+import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
 import { type Root, rootAt } from '../workspace/walk';
@@ -22,14 +22,14 @@ export interface Selection {
   /** The quiet files that nothing refers to. */
   readonly leftOut: readonly Entry[];
   /** The configurations in the paths, or over them. */
-  readonly homes: readonly Home[];
+  readonly configFiles: readonly ConfigFile[];
   readonly gaps: readonly Gap[];
 }
 
 /** A file or folder in the paths that could not be read, and may be a part of the catalog. */
 export interface Gap {
   readonly path: string;
-  readonly home: Home | undefined;
+  readonly configFile: ConfigFile | undefined;
   readonly diagnostic: Diagnostic;
 }
 
@@ -51,7 +51,7 @@ export function select(paths: readonly string[]): Selection {
     named.length === 0 ||
     named.some(
       (root) =>
-        isInside(root.path, cwd) && !findHomeFolder(root.reach === 'file' ? path.dirname(root.path) : root.path),
+        isInside(root.path, cwd) && !findConfigFolder(root.reach === 'file' ? path.dirname(root.path) : root.path),
     );
   workspace.setRoots([...(needsCwd ? [rootAt(cwd, 'tree')] : []), ...named]);
   finish(workspace.scan());
@@ -69,7 +69,7 @@ export function select(paths: readonly string[]): Selection {
   const entries = inPaths.filter(counts);
   const gaps = gapsIn(workspace, (file) => isNamed(file, realPath(file)));
   for (const { document, path: file } of entries) {
-    const remark = remarkOnEncoding(document.text, workspace.disk.files.get(document.id)!.encoding);
+    const remark = remarkOnEncoding(document.text, workspace.saved.files.get(document.id)!.encoding);
     if (remark) note(`${shown(file!)}: ${remark}`);
   }
 
@@ -78,30 +78,31 @@ export function select(paths: readonly string[]): Selection {
     if (root.reach === 'file' && !taken.has(root.id) && path.basename(root.path) !== CONFIG_NAME)
       passOver(workspace, root);
   const used = new Set(entries.map(({ catalog }) => catalog.folder));
-  const homes = [...workspace.disk.homes.values()].filter(
-    (home) => used.has(home.folder) || isNamed(home.file, realPath(home.file)),
+  const configFiles = [...workspace.saved.configFiles.values()].filter(
+    (configFile) => used.has(configFile.folder) || isNamed(configFile.file, realPath(configFile.file)),
   );
   if (gaps.length === 0 && !all.some(({ document }) => !document.quiet)) {
-    for (const { file, problems } of homes) for (const { message } of problems) note(`${shown(file)}: ${message}`);
-    const [first] = workspace.disk.roots;
+    for (const { file, problems } of configFiles)
+      for (const { message } of problems) note(`${shown(file)}: ${message}`);
+    const [first] = workspace.saved.roots;
     const where = first.path === cwd ? 'the current folder' : named.length > 1 ? 'these paths' : shown(first.path);
     throw new UsageError(`there is no apidoc file in ${where}.`);
   }
-  return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), homes, gaps };
+  return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), configFiles, gaps };
 }
 
 /** What cannot be read is a problem if it lies in the paths and may hold apidoc. The rest gets a remark. */
-function gapsIn({ disk }: Workspace, isNamed: (file: string) => boolean): Gap[] {
+function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[] {
   const gaps: Gap[] = [];
-  for (const unreadable of disk.unreadable.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
+  for (const unreadable of saved.unreadable.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
     const { path: file, kind, cause, mayHoldApidoc } = unreadable;
-    const { home } = disk.scopeOf(file);
+    const { configFile } = saved.scopeOf(file);
     const message = `The ${kind} cannot be read: ${cause}. If it is no part of the catalog, add it to "exclude" in ${CONFIG_NAME}.`;
     const [diagnostic] = rate(
       [{ code: 'unreadable-file', span: { start: 0, end: 0 }, message }],
-      home?.config ?? NO_CONFIG,
+      configFile?.config ?? NO_CONFIG,
     );
-    if (diagnostic && mayHoldApidoc && isNamed(file)) gaps.push({ path: file, home, diagnostic });
+    if (diagnostic && mayHoldApidoc && isNamed(file)) gaps.push({ path: file, configFile, diagnostic });
     else note(`apidoc: ${noticeOf(unreadable)}`);
   }
   return gaps;
@@ -109,7 +110,7 @@ function gapsIn({ disk }: Workspace, isNamed: (file: string) => boolean): Gap[] 
 
 function passOver(workspace: Workspace, root: Root): void {
   const reason = formOfName(root.path)
-    ? loadFile(root, workspace.disk.scopeOf(root.path).home, undefined, []).verdict.reason
+    ? loadFile(root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict.reason
     : 'It is neither Markdown nor XML.';
   note(`${shown(root.path)}: passed over, as it is not apidoc. ${reason}`);
 }

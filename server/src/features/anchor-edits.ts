@@ -12,13 +12,13 @@ export function addAnchorEdits(catalog: Catalog, names: ReadonlyMap<Declaration,
     eachLink(document, ({ href, span }) => {
       const found = href.includes('#') ? destinationOf(catalog, document, href) : undefined;
       if (found?.kind !== 'heading' || found.id !== undefined || !partsOfLink(href).anchor.includes('--')) return;
-      const { document: home, system, api } = found.target;
+      const { document: defining, system, api } = found.target;
       const declaration = api ?? system.head;
       const name = names.get(declaration);
       const hash = document.text.slice(span.start, span.end).indexOf('#');
       if (name === undefined || hash < 0) return;
-      const text = slugOfHeading(name, elementOf(home, declaration).value('cmdb'), declaration.abstract);
+      const text = slugOfHeading(name, elementOf(defining, declaration).value('cmdb'), declaration.abstract);
       addChange(changes, document, { start: span.start + hash + 1, end: span.end, text });
     });
-  for (const document of catalog.documents) if (!document.guest) visit(document);
+  for (const document of catalog.documents) if (!document.isVisitor) visit(document);
 }

@@ -1,7 +1,7 @@
 import { type Catalog, declarationIn, type Target, usesOf } from '../catalog/catalog';
 import { formatReference, hierarchyOf, parseReference } from '../model/names';
 import { collapse } from '../model/text';
-import type { Location } from './context';
+import type { DocumentSpan } from './context';
 import { usersOf } from './lenses';
 
 /** A row of the Catalog view. `kind` and `name` are all that it takes to ask for its children. */
@@ -12,10 +12,10 @@ export interface CatalogRow {
   readonly label: string;
   readonly description: string;
   readonly hasChildren: boolean;
-  readonly location?: Location;
+  readonly location?: DocumentSpan;
 }
 
-function locationOf(target: Target): Location {
+function locationOf(target: Target): DocumentSpan {
   return { document: target.document, span: declarationIn(target).nameSpan };
 }
 

@@ -9,7 +9,7 @@ export interface Context {
   readonly document: Document;
 }
 
-export interface Location {
+export interface DocumentSpan {
   readonly document: Document;
   readonly span: Span;
 }

@@ -27,13 +27,15 @@ export function creationsOf({ catalog, document }: Context, address: Address): D
   const { system, api } = address;
   if (nameFault('system', system) || (api !== undefined && nameFault('api', api))) return [];
   const owner = catalog.resolve({ system }, document);
-  const home = owner?.document ?? document;
+  const defining = owner?.document ?? document;
   const places = owner
-    ? placesForApi(home.tree, elementOf(home, owner.system.head), api!)
-    : placesForSystem(home.tree, address);
-  const edit = home.quiet ? undefined : places.find((each) => defines(home, each, address));
+    ? placesForApi(defining.tree, elementOf(defining, owner.system.head), api!)
+    : placesForSystem(defining.tree, address);
+  const edit = defining.quiet ? undefined : places.find((each) => defines(defining, each, address));
   const title = owner ? `Create the API ${quote(api!)} in ${quote(system)}` : `Create the system ${quote(system)}`;
-  const inPlace = edit ? [{ title, edits: [edit], document: home, selects: abstractIn(edit.text, edit.start) }] : [];
+  const inPlace = edit
+    ? [{ title, edits: [edit], document: defining, selects: abstractIn(edit.text, edit.start) }]
+    : [];
   return owner ? inPlace : [...inPlace, inNewFile(document, address)];
 }
 

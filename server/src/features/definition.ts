@@ -1,9 +1,9 @@
 import { declarationIn } from '../catalog/catalog';
-import type { Context, Location } from './context';
+import type { Context, DocumentSpan } from './context';
 import { paramUses, subjectAt } from './subject';
 import type { Span } from '../syntax/tree';
 
-export function definitionAt(context: Context, offset: number): { origin: Span; targets: Location[] } | undefined {
+export function definitionAt(context: Context, offset: number): { origin: Span; targets: DocumentSpan[] } | undefined {
   const { catalog, document } = context;
   const subject = subjectAt(context, offset);
   if (!subject) return undefined;
@@ -16,6 +16,6 @@ export function definitionAt(context: Context, offset: number): { origin: Span; 
   if (subject.kind === 'declaration') return { origin, targets: [{ document, span: origin }] };
   const target = catalog.resolve(subject.address, document);
   if (!target) return undefined;
-  const all = target.api || target.document.guest ? [target] : catalog.definitionsOf(subject.address.system);
+  const all = target.api || target.document.isVisitor ? [target] : catalog.definitionsOf(subject.address.system);
   return { origin, targets: all.map((each) => ({ document: each.document, span: declarationIn(each).nameSpan })) };
 }

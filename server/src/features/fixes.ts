@@ -64,10 +64,12 @@ function mendDefinition({ catalog, document }: Context, meant: Address): Documen
   const target = catalog.resolve(meant, document);
   if (!target) return [];
   const declaration = invisiblesIn(meant.system).length > 0 ? target.system.head : target.api!;
-  const home = target.document;
+  const defining = target.document;
   const name = asSeen(declaration.name).trim();
-  const edits = [setValue(home.tree, elementOf(home, declaration).attribute('refname')!, name)];
-  return [{ title: `Change ${quote(declaration.name)} to ${quote(name)} where it is defined`, edits, document: home }];
+  const edits = [setValue(defining.tree, elementOf(defining, declaration).attribute('refname')!, name)];
+  return [
+    { title: `Change ${quote(declaration.name)} to ${quote(name)} where it is defined`, edits, document: defining },
+  ];
 }
 
 function isSlipInReference(written: Address, meant: Address): boolean {

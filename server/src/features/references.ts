@@ -1,10 +1,10 @@
 import { type Catalog, eachReference, type Mention } from '../catalog/catalog';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
-import type { Context, Location } from './context';
+import type { Context, DocumentSpan } from './context';
 import { declaredAt, paramUses, subjectAt } from './subject';
 
-export interface Occurrence extends Location {
+export interface Occurrence extends DocumentSpan {
   readonly isDeclaration: boolean;
 }
 

@@ -25,7 +25,7 @@ function linkedAt({ catalog, document }: Context, offset: number): Renamable | u
   const hash = link ? document.text.slice(link.span.start, link.span.end).indexOf('#') : -1;
   const found =
     link && hash >= 0 && offset >= link.span.start + hash ? destinationOf(catalog, document, link.href) : undefined;
-  if (found?.kind !== 'heading' || found.id !== undefined || document.guest) return undefined;
+  if (found?.kind !== 'heading' || found.id !== undefined || document.isVisitor) return undefined;
   const address = addressOf(found.target);
   return {
     span: { start: link!.span.start + hash, end: link!.span.end },
@@ -56,7 +56,8 @@ export function renamableAt(context: Context, offset: number): Renamable {
   const address = onSystem ? { system } : { system, api };
   const { catalog, document } = context;
   const shown = quote(formatReference(address));
-  if (document.guest) throw new Refusal(`This text is no part of its catalog. Rename ${shown} from a file that is.`);
+  if (document.isVisitor)
+    throw new Refusal(`This text is no part of its catalog. Rename ${shown} from a file that is.`);
   if (!catalog.resolve(address)) throw new Refusal(`${shown} is not defined in this catalog, so it cannot be renamed.`);
   if (document.quiet && catalog.resolve(address)!.document !== document)
     throw new Refusal(`${shown} is defined in another file. Rename it there.`);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
 import { ConversionError, type Notes } from './outcome';
-import { convertApidoc, convertModel, type Target } from './convert-text';
+import { convertApidoc, convertModel, type Output } from './convert-text';
 import { detectFormat } from './detect';
 import { type Folder, readApidox } from './import/apidox';
 import { readMozilla } from './import/mozilla';
@@ -92,7 +92,7 @@ export function convertPath({ input, from, to, output, lossy, text: given }: Con
   const text = given ?? (stat?.isDirectory() ? '' : read(input));
   const form = formOfName(file);
   const verdict =
-    form && stat?.isFile() ? judge(file, new Scopes([]).at(path.dirname(file)).home, text, form) : undefined;
+    form && stat?.isFile() ? judge(file, new Scopes([]).at(path.dirname(file)).configFile, text, form) : undefined;
   const source =
     from ??
     (stat?.isDirectory()
@@ -103,7 +103,7 @@ export function convertPath({ input, from, to, output, lossy, text: given }: Con
           : 'md'
         : detectFormat(text, input));
 
-  const target: Target = {
+  const target: Output = {
     format: to,
     lossy,
     // Standard output most often ends up beside its source.

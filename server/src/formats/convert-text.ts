@@ -23,7 +23,7 @@ import { writeXml } from './export/xml';
 import type { TargetFormat } from './format-names';
 import { writtenSynopses } from './written-synopses';
 
-export interface Target {
+export interface Output {
   readonly format: TargetFormat;
   readonly lossy?: boolean;
   /** The source's path from where the output goes, for the mark on a generated copy. */
@@ -108,7 +108,7 @@ export function convertApidoc(
   form: Form,
   file: string,
   quiet: boolean,
-  target: Target,
+  target: Output,
   notes: Notes,
 ): string {
   const document = checked(text, form, file, quiet, notes);
@@ -144,7 +144,7 @@ export function convertApidoc(
 }
 
 /** Another format's model goes on as XML, so that it is checked and completed like anything that an author wrote. */
-export function convertModel(model: Apidoc, file: string, target: Target, notes: Notes): string {
+export function convertModel(model: Apidoc, file: string, target: Output, notes: Notes): string {
   const xml = replaceForbidden(writeXml(model), () => {
     notes.add('replaced a character that XML cannot hold');
     return '\uFFFD';

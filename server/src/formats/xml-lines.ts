@@ -1,9 +1,9 @@
 import { cdata, escapeAttribute, escapeText } from '../syntax/edits';
 
 /** XML being written: its lines, indented as if at the top. A line may hold line ends that must not be indented. */
-export type Lines = readonly string[];
+export type XmlLines = readonly string[];
 export type Attributes = Readonly<Record<string, string | undefined>>;
-type Child = Lines | false | undefined | '';
+type Child = XmlLines | false | undefined | '';
 
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
@@ -14,11 +14,11 @@ function startTag(name: string, attributes: Attributes): string {
   return `<${name}${written.join('')}`;
 }
 
-function indented(lines: Lines): Lines {
+function indented(lines: XmlLines): XmlLines {
   return lines.map((line) => line && `  ${line}`);
 }
 
-export function parent(name: string, attributes: Attributes, children: readonly Child[]): Lines {
+export function parent(name: string, attributes: Attributes, children: readonly Child[]): XmlLines {
   const inner = children.flatMap((child) => child || []);
   return inner.length === 0
     ? [`${startTag(name, attributes)}/>`]
@@ -26,16 +26,16 @@ export function parent(name: string, attributes: Attributes, children: readonly 
 }
 
 /** An element around markup that is already serialised. */
-export function around(name: string, attributes: Attributes, markup: string): Lines {
+export function around(name: string, attributes: Attributes, markup: string): XmlLines {
   return [markup === '' ? `${startTag(name, attributes)}/>` : `${startTag(name, attributes)}>${markup}</${name}>`];
 }
 
-export function leaf(name: string, attributes: Attributes, text: string = ''): Lines {
+export function leaf(name: string, attributes: Attributes, text: string = ''): XmlLines {
   return around(name, attributes, escapeText(text));
 }
 
 /** Text with lines. It starts on a line of its own, so that reading takes away just the indentation added here. */
-export function block(name: string, text: string): Lines {
+export function block(name: string, text: string): XmlLines {
   // In the Markdown form, a synopsis tag at the start of a line counts even inside CDATA.
   const wrap = /[<&]/.test(text) && !/<\/?synopsis/.test(text);
   if (!text.includes('\n')) return around(name, {}, wrap ? cdata(text) : escapeText(text));

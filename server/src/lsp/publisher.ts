@@ -3,9 +3,9 @@ import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
 import type { Severity } from '../rules/codes';
 import { Lines } from '../syntax/lines';
 import { counted } from '../syntax/problem';
-import type { Editor } from '../workspace/open-document';
+import type { OpenDocument } from '../workspace/open-document';
 import { isInside } from '../node/disk';
-import type { Home } from '../workspace/scopes';
+import type { ConfigFile } from '../workspace/scopes';
 import type { Entry } from '../workspace/workspace';
 import type { Session } from './session';
 import { keyOf, uriOfPath } from './uris';
@@ -41,21 +41,21 @@ export function toProtocol(
 export class Publisher {
   private readonly pending = new Set<Entry>();
   /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
-  private readonly shown = new Map<string, { owner: Entry | Home; uri: string; json: string }>();
-  private homes: readonly Home[] = [];
+  private readonly shown = new Map<string, { owner: Entry | ConfigFile; uri: string; json: string }>();
+  private configFiles: readonly ConfigFile[] = [];
   private scheduled = false;
 
   constructor(private readonly session: Session) {}
 
   /** Publishes what has changed. `typed` is answered first. Gives whether anything had. */
-  flush(typed?: Editor): boolean {
+  flush(typed?: OpenDocument): boolean {
     const { workspace } = this.session;
     const changed = workspace.takeChanged();
-    const own = typed && workspace.entryOfEditor(typed);
+    const own = typed && workspace.entryOfOpened(typed);
     if (own) this.publish(own);
     // Live ones go first, so that a file whose entry was replaced does not blink.
-    for (const entry of changed) if (entry !== own && !entry.retired) this.pending.add(entry);
-    for (const entry of changed) if (entry.retired) this.pending.add(entry);
+    for (const entry of changed) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
+    for (const entry of changed) if (entry.isRemoved) this.pending.add(entry);
     if (!typed) this.publishConfigs();
     this.schedule();
     return changed.size > 0;
@@ -69,7 +69,7 @@ export class Publisher {
       const deadline = performance.now() + SLICE;
       for (const entry of this.pending) {
         this.pending.delete(entry);
-        if (entry.retired) this.withdraw(this.session.uriOfEntry(entry), entry);
+        if (entry.isRemoved) this.withdraw(this.session.uriOfEntry(entry), entry);
         else this.publish(entry);
         if (performance.now() > deadline) break;
       }
@@ -83,21 +83,21 @@ export class Publisher {
 
   private publish(entry: Entry): void {
     const { session } = this;
-    const { document, catalog, editor, path } = entry;
+    const { document, catalog, opened, path } = entry;
     // A view of an old version gets no problems, and neither does a closed file that is only read for its names.
-    const silent = editor ? path === undefined && !editor.isUntitled : !this.isInWorkspace(path!);
-    if (silent && editor) return;
-    if (!editor && session.workspace.isOpen(document.id)) return;
+    const silent = opened ? path === undefined && !opened.isUntitled : !this.isInWorkspace(path!);
+    if (silent && opened) return;
+    if (!opened && session.workspace.isOpen(document.id)) return;
     const all =
-      silent || editor?.isAbandoned
+      silent || opened?.isAbandoned
         ? []
         : diagnose(catalog, document, { localOnly: !session.workspace.isComplete(entry) });
-    if (all.length === 0 && !editor && this.shown.size === 0) return;
+    if (all.length === 0 && !opened && this.shown.size === 0) return;
     this.send(
       session.uriOfEntry(entry),
       entry,
       all.length === 0 ? [] : this.capped(document.lines, all),
-      editor?.version,
+      opened?.version,
     );
   }
 
@@ -120,19 +120,24 @@ export class Publisher {
   }
 
   private publishConfigs(): void {
-    const before = this.homes;
-    this.homes = [...this.session.workspace.disk.homes.values()];
-    for (const home of this.homes) {
-      this.send(uriOfPath(home.file), home, this.capped(new Lines(home.text), rate(home.problems, home.config)));
+    const before = this.configFiles;
+    this.configFiles = [...this.session.workspace.saved.configFiles.values()];
+    for (const configFile of this.configFiles) {
+      this.send(
+        uriOfPath(configFile.file),
+        configFile,
+        this.capped(new Lines(configFile.text), rate(configFile.problems, configFile.config)),
+      );
     }
-    for (const home of before) if (!this.homes.includes(home)) this.withdraw(uriOfPath(home.file), home);
+    for (const configFile of before)
+      if (!this.configFiles.includes(configFile)) this.withdraw(uriOfPath(configFile.file), configFile);
   }
 
-  private withdraw(uri: string, owner: Entry | Home): void {
+  private withdraw(uri: string, owner: Entry | ConfigFile): void {
     if (this.shown.get(keyOf(uri))?.owner === owner) this.send(uri, owner, []);
   }
 
-  private send(uri: string, owner: Entry | Home, diagnostics: Published[], version?: number): void {
+  private send(uri: string, owner: Entry | ConfigFile, diagnostics: Published[], version?: number): void {
     const key = keyOf(uri);
     const json = diagnostics.length === 0 ? undefined : JSON.stringify(diagnostics);
     const before = this.shown.get(key);

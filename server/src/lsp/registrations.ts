@@ -19,7 +19,7 @@ export class Registrations {
   constructor(private readonly session: Session) {}
 
   update(): void {
-    const { capabilities, connection, workspace, editors, folders } = this.session;
+    const { capabilities, connection, workspace, openDocuments, folders } = this.session;
     const wanted = new Map<string, () => Promise<Disposable>[]>();
 
     const watching = capabilities.workspace?.didChangeWatchedFiles;
@@ -28,7 +28,7 @@ export class Registrations {
     ];
     // Everything, since a watcher on `*.md` hears nothing of a folder that is moved or deleted.
     if (watching?.dynamicRegistration) wanted.set('workspace', () => watch('**/*'));
-    for (const { path, reach } of watching?.relativePatternSupport ? workspace.disk.placesToWatch : []) {
+    for (const { path, reach } of watching?.relativePatternSupport ? workspace.saved.placesToWatch : []) {
       if (folders.some((folder) => isInside(path, folder))) continue;
       wanted.set(`${reach} ${path}`, () =>
         watch({ baseUri: uriOfPath(path), pattern: reach === 'tree' ? '**/*' : '*' }),
@@ -37,10 +37,10 @@ export class Registrations {
 
     // Formatting is offered document by document, so that it never competes with a formatter of other files.
     const { formatting, rangeFormatting } = capabilities.textDocument ?? {};
-    for (const editor of editors.values()) {
-      if (editor.verdict.kind !== 'apidoc') continue;
-      wanted.set(FORMATTING + editor.uri, () => {
-        const { scheme, fsPath } = URI.parse(editor.uri);
+    for (const opened of openDocuments.values()) {
+      if (opened.verdict.kind !== 'apidoc') continue;
+      wanted.set(FORMATTING + opened.uri, () => {
+        const { scheme, fsPath } = URI.parse(opened.uri);
         const options = { documentSelector: [selectorOfFile(scheme, fsPath)] };
         return [
           ...(formatting?.dynamicRegistration

@@ -50,7 +50,7 @@ export class Scanner {
     }
     void progress?.then((reporter) => reporter?.done());
     onFinish();
-    for (const notice of workspace.disk.notices.splice(0)) connection.console.warn(notice);
+    for (const notice of workspace.saved.notices.splice(0)) connection.console.warn(notice);
     this.onRead();
   }
 

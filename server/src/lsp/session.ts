@@ -16,7 +16,7 @@ import type { Jump } from '../features/local-links';
 import type { CatalogChoice, InitializationOptions } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import type { Editor } from '../workspace/open-document';
+import type { OpenDocument } from '../workspace/open-document';
 import { canHold, isAtRiskInEditor } from '../files/encoding';
 import { readText, realPath } from '../node/disk';
 import { type Entry, Workspace } from '../workspace/workspace';
@@ -26,7 +26,7 @@ import { keyOf, pathOf, uriOfPath } from './uris';
 export class Session {
   readonly workspace = new Workspace();
   /** By the key of their URI. */
-  readonly editors = new Map<string, Editor>();
+  readonly openDocuments = new Map<string, OpenDocument>();
   capabilities: ClientCapabilities = {};
   options: InitializationOptions = {};
   folders: string[] = [];
@@ -58,10 +58,10 @@ export class Session {
 
   /** Waits like `ready`, for a request whose positions mean nothing once its document has changed. */
   async readyFor(uri: string, token: CancellationToken): Promise<void> {
-    const editor = this.editors.get(keyOf(uri));
-    const version = editor?.version;
+    const opened = this.openDocuments.get(keyOf(uri));
+    const version = opened?.version;
     await this.ready(token);
-    if (this.editors.get(keyOf(uri)) !== editor || editor?.version !== version)
+    if (this.openDocuments.get(keyOf(uri)) !== opened || opened?.version !== version)
       throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed meanwhile. Try again.');
   }
 
@@ -80,21 +80,21 @@ export class Session {
   isCurrent(document: Document): boolean {
     const entry = this.workspace.entryOf(document);
     try {
-      return entry?.editor !== undefined || readText(entry!.path!).text === document.text;
+      return entry?.opened !== undefined || readText(entry!.path!).text === document.text;
     } catch {
       return false;
     }
   }
 
   entryAt(uri: string): Entry | undefined {
-    const editor = this.editors.get(keyOf(uri));
-    if (editor) return this.workspace.entryOfEditor(editor);
+    const opened = this.openDocuments.get(keyOf(uri));
+    if (opened) return this.workspace.entryOfOpened(opened);
     const file = pathOf(uri);
     return file === undefined ? undefined : this.workspace.entryOfFile(realPath(file));
   }
 
-  uriOfEntry({ editor, path: file }: Entry): string {
-    return editor?.uri ?? uriOfPath(file!);
+  uriOfEntry({ opened, path: file }: Entry): string {
+    return opened?.uri ?? uriOfPath(file!);
   }
 
   uriOf(document: Document): string {
@@ -108,7 +108,7 @@ export class Session {
   locationOfJump(jump: Jump): Location {
     if ('document' in jump) return this.locationOf(jump);
     const start = { line: 0, character: 0 };
-    return { uri: uriOfPath(this.workspace.disk.locate(jump.file).path), range: { start, end: start } };
+    return { uri: uriOfPath(this.workspace.saved.locate(jump.file).path), range: { start, end: start } };
   }
 
   locationOfTarget(target: Target): Location {
@@ -137,20 +137,20 @@ export class Session {
 
   /** The encoding that a closed file must be opened in, if the editor's own guess would damage it with these edits. */
   encodingNeededFor(document: Document, edits: readonly Edit[]): string | undefined {
-    const stored = this.workspace.entryOf(document)?.editor ? undefined : this.workspace.disk.files.get(document.id);
+    const stored = this.workspace.entryOf(document)?.opened ? undefined : this.workspace.saved.files.get(document.id);
     const atRisk = stored && isAtRiskInEditor(document.text + edits.map(({ text }) => text).join(''), stored.encoding);
     return atRisk ? stored.encoding.name : undefined;
   }
 
   /** Whether the encoding of the document's file has all the letters of these edits. */
   canHold(document: Document, edits: readonly Edit[]): boolean {
-    const stored = this.workspace.disk.files.get(document.id);
+    const stored = this.workspace.saved.files.get(document.id);
     return !stored || canHold(edits.map(({ text }) => text).join(''), stored.encoding);
   }
 
   workspaceEdit(changes: Changes): WorkspaceEdit {
     const all = [...changes].map(([document, edits]) => ({
-      textDocument: { uri: this.uriOf(document), version: this.workspace.entryOf(document)?.editor?.version ?? null },
+      textDocument: { uri: this.uriOf(document), version: this.workspace.entryOf(document)?.opened?.version ?? null },
       edits: textEdits(document, edits),
     }));
     if (this.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges: all };

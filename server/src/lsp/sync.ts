@@ -2,7 +2,7 @@ import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-la
 import { URI } from 'vscode-uri';
 import { formOfName } from '../catalog/verdict';
 import type { DocumentStatus, Notifications } from '../protocol';
-import { Editor } from '../workspace/open-document';
+import { OpenDocument } from '../workspace/open-document';
 import { realPath } from '../node/disk';
 import { rootAt } from '../workspace/walk';
 import { Publisher } from './publisher';
@@ -19,14 +19,14 @@ export class Sync {
   readonly registrations: Registrations;
   private readonly publisher: Publisher;
   private readonly scanner: Scanner;
-  private statuses = new WeakMap<Editor, string>();
+  private statuses = new WeakMap<OpenDocument, string>();
   private refreshTimer: NodeJS.Timeout | undefined = undefined;
 
   constructor(private readonly session: Session) {
     this.registrations = new Registrations(session);
     this.publisher = new Publisher(session);
     this.scanner = new Scanner(session, () => this.announce());
-    const { connection, editors, workspace } = session;
+    const { connection, openDocuments, workspace } = session;
     session.reread = (paths) => {
       if (!paths) workspace.distrust();
       this.scanner.request(paths);
@@ -35,14 +35,14 @@ export class Sync {
       if (session.wantsNotifications || session.options.notifications === false) return;
       session.wantsNotifications = true;
       this.statuses = new WeakMap();
-      for (const editor of editors.values()) this.sendStatus(editor);
+      for (const opened of openDocuments.values()) this.sendStatus(opened);
     };
 
     connection.onDidOpenTextDocument(({ textDocument }) => this.open(textDocument));
     connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
-      const editor = editors.get(keyOf(textDocument.uri));
-      if (!editor) return;
-      const { source } = editor;
+      const opened = openDocuments.get(keyOf(textDocument.uri));
+      if (!opened) return;
+      const { source } = opened;
       for (const change of contentChanges) {
         source.edit(
           TextDocumentContentChangeEvent.isIncremental(change)
@@ -51,11 +51,11 @@ export class Sync {
           change.text,
         );
       }
-      editor.version = textDocument.version;
-      const { kind } = editor.verdict;
-      workspace.take(editor);
-      if (editor.verdict.kind !== kind) this.scanner.request();
-      this.announce(editor);
+      opened.version = textDocument.version;
+      const { kind } = opened.verdict;
+      workspace.take(opened);
+      if (opened.verdict.kind !== kind) this.scanner.request();
+      this.announce(opened);
     });
     connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
     connection.onDidSaveTextDocument(({ textDocument }) => this.touch([textDocument.uri]));
@@ -93,57 +93,57 @@ export class Sync {
   }
 
   private open({ uri, languageId, version, text }: TextDocumentItem): void {
-    const { editors, workspace } = this.session;
+    const { openDocuments, workspace } = this.session;
     const parsed = URI.parse(uri);
     const file = pathOf(uri);
     const byLanguage = languageId === 'xml' || languageId === 'markdown' ? languageId : undefined;
     const form = formOfName(parsed.path) ?? byLanguage;
-    if (editors.has(keyOf(uri))) this.close(uri);
+    if (openDocuments.has(keyOf(uri))) this.close(uri);
     if (!form) return;
-    const location = file === undefined ? undefined : workspace.disk.locate(file);
+    const location = file === undefined ? undefined : workspace.saved.locate(file);
     const near = file === undefined && parsed.path.startsWith('/') ? realPath(parsed.fsPath) : undefined;
-    const editor = new Editor(uri, location?.id ?? keyOf(uri), location?.path, form, version, text, near);
+    const opened = new OpenDocument(uri, location?.id ?? keyOf(uri), location?.path, form, version, text, near);
     // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
-    if (this.session.options.isVsCode && location) editor.hadFile = true;
-    editors.set(keyOf(uri), editor);
-    workspace.take(editor);
-    this.scanner.request(editor.misdecoded ? [file!] : []);
-    this.announce(editor);
+    if (this.session.options.isVsCode && location) opened.hadFile = true;
+    openDocuments.set(keyOf(uri), opened);
+    workspace.take(opened);
+    this.scanner.request(opened.misdecoded ? [file!] : []);
+    this.announce(opened);
   }
 
   private close(uri: string): void {
-    const { editors, workspace } = this.session;
-    const editor = editors.get(keyOf(uri));
-    if (!editor) return;
-    editors.delete(keyOf(uri));
-    workspace.close(editor);
+    const { openDocuments, workspace } = this.session;
+    const opened = openDocuments.get(keyOf(uri));
+    if (!opened) return;
+    openDocuments.delete(keyOf(uri));
+    workspace.close(opened);
     this.touch([uri]);
     this.announce();
   }
 
-  private announce(typed?: Editor): void {
+  private announce(typed?: OpenDocument): void {
     const { session } = this;
     const changed = this.publisher.flush(typed);
-    for (const editor of typed ? [typed] : session.editors.values()) this.sendStatus(editor);
+    for (const opened of typed ? [typed] : session.openDocuments.values()) this.sendStatus(opened);
     if (!typed) this.registrations.update();
     if (!changed) return;
     this.notify('apidoc/changed', { hasCatalog: session.catalogs.length > 0 });
-    if (typed && session.editors.size === 1) return;
+    if (typed && session.openDocuments.size === 1) return;
     clearTimeout(this.refreshTimer);
     this.refreshTimer = setTimeout(() => this.refresh(), REFRESH_DELAY);
   }
 
-  private sendStatus(editor: Editor): void {
-    const { kind, reason } = editor.verdict;
+  private sendStatus(opened: OpenDocument): void {
+    const { kind, reason } = opened.verdict;
     const status: DocumentStatus = {
-      uri: editor.uri,
+      uri: opened.uri,
       kind,
       reason,
-      looksLikeReadme: this.session.workspace.entryOfEditor(editor)?.document.looksLikeReadme || undefined,
-      reopenAs: kind === 'other' ? undefined : editor.misdecoded?.encoding,
+      looksLikeReadme: this.session.workspace.entryOfOpened(opened)?.document.looksLikeReadme || undefined,
+      reopenAs: kind === 'other' ? undefined : opened.misdecoded?.encoding,
     };
-    if (this.statuses.get(editor) === JSON.stringify(status)) return;
-    this.statuses.set(editor, JSON.stringify(status));
+    if (this.statuses.get(opened) === JSON.stringify(status)) return;
+    this.statuses.set(opened, JSON.stringify(status));
     this.notify('apidoc/status', status);
     this.registrations.update();
   }

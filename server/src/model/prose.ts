@@ -1,6 +1,6 @@
 import { Finder, skipSpace } from '../syntax/characters';
 import { ProseLines } from '../syntax/prose/prose-lines';
-import { type Definition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
+import { type LabelDefinition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
 import { descendants, type Element, type Text, textOf, withLf } from '../syntax/tree';
 import { hasText, scansOf } from './prose-scans';
 import { commonIndent, dedent, fenced, formatOf, hangs, indentWidth, markupOf, withoutIndent } from './text';
@@ -65,10 +65,10 @@ export function piecesOf(element: Element): { text: string; start: number }[] {
   }));
 }
 
-const definitionsByRoot = new WeakMap<Element, ReadonlyMap<string, Definition>>();
+const definitionsByRoot = new WeakMap<Element, ReadonlyMap<string, LabelDefinition>>();
 
 /** The link definitions and footnotes of a whole Markdown file. The first of a label counts. */
-function definitionsOfFile(root: Element): ReadonlyMap<string, Definition> {
+function definitionsOfFile(root: Element): ReadonlyMap<string, LabelDefinition> {
   let all = definitionsByRoot.get(root);
   if (!all) {
     const systems = root.child('apidoc')!.elements('system');

@@ -4,19 +4,19 @@ export type Severity = 'error' | 'warning' | 'info' | 'hint';
 export type Level = Severity | 'off';
 export const LEVELS: readonly Level[] = ['error', 'warning', 'info', 'hint', 'off'];
 
-interface Rule {
+interface RuleInfo {
   readonly level: Severity;
   readonly when: string;
   /** The model lacks something that the text holds, so a conversion stops. */
   readonly losesContent?: true;
 }
 
-const error = (when: string): Rule => ({ level: 'error', when });
-const loss = (when: string): Rule => ({ level: 'error', when, losesContent: true });
-const warning = (when: string): Rule => ({ level: 'warning', when });
+const error = (when: string): RuleInfo => ({ level: 'error', when });
+const loss = (when: string): RuleInfo => ({ level: 'error', when, losesContent: true });
+const warning = (when: string): RuleInfo => ({ level: 'warning', when });
 
 /** Every rule, with its default level. The rules' reference and the configuration's schema are made from this. */
-export const RULES: Readonly<Record<Code, Rule>> = {
+export const RULES: Readonly<Record<Code, RuleInfo>> = {
   'xml-syntax': loss('The XML is not well-formed.'),
   'unknown-element': loss('The format has no such element.'),
   'misplaced-element': loss('A known element stands in the wrong parent.'),

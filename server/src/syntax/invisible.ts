@@ -94,9 +94,9 @@ export function invisibleFixTitle({ character, seenAs }: Invisible): string {
 }
 
 /** What to say and do where stray text is nothing but invisible characters, like indentation from a web page. */
-export function invisibleSpacing(stray: string): { message: string; fix: (span: Span) => Fix } | undefined {
-  const invisible = invisiblesIn(stray).at(0);
-  const seen = asSeen(stray);
+export function invisibleSpacing(tag: string): { message: string; fix: (span: Span) => Fix } | undefined {
+  const invisible = invisiblesIn(tag).at(0);
+  const seen = asSeen(tag);
   if (!invisible || seen.trim() !== '') return undefined;
   return {
     message: invisibleMessage('The white space here', invisible),

@@ -14,7 +14,7 @@ export interface ReadOptions {
 /** Reads either form into the one tree. */
 export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): ReadTree {
   const reading = new Reading(text, grammar, options.previous);
-  const root = new Element(reading.anchor, 0, '#document');
+  const root = new Element(reading.drift, 0, '#document');
   root.ending = 'implied';
   root.to = root.contentTo = text.length;
   try {

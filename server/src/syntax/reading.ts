@@ -1,7 +1,7 @@
 import { Finder } from './characters';
 import { LIMITS, LimitExceeded } from './limits';
 import { addProblem, type Code, type Fixes, type Problem } from './problem';
-import type { Anchor, Element, Grammar, Tree } from './tree';
+import type { Drift, Element, Grammar, Tree } from './tree';
 
 /** A system or an API: the unit that an edit re-reads. */
 export interface Block {
@@ -38,9 +38,9 @@ export class Reading {
   readonly problems: Problem[] = [];
   readonly blocks: Block[] = [];
   readonly finder: Finder;
-  anchor: Anchor = { shift: 0 };
+  drift: Drift = { shift: 0 };
   /** Grows with everything that makes the open blocks unfit for reuse. */
-  taint = 0;
+  irregularities = 0;
   nodes = 0;
   private cursor = 0;
 
@@ -53,7 +53,7 @@ export class Reading {
   }
 
   report(code: Code, start: number, end: number, message: string, fixes?: Fixes): void {
-    this.taint++;
+    this.irregularities++;
     addProblem(this.problems, { code, span: { start, end }, message, fixes });
   }
 
@@ -90,7 +90,7 @@ export class Reading {
     const end = withNested ? block.element.end : was;
     do {
       const moved = blocks[this.cursor++];
-      moved.element.anchor.shift += shift;
+      moved.element.drift.shift += shift;
       this.addBlock(moved);
     } while (this.cursor < blocks.length && blocks[this.cursor].element.start < end);
     this.nodes += block.nodes;

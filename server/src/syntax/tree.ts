@@ -7,35 +7,35 @@ export interface Span {
 }
 
 /** How far a block has moved since it was read. All its nodes share one, so moving a block is one addition. */
-export interface Anchor {
+export interface Drift {
   shift: number;
 }
 
 /** A span that follows its block. `from` and `to` are the offsets at the time of reading. */
 export class Place implements Span {
   constructor(
-    readonly anchor: Anchor,
+    readonly drift: Drift,
     readonly from: number,
     public to: number,
   ) {}
 
   get start(): number {
-    return this.from + this.anchor.shift;
+    return this.from + this.drift.shift;
   }
 
   get end(): number {
-    return this.to + this.anchor.shift;
+    return this.to + this.drift.shift;
   }
 
   /** A place in the same block, from offsets into the current text. */
   place(start: number, end: number): Place {
-    return new Place(this.anchor, start - this.anchor.shift, end - this.anchor.shift);
+    return new Place(this.drift, start - this.drift.shift, end - this.drift.shift);
   }
 }
 
 export class Attribute extends Place {
   constructor(
-    anchor: Anchor,
+    drift: Drift,
     from: number,
     to: number,
     readonly name: string,
@@ -45,35 +45,35 @@ export class Attribute extends Place {
     /** Where each unit of `value` was written, if entities or line ends make the two differ. */
     private readonly origins?: readonly number[],
   ) {
-    super(anchor, from, to);
+    super(drift, from, to);
   }
 
   get nameSpan(): Place {
-    return new Place(this.anchor, this.from, Math.min(this.to, this.from + this.name.length));
+    return new Place(this.drift, this.from, Math.min(this.to, this.from + this.name.length));
   }
 
   get valueSpan(): Place {
-    return new Place(this.anchor, this.valueFrom, this.valueTo);
+    return new Place(this.drift, this.valueFrom, this.valueTo);
   }
 
   /** Where `value.slice(start, end)` was written. */
   spanOf(start: number, end: number): Place {
     const at = (index: number): number =>
       this.origins ? (this.origins[index] ?? this.valueTo) : this.valueFrom + index;
-    return new Place(this.anchor, at(start), at(end));
+    return new Place(this.drift, at(start), at(end));
   }
 }
 
 /** Character data. Only an entity's `value` differs from what was written. */
 export class Text extends Place {
   constructor(
-    anchor: Anchor,
+    drift: Drift,
     from: number,
     to: number,
     readonly value: string,
     readonly kind: 'plain' | 'cdata' | 'entity',
   ) {
-    super(anchor, from, to);
+    super(drift, from, to);
   }
 
   get valueStart(): number {
@@ -102,24 +102,24 @@ export class Element extends Place {
   contentTo: number;
 
   constructor(
-    anchor: Anchor,
+    drift: Drift,
     from: number,
     readonly name: string,
   ) {
-    super(anchor, from, from);
+    super(drift, from, from);
     this.contentFrom = from;
     this.contentTo = from;
   }
 
   /** The name in the start tag; for a Markdown section, its heading. */
   get nameSpan(): Place {
-    if (this.ending === 'implied') return new Place(this.anchor, this.from, this.contentFrom);
-    return new Place(this.anchor, this.from + 1, this.from + 1 + this.name.length);
+    if (this.ending === 'implied') return new Place(this.drift, this.from, this.contentFrom);
+    return new Place(this.drift, this.from + 1, this.from + 1 + this.name.length);
   }
 
   /** What stands between the tags. */
   get contentSpan(): Place {
-    return new Place(this.anchor, this.contentFrom, this.contentTo);
+    return new Place(this.drift, this.contentFrom, this.contentTo);
   }
 
   attribute(name: string): Attribute | undefined {

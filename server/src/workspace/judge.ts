@@ -2,7 +2,7 @@ import path from 'node:path';
 import { generatedFrom, isNamedApidoc, type Verdict, verdictOf } from '../catalog/verdict';
 import type { Form } from '../syntax/tree';
 import { realPath, statOf } from '../node/disk';
-import type { Home } from './scopes';
+import type { ConfigFile } from './scopes';
 
 export interface FileVerdict extends Verdict {
   /** The name or the configuration settled it. */
@@ -16,20 +16,21 @@ const BY_NAME: FileVerdict = { kind: 'apidoc', byName: true, reason: 'Its name h
 const INCLUDED: FileVerdict = { kind: 'apidoc', byName: true, reason: '"include" in .apidocrc.json names it.' };
 
 /** What a file's name and the configuration settle, without a look inside. */
-export function verdictByName(file: string, home: Home | undefined): FileVerdict | undefined {
-  if (home?.excludes(file)) return EXCLUDED;
-  return isNamedApidoc(file) ? BY_NAME : home?.includes(file) ? INCLUDED : undefined;
+export function verdictByName(file: string, configFile: ConfigFile | undefined): FileVerdict | undefined {
+  if (configFile?.excludes(file)) return EXCLUDED;
+  return isNamedApidoc(file) ? BY_NAME : configFile?.includes(file) ? INCLUDED : undefined;
 }
 
 /** `earlier` is what an open file's content was already found to be. */
 export function judge(
   file: string | undefined,
-  home: Home | undefined,
+  configFile: ConfigFile | undefined,
   text: string,
   form: Form,
   earlier?: Verdict,
 ): FileVerdict {
-  const verdict = (file === undefined ? undefined : verdictByName(file, home)) ?? earlier ?? verdictOf(text, form);
+  const verdict =
+    (file === undefined ? undefined : verdictByName(file, configFile)) ?? earlier ?? verdictOf(text, form);
   const marker = file !== undefined && form === 'xml' && verdict.kind === 'apidoc' ? generatedFrom(text) : undefined;
   if (!marker || path.win32.isAbsolute(marker)) return verdict;
   // A comment cannot hold "--", so the marker has its second hyphen encoded.

@@ -7,7 +7,7 @@ import { readText, statOf } from '../node/disk';
 import type { FileVerdict } from './judge';
 
 /** A text that is open in the editor. */
-export class Editor {
+export class OpenDocument {
   readonly source: Source;
   verdict: FileVerdict = { kind: 'other', reason: '' };
   /** Once its content has shown it to be apidoc, it stays so until it is closed. */

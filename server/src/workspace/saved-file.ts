@@ -5,13 +5,13 @@ import type { Problem } from '../syntax/problem';
 import { type Encoding, UTF8 } from '../files/encoding';
 import { describeError, type FileText, readBytes, textOfBytes } from '../node/disk';
 import { type FileVerdict, isPlainlyOther, judge, verdictByName } from './judge';
-import type { Home } from './scopes';
+import type { ConfigFile } from './scopes';
 import { type Unreadable, unreadableAt } from './unreadable';
-import type { Location } from './walk';
+import type { FilePlace } from './walk';
 
 /** A file as it is on disk. */
-export interface StoredFile extends Location {
-  readonly home: Home | undefined;
+export interface SavedFile extends FilePlace {
+  readonly configFile: ConfigFile | undefined;
   readonly verdict: FileVerdict;
   readonly encoding: Encoding;
   /** Unless it is not ours. */
@@ -27,36 +27,37 @@ export function failureOf({ tooLarge, fault }: FileText): Problem | undefined {
 
 /** Reads and judges a file. An unchanged one keeps its document. `unreadable` gets what cannot be said of any document. */
 export function loadFile(
-  { path, id }: Location,
-  home: Home | undefined,
-  before: StoredFile | undefined,
+  { path, id }: FilePlace,
+  configFile: ConfigFile | undefined,
+  before: SavedFile | undefined,
   unreadable: Unreadable[],
-): StoredFile {
+): SavedFile {
   const form = formOfName(path)!;
   let content: FileText;
   try {
     const file = readBytes(path, true);
     // Most files are not ours, and most of those need not be decoded to tell.
-    const isOther = isPlainlyOther(file.bytes, form) && !verdictByName(path, home);
-    if (isOther) return { path, id, home, verdict: OTHER[form], encoding: UTF8, document: undefined };
+    const isOther = isPlainlyOther(file.bytes, form) && !verdictByName(path, configFile);
+    if (isOther) return { path, id, configFile, verdict: OTHER[form], encoding: UTF8, document: undefined };
     content = textOfBytes(file);
   } catch (error) {
-    const verdict = verdictByName(path, home) ?? before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
+    const verdict = verdictByName(path, configFile) ??
+      before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
     const message = `The file cannot be read: ${describeError(error)}.`;
     const failure: Problem = { code: 'unreadable-file', span: { start: 0, end: 0 }, message };
-    if (verdict.kind !== 'apidoc') unreadable.push(unreadableAt(path, 'file', error, !home?.excludes(path)));
+    if (verdict.kind !== 'apidoc') unreadable.push(unreadableAt(path, 'file', error, !configFile?.excludes(path)));
     return {
       path,
       id,
-      home,
+      configFile,
       verdict,
       encoding: UTF8,
       document: verdict.kind === 'apidoc' ? new Document('', { id, form, failure }) : undefined,
     };
   }
   const { text, encoding } = content;
-  const verdict = judge(path, home, text, form);
-  if (verdict.kind === 'other') return { path, id, home, verdict, encoding, document: undefined };
+  const verdict = judge(path, configFile, text, form);
+  if (verdict.kind === 'other') return { path, id, configFile, verdict, encoding, document: undefined };
   const quiet = verdict.kind === 'quiet';
   const failure = failureOf(content);
   const old = before?.document;
@@ -64,7 +65,7 @@ export function loadFile(
   return {
     path,
     id,
-    home,
+    configFile,
     verdict,
     encoding,
     document: unchanged ? old : new Document(content.tooLarge ? '' : text, { id, form, quiet, failure }),

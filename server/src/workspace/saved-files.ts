@@ -2,10 +2,10 @@ import path from 'node:path';
 import { CONFIG_NAME } from '../catalog/config';
 import { formOfName } from '../catalog/verdict';
 import { isInside, realPath, statOf } from '../node/disk';
-import { type Home, type Scope, Scopes } from './scopes';
-import { loadFile, type StoredFile } from './saved-file';
+import { type ConfigFile, type Scope, Scopes } from './scopes';
+import { loadFile, type SavedFile } from './saved-file';
 import { noticeOf, type Unreadable } from './unreadable';
-import { covers, type Location, type Root, rootAt, throughRoots, Walk } from './walk';
+import { covers, type FilePlace, type Root, rootAt, throughRoots, Walk } from './walk';
 
 /** Work in small steps, each yielding how many files have been read. It gives the ids of the files that changed. */
 export type Steps = Generator<number, Set<string>>;
@@ -14,12 +14,12 @@ export type Steps = Generator<number, Set<string>>;
  * What is on disk under the roots: our files, and the configurations. A scan takes effect all at once at its end, so
  * nobody sees half of it.
  */
-export class Disk {
+export class SavedFiles {
   roots: readonly Root[] = [];
   /** Ours, and generated copies, which may become ours. */
-  readonly files = new Map<string, StoredFile>();
+  readonly files = new Map<string, SavedFile>();
   /** By the path of the configuration file. */
-  homes = new Map<string, Home>();
+  configFiles = new Map<string, ConfigFile>();
   /** Trouble that belongs to no document. Whoever reports them takes them out. */
   readonly notices: string[] = [];
   /** What the last whole scan could not look into. */
@@ -44,7 +44,7 @@ export class Disk {
     return this.roots.some((root) => covers(root, file));
   }
 
-  locate(file: string): Location {
+  locate(file: string): FilePlace {
     const id = realPath(file);
     return { id, path: this.files.get(id)?.path ?? throughRoots(this.roots, id) ?? file };
   }
@@ -55,7 +55,7 @@ export class Disk {
     const found = yield* this.read(walk, roots, scopes);
     this.roots = roots;
     this.scopes = scopes;
-    this.homes = walk.homes;
+    this.configFiles = walk.configFiles;
     this.unreadable = walk.unreadable;
     this.links = walk.links;
     this.targets = walk.targets;
@@ -64,14 +64,14 @@ export class Disk {
 
   /** Catches up with paths at which something was created, changed or deleted. */
   *update(paths: Iterable<string>): Steps {
-    const files = new Map<string, Location>();
+    const files = new Map<string, FilePlace>();
     const folders = new Set<string>();
     for (const changed of new Set(paths)) {
       const kind = this.kindOfChange(changed);
       if (kind === 'everything') return yield* this.scan(this.roots);
-      const location = kind && this.locate(changed);
-      if (location && kind === 'folder') folders.add(location.path);
-      if (location && formOfName(changed)) files.set(location.id, location);
+      const place = kind && this.locate(changed);
+      if (place && kind === 'folder') folders.add(place.path);
+      if (place && formOfName(changed)) files.set(place.id, place);
       yield 0;
     }
     return yield* this.refresh(
@@ -91,15 +91,15 @@ export class Disk {
 
     const stat = statOf(changed, false);
     if (stat?.isFile() && !formOfName(name) && !this.scopes.has(changed)) return undefined;
-    const location = this.locate(changed);
-    const isFolder = stat?.isDirectory() || this.scopes.has(location.path);
-    if (this.scopeOf(changed).skips(changed, isFolder) && !this.files.has(location.id)) return undefined;
+    const place = this.locate(changed);
+    const isFolder = stat?.isDirectory() || this.scopes.has(place.path);
+    if (this.scopeOf(changed).skips(changed, isFolder) && !this.files.has(place.id)) return undefined;
     if (stat?.isSymbolicLink() || (isFolder && [...this.links].some((link) => isInside(link, changed))))
       return 'everything';
     return isFolder ? 'folder' : 'file';
   }
 
-  private *refresh(files: Map<string, Location>, folders: string[]): Steps {
+  private *refresh(files: Map<string, FilePlace>, folders: string[]): Steps {
     const inFolders = (file: string): boolean => folders.some((folder) => isInside(file, folder));
     const stale = [...files.keys()];
     for (const file of this.files.values()) {
@@ -120,21 +120,21 @@ export class Disk {
 
     const walk = new Walk(this.roots, this.scopes);
     const found = yield* this.read(walk, starts, this.scopes);
-    for (const file of this.homes.keys()) if (inFolders(file)) this.homes.delete(file);
-    for (const [file, home] of walk.homes) this.homes.set(file, home);
+    for (const file of this.configFiles.keys()) if (inFolders(file)) this.configFiles.delete(file);
+    for (const [file, configFile] of walk.configFiles) this.configFiles.set(file, configFile);
     for (const link of walk.links) this.links.add(link);
     for (const target of walk.targets) this.targets.add(target);
     return this.commit(found, stale);
   }
 
-  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Generator<number, StoredFile[]> {
-    const found: StoredFile[] = [];
+  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Generator<number, SavedFile[]> {
+    const found: SavedFile[] = [];
     let count = 0;
     for (const start of starts) {
-      for (const location of walk.from(start)) {
-        if (location) {
-          const { home } = location.scope ?? scopes.at(path.dirname(location.path));
-          const file = loadFile(location, home, this.files.get(location.id), walk.unreadable);
+      for (const place of walk.from(start)) {
+        if (place) {
+          const { configFile } = place.scope ?? scopes.at(path.dirname(place.path));
+          const file = loadFile(place, configFile, this.files.get(place.id), walk.unreadable);
           if (file.document || file.verdict.source) found.push(file);
           count++;
           // Another tool's file is done with in microseconds.
@@ -147,7 +147,7 @@ export class Disk {
     return found;
   }
 
-  private commit(found: readonly StoredFile[], stale: readonly string[]): Set<string> {
+  private commit(found: readonly SavedFile[], stale: readonly string[]): Set<string> {
     const changed = new Set(stale);
     for (const id of stale) this.files.delete(id);
     for (const file of found) {

@@ -7,7 +7,7 @@ import { type Gitignore, isIgnored, readExcludes, readGitignore, rulesInside } f
 import type { Glob } from './globs';
 
 /** A folder with `.apidocrc.json`: the home of one catalog. */
-export interface Home {
+export interface ConfigFile {
   readonly folder: string;
   readonly id: string;
   readonly file: string;
@@ -27,7 +27,7 @@ function matcher(folder: string, globs: readonly Glob[]): (file: string) => bool
   };
 }
 
-function readHome(folder: string): Home {
+function readConfigFile(folder: string): ConfigFile {
   const file = childPath(folder, CONFIG_NAME);
   let text = '';
   let parsed: ParsedConfig;
@@ -53,7 +53,7 @@ function readHome(folder: string): Home {
   };
 }
 
-export function findHomeFolder(start: string): string | undefined {
+export function findConfigFolder(start: string): string | undefined {
   for (let folder = start; ; folder = path.dirname(folder)) {
     if (statOf(childPath(folder, CONFIG_NAME))) return folder;
     if (path.dirname(folder) === folder) return undefined;
@@ -63,7 +63,7 @@ export function findHomeFolder(start: string): string | undefined {
 /** The rules that hold in one folder. */
 export class Scope {
   constructor(
-    readonly home: Home | undefined,
+    readonly configFile: ConfigFile | undefined,
     /** Innermost first. */
     readonly gitignores: readonly Gitignore[],
     readonly inRepository: boolean,
@@ -73,7 +73,7 @@ export class Scope {
 
   /** For a file or folder directly in this one. */
   skips(file: string, isFolder: boolean): boolean {
-    if (this.skipped || this.home?.excludes(file)) return true;
+    if (this.skipped || this.configFile?.excludes(file)) return true;
     if (isFolder && /[/\\](?:node_modules|\.git)$/.test(file)) return true;
     return isIgnored(this.gitignores, file, isFolder);
   }
@@ -118,7 +118,7 @@ export class Scopes {
       gitignores = [readGitignore(folder), ...gitignores];
     }
     scope = new Scope(
-      holds(CONFIG_NAME) ? readHome(folder) : outer.home,
+      holds(CONFIG_NAME) ? readConfigFile(folder) : outer.configFile,
       gitignores,
       inRepository,
       skipped && !rescued,

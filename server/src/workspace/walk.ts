@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
 import { childPath, isInside, realPath, statOf } from '../node/disk';
-import type { Home, Scope, Scopes } from './scopes';
+import type { ConfigFile, Scope, Scopes } from './scopes';
 import { isAbsence, type Unreadable, unreadableAt } from './unreadable';
 
 /** Where a scan starts: a whole folder, only the files directly in it, or one file. */
@@ -13,7 +13,7 @@ export interface Root {
 }
 
 /** `path` is the way that we came by, and `id` is the same by every way. */
-export interface Location {
+export interface FilePlace {
   readonly path: string;
   readonly id: string;
 }
@@ -47,7 +47,7 @@ function danglingTarget(link: string): string {
 
 /** One pass over the folders, which meets each Markdown and XML file once. */
 export class Walk {
-  readonly homes = new Map<string, Home>();
+  readonly configFiles = new Map<string, ConfigFile>();
   /** Each link, and each target that is reached by no other way. A change there may change what the links lead to. */
   readonly links = new Set<string>();
   readonly targets = new Set<string>();
@@ -60,14 +60,14 @@ export class Walk {
   ) {}
 
   /** Also yields nothing after each folder, so that the caller can pause in a tree without our files. */
-  *from(root: Root): Generator<(Location & { scope?: Scope }) | undefined> {
-    const folders: Location[] = root.reach === 'file' ? [] : [root];
+  *from(root: Root): Generator<(FilePlace & { scope?: Scope }) | undefined> {
+    const folders: FilePlace[] = root.reach === 'file' ? [] : [root];
     if (root.reach === 'file' && formOfName(root.path) && this.isNew(root.id)) yield root;
     for (let folder = folders.pop(); folder; folder = folders.pop()) {
       if (root.reach === 'tree' && !this.isNew(folder.id)) continue;
       const entries = this.list(folder.path);
       const scope = this.scopes.at(folder.path, (name) => entries.some((entry) => entry.name === name));
-      if (scope.home) this.homes.set(scope.home.file, scope.home);
+      if (scope.configFile) this.configFiles.set(scope.configFile.file, scope.configFile);
       for (const entry of entries) {
         const isLink = entry.isSymbolicLink();
         if (!isLink && !entry.isDirectory() && !(entry.isFile() && formOfName(entry.name))) continue;

@@ -6,8 +6,8 @@ import { escapeText } from '../../syntax/edits';
 import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { read } from '../../syntax/read';
 import { descendants, Text } from '../../syntax/tree';
-import { around, DECLARATION, leaf, type Lines, parent } from '../xml-lines';
-import type { Block, Run } from './print-blocks';
+import { around, DECLARATION, leaf, type XmlLines, parent } from '../xml-lines';
+import type { PrintBlock, Run } from './print-blocks';
 import { type Section, sectionsOfApi, sectionsOfSystem, signatureOf } from './manual';
 
 /** An `xml:id` for a reference. Different references get different ids. */
@@ -16,7 +16,7 @@ function idOf(reference: string): string {
 }
 
 /** An author's `funcsynopsis` goes over as it is, where it is sure to be valid DocBook. */
-function funcsynopsisOf(xml: string): Lines | undefined {
+function funcsynopsisOf(xml: string): XmlLines | undefined {
   const root = read(xml, 'xml', GRAMMAR).root.child('funcsynopsis')!;
   const shapes = new Map([
     ['funcsynopsis', /^(?:funcsynopsisinfo |funcprototype )+$/],
@@ -35,7 +35,7 @@ function funcsynopsisOf(xml: string): Lines | undefined {
   return valid ? [markupOf([root])] : undefined;
 }
 
-function synopsisOf(synopsis: Synopsis): Lines {
+function synopsisOf(synopsis: Synopsis): XmlLines {
   return (
     (synopsis.kind === 'funcsynopsis' ? funcsynopsisOf(synopsis.xml) : undefined) ??
     leaf('synopsis', {}, signatureOf(synopsis))
@@ -72,8 +72,8 @@ export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => s
         : undefined;
     return url ? around('link', { 'xlink:href': url }, styled)[0] : styled;
   };
-  const inline = (name: string, runs: readonly Run[]): Lines => around(name, {}, runs.map(run).join(''));
-  const block = (each: Block): Lines => {
+  const inline = (name: string, runs: readonly Run[]): XmlLines => around(name, {}, runs.map(run).join(''));
+  const block = (each: PrintBlock): XmlLines => {
     switch (each.kind) {
       case 'paragraph':
         return inline(each.runs.some(({ text }) => text.includes('\n')) ? 'literallayout' : 'para', each.runs);
@@ -90,7 +90,7 @@ export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => s
           each.items.map((item) => parent('listitem', {}, item.map(block))),
         );
       case 'table': {
-        const row = (cells: readonly (readonly Run[])[]): Lines =>
+        const row = (cells: readonly (readonly Run[])[]): XmlLines =>
           parent(
             'row',
             {},
@@ -111,7 +111,7 @@ export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => s
     abstract: string,
     synopses: readonly Synopsis[],
     sections: readonly Section[],
-  ): Lines => {
+  ): XmlLines => {
     const id = written.size < written.add(name).size ? idOf(name) : undefined;
     const parts: readonly Section[] =
       sections.length > 0

@@ -1,7 +1,7 @@
 import { formatReference } from '../../model/names';
 import type { Apidoc } from '../../model/types';
 import { percentDecode, SCHEME } from '../../syntax/prose/references';
-import type { Block, Run } from './print-blocks';
+import type { PrintBlock, Run } from './print-blocks';
 import { type Section, sectionsOfApi, sectionsOfSystem, signatureOf } from './manual';
 
 const SPECIAL: Record<string, string> = {
@@ -75,7 +75,7 @@ function tableRow(cells: readonly (readonly Run[])[], head: readonly (readonly R
 }
 
 /** Each block starts with the request that sets it off. */
-function block(each: Block): string[] {
+function block(each: PrintBlock): string[] {
   switch (each.kind) {
     case 'paragraph':
     case 'heading': {
@@ -108,18 +108,18 @@ function block(each: Block): string[] {
   }
 }
 
-function nested(blocks: readonly Block[]): string[] {
+function nested(blocks: readonly PrintBlock[]): string[] {
   const lines = blocks.flatMap(block);
   return lines.length > 0 ? ['.RS 4', ...lines, '.RE'] : [];
 }
 
 /** A title has just started a paragraph. */
-function titled(request: '.SH' | '.SS', title: string, blocks: readonly Block[]): string[] {
+function titled(request: '.SH' | '.SS', title: string, blocks: readonly PrintBlock[]): string[] {
   const lines = blocks.flatMap(block);
   return [`${request} "${escape(title).trim() || '\\&'}"`, ...lines.slice(lines[0] === '.PP' ? 1 : 0)];
 }
 
-function paragraph(text: string): Block[] {
+function paragraph(text: string): PrintBlock[] {
   return [{ kind: 'paragraph', runs: [{ text }] }];
 }
 
@@ -148,7 +148,7 @@ export function writeMan({ systems }: Apidoc, date: Date): string {
         const signatures = api.synopsis
           .map(signatureOf)
           .filter(Boolean)
-          .map((text): Block => ({ kind: 'code', text }));
+          .map((text): PrintBlock => ({ kind: 'code', text }));
         return [
           ...titled('.SH', formatReference({ system: system.refname, api: api.refname }), [
             ...paragraph(api.abstract),

@@ -2,12 +2,12 @@ import { contentTypeOf, synopsisLine } from '../../model/derived';
 import { formatReference } from '../../model/names';
 import type { Api, Column, Header, HttpService, Synopsis, System } from '../../model/types';
 import { percentEncode, SCHEME } from '../../syntax/prose/references';
-import { type Block, blocksOfProse, type Run } from './print-blocks';
+import { type PrintBlock, blocksOfProse, type Run } from './print-blocks';
 
 /** A titled part of a manual page. It is never empty. */
 export interface Section {
   readonly title: string;
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly PrintBlock[];
 }
 
 function plain(text: string | undefined): Run[] {
@@ -22,15 +22,15 @@ function reference(name: string): Run[] {
   return name ? [{ text: name, href: SCHEME + percentEncode(name) }] : [];
 }
 
-function code(text: string | undefined): Block[] {
+function code(text: string | undefined): PrintBlock[] {
   return text ? [{ kind: 'code', text }] : [];
 }
 
-function table(titles: readonly string[], rows: readonly Run[][][]): Block[] {
+function table(titles: readonly string[], rows: readonly Run[][][]): PrintBlock[] {
   return rows.length > 0 ? [{ kind: 'table', head: titles.map(plain), rows }] : [];
 }
 
-function facts(pairs: readonly (readonly [string, string | undefined])[]): Block[] {
+function facts(pairs: readonly (readonly [string, string | undefined])[]): PrintBlock[] {
   const runs = pairs
     .filter(([, value]) => value !== undefined)
     .flatMap(([name, value], index) => [{ text: `${index > 0 ? '\n' : ''}${name}: ` }, ...literal(value)]);
@@ -41,14 +41,14 @@ function headerFacts(headers: readonly Header[]): [string, string][] {
   return headers.filter(({ name }) => name.toLowerCase() !== 'content-type').map(({ name, value }) => [name, value]);
 }
 
-function columns(all: readonly Column[]): Block[] {
+function columns(all: readonly Column[]): PrintBlock[] {
   return table(
     ['Column', 'Type', 'Description'],
     all.map(({ name, type, text }) => [literal(name), plain(type), plain(text)]),
   );
 }
 
-function httpDetails(service: HttpService): Block[] {
+function httpDetails(service: HttpService): PrintBlock[] {
   const params = service.params.map((param) => {
     const use = param.default === undefined ? (param.optional ? 'optional' : 'required') : `default "${param.default}"`;
     return [
@@ -63,7 +63,7 @@ function httpDetails(service: HttpService): Block[] {
     ...facts([['Content-Type', contentTypeOf(service)], ['Body encoding', enctype], ...headerFacts(service.headers)]),
     ...table(['Parameter', 'Type', 'Use', 'Description'], params),
     ...code(service.content),
-    ...service.responses.flatMap((response): Block[] => [
+    ...service.responses.flatMap((response): PrintBlock[] => [
       {
         kind: 'heading',
         runs: plain(
@@ -77,7 +77,7 @@ function httpDetails(service: HttpService): Block[] {
 }
 
 /** What a synopsis says beyond its signature. */
-function detailsOf(synopsis: Synopsis): Block[] {
+function detailsOf(synopsis: Synopsis): PrintBlock[] {
   if (synopsis.kind === 'httpservice') return httpDetails(synopsis);
   if (synopsis.kind === 'dbtable' || synopsis.kind === 'dbview') return columns(synopsis.columns);
   if (synopsis.kind !== 'file') return [];
@@ -106,7 +106,7 @@ export function signatureOf(synopsis: Synopsis): string {
       : synopsisLine(synopsis);
 }
 
-function sections(all: Record<string, Block[]>): Section[] {
+function sections(all: Record<string, PrintBlock[]>): Section[] {
   return Object.entries(all)
     .filter(([, blocks]) => blocks.length > 0)
     .map(([title, blocks]) => ({ title, blocks }));
@@ -114,7 +114,7 @@ function sections(all: Record<string, Block[]>): Section[] {
 
 /** All but the name, the abstract and the signatures, which each format has its own place for. */
 export function sectionsOfApi(api: Api): Section[] {
-  const details = api.synopsis.flatMap((synopsis): Block[] => {
+  const details = api.synopsis.flatMap((synopsis): PrintBlock[] => {
     const blocks = detailsOf(synopsis);
     return api.synopsis.length > 1 && blocks.length > 0
       ? [{ kind: 'heading', runs: literal(synopsisLine(synopsis)) }, ...blocks]
@@ -128,7 +128,7 @@ export function sectionsOfApi(api: Api): Section[] {
 }
 
 export function sectionsOfSystem(system: System): Section[] {
-  const links = system.links.map(({ href, role, text }): Block[] => [
+  const links = system.links.map(({ href, role, text }): PrintBlock[] => [
     { kind: 'paragraph', runs: [{ text: text || href || 'link', href }, ...plain(role && ` (${role})`)] },
   ]);
   return sections({

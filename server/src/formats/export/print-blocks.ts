@@ -10,11 +10,11 @@ export interface Run {
 }
 
 /** The little that printed formats have in common, so that each writer deals with this and not with Markdown and XHTML. */
-export type Block =
+export type PrintBlock =
   | { readonly kind: 'paragraph' | 'heading'; readonly runs: readonly Run[] }
   | { readonly kind: 'code'; readonly text: string }
-  | { readonly kind: 'quote'; readonly blocks: readonly Block[] }
-  | { readonly kind: 'list'; readonly start?: number; readonly items: readonly (readonly Block[])[] }
+  | { readonly kind: 'quote'; readonly blocks: readonly PrintBlock[] }
+  | { readonly kind: 'list'; readonly start?: number; readonly items: readonly (readonly PrintBlock[])[] }
   | {
       readonly kind: 'table';
       readonly head?: readonly (readonly Run[])[];
@@ -78,7 +78,7 @@ function runsOf(nodes: readonly HtmlNode[]): Run[] {
   });
 }
 
-function tableOf(table: HtmlElement): Block[] {
+function tableOf(table: HtmlElement): PrintBlock[] {
   const parts = table.children
     .filter(isElement)
     .flatMap((part) => (/^t(?:head|body|foot)$/.test(part.name) ? part.children.filter(isElement) : [part]));
@@ -94,7 +94,7 @@ function tableOf(table: HtmlElement): Block[] {
     : [...rest, { kind: 'table', head: hasHead ? rows[0] : undefined, rows: rows.slice(hasHead ? 1 : 0) }];
 }
 
-function blockOf(element: HtmlElement): Block[] {
+function blockOf(element: HtmlElement): PrintBlock[] {
   const { name, children } = element;
   if (name === 'table') return tableOf(element);
   if (name === 'pre') {
@@ -122,8 +122,8 @@ function blockOf(element: HtmlElement): Block[] {
   return (name === 'blockquote' || name === 'dd') && inner.length > 0 ? [{ kind: 'quote', blocks: inner }] : inner;
 }
 
-function blocksOf(nodes: readonly HtmlNode[]): Block[] {
-  const blocks: Block[] = [];
+function blocksOf(nodes: readonly HtmlNode[]): PrintBlock[] {
+  const blocks: PrintBlock[] = [];
   let inline: HtmlNode[] = [];
   const flush = (): void => {
     const runs = runsOf(inline);
@@ -140,7 +140,7 @@ function blocksOf(nodes: readonly HtmlNode[]): Block[] {
   return blocks;
 }
 
-export function blocksOfProse(prose: Prose | undefined): Block[] {
+export function blocksOfProse(prose: Prose | undefined): PrintBlock[] {
   if (!prose) return [];
   return blocksOf(parseDocument(unsafeHtmlOf(prose), { recognizeSelfClosing: true }).children);
 }

@@ -2,7 +2,7 @@ import { defaultFileType } from '../../model/build';
 import { STATUS_PHRASES } from '../../model/http';
 import { defaultOf } from '../../model/schema';
 import type { Api, Apidoc, Column, DataFile, HttpService, Prose, Response, Synopsis, System } from '../../model/types';
-import { around, type Attributes, block, DECLARATION, leaf, type Lines, parent } from '../xml-lines';
+import { around, type Attributes, block, DECLARATION, leaf, type XmlLines, parent } from '../xml-lines';
 
 /** A synopsis as its author wrote it, comments and all, where that can be carried over. */
 export type WrittenSynopses = ReadonlyMap<Api, string>;
@@ -16,25 +16,25 @@ function unless(value: string, derived: string | undefined): string | undefined 
   return value === derived ? undefined : value;
 }
 
-function prose(name: string, text: Prose | undefined): Lines {
+function prose(name: string, text: Prose | undefined): XmlLines {
   if (!text) return [];
   return text.format === 'markdown'
     ? block(name, text.text)
     : around(name, { format: text.text.includes('<') ? undefined : 'xhtml' }, text.text);
 }
 
-function columns(all: readonly Column[]): Lines[] {
+function columns(all: readonly Column[]): XmlLines[] {
   return all.map(({ name, type, text }) => leaf('column', stated('column', { name, type }), text));
 }
 
-function message({ headers, content }: HttpService | Response): Lines[] {
+function message({ headers, content }: HttpService | Response): XmlLines[] {
   return [
     ...headers.map(({ name, value }) => leaf('httpheader', { name }, value)),
     content === undefined ? [] : block('content', content),
   ];
 }
 
-function httpService(service: HttpService): Lines {
+function httpService(service: HttpService): XmlLines {
   const { method, action, enctype, contentType } = service;
   const params = service.params.map((param) => {
     const optional = param.optional && param.default === undefined ? 'true' : undefined;
@@ -61,7 +61,7 @@ function httpService(service: HttpService): Lines {
   ]);
 }
 
-function file(data: DataFile, refname: string): Lines {
+function file(data: DataFile, refname: string): XmlLines {
   const { host, charset, content, csv, xml } = data;
   const attributes = {
     host,
@@ -81,7 +81,7 @@ function file(data: DataFile, refname: string): Lines {
   ]);
 }
 
-function part(synopsis: Synopsis, refname: string): Lines {
+function part(synopsis: Synopsis, refname: string): XmlLines {
   switch (synopsis.kind) {
     case 'httpservice':
       return httpService(synopsis);
@@ -101,7 +101,7 @@ function part(synopsis: Synopsis, refname: string): Lines {
   }
 }
 
-export function synopsisLines(api: Api, written?: WrittenSynopses): Lines {
+export function synopsisLines(api: Api, written?: WrittenSynopses): XmlLines {
   if (written?.has(api)) return [written.get(api)!];
   return api.synopsis.length === 0
     ? []
@@ -113,7 +113,7 @@ export function synopsisLines(api: Api, written?: WrittenSynopses): Lines {
 }
 
 /** `class` and `uses`, which are XML in both forms. */
-export function headLines({ classes, uses }: System): Lines {
+export function headLines({ classes, uses }: System): XmlLines {
   return [
     ...classes.flatMap((name) => leaf('class', { name })),
     ...uses.flatMap(({ ref, dataflow, text }) => leaf('uses', { ref, dataflow }, text)),
@@ -122,7 +122,7 @@ export function headLines({ classes, uses }: System): Lines {
 
 /** `source` is the Markdown file that the XML is a generated copy of. */
 export function writeXml({ systems }: Apidoc, written?: WrittenSynopses, source?: string): string {
-  const api = (each: Api): Lines => [
+  const api = (each: Api): XmlLines => [
     '',
     ...parent('api', stated('api', { refname: each.refname, dataflow: each.dataflow }), [
       leaf('abstract', {}, each.abstract),
@@ -131,7 +131,7 @@ export function writeXml({ systems }: Apidoc, written?: WrittenSynopses, source?
       prose('examples', each.examples),
     ]),
   ];
-  const system = (each: System): Lines =>
+  const system = (each: System): XmlLines =>
     parent('system', { refname: each.refname, cmdb: each.cmdb }, [
       leaf('abstract', {}, each.abstract),
       headLines(each),

@@ -1,13 +1,13 @@
 import { type AttributeSpec, type ElementType, SCHEMA } from '../../model/schema';
-import { DECLARATION, leaf, type Lines, parent } from '../xml-lines';
+import { DECLARATION, leaf, type XmlLines, parent } from '../xml-lines';
 
 const MANY = { minOccurs: '0', maxOccurs: 'unbounded' };
 
-function documentation(text: string): Lines {
+function documentation(text: string): XmlLines {
   return parent('xs:annotation', {}, [leaf('xs:documentation', {}, text)]);
 }
 
-function child(name: string): Lines {
+function child(name: string): XmlLines {
   return leaf('xs:element', { name, type: name });
 }
 
@@ -15,7 +15,7 @@ function child(name: string): Lines {
  * Children in any order, some of them once at most. XSD 1.0, which is what most tools know, has no way to say that but
  * to spell out each order of the single ones, with the repeatable ones between them.
  */
-function anyOrder(type: ElementType, singles: readonly string[]): Lines {
+function anyOrder(type: ElementType, singles: readonly string[]): XmlLines {
   const many = [...type.children].filter(([, count]) => count === 'many').map(([name]) => child(name));
   const required = singles.some((name) => type.children.get(name) === 'one');
   const branches = singles.map((name) => {
@@ -30,7 +30,7 @@ function anyOrder(type: ElementType, singles: readonly string[]): Lines {
   ]);
 }
 
-function attribute([name, spec]: [string, AttributeSpec]): Lines {
+function attribute([name, spec]: [string, AttributeSpec]): XmlLines {
   const facets = spec.values
     ? Object.keys(spec.values).map((value) => leaf('xs:enumeration', { value }))
     : spec.required
@@ -45,7 +45,7 @@ function attribute([name, spec]: [string, AttributeSpec]): Lines {
   );
 }
 
-function complexType(type: ElementType): Lines {
+function complexType(type: ElementType): XmlLines {
   const { name, holds, singles } = type;
   const unchecked = holds === 'prose' || holds === 'xhtml' || holds === 'docbook';
   // An empty type would refuse even the white space between two tags.

@@ -70,10 +70,10 @@ function actionsFor(
   entry: Entry,
   { range, context, textDocument }: CodeActionParams,
 ): CodeAction[] | typeof STALE {
-  const { document, catalog, editor } = entry;
+  const { document, catalog, opened } = entry;
   const { lines } = document;
   if (document.failure) {
-    const encoding = editor?.misdecoded?.encoding;
+    const encoding = opened?.misdecoded?.encoding;
     const title = `Reopen as ${encoding}`;
     const diagnostics = diagnose(catalog, document).map((diagnostic) => toProtocol(session, lines, diagnostic));
     return encoding

@@ -35,13 +35,13 @@ export function completionsAt(
   invoked: boolean,
 ): (Completions & { range: Range }) | undefined {
   const entry = session.entryAt(uri);
-  const editor = session.editors.get(keyOf(uri));
-  const lines = entry?.document.lines ?? editor?.source.lines;
+  const opened = session.openDocuments.get(keyOf(uri));
+  const lines = entry?.document.lines ?? opened?.source.lines;
   if (!lines || entry?.document.failure) return undefined;
   const offset = lines.offsetAt(position);
   const found = entry
     ? completeAt(entry, offset, invoked, session.options.isVsCode)
-    : completeEmpty(editor!.source.text, editor!.form, offset, invoked);
+    : completeEmpty(opened!.source.text, opened!.form, offset, invoked);
   return found && { ...found, range: lines.rangeOf(found.span) };
 }
 

@@ -61,7 +61,7 @@ export function handleExtensions(session: Session): void {
     const [{ renderPreview }, graphviz] = await Promise.all([import('../../render/preview'), loadGraphviz()]);
     const open = session.entryAt(uri);
     // What the editor has decoded wrongly is shown as it is on disk.
-    const entry = open?.editor?.misdecoded ? session.workspace.entryOfFile(open.document.id) : open;
+    const entry = open?.opened?.misdecoded ? session.workspace.entryOfFile(open.document.id) : open;
     if (!entry) return null;
     const has = new Set(known);
     const blocks = renderPreview(entry.catalog, entry.document, { base: imageBase, graphviz });
@@ -97,11 +97,11 @@ export function handleExtensions(session: Session): void {
 
   on('apidoc/followUp', ({ uri, since, closesTags }) => {
     const entry = session.entryAt(uri);
-    if (!entry?.editor || entry.document.failure) return null;
-    const { document, editor } = entry;
+    if (!entry?.opened || entry.document.failure) return null;
+    const { document, opened } = entry;
     const found = since.flatMap((range) => followUp(entry, document.lines.spanOf(range), closesTags) ?? []);
     return {
-      version: editor.version,
+      version: opened.version,
       followUps: found.map((each) => ({ ...each, edits: textEdits(document, each.edits) })),
     };
   });
@@ -117,9 +117,9 @@ export function handleExtensions(session: Session): void {
   on('apidoc/adopt', ({ uri }) => {
     const file = pathOf(uri);
     if (file === undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, 'Save the file first.');
-    const { disk } = session.workspace;
-    const located = disk.locate(file).path;
-    return adoption(uri, located, disk.scopeOf(located).home);
+    const { saved } = session.workspace;
+    const located = saved.locate(file).path;
+    return adoption(uri, located, saved.scopeOf(located).configFile);
   });
 
   on('apidoc/convert', async ({ uri, to, output, lossy }) => {

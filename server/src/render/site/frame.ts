@@ -1,7 +1,7 @@
 import { type Content, h, type Html, joined } from '../html';
 import { rootFrom } from './addresses';
 
-export interface Frame {
+export interface PageFrame {
   readonly siteTitle: string;
   readonly path: string;
   readonly title?: string;
@@ -15,7 +15,7 @@ const POLICY =
   "default-src 'none'; img-src 'self' file: data:; style-src 'self' file:; script-src 'self' file: 'wasm-unsafe-eval'; base-uri 'none'; form-action 'none'";
 
 /** What every page of the site has around its content. */
-export function framed({ siteTitle, path, title, trail, isMap }: Frame, content: Content): Html {
+export function framed({ siteTitle, path, title, trail, isMap }: PageFrame, content: Content): Html {
   const root = rootFrom(path);
   const scripts = isMap ? ['site.js', 'graphviz.js', 'site-map.js'] : ['site.js'];
   return h`<!DOCTYPE html>

@@ -44,11 +44,11 @@ function nest(reading: Reading, sections: Element[]): Element[] {
       const head = system.children.filter((child) => !(child instanceof Element && child.name === 'api'));
       adopt(system, head.concat(sections.slice(first, next)));
     }
-    system.to = sections[next - 1].contentSpan.end - system.anchor.shift;
+    system.to = sections[next - 1].contentSpan.end - system.drift.shift;
     systems.push(system);
   }
   for (const api of systems[0]?.attributes.length === 0 ? systems[0].elements('api') : []) {
-    if (!api.broken) reportOrphan(reading, api);
+    if (!api.broken) reportWithoutSystem(reading, api);
   }
   return systems;
 }
@@ -62,13 +62,13 @@ function endsWith(children: readonly Node[], sections: readonly Element[], first
 
 /** A nameless system for APIs that have none, so that they are still checked and shown. */
 function standInSystem(reading: Reading, firstApi: Element): Element {
-  reading.anchor = { shift: 0 };
+  reading.drift = { shift: 0 };
   const system = impliedElement(reading, 'system', firstApi.start, firstApi.start, firstApi.start);
   system.broken = true;
   return system;
 }
 
-function reportOrphan(reading: Reading, api: Element): void {
+function reportWithoutSystem(reading: Reading, api: Element): void {
   const { start, end } = api.nameSpan;
   const message = 'This API belongs to no system. Put "# refname -- abstract" above it.';
   reading.report('api-without-system', start, skipSpaceBack(reading.text, end), message, ({ text }) => [
@@ -86,8 +86,8 @@ function reportOrphan(reading: Reading, api: Element): void {
 }
 
 function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boolean): Block {
-  const { text, taint, nodes } = reading;
-  reading.anchor = { shift: 0 };
+  const { text, irregularities, nodes } = reading;
+  reading.drift = { shift: 0 };
   const headingEnd = lineEnd(text, start);
   const heading = readHeading(text.slice(start, headingEnd))!;
   const kind = heading.level === 1 ? 'system' : 'api';
@@ -110,14 +110,19 @@ function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boo
 
   // The section ends where it does only as long as the next line stays a heading.
   const reach = lineEnd(text, end) + 1 - start;
-  const block = { element, reusable: reading.taint === taint && !quiet, reach, nodes: reading.nodes - nodes };
+  const block = {
+    element,
+    reusable: reading.irregularities === irregularities && !quiet,
+    reach,
+    nodes: reading.nodes - nodes,
+  };
   reading.addBlock(block);
   return block;
 }
 
 function textElement(reading: Reading, name: string, { start, end }: Span): Element {
   const element = impliedElement(reading, name, start, start, end);
-  element.children = [new Text(reading.anchor, start, end, reading.slice(start, end), 'plain')];
+  element.children = [new Text(reading.drift, start, end, reading.slice(start, end), 'plain')];
   return element;
 }
 
@@ -125,7 +130,7 @@ function textElement(reading: Reading, name: string, { start, end }: Span): Elem
 function readHeadingInto(reading: Reading, section: Element, heading: Heading): Element {
   const inText = (span: Span): Span => ({ start: section.from + span.start, end: section.from + span.end });
   const attribute = (name: string, { start, end }: Span): Attribute =>
-    new Attribute(reading.anchor, start, end, name, reading.slice(start, end), start, end);
+    new Attribute(reading.drift, start, end, name, reading.slice(start, end), start, end);
   section.attributes = [attribute('refname', inText(heading.name))];
   if (heading.cmdb) section.attributes = [...section.attributes, attribute('cmdb', inText(heading.cmdb))];
   if (heading.invisible && !heading.fault) {

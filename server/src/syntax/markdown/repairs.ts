@@ -76,7 +76,7 @@ export function lowerCaseTags(written: string, start: number, grammar: Grammar, 
 }
 
 /** For a `</synopsis>` that closes nothing. Where a synopsis stands above it, the start tag is what is wrong. */
-export function mendStrayEndTag(start: number, tree: Tree): Fix[] {
+export function mendUnmatchedEndTag(start: number, tree: Tree): Fix[] {
   const { text } = tree;
   const tag = /^<\/synopsis>/i.exec(text.slice(start, start + '</synopsis>'.length));
   if (!tag) return [];

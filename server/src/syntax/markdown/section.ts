@@ -10,7 +10,7 @@ import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
 import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
-import { lowerCaseTags, mendStrayEndTag, mendUnderlined, moveMarkup } from './repairs';
+import { lowerCaseTags, mendUnmatchedEndTag, mendUnderlined, moveMarkup } from './repairs';
 
 const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/i;
 
@@ -23,7 +23,7 @@ export function impliedElement(
   end: number,
 ): Element {
   reading.count(start);
-  const element = new Element(reading.anchor, start, name);
+  const element = new Element(reading.drift, start, name);
   element.ending = 'implied';
   element.contentFrom = contentStart;
   element.contentTo = element.to = end;
@@ -71,7 +71,7 @@ export class SectionReader {
     }
     const end = Math.min(lines.start, reading.text.length);
     // A later section may come to close either, and so to change how this one reads.
-    if (lines.sawUnclosedComment || lines.sawUnclosedPre) reading.taint++;
+    if (lines.sawUnclosedComment || lines.sawUnclosedPre) reading.irregularities++;
     this.finishProse(end);
     if (this.kind === 'preamble' && this.firstProse && !this.holdsOnlyDefinitions()) {
       const message =
@@ -166,7 +166,7 @@ export class SectionReader {
   private ignore(start: number, name: string, why: string): void {
     const { grammar } = this.reading;
     const fixes = (tree: Tree): Fix[] => {
-      if (name[0] === '/') return mendStrayEndTag(start, tree);
+      if (name[0] === '/') return mendUnmatchedEndTag(start, tree);
       return name === name.toLowerCase()
         ? moveMarkup(name, start, grammar, tree)
         : lowerCaseTags(name, start, grammar, tree);
@@ -221,7 +221,7 @@ export class SectionReader {
     const { reading, proseStart } = this;
     if (skipSpace(reading.text, proseStart, end) >= end) return;
     reading.count(proseStart);
-    this.prose.push(new Text(reading.anchor, proseStart, end, reading.slice(proseStart, end), 'plain'));
+    this.prose.push(new Text(reading.drift, proseStart, end, reading.slice(proseStart, end), 'plain'));
   }
 
   private finishProse(end: number): void {

@@ -6,9 +6,9 @@ const MAX_PARENTHESES = 32;
 const DEFINITION_START = /\[((?:[^[\]\\]|\\[^]){1,999})\]:/y;
 
 /** A link's destination without any angle brackets, and where it ends with them. */
-type Destination = Span & { readonly after: number };
+type WrittenDestination = Span & { readonly after: number };
 
-function destinationAt(text: string, start: number): Destination | undefined {
+function destinationAt(text: string, start: number): WrittenDestination | undefined {
   if (text[start] === '<') {
     const length = matchAt(IN_BRACKETS, text, start)?.[0].length;
     return length === undefined ? undefined : { start: start + 1, end: start + length - 1, after: start + length };

@@ -10,7 +10,7 @@ import { isLocal, percentDecode, type ProseReference, referencesInText, SCHEME }
 import { cellsOf } from './tables';
 
 /** A link to a file or an anchor. The span covers its destination. */
-export interface LocalLink extends Span {
+export interface ScannedLink extends Span {
   readonly href: string;
   readonly isImage: boolean;
 }
@@ -23,7 +23,7 @@ export interface Landmark {
 }
 
 /** A link's definition or a footnote. `source` is its Markdown, free of the list or quote that it stood in. */
-export interface Definition extends Span {
+export interface LabelDefinition extends Span {
   readonly key: string;
   readonly source: string;
 }
@@ -31,9 +31,9 @@ export interface Definition extends Span {
 /** All that the engine needs to know of a text in Markdown, each list in the text's order. */
 export interface Scan {
   readonly references: ProseReference[];
-  readonly links: LocalLink[];
+  readonly links: ScannedLink[];
   readonly landmarks: Landmark[];
-  readonly definitions: Definition[];
+  readonly definitions: LabelDefinition[];
   /** What stands in brackets, and may name a definition. The span covers the label. */
   readonly labels: (Span & { readonly key: string })[];
   /** The marks of a fence that is still open at the end. */

@@ -89,7 +89,7 @@ export class Entities {
     const predefined = PREDEFINED.get(name);
     if (predefined) return { value: predefined, end };
 
-    reading.taint++;
+    reading.irregularities++;
     const value = this.expand(name, start, 0);
     if (typeof value === 'string') {
       this.checkSize((this.spent += value.length), start);

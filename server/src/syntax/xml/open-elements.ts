@@ -2,21 +2,21 @@ import { skipSpaceBack } from '../characters';
 import { closeElement, insert, reopenElement, replaceWith } from '../edits';
 import { LIMITS, LimitExceeded } from '../limits';
 import type { Block, Reading } from '../reading';
-import { type Anchor, Element, type Node } from '../tree';
+import { type Drift, Element, type Node } from '../tree';
 
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
 export const REUSABLE_DEPTH = 64;
 
-interface Frame {
+interface OpenElement {
   readonly element: Element;
   /** Where its children begin in `pending`. */
   readonly base: number;
   readonly onlyElements: boolean;
-  readonly outerAnchor: Anchor;
+  readonly outerDrift: Drift;
   readonly block: Block | undefined;
-  readonly taint: number;
+  readonly irregularities: number;
   readonly nodes: number;
-  strays: EndTag[] | undefined;
+  unmatched: EndTag[] | undefined;
 }
 
 export interface EndTag {
@@ -38,7 +38,7 @@ export interface EndTag {
 export class OpenElements {
   /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
   readonly pending: Node[] = [];
-  private readonly frames: Frame[] = [];
+  private readonly frames: OpenElement[] = [];
   /** The element that another's end tag last cut short: its own end tag, coming late, is the same mistake. */
   private cutShort = '';
 
@@ -57,16 +57,16 @@ export class OpenElements {
   }
 
   /** `taint` and `nodes` are the reading's counts from before the start tag. */
-  open(element: Element, outerAnchor: Anchor, block: Block | undefined, taint: number, nodes: number): void {
+  open(element: Element, outerDrift: Drift, block: Block | undefined, irregularities: number, nodes: number): void {
     const { frames, reading } = this;
-    if (frames.length >= REUSABLE_DEPTH) reading.taint++;
+    if (frames.length >= REUSABLE_DEPTH) reading.irregularities++;
     if (frames.length >= LIMITS.depth) {
       throw new LimitExceeded('Elements nest more than 256 levels deep. Close them, or flatten them.', element.from);
     }
     const base = this.pending.push(element);
     if (element.ending === 'empty' && !block) return;
     const onlyElements = reading.grammar.holdsOnlyElements(element.name);
-    frames.push({ element, base, onlyElements, outerAnchor, block, taint, nodes, strays: undefined });
+    frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
     if (element.ending === 'empty') this.pop(base, element.to, element.to);
   }
 
@@ -75,15 +75,15 @@ export class OpenElements {
     let depth = frames.length - 1;
     while (depth >= 0 && frames[depth].element.name !== name) depth--;
     if (depth < 0) {
-      reading.taint++;
+      reading.irregularities++;
       const tag = { name, start, end, finished, index: this.pending.length };
       if (name !== '' && name === this.cutShort) this.cutShort = '';
-      else this.addStray(tag);
+      else this.addUnmatched(tag);
       return;
     }
     while (frames.length - 1 > depth) this.abandon(start);
-    const { element, strays } = frames[depth];
-    if (strays) for (const stray of strays) this.reportStray(stray);
+    const { element, unmatched } = frames[depth];
+    if (unmatched) for (const tag of unmatched) this.reportUnmatched(tag);
     if (!finished) {
       reading.report(
         'xml-syntax',
@@ -111,7 +111,7 @@ export class OpenElements {
 
   private pop(childrenEnd: number, contentEnd: number, end: number): void {
     const { reading, pending } = this;
-    const { element, base, block, outerAnchor, taint, nodes } = this.frames.pop()!;
+    const { element, base, block, outerDrift, irregularities, nodes } = this.frames.pop()!;
     if (childrenEnd > base) {
       const children =
         childrenEnd === base + 1 && pending.length === childrenEnd
@@ -122,9 +122,9 @@ export class OpenElements {
     }
     element.contentTo = contentEnd;
     element.to = end;
-    reading.anchor = outerAnchor;
+    reading.drift = outerDrift;
     if (!block) return;
-    block.reusable = reading.taint === taint;
+    block.reusable = reading.irregularities === irregularities;
     block.reach = end - element.from;
     block.nodes = reading.nodes - nodes;
   }
@@ -132,11 +132,11 @@ export class OpenElements {
   /** Ends the innermost element, which has no end tag of its own before `offset`. */
   private abandon(offset: number): void {
     const { frames, pending, reading } = this;
-    const { element, base, strays = [] } = frames[frames.length - 1];
+    const { element, base, unmatched = [] } = frames[frames.length - 1];
     let split = base;
     while (split < pending.length && !this.belongsFurtherOut(pending[split], element)) split++;
 
-    const misspelt = strays.length > 0 && strays[0].index <= split ? strays[0] : undefined;
+    const misspelt = unmatched.length > 0 && unmatched[0].index <= split ? unmatched[0] : undefined;
     if (misspelt) {
       split = misspelt.index;
       this.reportMismatch(element, misspelt);
@@ -152,8 +152,7 @@ export class OpenElements {
       const end = split < pending.length ? pending[split].start : offset;
       this.pop(split, end, end);
     }
-    for (const stray of strays)
-      if (stray !== misspelt) this.addStray({ ...stray, index: stray.index - (split - base) });
+    for (const tag of unmatched) if (tag !== misspelt) this.addUnmatched({ ...tag, index: tag.index - (split - base) });
   }
 
   private belongsFurtherOut(node: Node, element: Element): boolean {
@@ -164,13 +163,13 @@ export class OpenElements {
   }
 
   /** An end tag that closes nothing waits: it may yet prove to be its element's own, misspelt. */
-  private addStray(tag: EndTag): void {
+  private addUnmatched(tag: EndTag): void {
     const frame = this.frames.at(-1);
-    if (frame && (frame.strays?.length ?? 0) < 16) (frame.strays ??= []).push(tag);
-    else this.reportStray(tag);
+    if (frame && (frame.unmatched?.length ?? 0) < 16) (frame.unmatched ??= []).push(tag);
+    else this.reportUnmatched(tag);
   }
 
-  private reportStray({ name, start, end }: EndTag): void {
+  private reportUnmatched({ name, start, end }: EndTag): void {
     const last = skipSpaceBack(this.reading.text, end, start);
     this.reading.report(
       'xml-syntax',

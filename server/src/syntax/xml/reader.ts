@@ -39,7 +39,7 @@ export class XmlReader {
     root.children = this.open.pending;
 
     let rootSeen = false;
-    let strayTextEnd = -1;
+    let outerTextEnd = -1;
     for (const node of root.children) {
       if (node instanceof Element) {
         node.parent = root;
@@ -54,9 +54,9 @@ export class XmlReader {
         const spacing = invisibleSpacing(text.slice(start, end));
         const message =
           spacing?.message ?? 'Text cannot stand outside the root element. Remove it, or make it a comment.';
-        if (node.start !== strayTextEnd)
+        if (node.start !== outerTextEnd)
           reading.report('xml-syntax', start, end, message, () => (spacing ? [spacing.fix({ start, end })] : []));
-        strayTextEnd = node.end;
+        outerTextEnd = node.end;
       }
     }
     if (!rootSeen && reading.problems.length === 0) {
@@ -92,13 +92,13 @@ export class XmlReader {
 
   private addText(start: number, end: number, value: string, kind: Text['kind']): number {
     this.reading.count(start);
-    this.open.pending.push(new Text(this.reading.anchor, start, end, value, kind));
+    this.open.pending.push(new Text(this.reading.drift, start, end, value, kind));
     return end;
   }
 
   private addAside(start: number, end: number): number {
     this.reading.count(start);
-    this.open.pending.push(new Aside(this.reading.anchor, start, end));
+    this.open.pending.push(new Aside(this.reading.drift, start, end));
     return end;
   }
 
@@ -138,7 +138,7 @@ export class XmlReader {
 
   private readStartTag(start: number, name: string): number {
     const { reading, open } = this;
-    const { anchor, taint, nodes } = reading;
+    const { drift, irregularities, nodes } = reading;
     this.doctypeAllowed = false;
     const isBlock = this.wholeDocument && (name === 'api' || name === 'system');
     if (isBlock) {
@@ -147,14 +147,14 @@ export class XmlReader {
         open.pending.push(reused.element);
         return reused.element.end;
       }
-      reading.anchor = { shift: 0 };
+      reading.drift = { shift: 0 };
     }
     reading.count(start);
-    const element = new Element(reading.anchor, start, name);
+    const element = new Element(reading.drift, start, name);
     const block: Block | undefined = isBlock ? { element, reusable: false, reach: 0, nodes: 0 } : undefined;
     if (block) reading.addBlock(block);
     const end = this.startTags.read(element, this.limit);
-    open.open(element, anchor, block, taint, nodes);
+    open.open(element, drift, block, irregularities, nodes);
     return end;
   }
 

@@ -207,7 +207,7 @@ export class StartTagReader {
       throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
     const origins = plain ? undefined : [];
     const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
-    const attribute = new Attribute(reading.anchor, start, end, name, value, valueStart, valueEnd, origins);
+    const attribute = new Attribute(reading.drift, start, end, name, value, valueStart, valueEnd, origins);
     this.found[this.count++] = attribute;
   }
 
