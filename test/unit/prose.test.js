@@ -115,6 +115,9 @@ describe('on the page, in either form', () => {
     ['Give <input> a value', 'Give &lt;input&gt; a value'],
     ['<!-- never closed\n\n<?php a ?>', '&lt;!-- never closed'],
     ['[g](https://h.example "about apidoc:s/a")', '<a title="about apidoc:s/a" href="https://h.example">g</a>'],
+    ['Run: <pre>\n# fetch\n</pre>', 'Run: <pre>\n# fetch\n</pre>'],
+    ['a[^u]\n\n[^u]: first\n\n[^u]: second', '<p>first'],
+    ['<picture><source srcset="d.png"><b>i</b></picture>', '<span><b>i</b></span>'],
     ['_apidoc:a/b_', '<em><a href="../../system/a/b.html">a/b</a></em>'],
     ['| a |\n|---|\n| `b | c` |', '<td><code>b | c</code></td>'],
     ['```mermaid\na --> b\n```', '<pre><code>a --&gt; b\n</code></pre>'],
@@ -139,6 +142,14 @@ describe('definitions', () => {
       [],
       '[The policy][pol].[^1]\n\n[pol]: https://h/p\n\n[^1]: See [top].\n\n[top]: apidoc:a/c',
       '[own]\n\n[own]: https://h/b',
+    ]);
+  });
+
+  test('are not dropped from before the first heading without a word', () => {
+    const remarks = (text, notes = new Notes()) => (convert(text, 'xml', notes), notes.lines);
+    expect([remarks(TEXT), remarks(`[^unused]: Words.\n\n${TEXT}`)]).toEqual([
+      [],
+      [expect.stringContaining('nothing uses')],
     ]);
   });
 
@@ -211,6 +222,9 @@ test.each([
   ['<pre>\n# fetch\n\n## b -- y\n</pre>', ['b']],
   ['<details><pre><code>\n# fetch\n</code></pre></details>', ['b']],
   ['<pre>\n\n## c -- z\n\n<pre>a</pre>', ['b', 'c']],
+  ['Run: <pre>\n# fetch\n</pre>', ['b']],
+  ['<pre>\n\n## c -- z\n\nEnd it with `</pre>`.', ['b', 'c']],
+  ['<pre>\n\n## c -- z\n\n```\n</pre>\n```', ['b', 'c']],
   ['</details>\n## c -- z', ['b', 'c']],
   ['| a |\n|---|\n| b |\n---', ['b']],
 ])('after %j, the APIs are %j', (text, names) => {

@@ -6,6 +6,7 @@ import { format } from '../features/format';
 import { buildModel, systemElements } from '../model/build';
 import { withDerivedValues } from '../model/derived';
 import { formatReference } from '../model/names';
+import { scansOf } from '../model/prose-scans';
 import { GRAMMAR } from '../model/schema';
 import type { Apidoc } from '../model/types';
 import { RULES } from '../rules/codes';
@@ -78,6 +79,15 @@ function leavesRemarksBehind(tree: Tree): boolean {
   return /^---|<!--/.test(tree.text.slice(0, systems[0].start)) || heads.some((head) => head.includes('<!--'));
 }
 
+function dropsDefinition({ root }: Tree, model: Apidoc): boolean {
+  const definitions = root
+    .elements('description')
+    .flatMap(scansOf)
+    .flatMap(({ scan }) => scan.definitions);
+  const all = definitions.length > 0 ? JSON.stringify(model) : '';
+  return definitions.some(({ source }) => !all.includes(JSON.stringify(source).slice(1, -1)));
+}
+
 function formatted(text: string, form: Form): string {
   return applyEdits(text, format(read(text, form, GRAMMAR), '  '));
 }
@@ -118,6 +128,8 @@ export function convertApidoc(
   if (target.format === 'xml' && form === 'xml')
     return text.replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
   if (model.systems.length === 0) throw new ConversionError(`${file}: it has no system to convert`);
+  if (target.format !== 'md' && dropsDefinition(tree, model))
+    notes.add('left out a definition above the first heading that nothing uses');
   switch (target.format) {
     case 'xml':
       if (leavesRemarksBehind(tree)) notes.add('left out the front matter and the comments that stand before any text');

@@ -15,7 +15,15 @@ export const TAGS = (
   'kbd li mark ol p pre q s samp small span strong sub summary sup table tbody td tfoot th thead tr u ul var'
 ).split(' ');
 export const OLD_TAGS = new Map(
-  Object.entries({ tt: 'code', center: 'div', font: 'span', big: 'span', strike: 's', section: 'div' }),
+  Object.entries({
+    tt: 'code',
+    center: 'div',
+    font: 'span',
+    big: 'span',
+    strike: 's',
+    section: 'div',
+    picture: 'span',
+  }),
 );
 const KNOWN = new Set([...TAGS, ...OLD_TAGS.keys()]);
 
@@ -35,6 +43,8 @@ interface Rendering extends Env, MarkupOptions {
 /** An unknown tag is more likely an author's `<placeholder>` than markup. No HTML parser would keep it as written. */
 function tagOf(html: string, tag: HtmlTag, { ids }: Rendering): string {
   const written = html.slice(tag.start, tag.end);
+  // Of a <picture>, the page shows the <img>.
+  if (tag.name === 'source' && written.includes('srcset')) return '';
   if (!KNOWN.has(tag.name)) return written.replaceAll('<', '&lt;');
   if (tag.isEnd) return written;
   const own = valuesIn(html, tag, tag.name === 'a' ? ['id', 'name'] : ['id']).at(0);

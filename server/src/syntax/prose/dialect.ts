@@ -6,7 +6,7 @@ import MarkdownIt, { type StateBlock, type StateCore, type StateInline, type Tok
 import footnote from 'markdown-it-footnote';
 import { Finder } from '../characters';
 import { openCommentIn } from './code-spans';
-import { alerts, footnotesInAnyCase, keepSurplusCells, taskLists } from './github';
+import { alerts, matchFootnotes, keepSurplusCells, taskLists } from './github';
 import { codeAmong, HtmlBlock, isPreClosed, tagAt } from './html';
 import { ProseLines } from './prose-lines';
 import { endOfPlainName, percentEncode, referencesInText, SCHEME, withoutFinalMarks } from './references';
@@ -17,7 +17,8 @@ const finders = new WeakMap<StateBlock, Finder>();
 function htmlBlock(state: StateBlock, first: number, limit: number, silent: boolean): boolean {
   const startOf = (line: number): number => state.bMarks[line] + state.tShift[line];
   const indentOf = (line: number): number => state.sCount[line] - state.blkIndent;
-  if (state.src[startOf(first)] !== '<' || indentOf(first) >= 4) return false;
+  if ((state.src[startOf(first)] !== '<' && state.src[state.eMarks[first] - 1] !== '>') || indentOf(first) >= 4)
+    return false;
   if (!finders.has(state)) finders.set(state, new Finder(state.src));
   const finder = finders.get(state)!;
   let line = first;
@@ -136,7 +137,7 @@ export function createDialect(highlight?: (code: string, language: string) => st
   markdown.inline.ruler.before('linkify', 'plain_name', plainName);
   markdown.core.ruler.before('block', 'long_comments', longComments);
   markdown.core.ruler.after('block', 'surplus_cells', keepSurplusCells);
-  markdown.core.ruler.before('inline', 'footnotes_in_any_case', footnotesInAnyCase);
+  markdown.core.ruler.before('inline', 'match_footnotes', matchFootnotes);
   markdown.core.ruler.before('inline', 'alerts', alerts);
   markdown.core.ruler.before('inline', 'task_lists', taskLists);
   markdown.core.ruler.before('text_join', 'bare_references', bareReferences);

@@ -56,13 +56,19 @@ export function keepSurplusCells({ tokens, src }: StateCore): void {
   }
 }
 
-/** The plug-in matches a footnote's label letter for letter, so each use is respelt as its definition has it. */
-export function footnotesInAnyCase({ tokens }: StateCore): void {
-  const labels = tokens.flatMap(({ type, meta }) =>
-    type === 'footnote_reference_open' ? [meta!.label as string] : [],
-  );
-  const spellings = new Map(labels.map((label) => [label.toLowerCase(), label]));
-  for (const token of labels.length > 0 ? tokens : []) {
+/**
+ * The plug-in matches a footnote's label letter for letter, so each use is respelt as its definition has it. It would
+ * also take the last of two definitions, where GitHub takes the first.
+ */
+export function matchFootnotes({ tokens }: StateCore): void {
+  const spellings = new Map<string, string>();
+  for (const { type, meta } of tokens) {
+    if (type !== 'footnote_reference_open') continue;
+    const label = meta!.label as string;
+    if (spellings.has(label.toLowerCase())) meta!.label = '';
+    else spellings.set(label.toLowerCase(), label);
+  }
+  for (const token of spellings.size > 0 ? tokens : []) {
     if (token.type !== 'inline') continue;
     token.content = token.content.replace(/`[^`]*`|\[\^([^\s[\]]+)\]/g, (use, label?: string) =>
       label !== undefined && spellings.has(label.toLowerCase()) ? `[^${spellings.get(label.toLowerCase())}]` : use,

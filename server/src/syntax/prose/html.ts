@@ -129,11 +129,16 @@ const BLOCK_START = new RegExp(
   'i',
 );
 const PRE_START = /<pre(?![^\s>])/gi;
-const PRE_END = /<\/pre\s*>/gi;
+const PRE_END = /(?<!`)<\/pre\s*>/gi;
+const SECTION = /[\r\n]##? \S+ -- /g;
+const OTHER_CODE = /[\r\n](?:```|~~~|<synopsis>)/g;
+/** A line of text that ends by opening a `<pre>`. */
+const BEFORE_PRE = /^[^#|].*<pre>(?:<code>)?\s*$/i;
 
-/** An end tag after the next `<pre>` is that one's. */
+/** An end tag is not this one's if it comes after the next `<pre>`, or may be part of a sample in a later section. */
 export function isPreClosed(finder: Finder, from: number): boolean {
-  return finder.next(PRE_END, from) < finder.next(PRE_START, from);
+  const [end, section] = [finder.next(PRE_END, from), finder.next(SECTION, from)];
+  return end < finder.next(PRE_START, from) && (end < section || end < finder.next(OTHER_CODE, section));
 }
 
 /**
@@ -143,12 +148,14 @@ export function isPreClosed(finder: Finder, from: number): boolean {
 export class HtmlBlock {
   inPre = false;
 
-  /** `isBrief` is for a block that starts with a comment or a `<pre>`, and ends with the line that closes that. */
+  /** `isBrief` is for a block that a comment or a `<pre>` opens, and ends with the line that closes that. */
   private constructor(private readonly isBrief: boolean) {}
 
   /** Lines come without their indentation. */
   static startedBy(line: string, inParagraph: boolean, closesPre: () => boolean): HtmlBlock | undefined {
-    const isBrief = line.startsWith('<!--') || /^<pre(?![^\s>])/i.test(line);
+    const endsInPre = !BLOCK_START.test(line) && BEFORE_PRE.test(line) && closesPre();
+    if (line[0] !== '<' && !endsInPre) return undefined;
+    const isBrief = endsInPre || line.startsWith('<!--') || /^<pre(?![^\s>])/i.test(line);
     if (!isBrief && !BLOCK_START.test(line) && (inParagraph || tagAt(line, 0)?.end !== line.trimEnd().length))
       return undefined;
     const block = new HtmlBlock(isBrief);

@@ -170,7 +170,7 @@ export class LineKinds {
       return this.begin('heading', 'text', matched);
     const inTable = (this.leaf === 'row' || this.leaf === 'delimiter') && matched === containers.length;
     if (
-      mark === '<' &&
+      (mark === '<' || (!inTable && line.endsWith('>'))) &&
       (this.html = HtmlBlock.startedBy(line.slice(first), this.inParagraph || inTable, this.closesPre))
     )
       return this.begin('html', 'text', matched);
