@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -9,26 +10,49 @@ const LAYERS = [
   'model',
   'rules',
   'catalog',
+  'files',
+  'workspace',
   'features',
   'calls',
   'render',
   'formats',
-  'workspace',
   'lsp',
+  'browser',
+  'node',
   'cli',
 ];
-const USES_NODE = ['workspace', 'lsp', 'cli'];
+const ADAPTERS_OF_NODE = ['node', 'cli'];
+const KNOWS_PROTOCOL = ['lsp', 'browser', 'node'];
+
+/** Everything else has to run in a browser too. */
+const NODE_MODULES = {
+  regex: `^(node:|(${builtinModules.join('|')})$)|(^|/)node(/|$)`,
+  message: 'Only the adapters know Node.',
+};
+const NODE_GLOBALS = ['Buffer', 'process', 'setImmediate', 'require', 'global', '__dirname'].map((name) => ({
+  name,
+  message: NODE_MODULES.message,
+}));
 
 function layer(name, index) {
   const later = LAYERS.slice(index + 1);
+  const knowsNode = ADAPTERS_OF_NODE.includes(name);
   const patterns = [
     ...(later.length > 0
       ? [{ regex: `^(\\.\\./)+(${later.join('|')})/`, message: 'Imports run toward syntax/.' }]
       : []),
-    ...(USES_NODE.includes(name) ? [] : [{ regex: '^node:', message: 'Only workspace/ and the adapters touch Node.' }]),
-    ...(name === 'lsp' ? [] : [{ regex: '^vscode', message: 'Only lsp/ knows the protocol.' }]),
+    ...(knowsNode ? [] : [NODE_MODULES]),
+    ...(KNOWS_PROTOCOL.includes(name)
+      ? []
+      : [{ regex: '^vscode', message: 'Only lsp/ and its hosts know the protocol.' }]),
   ];
-  return { files: [`server/src/${name}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return {
+    files: [`server/src/${name}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': knowsNode ? 'off' : ['error', ...NODE_GLOBALS],
+    },
+  };
 }
 
 export default defineConfig(

@@ -1,6 +1,7 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Surroundings } from './features/surroundings';
+import type { FolderEntry } from './files/file-system';
 import type { TargetFormat } from './formats/format-names';
 import type { SystemGraph } from './render/map/view';
 
@@ -11,6 +12,10 @@ export interface InitializationOptions {
   readonly isVsCode?: boolean;
   /** The client wants our notifications from the start, and not only after its first request of ours. */
   readonly notifications?: boolean;
+  /** The client answers `apidoc/readFiles` for the URIs of these schemes, and the server leaves the disk alone. */
+  readonly readsFiles?: readonly string[];
+  /** For a server in a worker, the URL of the extension's `dist/web`. */
+  readonly assets?: string;
 }
 
 export interface DocumentStatus {
@@ -93,7 +98,21 @@ export interface Requests {
     { uri: string; to: TargetFormat; output: string; lossy?: boolean },
     { text: string; notes: string[] } | { refusal: string },
   ];
+  /** Converts a file or an Apidox folder of another format, which it reads through `apidoc/readFiles`. */
+  'apidoc/import': [{ uri: string; to: 'xml' | 'md' }, { text: string; notes: string[] } | { refusal: string }];
 }
+
+/** `code` is `ENOENT` if there is nothing at the URI. */
+export interface ReadFailure {
+  readonly error: string;
+  readonly code?: string;
+}
+
+/** `apidoc/readFiles`, from the server. The answers come in the order of the URIs. Bytes may be sent as base64. */
+export type ReadFiles = [
+  { folders: string[]; files: string[] },
+  { folders: ({ entries: FolderEntry[] } | ReadFailure)[]; files: ({ content: Uint8Array | string } | ReadFailure)[] },
+];
 
 export interface Notifications {
   /** For an open document, on opening and whenever it differs. */

@@ -17,7 +17,7 @@ test.each([
 ])('%s is read, and written back byte for byte', (_, text, bytes) => {
   const decoded = decode(bytes);
   expect([decoded.text, decoded.fault]).toEqual([text, undefined]);
-  expect(encode(text, decoded.encoding)).toEqual(bytes);
+  expect(Buffer.from(encode(text, decoded.encoding))).toEqual(bytes);
 });
 
 test('bytes that are not what the file says are a fault, at their place', () => {

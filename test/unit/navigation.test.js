@@ -6,9 +6,13 @@ import { hierarchyRootAt, usedBy, uses } from '../../server/src/features/hierarc
 import { hoverAt } from '../../server/src/features/hover';
 import { lensesOf, userNames, usersOf } from '../../server/src/features/lenses';
 import { findSymbols, outlineOf } from '../../server/src/features/outline';
-import { foldsOf, linksOf, selectionsAt } from '../../server/src/features/ranges';
+import { foldsOf } from '../../server/src/features/folding';
+import { linksOf } from '../../server/src/features/reference-links';
+import { selectionsAt } from '../../server/src/features/selection';
 import { highlightsAt, referencesAt } from '../../server/src/features/references';
-import { closingTagAt, hintsIn, linkedNamesAt } from '../../server/src/features/typing';
+import { closingTagAt } from '../../server/src/features/closing-tag';
+import { hintsIn } from '../../server/src/features/hints';
+import { linkedNamesAt } from '../../server/src/features/linked-editing';
 import { load, open, textAt } from '../support/catalog';
 import { exampleFiles, inApi, inBothForms, inService, inSystem } from '../support/fixture';
 

@@ -45,7 +45,9 @@ describe('prose', () => {
     ['GET /people/<uid>', '<p>GET /people/&lt;uid&gt;</p>'],
     ['</div></section><b>open', '<b>open\n</b>'],
   ])('%j', (text, html) => {
-    expect(proseOf(`# a -- x\n\n${text}\n`).replace(/\n<\/b>|<\/b>$/, '\n</b>')).toBe(html);
+    expect(proseOf(`-- img/a b.png --\n-- a.md --\n# a -- x\n\n${text}\n`).replace(/\n<\/b>|<\/b>$/, '\n</b>')).toBe(
+      html,
+    );
   });
 
   test('tags that nest without end are shown as they are written', () => {

@@ -3,6 +3,7 @@ import { conflictAt } from '../syntax/conflicts';
 import type { Problem } from '../syntax/problem';
 import type { Catalog } from './catalog';
 import type { Config } from './config';
+import type { Dependencies } from './dependents';
 import type { Document } from './document';
 import { deadLinks } from './links';
 import { type CatalogProblem, duplicateSystems, unresolvedReferences } from './name-rules';
@@ -15,6 +16,8 @@ export interface DiagnoseOptions {
   /** Leaves out the rules that need the whole catalog, while it is still being read. */
   readonly localOnly?: boolean;
   readonly withFixes?: boolean;
+  /** Is told what else the problems depend on. */
+  readonly onDependencies?: (dependencies: Dependencies) => void;
 }
 
 /** A document's problems in the order of its text, at the levels that its catalog sets. */
@@ -24,9 +27,9 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   const local = options.withFixes ? document.fixableProblems : document.summary.problems;
   if (options.localOnly) return rate(local, catalog.config);
   const unresolved = catalog.config.rules['unresolved-ref'] === 'off' ? [] : unresolvedReferences(catalog, document);
-  const dead = deadLinks(catalog, document);
+  const { problems: dead, linked } = deadLinks(catalog, document);
   // A link to a page of the site comes alive with the system that it names.
-  catalog.setUnsettled(document, unresolved.length + dead.length > 0);
+  options.onDependencies?.({ linked, onAllNames: unresolved.length + dead.length > 0 });
   const { conflicts = [] } = document.summary;
   const ofNames = unresolved.concat(duplicateSystems(catalog, document), dead);
   const all = local.concat(ofNames.filter(({ span }) => !conflictAt(conflicts, span)));

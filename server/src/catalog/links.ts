@@ -8,7 +8,8 @@ import { replace } from '../syntax/edits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
 import { anchorNamed, anchorsOf, keyOfAnchor } from './anchors';
-import type { Catalog, Target } from './catalog';
+import type { Catalog } from './catalog';
+import type { Target } from './targets';
 import type { Document } from './document';
 
 export interface FoundFile {
@@ -118,8 +119,8 @@ function meantLink(
   return meant && percentEncode(folder + meant) + href.slice(href.search(/[?#]|$/));
 }
 
-/** Also tells the catalog which other files the answer depends on. */
-export function deadLinks(catalog: Catalog, document: Document): Problem[] {
+/** Also gives the files that the answer depends on, if any link has a path. */
+export function deadLinks(catalog: Catalog, document: Document): { problems: Problem[]; linked?: Set<string> } {
   const problems: Problem[] = [];
   let linked: Set<string> | undefined;
   eachLink(document, ({ href, span, isImage }) => {
@@ -152,6 +153,5 @@ export function deadLinks(catalog: Catalog, document: Document): Problem[] {
           : [],
     });
   });
-  catalog.links.record(document, linked);
-  return problems;
+  return { problems, linked };
 }

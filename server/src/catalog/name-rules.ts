@@ -6,7 +6,8 @@ import { invisiblesIn, nameOf } from '../syntax/invisible';
 import { LIMITS } from '../syntax/limits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import { type Catalog, eachReference } from './catalog';
+import type { Catalog } from './catalog';
+import { eachReference } from './targets';
 import type { Document } from './document';
 import type { SystemSummary } from './summary';
 

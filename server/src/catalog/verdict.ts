@@ -16,8 +16,6 @@ export interface Verdict {
 const apidoc = (reason: string): Verdict => ({ kind: 'apidoc', reason });
 const NO_ROOT: Verdict = { kind: 'other', reason: 'Its root element is not <apidoc>.' };
 const NO_HEADING: Verdict = { kind: 'other', reason: 'Its first heading is not "# refname -- abstract".' };
-/** The usual reason, in each form, why a file is not ours. */
-export const OTHER: Readonly<Record<Form, Verdict>> = { xml: NO_ROOT, markdown: NO_HEADING };
 const HAS_ROOT = apidoc('Its root element is <apidoc>.');
 
 export function formOfName(name: string): Form | undefined {
@@ -113,6 +111,11 @@ function verdictOfMarkdown(text: string): Verdict {
     kind: 'quiet',
     reason: 'Only its first heading looks like apidoc.',
   };
+}
+
+/** Whether a Markdown file still counts once its first system has this name. A heading counts only if it starts with a letter. */
+export function staysApidoc(fileName: string, text: string, name: string): boolean {
+  return /^\p{L}/u.test(name) || isNamedApidoc(fileName) || text.split(/[\r\n]/).some((line) => MARKUP_LINE.test(line));
 }
 
 /** One word, a dash and perhaps more. */

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Catalog } from '../catalog/catalog';
 import { causeOf, counted } from '../syntax/problem';
-import { isInside, realPath } from '../node/disk';
+import { isInside } from '../files/paths';
+import { realPath } from '../node/disk';
 import { publish } from '../node/site/publish';
 import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';

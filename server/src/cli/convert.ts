@@ -1,9 +1,11 @@
+import path from 'node:path';
 import { ConversionError, Notes } from '../formats/outcome';
 import { writeXsd } from '../formats/export/xsd';
 import { SOURCES, TARGETS } from '../formats/format-names';
 import { convertPath } from '../formats/convert-path';
-import { describeError, statOf } from '../node/disk';
-import { descriptorAt, writeAtomically } from '../node/write';
+import { describeError } from '../files/file-system';
+import { DISK, statOf } from '../node/disk';
+import { descriptorAt, destinationOf, writeAtomically } from '../node/write';
 import { oneOf, parse, UsageError } from './call';
 import { note, printable, printableLines, writeResult } from './output';
 import { statOfArgument } from './paths';
@@ -43,7 +45,17 @@ export function convert(args: string[]): number {
   const notes = new Notes();
   try {
     const isStream = output === undefined || descriptorAt(output) !== undefined;
-    const text = convertPath({ input, from, to, output: isStream ? undefined : output, lossy }, notes);
+    const text = convertPath(
+      DISK,
+      {
+        input: { path: path.resolve(input), shown: input },
+        from,
+        to,
+        output: isStream ? undefined : { path: destinationOf(output), shown: output },
+        lossy,
+      },
+      notes,
+    );
     for (const line of notes.lines) note(line.startsWith(input) ? line : `${input}: ${line}`);
     return deliver(text, output);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { fixAll } from '../features/fixes';
 import { counted } from '../syntax/problem';
-import { finish } from '../workspace/saved-files';
+import { finish } from '../files/file-system';
 import { note } from './output';
 import { shown } from './paths';
 import { rewrite } from './rewrite';

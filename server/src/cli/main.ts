@@ -38,7 +38,7 @@ const COMMANDS = new Map<string, Subcommand>([
   ['build', async (args) => (await import('./build')).build(args)],
   ['convert', async (args) => (await import('./convert')).convert(args)],
   ['schema', async (args) => (await import('./convert')).schema(args)],
-  ['lsp', async () => (await import('../lsp/server')).serve(process.stdin, process.stdout)],
+  ['lsp', async () => (await import('../node/serve')).serveOnStreams()],
 ]);
 
 async function run([name, ...args]: string[]): Promise<number> {

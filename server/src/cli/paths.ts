@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describeError, isInside, realPath, relativePath } from '../node/disk';
+import { describeError, isAbsence } from '../files/file-system';
+import { isInside, relativePath } from '../files/paths';
+import { DISK, realPath } from '../node/disk';
 import { repositoryAround } from '../workspace/gitignore';
 import { findConfigFolder } from '../workspace/scopes';
-import { isAbsence } from '../workspace/unreadable';
 import { UsageError } from './call';
 
 export const cwd = process.cwd();
@@ -32,7 +33,7 @@ export function catalogSpelling(folder: string): string {
   const real = realPath(folder);
   if (real === folder) return folder;
   const near = spelledLikeCwd(folder);
-  return [near, folder, real].find((spelling) => findConfigFolder(spelling) !== undefined) ?? near;
+  return [near, folder, real].find((spelling) => findConfigFolder(DISK, spelling) !== undefined) ?? near;
 }
 
 /** Resolves the links on the way to the current folder, and keeps those below it, which a scan follows by name. */
@@ -61,7 +62,7 @@ export function fromRepository(shownPath: string): string {
 function findInRepository(shownPath: string): string {
   const file = path.resolve(shownPath);
   const real = realPath(file);
-  const roots = [repositoryAround(cwd), repositoryAround(path.dirname(real)), process.env.GITHUB_WORKSPACE];
+  const roots = [repositoryAround(DISK, cwd), repositoryAround(DISK, path.dirname(real)), process.env.GITHUB_WORKSPACE];
   for (const root of roots.flatMap((folder) => (folder ? realPath(folder) : []))) {
     const inside = [real, file].find((spelling) => isInside(spelling, root));
     if (inside) return relativePath(root, inside) || '.';

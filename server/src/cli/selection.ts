@@ -2,9 +2,10 @@ import path from 'node:path';
 import { CONFIG_NAME, NO_CONFIG } from '../catalog/config';
 import { type Diagnostic, rate } from '../catalog/diagnose';
 import { formOfName } from '../catalog/verdict';
-import { finish } from '../workspace/saved-files';
+import { finish } from '../files/file-system';
 import { remarkOnEncoding } from '../files/encoding';
-import { isInside, realPath } from '../node/disk';
+import { isInside } from '../files/paths';
+import { DISK, realPath } from '../node/disk';
 import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
@@ -37,23 +38,24 @@ export interface Gap {
 function namedRoots(given: string): Root[] {
   const stat = statOfArgument(given);
   const file = path.resolve(given);
-  if (stat.isDirectory()) return [rootAt(catalogSpelling(file), 'tree')];
-  if (stat.isFile()) return [rootAt(path.join(catalogSpelling(path.dirname(file)), path.basename(file)), 'file')];
+  if (stat.isDirectory()) return [rootAt(DISK, catalogSpelling(file), 'tree')];
+  if (stat.isFile()) return [rootAt(DISK, path.join(catalogSpelling(path.dirname(file)), path.basename(file)), 'file')];
   note(`${given}: passed over, as it is not a regular file.`);
   return [];
 }
 
 export function select(paths: readonly string[]): Selection {
   const named = (paths.length > 0 ? paths : ['.']).flatMap(namedRoots);
-  const workspace = new Workspace();
+  const workspace = new Workspace(DISK);
   // Without a configuration, the current folder is the catalog of whatever lies in it.
   const needsCwd =
     named.length === 0 ||
     named.some(
       (root) =>
-        isInside(root.path, cwd) && !findConfigFolder(root.reach === 'file' ? path.dirname(root.path) : root.path),
+        isInside(root.path, cwd) &&
+        !findConfigFolder(DISK, root.reach === 'file' ? path.dirname(root.path) : root.path),
     );
-  workspace.setRoots([...(needsCwd ? [rootAt(cwd, 'tree')] : []), ...named]);
+  workspace.setRoots([...(needsCwd ? [rootAt(DISK, cwd, 'tree')] : []), ...named]);
   finish(workspace.scan());
 
   const files = new Set(named.filter(({ reach }) => reach === 'file').map(({ id }) => id));
@@ -69,7 +71,7 @@ export function select(paths: readonly string[]): Selection {
   const entries = inPaths.filter(counts);
   const gaps = gapsIn(workspace, (file) => isNamed(file, realPath(file)));
   for (const { document, path: file } of entries) {
-    const remark = remarkOnEncoding(document.text, workspace.saved.files.get(document.id)!.encoding);
+    const remark = remarkOnEncoding(document.text, workspace.saved.byId.get(document.id)!.encoding);
     if (remark) note(`${shown(file!)}: ${remark}`);
   }
 
@@ -110,7 +112,7 @@ function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[]
 
 function passOver(workspace: Workspace, root: Root): void {
   const reason = formOfName(root.path)
-    ? loadFile(root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict.reason
+    ? loadFile(DISK, root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict.reason
     : 'It is neither Markdown nor XML.';
   note(`${shown(root.path)}: passed over, as it is not apidoc. ${reason}`);
 }

@@ -1,4 +1,5 @@
-import { type Catalog, declarationIn, type Target, usesOf } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { declarationIn, type Target, usesOf } from '../catalog/targets';
 import { formatReference, hierarchyOf, parseReference } from '../model/names';
 import { collapse } from '../model/text';
 import type { DocumentSpan } from './context';

@@ -1,4 +1,4 @@
-import { declarationIn } from '../catalog/catalog';
+import { declarationIn } from '../catalog/targets';
 import type { Context, DocumentSpan } from './context';
 import { paramUses, subjectAt } from './subject';
 import type { Span } from '../syntax/tree';

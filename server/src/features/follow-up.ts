@@ -5,7 +5,7 @@ import type { Edit } from '../syntax/problem';
 import { closest, type Element, elementAt, type Span, Text } from '../syntax/tree';
 import { PROSE_MARKUP, VOID } from '../syntax/xml/html';
 import type { Context } from './context';
-import { elementEndedAt, lacksEndTag } from './typing';
+import { elementEndedAt, lacksEndTag } from './closing-tag';
 
 /** What the editor does for its author after a keystroke. */
 export interface FollowUp {

@@ -1,4 +1,5 @@
-import { type Catalog, type Target, usesOf } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { type Target, usesOf } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
 import type { Context } from './context';

@@ -1,4 +1,4 @@
-import { addressOf, declarationIn, type Target } from '../catalog/catalog';
+import { addressOf, declarationIn, type Target } from '../catalog/targets';
 import { buildApi, buildHttpService } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';

@@ -1,4 +1,4 @@
-import type { Mention } from '../catalog/catalog';
+import type { Mention } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
 import type { Context } from './context';

@@ -1,4 +1,5 @@
-import { addressOf, type Catalog, declarationIn, type Target } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { addressOf, declarationIn, type Target } from '../catalog/targets';
 import { buildApi, systemElements } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';

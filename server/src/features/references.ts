@@ -1,4 +1,5 @@
-import { type Catalog, eachReference, type Mention } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { eachReference, type Mention } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
 import type { Context, DocumentSpan } from './context';

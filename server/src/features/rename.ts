@@ -1,7 +1,8 @@
-import { addressOf, type Catalog } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { addressOf } from '../catalog/targets';
 import type { Document } from '../catalog/document';
 import { destinationOf } from '../catalog/links';
-import { isNamedApidoc } from '../catalog/verdict';
+import { staysApidoc } from '../catalog/verdict';
 import type { Declaration } from '../model/declaration';
 import { type Address, formatReference, isWithin, nameFault } from '../model/names';
 import type { Reference } from '../model/references';
@@ -111,16 +112,13 @@ function setName(document: Document, declaration: Declaration, name: string): Ed
   const { nameSpan } = declaration;
   if (document.form === 'xml') return replace(nameSpan, escapeAttribute(name, document.text[nameSpan.start - 1]));
   const startsWell =
-    declaration.kind === 'api' || declaration !== document.summary.systems[0].head || !dependsOnHeading(document, name);
+    declaration.kind === 'api' ||
+    declaration !== document.summary.systems[0].head ||
+    staysApidoc(document.id, document.text, name);
   if (name === '--' || (declaration.kind === 'system' && /\[.*\]$/.test(name)) || !startsWell) {
     throw new Refusal(`The name ${quote(name)} cannot stand in this Markdown heading.`);
   }
   return replace(nameSpan, name);
-}
-
-/** Whether the file would stop counting as apidoc, as its first heading must start with a letter for that. */
-function dependsOnHeading(document: Document, name: string): boolean {
-  return !/^\p{L}/u.test(name) && !isNamedApidoc(document.id) && !/^<(?:synopsis>|uses\s|class\s)/m.test(document.text);
 }
 
 function renameSystem(catalog: Catalog, from: string, to: string): Changes {

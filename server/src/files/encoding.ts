@@ -1,4 +1,3 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { quote } from '../syntax/problem';
 
 /** How a text is stored. `name` is a WHATWG encoding name. */
@@ -21,13 +20,28 @@ export const UTF8: Encoding = { name: 'utf-8', bom: false };
 // Bytes 0x80 to 0x9F. Some releases of Node 20 decode Windows-1252 as Latin-1, and so get these wrong.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
-function declaredIn(bytes: Buffer): string | undefined {
-  if (bytes[0] !== 0x3c || bytes[1] !== 0x3f) return undefined;
-  return /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(bytes.toString('latin1', 0, 200))?.[1];
+const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** One character for each byte. `TextDecoder` has no such encoding: its "latin1" is Windows-1252. */
+function latin1(bytes: Uint8Array): string {
+  return new TextDecoder('utf-16le').decode(Uint16Array.from(bytes));
+}
+
+/** Without a byte order mark. Nothing if the bytes are not UTF-8. */
+function utf8(bytes: Uint8Array): string | undefined {
+  try {
+    return STRICT_UTF8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function declaredIn(text: string): string | undefined {
+  return /^<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([^"']{0,200})["']/.exec(text)?.[1];
 }
 
 /** Without a mark, UTF-16 shows in the zero halves of its ASCII characters. */
-function utf16Of(bytes: Buffer): Encoding | undefined {
+function utf16Of(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return { name: 'utf-16le', bom: true };
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return { name: 'utf-16be', bom: true };
   if (bytes.length < 2 || (bytes[0] === 0) === (bytes[1] === 0)) return undefined;
@@ -42,31 +56,28 @@ function nameOf(label: string): string | undefined {
   }
 }
 
-function decodeAs(bytes: Buffer, name: string): string {
+function decodeAs(bytes: Uint8Array, name: string): string {
   if (name !== 'windows-1252') return new TextDecoder(name).decode(bytes);
-  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  return latin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 
 /** The one place where bytes become text. */
-export function decode(bytes: Buffer): Decoded {
+export function decode(bytes: Uint8Array): Decoded {
   const wide = utf16Of(bytes);
   if (wide) return checked(bytes, wide);
   const bom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  const label = bom ? 'utf-8' : declaredIn(bytes);
+  const valid = utf8(bytes);
+  const label = bom ? 'utf-8' : declaredIn(valid ?? latin1(bytes.subarray(0, 200)));
   const named = label === undefined ? undefined : /^utf-8$/i.test(label) ? 'utf-8' : nameOf(label);
   // A declaration of UTF-16 that can be read byte by byte is left over from an earlier save.
   const declared = named?.startsWith('utf-16') ? undefined : named;
-  if (isAscii(bytes))
-    return {
-      text: bytes.toString('latin1'),
-      encoding: declared && declared !== 'utf-8' ? { name: declared, bom } : UTF8,
-    };
+  const isAscii = valid?.length === bytes.length;
+  if (isAscii) return { text: valid, encoding: declared && declared !== 'utf-8' ? { name: declared, bom } : UTF8 };
   // Text in another encoding is next to never valid UTF-8 by chance, whereas editors ignore declarations all the time.
-  if (isUtf8(bytes))
-    return { text: bytes.toString('utf8', bom ? 3 : 0), encoding: bom ? { name: 'utf-8', bom } : UTF8 };
+  if (valid !== undefined) return { text: valid, encoding: bom ? { name: 'utf-8', bom } : UTF8 };
   if (label === undefined && isMostlyUtf8(bytes)) return checked(bytes, UTF8);
   if (label === undefined || named !== undefined) return checked(bytes, { name: declared ?? 'windows-1252', bom });
-  const text = bytes.toString('latin1');
+  const text = latin1(bytes);
   return {
     text,
     encoding: UTF8,
@@ -81,14 +92,14 @@ export function remarkOnEncoding(text: string, { name }: Encoding): string | und
 }
 
 /** One stray byte must not turn all the other letters of a UTF-8 file into Windows-1252's. */
-function isMostlyUtf8(bytes: Buffer): boolean {
-  const text = bytes.toString('utf8');
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder().decode(bytes);
   let lead = 0;
   for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127) lead += text[i] === '\uFFFD' ? -1 : 1;
   return lead > 0;
 }
 
-function checked(bytes: Buffer, encoding: Encoding): Decoded {
+function checked(bytes: Uint8Array, encoding: Encoding): Decoded {
   const text = decodeAs(bytes, encoding.name);
   const offset = text.indexOf('\uFFFD');
   if (offset < 0 || isValid(bytes, encoding.name)) return { text, encoding };
@@ -97,7 +108,7 @@ function checked(bytes: Buffer, encoding: Encoding): Decoded {
   return { text, encoding, fault: { message, offset }, likely };
 }
 
-function isValid(bytes: Buffer, name: string): boolean {
+function isValid(bytes: Uint8Array, name: string): boolean {
   try {
     new TextDecoder(name, { fatal: true }).decode(bytes);
     return true;
@@ -107,14 +118,17 @@ function isValid(bytes: Buffer, name: string): boolean {
 }
 
 /** Throws rather than lose a character. */
-export function encode(text: string, { name, bom }: Encoding): Buffer {
+export function encode(text: string, { name, bom }: Encoding): Uint8Array {
   const marked = bom ? `\uFEFF${text}` : text;
-  if (name === 'utf-8') return Buffer.from(marked);
-  if (name === 'utf-16le') return Buffer.from(marked, 'utf16le');
-  if (name === 'utf-16be') return Buffer.from(marked, 'utf16le').swap16();
-  const bytes = new Map(Array.from({ length: 256 }, (_, byte) => [decodeAs(Buffer.of(byte), name), byte]));
+  if (name === 'utf-8') return new TextEncoder().encode(marked);
+  if (name.startsWith('utf-16')) {
+    const view = new DataView(new ArrayBuffer(marked.length * 2));
+    for (let i = 0; i < marked.length; i++) view.setUint16(i * 2, marked.charCodeAt(i), name === 'utf-16le');
+    return new Uint8Array(view.buffer);
+  }
+  const bytes = new Map(Array.from({ length: 256 }, (_, byte) => [decodeAs(Uint8Array.of(byte), name), byte]));
   bytes.delete('\uFFFD');
-  return Buffer.from(
+  return Uint8Array.from(
     Array.from(text, (character) => {
       const byte = bytes.get(character);
       if (byte === undefined)

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
 import { ConversionError, type Notes } from './outcome';
 import { convertApidoc, convertModel, type Output } from './convert-text';
@@ -12,28 +10,33 @@ import type { SourceFormat, TargetFormat } from './format-names';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
 import { remarkOnEncoding } from '../files/encoding';
-import { describeError, type FileText, readText, realPath, relativePath, statOf } from '../node/disk';
-import { judge } from '../workspace/judge';
+import { describeError, type FileSystem } from '../files/file-system';
+import { childPath, extensionOf, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
+import { failureOf, type FileText, readText } from '../files/text';
+import { verdictOfFile } from '../workspace/file-verdict';
 import { Scopes } from '../workspace/scopes';
-import { failureOf } from '../workspace/saved-file';
-import { destinationOf } from '../node/write';
+
+/** A file or folder: its absolute path, and its name in messages, which is as the user gave it. */
+export interface Named {
+  readonly path: string;
+  readonly shown: string;
+}
 
 export interface Conversion {
-  /** As the user gave it, which is how messages name it. */
-  readonly input: string;
+  readonly input: Named;
   readonly from?: SourceFormat;
   readonly to: TargetFormat;
-  /** Where the result will go, if into a file. */
-  readonly output?: string;
+  /** Where the result will go, if into a file. The path is the real one. */
+  readonly output?: Named;
   readonly lossy?: boolean;
   /** An editor's text, in place of the file's. */
   readonly text?: string;
 }
 
-function readWhole(file: string, notes: Notes): string {
+function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes): string {
   let content: FileText;
   try {
-    content = readText(file);
+    content = readText(files, path);
   } catch (error) {
     throw new ConversionError(`${file}: the file cannot be read: ${describeError(error)}`);
   }
@@ -49,53 +52,59 @@ function readWhole(file: string, notes: Notes): string {
 /** Apidox nests a version, an endpoint and a method at most, under its home and `api`. */
 const MAX_FOLDER_DEPTH = 4;
 
-function folderAt(folder: string, read: (file: string) => string, depth: number = 0): Folder {
-  const entries = fs
-    .readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
-  const files = entries.filter(({ name }) => /\.xml$/i.test(name) && statOf(path.join(folder, name))?.isFile());
-  const folders = depth < MAX_FOLDER_DEPTH ? entries.filter((entry) => entry.isDirectory()) : [];
+function near({ path, shown }: Named, name: string): Named {
+  return { path: resolvePath(path, name), shown: resolvePath(shown, name) };
+}
+
+function folderAt(files: FileSystem, folder: Named, read: (file: Named) => string, depth: number = 0): Folder {
+  const entries = files.list(folder.path).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
+  const xml = entries.filter(
+    ({ name }) => /\.xml$/i.test(name) && files.kindOf(childPath(folder.path, name)) === 'file',
+  );
+  const folders = depth < MAX_FOLDER_DEPTH ? entries.filter(({ kind }) => kind === 'folder') : [];
   return {
-    name: path.basename(path.resolve(folder)),
-    path: folder.replace(/[/\\]+$/, ''),
-    files: new Map(files.map(({ name }) => [name, () => read(path.join(folder, name))])),
-    folders: folders.map(({ name }) => folderAt(path.join(folder, name), read, depth + 1)),
+    name: nameOf(folder.path),
+    path: folder.shown.replace(/[/\\]+$/, ''),
+    files: new Map(xml.map(({ name }) => [name, () => read(near(folder, name))])),
+    folders: folders.map(({ name }) => folderAt(files, near(folder, name), read, depth + 1)),
   };
 }
 
 /** `config.xml` stands for its folder, and a method's file for an endpoint of that one method. */
-function apidoxAt(input: string, read: (file: string) => string): Folder {
-  if (statOf(input)?.isDirectory()) return folderAt(input, read);
-  const name = path.basename(input);
-  if (name === 'config.xml') return folderAt(path.dirname(input), read);
+function apidoxAt(files: FileSystem, input: Named, read: (file: Named) => string): Folder {
+  if (files.kindOf(input.path) === 'folder') return folderAt(files, input, read);
+  const [name, folder] = [nameOf(input.path), near(input, '..')];
+  if (name === 'config.xml') return folderAt(files, folder, read);
   return {
-    name: path.basename(path.resolve(input, '..')),
-    path: path.dirname(input),
+    name: nameOf(folder.path),
+    path: folder.shown,
     files: new Map([[name.replace(/(?:\.xml)?$/i, '.xml'), () => read(input)]]),
     folders: [],
   };
 }
 
 /** Reads what is at a path, in whatever format, and gives it in another. */
-export function convertPath({ input, from, to, output, lossy, text: given }: Conversion, notes: Notes): string {
-  const outputId = output === undefined ? undefined : destinationOf(output);
-  const read = (file: string): string => {
-    const content = readWhole(file, notes);
-    if (realPath(path.resolve(file)) === outputId)
-      throw new ConversionError(`${output}: this is part of the input, and is not overwritten`);
+export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {
+  const { from, to, output, lossy } = conversion;
+  const { path: file, shown: input } = conversion.input;
+  const read = (part: Named): string => {
+    const content = readWhole(files, part, notes);
+    if (files.realPath(part.path) === output?.path)
+      throw new ConversionError(`${output.shown}: this is part of the input, and is not overwritten`);
     return content;
   };
-  const file = path.resolve(input);
-  const stat = statOf(file);
-  if (stat?.isDirectory() && from !== undefined && from !== 'apidox')
+  const kind = files.kindOf(file);
+  if (kind === 'folder' && from !== undefined && from !== 'apidox')
     throw new ConversionError(`${input}: this is a folder, which only Apidox can be`);
-  const text = given ?? (stat?.isDirectory() ? '' : read(input));
+  const text = conversion.text ?? (kind === 'folder' ? '' : read(conversion.input));
   const form = formOfName(file);
   const verdict =
-    form && stat?.isFile() ? judge(file, new Scopes([]).at(path.dirname(file)).configFile, text, form) : undefined;
+    form && kind === 'file'
+      ? verdictOfFile(files, file, new Scopes(files, []).at(parentOf(file)).configFile, text, form)
+      : undefined;
   const source =
     from ??
-    (stat?.isDirectory()
+    (kind === 'folder'
       ? 'apidox'
       : verdict?.kind === 'apidoc'
         ? form === 'xml'
@@ -107,11 +116,9 @@ export function convertPath({ input, from, to, output, lossy, text: given }: Con
     format: to,
     lossy,
     // Standard output most often ends up beside its source.
-    sourcePath: stat ? relativePath(path.dirname(outputId ?? realPath(file)), realPath(file)) : undefined,
-    yaml: /\.ya?ml$/i.test(output ?? ''),
-    date: process.env.SOURCE_DATE_EPOCH
-      ? new Date(Number(process.env.SOURCE_DATE_EPOCH) * 1000)
-      : new Date(Math.min(Date.now(), stat?.mtimeMs ?? Infinity)),
+    sourcePath: kind && relativePath(parentOf(output?.path ?? files.realPath(file)), files.realPath(file)),
+    yaml: /\.ya?ml$/i.test(output?.shown ?? ''),
+    date: files.dateOf?.(file) ?? new Date(),
   };
   if (source === 'xml' || source === 'md')
     return convertApidoc(
@@ -123,9 +130,9 @@ export function convertPath({ input, from, to, output, lossy, text: given }: Con
       notes,
     );
   const readers: Record<typeof source, () => Apidoc> = {
-    apidox: () => readApidox(apidoxAt(input, read), notes),
+    apidox: () => readApidox(apidoxAt(files, conversion.input, read), notes),
     mozilla: () => readMozilla(text, input, notes),
-    mxmldoc: () => readMxmldoc(text, input, path.parse(input).name, notes),
+    mxmldoc: () => readMxmldoc(text, input, nameOf(file).slice(0, -extensionOf(file).length || undefined), notes),
     openapi: () => readOpenApi(text, input, notes),
   };
   return convertModel(readers[source](), input, target, notes);

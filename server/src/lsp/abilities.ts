@@ -1,4 +1,4 @@
-import { type ClientCapabilities, type MarkupContent, MarkupKind } from 'vscode-languageserver/node';
+import { type ClientCapabilities, type MarkupContent, MarkupKind } from 'vscode-languageserver';
 import { plainTextOf } from '../syntax/prose/escape';
 
 /** Markdown for a client that has named it among its formats, and plain text for any other. */

@@ -1,14 +1,14 @@
-import { type Diagnostic as Published, DiagnosticSeverity } from 'vscode-languageserver/node';
+import { type Diagnostic as Published, DiagnosticSeverity } from 'vscode-languageserver';
 import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
 import type { Severity } from '../rules/codes';
 import { Lines } from '../syntax/lines';
 import { counted } from '../syntax/problem';
 import type { OpenDocument } from '../workspace/open-document';
-import { isInside } from '../node/disk';
+import { isInside } from '../files/paths';
 import type { ConfigFile } from '../workspace/scopes';
 import type { Entry } from '../workspace/workspace';
 import type { Session } from './session';
-import { keyOf, uriOfPath } from './uris';
+import { keyOf } from './uris';
 
 const MAX_PROBLEMS = 1000;
 /** How long other files' diagnostics may hold up the next keystroke, in milliseconds. */
@@ -64,7 +64,7 @@ export class Publisher {
   private schedule(): void {
     if (this.scheduled || this.pending.size === 0) return;
     this.scheduled = true;
-    setImmediate(() => {
+    this.session.host.later(() => {
       this.scheduled = false;
       const deadline = performance.now() + SLICE;
       for (const entry of this.pending) {
@@ -84,14 +84,15 @@ export class Publisher {
   private publish(entry: Entry): void {
     const { session } = this;
     const { document, catalog, opened, path } = entry;
-    // A view of an old version gets no problems, and neither does a closed file that is only read for its names.
-    const silent = opened ? path === undefined && !opened.isUntitled : !this.isInWorkspace(path!);
-    if (silent && opened) return;
-    if (!opened && session.workspace.isOpen(document.id)) return;
-    const all =
-      silent || opened?.isAbandoned
-        ? []
-        : diagnose(catalog, document, { localOnly: !session.workspace.isComplete(entry) });
+    if (opened ? opened.origin === 'version' : session.workspace.isOpen(document.id)) return;
+    // A closed file outside the workspace is read only for its names.
+    const isChecked = opened ? opened.role !== 'onlooker' : this.isInWorkspace(path!);
+    const all = isChecked
+      ? diagnose(catalog, document, {
+          localOnly: !session.workspace.isComplete(entry),
+          onDependencies: (dependencies) => catalog.dependents.record(document, dependencies),
+        })
+      : [];
     if (all.length === 0 && !opened && this.shown.size === 0) return;
     this.send(
       session.uriOfEntry(entry),
@@ -124,13 +125,13 @@ export class Publisher {
     this.configFiles = [...this.session.workspace.saved.configFiles.values()];
     for (const configFile of this.configFiles) {
       this.send(
-        uriOfPath(configFile.file),
+        this.session.uris.uriOf(configFile.file),
         configFile,
         this.capped(new Lines(configFile.text), rate(configFile.problems, configFile.config)),
       );
     }
     for (const configFile of before)
-      if (!this.configFiles.includes(configFile)) this.withdraw(uriOfPath(configFile.file), configFile);
+      if (!this.configFiles.includes(configFile)) this.withdraw(this.session.uris.uriOf(configFile.file), configFile);
   }
 
   private withdraw(uri: string, owner: Entry | ConfigFile): void {

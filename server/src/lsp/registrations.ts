@@ -3,12 +3,11 @@ import {
   type Disposable,
   DocumentFormattingRequest,
   DocumentRangeFormattingRequest,
-} from 'vscode-languageserver/node';
+} from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { selectorOfFile } from '../protocol';
-import { isInside } from '../node/disk';
+import { isInside } from '../files/paths';
 import type { Session } from './session';
-import { uriOfPath } from './uris';
 
 const FORMATTING = 'formatting ';
 
@@ -19,7 +18,7 @@ export class Registrations {
   constructor(private readonly session: Session) {}
 
   update(): void {
-    const { capabilities, connection, workspace, openDocuments, folders } = this.session;
+    const { capabilities, connection, workspace, openDocuments, folders, uris } = this.session;
     const wanted = new Map<string, () => Promise<Disposable>[]>();
 
     const watching = capabilities.workspace?.didChangeWatchedFiles;
@@ -31,7 +30,7 @@ export class Registrations {
     for (const { path, reach } of watching?.relativePatternSupport ? workspace.saved.placesToWatch : []) {
       if (folders.some((folder) => isInside(path, folder))) continue;
       wanted.set(`${reach} ${path}`, () =>
-        watch({ baseUri: uriOfPath(path), pattern: reach === 'tree' ? '**/*' : '*' }),
+        watch({ baseUri: uris.uriOf(path), pattern: reach === 'tree' ? '**/*' : '*' }),
       );
     }
 

@@ -1,5 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
+import type { WorkDoneProgressServerReporter } from 'vscode-languageserver';
 import { causeOf } from '../syntax/problem';
 import type { Session } from './session';
 
@@ -31,17 +30,20 @@ export class Scanner {
 
   /** It runs without a pause for as long as its first slice lasts, and may so be done before it returns. */
   private async work(onFinish: () => void): Promise<void> {
-    const { workspace, connection } = this.session;
+    const { workspace, connection, host } = this.session;
     let deadline = performance.now() + (workspace.scanned ? SLICE : FIRST_SLICE);
     let progress: Promise<WorkDoneProgressServerReporter | undefined> | undefined;
     try {
       while (workspace.needsScan || this.paths.size > 0) {
         const steps = workspace.needsScan ? workspace.scan() : workspace.update(this.takePaths());
-        for (const count of steps) {
+        let count = 0;
+        for (const step of steps) {
+          if (typeof step === 'number') count = step;
+          else await step;
           if (performance.now() < deadline) continue;
           if (!workspace.scanned || count > 500) progress ??= this.beginProgress();
           void progress?.then((reporter) => reporter?.report(`${count} files`));
-          await nextTurn();
+          await new Promise<void>((resolve) => host.later(resolve));
           deadline = performance.now() + SLICE;
         }
       }

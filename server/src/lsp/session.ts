@@ -1,48 +1,68 @@
-import path from 'node:path';
 import {
   type CancellationToken,
   type ClientCapabilities,
   type Connection,
+  type InitializeParams,
   type Location,
   LSPErrorCodes,
   ResponseError,
   type TextEdit,
   type WorkspaceEdit,
-} from 'vscode-languageserver/node';
-import { type Catalog, declarationIn, type Target } from '../catalog/catalog';
+} from 'vscode-languageserver';
+import type { Catalog } from '../catalog/catalog';
+import { declarationIn, type Target } from '../catalog/targets';
 import type { Document } from '../catalog/document';
 import type { Changes } from '../features/context';
 import type { Jump } from '../features/local-links';
-import type { CatalogChoice, InitializationOptions } from '../protocol';
+import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { OpenDocument } from '../workspace/open-document';
 import { canHold, isAtRiskInEditor } from '../files/encoding';
-import { readText, realPath } from '../node/disk';
+import { nameOf } from '../files/paths';
+import { readText } from '../files/text';
 import { type Entry, Workspace } from '../workspace/workspace';
-import { keyOf, pathOf, uriOfPath } from './uris';
+import { editorFiles } from './editor-files';
+import type { Host } from './host';
+import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
 
 /** What the handlers of one connection share, and the translation between its terms and the engine's. */
 export class Session {
-  readonly workspace = new Workspace();
+  readonly workspace: Workspace;
+  readonly uris: Uris;
   /** By the key of their URI. */
   readonly openDocuments = new Map<string, OpenDocument>();
-  capabilities: ClientCapabilities = {};
-  options: InitializationOptions = {};
-  folders: string[] = [];
+  readonly capabilities: ClientCapabilities;
+  readonly options: InitializationOptions;
+  folders: string[];
   /** The setting `apidoc.inlayHints`. */
   showsHints = true;
   /** Set while files are being read. */
   reading: Promise<void> | undefined = undefined;
 
   /** Whether the client is sent `apidoc/status` and `apidoc/changed`. */
-  wantsNotifications = false;
+  wantsNotifications: boolean;
   /** Reads these files again, or else all. The next `ready` waits for it. */
   reread: (paths?: readonly string[]) => void = () => undefined;
   /** Says that the client has made a request of ours, and so knows our notifications too. */
   greet: () => void = () => undefined;
 
-  constructor(readonly connection: Connection) {}
+  constructor(
+    readonly host: Host,
+    readonly connection: Connection,
+    { capabilities, workspaceFolders, rootUri, initializationOptions, clientInfo }: InitializeParams,
+  ) {
+    this.capabilities = capabilities;
+    this.options = (initializationOptions as InitializationOptions | null) ?? {};
+    const { isVsCode, notifications, readsFiles } = this.options;
+    const folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    const disk = readsFiles ? undefined : host.disk;
+    this.uris = disk ? DISK_URIS : editorUris(readsFiles ?? [], folders);
+    this.workspace = new Workspace(disk ?? editorFiles(connection, this.uris, () => host.later(() => this.reread([]))));
+    this.folders = folders.flatMap((uri) => this.uris.pathOf(uri) ?? []);
+    // An editor names itself, and may warn its user of each notification that it does not know.
+    this.wantsNotifications = Boolean(isVsCode || (notifications ?? !clientInfo));
+  }
 
   /** No request is answered from half a catalog. */
   async ready(token: CancellationToken): Promise<void> {
@@ -66,9 +86,9 @@ export class Session {
   }
 
   /** Wraps a handler of a request about one document. Documents that are not ours get null. */
-  forDocument<Params extends { textDocument: { uri: string } }, Result>(
-    handle: (entry: Entry, params: Params) => Result | undefined,
-  ): (params: Params, token: CancellationToken) => Promise<Result | null> {
+  forDocument<Asked extends { textDocument: { uri: string } }, Answer>(
+    handle: (entry: Entry, params: Asked) => Answer | undefined,
+  ): (params: Asked, token: CancellationToken) => Promise<Answer | null> {
     return async (params, token) => {
       await this.readyFor(params.textDocument.uri, token);
       const entry = this.entryAt(params.textDocument.uri);
@@ -76,11 +96,25 @@ export class Session {
     };
   }
 
+  /** Answers a request of our own, once the catalog has been read. */
+  onRequest<Method extends keyof Requests>(
+    method: Method,
+    handle: (params: Params<Method>) => Result<Method> | Promise<Result<Method>>,
+  ): void {
+    this.connection.onRequest(method, async (params: Params<Method> | null, token: CancellationToken) => {
+      this.greet();
+      // Its answer is an edit that names no version.
+      if (method === 'apidoc/closingTag') await this.readyFor((params as Params<'apidoc/closingTag'>).uri, token);
+      else await this.ready(token);
+      return handle(params ?? {});
+    });
+  }
+
   /** Whether a closed document is still what its file holds. Not every change on disk is reported to us. */
   isCurrent(document: Document): boolean {
     const entry = this.workspace.entryOf(document);
     try {
-      return entry?.opened !== undefined || readText(entry!.path!).text === document.text;
+      return entry?.opened !== undefined || readText(this.workspace.files, entry!.path!).text === document.text;
     } catch {
       return false;
     }
@@ -89,12 +123,12 @@ export class Session {
   entryAt(uri: string): Entry | undefined {
     const opened = this.openDocuments.get(keyOf(uri));
     if (opened) return this.workspace.entryOfOpened(opened);
-    const file = pathOf(uri);
-    return file === undefined ? undefined : this.workspace.entryOfFile(realPath(file));
+    const file = this.uris.pathOf(uri);
+    return file === undefined ? undefined : this.workspace.entryOfFile(this.workspace.files.realPath(file));
   }
 
   uriOfEntry({ opened, path: file }: Entry): string {
-    return opened?.uri ?? uriOfPath(file!);
+    return opened?.uri ?? this.uris.uriOf(file!);
   }
 
   uriOf(document: Document): string {
@@ -108,7 +142,7 @@ export class Session {
   locationOfJump(jump: Jump): Location {
     if ('document' in jump) return this.locationOf(jump);
     const start = { line: 0, character: 0 };
-    return { uri: uriOfPath(this.workspace.saved.locate(jump.file).path), range: { start, end: start } };
+    return { uri: this.uris.uriOf(this.workspace.saved.locate(jump.file).path), range: { start, end: start } };
   }
 
   locationOfTarget(target: Target): Location {
@@ -123,7 +157,7 @@ export class Session {
   }
 
   keyOfCatalog({ folder }: Catalog): string {
-    return folder === undefined ? '' : uriOfPath(folder);
+    return folder === undefined ? '' : this.uris.uriOf(folder);
   }
 
   catalogOf({ catalog, uri }: CatalogChoice): Catalog | undefined {
@@ -137,14 +171,14 @@ export class Session {
 
   /** The encoding that a closed file must be opened in, if the editor's own guess would damage it with these edits. */
   encodingNeededFor(document: Document, edits: readonly Edit[]): string | undefined {
-    const stored = this.workspace.entryOf(document)?.opened ? undefined : this.workspace.saved.files.get(document.id);
+    const stored = this.workspace.entryOf(document)?.opened ? undefined : this.workspace.saved.byId.get(document.id);
     const atRisk = stored && isAtRiskInEditor(document.text + edits.map(({ text }) => text).join(''), stored.encoding);
     return atRisk ? stored.encoding.name : undefined;
   }
 
   /** Whether the encoding of the document's file has all the letters of these edits. */
   canHold(document: Document, edits: readonly Edit[]): boolean {
-    const stored = this.workspace.saved.files.get(document.id);
+    const stored = this.workspace.saved.byId.get(document.id);
     return !stored || canHold(edits.map(({ text }) => text).join(''), stored.encoding);
   }
 
@@ -158,7 +192,7 @@ export class Session {
   }
 
   nameOf(document: Document): string {
-    return path.basename(this.workspace.entryOf(document)?.path ?? document.id);
+    return nameOf(this.workspace.entryOf(document)?.path ?? document.id);
   }
 }
 

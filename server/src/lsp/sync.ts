@@ -1,15 +1,14 @@
-import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-languageserver/node';
+import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { formOfName } from '../catalog/verdict';
 import type { DocumentStatus, Notifications } from '../protocol';
 import { OpenDocument } from '../workspace/open-document';
-import { realPath } from '../node/disk';
 import { rootAt } from '../workspace/walk';
 import { Publisher } from './publisher';
 import { Registrations } from './registrations';
 import { Scanner } from './scanner';
 import type { Session } from './session';
-import { keyOf, pathOf } from './uris';
+import { keyOf } from './uris';
 
 /** Lenses and hints in other documents are redrawn once typing has paused this long, in milliseconds. */
 const REFRESH_DELAY = 300;
@@ -20,7 +19,7 @@ export class Sync {
   private readonly publisher: Publisher;
   private readonly scanner: Scanner;
   private statuses = new WeakMap<OpenDocument, string>();
-  private refreshTimer: NodeJS.Timeout | undefined = undefined;
+  private refreshTimer: ReturnType<typeof setTimeout> | undefined = undefined;
 
   constructor(private readonly session: Session) {
     this.registrations = new Registrations(session);
@@ -70,10 +69,10 @@ export class Sync {
     const { session } = this;
     if (session.capabilities.workspace?.workspaceFolders) {
       session.connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-        const gone = removed.map(({ uri }) => pathOf(uri));
+        const gone = removed.map(({ uri }) => this.session.uris.pathOf(uri));
         this.setFolders([
           ...session.folders.filter((folder) => !gone.includes(folder)),
-          ...added.flatMap(({ uri }) => pathOf(uri) ?? []),
+          ...added.flatMap(({ uri }) => this.session.uris.pathOf(uri) ?? []),
         ]);
       });
     }
@@ -83,30 +82,37 @@ export class Sync {
 
   private setFolders(folders: string[]): void {
     this.session.folders = folders;
-    this.session.workspace.setRoots(folders.map((folder) => rootAt(folder, 'tree')));
+    this.session.workspace.setRoots(folders.map((folder) => rootAt(this.session.workspace.files, folder, 'tree')));
     this.scanner.request();
     this.announce();
   }
 
   private touch(uris: readonly string[]): void {
-    this.scanner.request(uris.flatMap((uri) => pathOf(uri) ?? []));
+    this.scanner.request(uris.flatMap((uri) => this.session.uris.pathOf(uri) ?? []));
   }
 
   private open({ uri, languageId, version, text }: TextDocumentItem): void {
     const { openDocuments, workspace } = this.session;
     const parsed = URI.parse(uri);
-    const file = pathOf(uri);
+    const file = this.session.uris.pathOf(uri);
     const byLanguage = languageId === 'xml' || languageId === 'markdown' ? languageId : undefined;
     const form = formOfName(parsed.path) ?? byLanguage;
     if (openDocuments.has(keyOf(uri))) this.close(uri);
     if (!form) return;
     const location = file === undefined ? undefined : workspace.saved.locate(file);
-    const near = file === undefined && parsed.path.startsWith('/') ? realPath(parsed.fsPath) : undefined;
-    const opened = new OpenDocument(uri, location?.id ?? keyOf(uri), location?.path, form, version, text, near);
-    // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
-    if (this.session.options.isVsCode && location) opened.hadFile = true;
+    const behind = file === undefined ? this.session.uris.pathBehind(uri) : undefined;
+    const opened = new OpenDocument(location?.id ?? keyOf(uri), {
+      uri,
+      form,
+      version,
+      text,
+      origin: location ? 'file' : parsed.scheme === 'untitled' ? 'untitled' : 'version',
+      path: location?.path ?? (behind && workspace.files.realPath(behind)),
+      // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
+      hadFile: this.session.options.isVsCode && location !== undefined,
+    });
     openDocuments.set(keyOf(uri), opened);
-    workspace.take(opened);
+    workspace.open(opened);
     this.scanner.request(opened.misdecoded ? [file!] : []);
     this.announce(opened);
   }

@@ -1,16 +1,55 @@
-import path from 'node:path';
 import { URI } from 'vscode-uri';
+import { resolvePath } from '../files/paths';
 
 /** The same for every way of writing one URI. */
 export function keyOf(uri: string): string {
   return URI.parse(uri).toString();
 }
 
-export function pathOf(uri: string): string | undefined {
-  const parsed = URI.parse(uri);
-  return parsed.scheme === 'file' ? path.resolve(parsed.fsPath) : undefined;
+/** Translates between the editor's URIs and the paths of one file system. */
+export interface Uris {
+  /** Nothing for a URI that names no file there, such as an untitled document's. */
+  pathOf(uri: string): string | undefined;
+  uriOf(path: string): string;
+  /** The file that some other URI shows a version of, as `git:` does. */
+  pathBehind(uri: string): string | undefined;
 }
 
-export function uriOfPath(file: string): string {
-  return URI.file(file).toString();
+export const DISK_URIS: Uris = {
+  pathOf: (uri) => (URI.parse(uri).scheme === 'file' ? DISK_URIS.pathBehind(uri) : undefined),
+  uriOf: (path) => URI.file(path).toString(),
+  pathBehind(uri) {
+    const { path, fsPath } = URI.parse(uri);
+    return path.startsWith('/') ? resolvePath('/', fsPath) : undefined;
+  },
+};
+
+function topFolderOf({ scheme, authority, query }: URI): string {
+  return `/${scheme}:${encodeURIComponent(authority)}:${encodeURIComponent(query)}`;
+}
+
+/**
+ * For files that the editor reads for us, in these schemes. The first name in a path stands for the rest of the URI:
+ * `vscode-vfs://github/a/b.md` is `/vscode-vfs:github:/a/b.md`. `folders` are the workspace's URIs.
+ */
+export function editorUris(schemes: readonly string[], folders: readonly string[] = []): Uris {
+  const pathOf = (uri: URI): string => topFolderOf(uri) + resolvePath('/', uri.path).replace(/\/$/, '');
+  return {
+    pathOf: (uri) => (schemes.includes(URI.parse(uri).scheme) ? pathOf(URI.parse(uri)) : undefined),
+    uriOf(file) {
+      const [, scheme = 'file', authority = '', query = '', path = '/'] =
+        /^\/(.*?):(.*?):([^/]*)(\/.*)?$/s.exec(file) ?? [];
+      return URI.from({
+        scheme,
+        authority: decodeURIComponent(authority),
+        query: decodeURIComponent(query),
+        path,
+      }).toString();
+    },
+    pathBehind(uri) {
+      const { path } = URI.parse(uri);
+      const folder = folders.map((each) => URI.parse(each)).find((each) => path.startsWith(each.path));
+      return folder && pathOf(folder.with({ path }));
+    },
+  };
 }

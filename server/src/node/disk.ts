@@ -1,27 +1,42 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { codeOf, type FileKind, type FileSystem, isAbsence } from '../files/file-system';
 import { LIMITS } from '../syntax/limits';
-import { causeOf } from '../syntax/problem';
-import { decode, type Decoded } from '../files/encoding';
+import { withTimeLimit } from './time-limit';
 
-export interface FileText extends Decoded {
-  /** Past the limit. The text is then only its beginning. */
-  readonly tooLarge?: boolean;
-}
+export const DISK: FileSystem = {
+  kindOf(file, followLinks) {
+    const stat = statOf(file, followLinks);
+    return stat && kindOf(stat);
+  },
+  list: (folder) =>
+    fs.readdirSync(folder, { withFileTypes: true }).map((entry) => ({ name: entry.name, kind: kindOf(entry) })),
+  read,
+  realPath,
+  readLink(link) {
+    try {
+      fs.statSync(link);
+    } catch (error) {
+      if (!isAbsence(error)) throw error;
+    }
+    return fs.readlinkSync(link);
+  },
+  withTimeLimit,
+  dateOf(file) {
+    const fixed = process.env.SOURCE_DATE_EPOCH;
+    return new Date(fixed ? Number(fixed) * 1000 : Math.min(Date.now(), statOf(file)?.mtimeMs ?? Infinity));
+  },
+};
 
-interface FileBytes {
-  readonly bytes: Buffer;
-  readonly tooLarge: boolean;
+function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
+  return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'other';
 }
 
 /** Most files fit, and then take no `stat` and no allocation. */
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
-/**
- * A file's bytes, which are good until the next read. Throws what the file system throws. Knowing that it is a regular
- * file saves a call. Should a pipe have taken its place since, the read does not wait for it.
- */
-export function readBytes(file: string, isRegular: boolean): FileBytes {
+/** Knowing that it is a regular file saves a call. */
+function read(file: string, isRegular: boolean): { bytes: Buffer; tooLarge: boolean } {
   const handle = fs.openSync(file, fs.constants.O_RDONLY | (isRegular ? fs.constants.O_NONBLOCK : 0));
   try {
     let length = 0;
@@ -49,20 +64,6 @@ function readAtMost(handle: number, limit: number): Buffer[] | undefined {
     total += got;
   }
   return undefined;
-}
-
-export function textOfBytes({ bytes, tooLarge }: FileBytes): FileText {
-  return tooLarge ? { ...decode(bytes), fault: undefined, tooLarge } : decode(bytes);
-}
-
-export function readText(file: string): FileText {
-  return textOfBytes(readBytes(file, false));
-}
-
-/** For a file that we look for by its name. Nobody has asked us to wait for a pipe or a device of that name. */
-export function readRegularText(file: string): FileText {
-  if (!fs.statSync(file).isFile()) throw new Error('it is not a regular file');
-  return textOfBytes(readBytes(file, true));
 }
 
 /** One write may take only a part of the bytes, and the next one then says why. */
@@ -94,37 +95,4 @@ export function realPath(file: string): string {
     const parent = path.dirname(file);
     return parent === file ? file : path.join(realPath(parent), path.basename(file));
   }
-}
-
-export function isInside(file: string, folder: string): boolean {
-  return (
-    file.startsWith(folder) &&
-    (file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep))
-  );
-}
-
-export function childPath(folder: string, name: string): string {
-  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
-}
-
-/** Like `relativePath`, and much faster, for a file that is known to lie in the folder. */
-export function pathBelow(folder: string, file: string): string {
-  const relative = file.slice(folder.length + (folder.endsWith(path.sep) ? 0 : 1));
-  return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
-}
-
-/** With `/` on every platform. */
-export function relativePath(folder: string, file: string): string {
-  return path.relative(folder, file).replaceAll(path.sep, '/');
-}
-
-/** The code of a system's error, like `ENOENT`. Other errors give the empty string. */
-export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
-}
-
-/** A file system error in plain words, without the code and the path that Node puts around them. */
-export function describeError(error: unknown): string {
-  const cause = causeOf(error);
-  return /^E[A-Z]+: ([^,]+)/.exec(cause)?.[1] ?? cause;
 }

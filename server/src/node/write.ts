@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, realPath, statOf, writeAll } from './disk';
+import { codeOf } from '../files/file-system';
+import { realPath, statOf, writeAll } from './disk';
 
 /** As many as Linux follows. */
 const MAX_LINKS = 40;

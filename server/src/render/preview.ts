@@ -1,5 +1,6 @@
 import { PageIds } from '../catalog/anchors';
-import { type Catalog, type Mention, usesOf } from '../catalog/catalog';
+import type { Catalog } from '../catalog/catalog';
+import { type Mention, usesOf } from '../catalog/targets';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import type { Document } from '../catalog/document';
 import { destinationOf } from '../catalog/links';

@@ -1,4 +1,4 @@
-import { type Mention, usesOf } from '../catalog/catalog';
+import { type Mention, usesOf } from '../catalog/targets';
 import type { SystemSummary } from '../catalog/summary';
 import { compareNames, formatReference } from '../model/names';
 import { SCHEMA } from '../model/schema';

@@ -1,5 +1,6 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Config } from '../catalog/config';
+import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
 import { didYouMean, listOf } from '../rules/rule';
@@ -16,7 +17,7 @@ export interface ParsedConfig {
 }
 
 /** Reads `.apidocrc.json`. What cannot be used is reported and left out; the rest applies. */
-export function parseConfig(text: string): ParsedConfig {
+export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConfig {
   const problems: Problem[] = [];
   const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): undefined => {
     problems.push({ code: 'invalid-config', span: { start: offset, end: offset + length }, message });
@@ -49,7 +50,9 @@ export function parseConfig(text: string): ParsedConfig {
       return report(node, `${quote(what)} must be a list of glob patterns: ["drafts/**"].`) ?? [];
     return node.children!.flatMap((item) => {
       const pattern = string(item, 'A pattern');
-      return pattern === undefined ? [] : new Glob(pattern, { start: item.offset, end: item.offset + item.length });
+      return pattern === undefined
+        ? []
+        : new Glob(pattern, { start: item.offset, end: item.offset + item.length }, withTimeLimit);
     });
   };
 

@@ -1,6 +1,7 @@
-import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { childPath, pathBelow, readRegularText, realPath, statOf } from '../node/disk';
+import type { FileSystem } from '../files/file-system';
+import { childPath, parentOf, pathBelow, resolvePath } from '../files/paths';
+import { readRegularText } from '../files/text';
 
 /** The patterns of one `.gitignore` or `info/exclude`, and the folder that they start from. */
 export interface Gitignore {
@@ -13,28 +14,28 @@ function noRules(): Ignore {
 }
 
 /** As with git, a file that cannot be read says nothing. */
-function textOrNothing(file: string): string {
+function textOrNothing(files: FileSystem, file: string): string {
   try {
-    return readRegularText(file).text;
+    return readRegularText(files, file).text;
   } catch {
     return '';
   }
 }
 
-export function readGitignore(folder: string): Gitignore {
-  return { folder, rules: noRules().add(textOrNothing(childPath(folder, '.gitignore'))) };
+export function readGitignore(files: FileSystem, folder: string): Gitignore {
+  return { folder, rules: noRules().add(textOrNothing(files, childPath(folder, '.gitignore'))) };
 }
 
 /**
  * The repository's `info/exclude`, if it has patterns. In a submodule or a linked worktree, `.git` is a file that names
  * git's real folder. A worktree's folder in turn names the one that all worktrees share.
  */
-export function readExcludes(repository: string): Gitignore[] {
+export function readExcludes(files: FileSystem, repository: string): Gitignore[] {
   const dotGit = childPath(repository, '.git');
-  const named = /^gitdir: (.+)/.exec(textOrNothing(dotGit))?.[1];
-  const own = realPath(path.resolve(realPath(repository), named ?? '.git'));
-  const shared = path.resolve(own, textOrNothing(path.join(own, 'commondir')).trim());
-  const text = textOrNothing(path.join(shared, 'info', 'exclude'));
+  const named = /^gitdir: (.+)/.exec(textOrNothing(files, dotGit))?.[1];
+  const own = files.realPath(resolvePath(files.realPath(repository), named ?? '.git'));
+  const shared = resolvePath(own, textOrNothing(files, childPath(own, 'commondir')).trim());
+  const text = textOrNothing(files, resolvePath(shared, 'info/exclude'));
   return /^[^#\r\n]/m.test(text) ? [{ folder: repository, rules: noRules().add(text) }] : [];
 }
 
@@ -67,9 +68,9 @@ export function rulesInside(gitignores: readonly Gitignore[], entered: string): 
 }
 
 /** The top folder of the git repository that a folder lies in. */
-export function repositoryAround(start: string): string | undefined {
-  for (let folder = start; ; folder = path.dirname(folder)) {
-    if (statOf(childPath(folder, '.git'))) return folder;
-    if (path.dirname(folder) === folder) return undefined;
+export function repositoryAround(files: FileSystem, start: string): string | undefined {
+  for (let folder = start; ; folder = parentOf(folder)) {
+    if (files.kindOf(childPath(folder, '.git'))) return folder;
+    if (parentOf(folder) === folder) return undefined;
   }
 }

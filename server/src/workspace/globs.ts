@@ -1,13 +1,11 @@
-import vm from 'node:vm';
 import picomatch from 'picomatch';
 import { type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import { codeOf } from '../node/disk';
+import type { TimeLimit } from '../files/file-system';
 import { type Choices, choicesIn, stepsAtMost } from './glob-cost';
 
 /** A match of at most this many steps needs no time limit, which costs more than most matches do. */
 const FEW_STEPS = 1e8;
-const TIME_LIMIT_MS = 500;
 /** A little under what picomatch takes. */
 const MAX_LENGTH = 65_000;
 const TOO_INTRICATE = 'is too intricate to match in reasonable time. Use fewer wildcards.';
@@ -37,6 +35,7 @@ export class Glob {
   constructor(
     readonly pattern: string,
     private readonly span: Span,
+    private readonly withTimeLimit: TimeLimit | undefined,
   ) {
     this.glob = pattern.replace(/^\.?\/|\/$/g, '') || '**';
     this.choices = choicesIn(this.glob);
@@ -72,26 +71,11 @@ export class Glob {
 
   private attempt<Result>(work: () => Result, mayBeSlow: boolean): Result | undefined {
     try {
-      return mayBeSlow ? withTimeLimit(work) : work();
+      return mayBeSlow && this.withTimeLimit ? this.withTimeLimit(work) : work();
     } catch {
       this.test = undefined;
       this.fault = TOO_INTRICATE;
       return undefined;
     }
-  }
-}
-
-let runner: { script: vm.Script; context: vm.Context } | undefined;
-
-/** Node can interrupt only a script. It gets a second try, as the whole process may have been paused in the first. */
-function withTimeLimit<Result>(work: () => Result): Result {
-  const { script, context } = (runner ??= { script: new vm.Script('work()'), context: vm.createContext() });
-  context.work = work;
-  const run = (): Result => script.runInContext(context, { timeout: TIME_LIMIT_MS }) as Result;
-  try {
-    return run();
-  } catch (error) {
-    if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    return run();
   }
 }

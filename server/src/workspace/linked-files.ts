@@ -1,8 +1,7 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import type { Document } from '../catalog/document';
 import type { Files, FoundFile } from '../catalog/links';
-import { childPath, isInside, realPath, statOf } from '../node/disk';
+import type { FileSystem } from '../files/file-system';
+import { childPath, isAbsolute, isInside, nameOf, parentOf, resolvePath } from '../files/paths';
 
 interface Listed {
   readonly name: string;
@@ -11,13 +10,13 @@ interface Listed {
 }
 
 /** By their names in NFC. A folder that cannot be read is empty. */
-function listingOf(folder: string): Map<string, Listed> {
+function listingOf(files: FileSystem, folder: string): Map<string, Listed> {
   const listing = new Map<string, Listed>();
   try {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const isLink = entry.isSymbolicLink();
-      const target = isLink ? statOf(childPath(folder, entry.name)) : entry;
-      if (target) listing.set(entry.name.normalize(), { name: entry.name, isFolder: target.isDirectory(), isLink });
+    for (const { name, kind } of files.list(folder)) {
+      const isLink = kind === 'link';
+      const target = isLink ? files.kindOf(childPath(folder, name)) : kind;
+      if (target) listing.set(name.normalize(), { name, isFolder: target === 'folder', isLink });
     }
   } catch {
     // Whoever links into it is told that the file is not there.
@@ -32,14 +31,16 @@ function listingOf(folder: string): Map<string, Listed> {
 export class LinkedFiles implements Files {
   private readonly listings = new Map<string, Map<string, Listed>>();
 
+  constructor(private readonly files: FileSystem) {}
+
   surround(document: Document): boolean {
-    return path.isAbsolute(document.id);
+    return isAbsolute(document.id);
   }
 
   find(document: Document, written: string): FoundFile | undefined {
-    let [id, isFolder] = [path.dirname(document.id), true];
+    let [id, isFolder] = [parentOf(document.id), true];
     const names: string[] = [];
-    for (const part of path.posix.normalize(written).split('/')) {
+    for (const part of resolvePath('.', `./${written}`).split('/')) {
       if (part === '' || part === '.') continue;
       const entry: Listed | undefined =
         part === '..'
@@ -48,7 +49,11 @@ export class LinkedFiles implements Files {
             ? this.listing(id).get(part.normalize())
             : undefined;
       if (!entry) return undefined;
-      id = entry.isLink ? realPath(childPath(id, entry.name)) : path.join(id, entry.name);
+      id = entry.isLink
+        ? this.files.realPath(childPath(id, entry.name))
+        : part === '..'
+          ? parentOf(id)
+          : childPath(id, entry.name);
       isFolder = entry.isFolder;
       names.push(entry.name);
     }
@@ -63,11 +68,11 @@ export class LinkedFiles implements Files {
   /** Lists again the folders that a change at these paths may concern, or else all. Gives whether any differs. */
   refresh(changed?: readonly string[]): boolean {
     if (this.listings.size === 0) return false;
-    const places = changed?.map((file) => childPath(realPath(path.dirname(file)), path.basename(file)));
+    const places = changed?.map((file) => childPath(this.files.realPath(parentOf(file)), nameOf(file)));
     let differs = false;
     for (const [folder, before] of this.listings) {
       if (places && !places.some((place) => isInside(place, folder) || isInside(folder, place))) continue;
-      const now = listingOf(folder);
+      const now = listingOf(this.files, folder);
       differs ||= JSON.stringify([...now.values()]) !== JSON.stringify([...before.values()]);
       this.listings.set(folder, now);
     }
@@ -75,7 +80,7 @@ export class LinkedFiles implements Files {
   }
 
   private listing(folder: string): Map<string, Listed> {
-    if (!this.listings.has(folder)) this.listings.set(folder, listingOf(folder));
+    if (!this.listings.has(folder)) this.listings.set(folder, listingOf(this.files, folder));
     return this.listings.get(folder)!;
   }
 }

@@ -1,59 +1,73 @@
 import { Source } from '../catalog/source';
 import type { Verdict } from '../catalog/verdict';
+import { type Decoded, isAtRiskInEditor } from '../files/encoding';
+import type { FileSystem } from '../files/file-system';
+import { readText } from '../files/text';
 import type { Problem } from '../syntax/problem';
 import type { Form } from '../syntax/tree';
-import { type Decoded, isAtRiskInEditor } from '../files/encoding';
-import { readText, statOf } from '../node/disk';
-import type { FileVerdict } from './judge';
+import type { FileVerdict } from './file-verdict';
+import type { Circumstances, Role } from './role';
+
+/** What the editor says of a document as it opens it. */
+export interface Opening {
+  readonly uri: string;
+  readonly form: Form;
+  readonly version: number;
+  readonly text: string;
+  readonly origin: Circumstances['origin'];
+  /** Its file, or for an old version the file that it is a version of. */
+  readonly path?: string;
+  /** The editor opens nothing but files that exist, so one that we cannot find was deleted. */
+  readonly hadFile?: boolean;
+}
 
 /** A text that is open in the editor. */
 export class OpenDocument {
+  readonly uri: string;
+  readonly form: Form;
+  readonly origin: Circumstances['origin'];
   readonly source: Source;
+  version: number;
+  /** Of its file, if that is its origin. */
+  path: string | undefined;
+  /** The file whose catalog it sees. */
+  readonly near: string | undefined;
   verdict: FileVerdict = { kind: 'other', reason: '' };
+  role: Role = 'other';
   /** Once its content has shown it to be apidoc, it stays so until it is closed. */
   recognised: Verdict | undefined = undefined;
-  /** Its file, as we decode it, if the editor's way would damage it. */
-  private fragile: Decoded | undefined = undefined;
-  hadFile = false;
-  private hasFile = false;
-  private versionAtLastLook = 0;
+  /** Its file as we decode it, if the editor's way would damage it. */
+  private ownReading: Decoded | undefined = undefined;
+  private hadFile: boolean;
+  private hasFile = true;
+  private versionWhenDeleted = 0;
 
+  /** `id` is the same for every path and URI that leads to its file. */
   constructor(
-    readonly uri: string,
     readonly id: string,
-    /** Unless it is untitled, or a view of something else, like an old version. */
-    public path: string | undefined,
-    readonly form: Form,
-    public version: number,
-    text: string,
-    /** For a view, the file that it shows a version of. */
-    readonly near?: string,
+    { uri, form, version, text, origin, path, hadFile = false }: Opening,
   ) {
+    [this.uri, this.form, this.version, this.origin, this.hadFile] = [uri, form, version, origin, hadFile];
+    this.near = path;
+    this.path = origin === 'file' ? path : undefined;
     this.source = new Source(text);
-    this.lookAtFile();
   }
 
-  get isUntitled(): boolean {
-    return this.uri.startsWith('untitled:');
-  }
-
-  /** Its file was deleted or moved under it. */
-  get isOrphan(): boolean {
+  get isDeleted(): boolean {
     return this.hadFile && !this.hasFile;
   }
 
-  /** Nobody has typed in it since its file went. Editors keep such a text open for a while, often without showing it. */
-  get isAbandoned(): boolean {
-    return this.isOrphan && this.version === this.versionAtLastLook;
+  get isEditedSinceDeletion(): boolean {
+    return this.version !== this.versionWhenDeleted;
   }
 
   /** Set while the editor shows marks in place of bytes that it could not decode. `text` is our own reading. */
   get misdecoded(): { failure: Problem; encoding: string | undefined; text: string } | undefined {
-    if (!this.fragile) return undefined;
+    if (!this.ownReading) return undefined;
     const marks = [this.source.text.indexOf('\uFFFD'), this.source.text.indexOf('\0')].filter((offset) => offset >= 0);
     if (marks.length === 0) return undefined;
-    const { text, fault, likely } = this.fragile;
-    const encoding = fault ? likely : this.fragile.encoding.name;
+    const { text, fault, likely } = this.ownReading;
+    const encoding = fault ? likely : this.ownReading.encoding.name;
     const message =
       fault?.message ??
       `This file is ${encoding}, but the editor has read it as UTF-8. Saving it now would destroy letters. Reopen it as ${encoding}.`;
@@ -61,16 +75,16 @@ export class OpenDocument {
     return { failure: { code: 'unreadable-file', span: { start, end: start + 1 }, message }, encoding, text };
   }
 
-  lookAtFile(): void {
-    this.hasFile = this.path !== undefined && (statOf(this.path)?.isFile() ?? false);
+  lookAtFile(files: FileSystem): void {
+    if (this.hasFile) this.versionWhenDeleted = this.version;
+    this.hasFile = this.path !== undefined && files.kindOf(this.path) === 'file';
     this.hadFile ||= this.hasFile;
-    this.versionAtLastLook = this.version;
     try {
-      const stored = this.hasFile ? readText(this.path!) : undefined;
-      this.fragile = stored && (stored.fault || isAtRiskInEditor(stored.text, stored.encoding)) ? stored : undefined;
+      const saved = this.hasFile ? readText(files, this.path!, true) : undefined;
+      this.ownReading = saved && (saved.fault || isAtRiskInEditor(saved.text, saved.encoding)) ? saved : undefined;
     } catch {
       // The editor has a text, and that is what counts while it is open.
-      this.fragile = undefined;
+      this.ownReading = undefined;
     }
   }
 }

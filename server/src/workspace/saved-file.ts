@@ -1,10 +1,10 @@
 import { Document } from '../catalog/document';
-import { formOfName, OTHER } from '../catalog/verdict';
-import { TOO_LARGE } from '../syntax/limits';
+import { formOfName } from '../catalog/verdict';
 import type { Problem } from '../syntax/problem';
 import { type Encoding, UTF8 } from '../files/encoding';
-import { describeError, type FileText, readBytes, textOfBytes } from '../node/disk';
-import { type FileVerdict, isPlainlyOther, judge, verdictByName } from './judge';
+import { describeError, type FileSystem } from '../files/file-system';
+import { failureOf, type FileText, readText } from '../files/text';
+import { type FileVerdict, verdictByName, verdictOfFile } from './file-verdict';
 import type { ConfigFile } from './scopes';
 import { type Unreadable, unreadableAt } from './unreadable';
 import type { FilePlace } from './walk';
@@ -18,15 +18,9 @@ export interface SavedFile extends FilePlace {
   readonly document: Document | undefined;
 }
 
-export function failureOf({ tooLarge, fault }: FileText): Problem | undefined {
-  if (tooLarge) return { code: 'limit-exceeded', span: { start: 0, end: 0 }, message: TOO_LARGE };
-  return (
-    fault && { code: 'unreadable-file', span: { start: fault.offset, end: fault.offset + 1 }, message: fault.message }
-  );
-}
-
 /** Reads and judges a file. An unchanged one keeps its document. `unreadable` gets what cannot be said of any document. */
 export function loadFile(
+  files: FileSystem,
   { path, id }: FilePlace,
   configFile: ConfigFile | undefined,
   before: SavedFile | undefined,
@@ -35,11 +29,7 @@ export function loadFile(
   const form = formOfName(path)!;
   let content: FileText;
   try {
-    const file = readBytes(path, true);
-    // Most files are not ours, and most of those need not be decoded to tell.
-    const isOther = isPlainlyOther(file.bytes, form) && !verdictByName(path, configFile);
-    if (isOther) return { path, id, configFile, verdict: OTHER[form], encoding: UTF8, document: undefined };
-    content = textOfBytes(file);
+    content = readText(files, path, true);
   } catch (error) {
     const verdict = verdictByName(path, configFile) ??
       before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };
@@ -56,7 +46,7 @@ export function loadFile(
     };
   }
   const { text, encoding } = content;
-  const verdict = judge(path, configFile, text, form);
+  const verdict = verdictOfFile(files, path, configFile, text, form);
   if (verdict.kind === 'other') return { path, id, configFile, verdict, encoding, document: undefined };
   const quiet = verdict.kind === 'quiet';
   const failure = failureOf(content);

@@ -1,43 +1,46 @@
-import path from 'node:path';
 import { CONFIG_NAME } from '../catalog/config';
 import { formOfName } from '../catalog/verdict';
-import { isInside, realPath, statOf } from '../node/disk';
+import { fetching, type FileSystem, type Steps } from '../files/file-system';
+import { isInside, nameOf, parentOf } from '../files/paths';
 import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { loadFile, type SavedFile } from './saved-file';
 import { noticeOf, type Unreadable } from './unreadable';
 import { covers, type FilePlace, type Root, rootAt, throughRoots, Walk } from './walk';
 
-/** Work in small steps, each yielding how many files have been read. It gives the ids of the files that changed. */
-export type Steps = Generator<number, Set<string>>;
-
 /**
- * What is on disk under the roots: our files, and the configurations. A scan takes effect all at once at its end, so
- * nobody sees half of it.
+ * What is saved under the roots: our files, and the configurations. A scan or an update takes effect all at once at its
+ * end, so nobody sees half of it. It gives the ids of the files that may have changed.
  */
 export class SavedFiles {
   roots: readonly Root[] = [];
   /** Ours, and generated copies, which may become ours. */
-  readonly files = new Map<string, SavedFile>();
+  readonly byId = new Map<string, SavedFile>();
   /** By the path of the configuration file. */
   configFiles = new Map<string, ConfigFile>();
   /** Trouble that belongs to no document. Whoever reports them takes them out. */
   readonly notices: string[] = [];
   /** What the last whole scan could not look into. */
   unreadable: readonly Unreadable[] = [];
-  private scopes = new Scopes([]);
+  private scopes: Scopes;
   private links = new Set<string>();
   private targets = new Set<string>();
+
+  constructor(private readonly files: FileSystem) {
+    this.scopes = new Scopes(files, []);
+  }
 
   /** The roots, and what links lead to outside them. A watcher on a link hears nothing of its target. */
   get placesToWatch(): Pick<Root, 'path' | 'reach'>[] {
     const targets = [...this.targets].map((target): Pick<Root, 'path' | 'reach'> =>
-      statOf(target)?.isDirectory() ? { path: target, reach: 'tree' } : { path: path.dirname(target), reach: 'folder' },
+      this.files.kindOf(target) === 'folder'
+        ? { path: target, reach: 'tree' }
+        : { path: parentOf(target), reach: 'folder' },
     );
     return [...this.roots, ...targets];
   }
 
   scopeOf(file: string): Scope {
-    return this.scopes.at(path.dirname(file));
+    return this.scopes.at(parentOf(file));
   }
 
   covers(file: string): boolean {
@@ -45,12 +48,15 @@ export class SavedFiles {
   }
 
   locate(file: string): FilePlace {
-    const id = realPath(file);
-    return { id, path: this.files.get(id)?.path ?? throughRoots(this.roots, id) ?? file };
+    const id = this.files.realPath(file);
+    return { id, path: this.byId.get(id)?.path ?? throughRoots(this.roots, id) ?? file };
   }
 
-  *scan(roots: readonly Root[]): Steps {
-    const scopes = new Scopes(roots.filter(({ reach }) => reach !== 'file').map((root) => root.path));
+  *scan(roots: readonly Root[]): Steps<Set<string>> {
+    const scopes = new Scopes(
+      this.files,
+      roots.filter(({ reach }) => reach !== 'file').map((root) => root.path),
+    );
     const walk = new Walk(roots, scopes);
     const found = yield* this.read(walk, roots, scopes);
     this.roots = roots;
@@ -59,11 +65,14 @@ export class SavedFiles {
     this.unreadable = walk.unreadable;
     this.links = walk.links;
     this.targets = walk.targets;
-    return this.commit(found, [...this.files.keys()]);
+    return this.commit(found, [...this.byId.keys()]);
   }
 
   /** Catches up with paths at which something was created, changed or deleted. */
-  *update(paths: Iterable<string>): Steps {
+  *update(paths: readonly string[]): Steps<Set<string>> {
+    yield* this.fetchAhead(this.scopes, (trial) => {
+      for (const changed of paths) trial.at(parentOf(changed));
+    });
     const files = new Map<string, FilePlace>();
     const folders = new Set<string>();
     for (const changed of new Set(paths)) {
@@ -76,45 +85,47 @@ export class SavedFiles {
     }
     return yield* this.refresh(
       files,
-      [...folders].filter((folder) => !folders.has(path.dirname(folder))),
+      [...folders].filter((folder) => !folders.has(parentOf(folder))),
     );
   }
 
   /** How much has to be read again for a change at a path, if anything. */
   private kindOfChange(changed: string): 'everything' | 'folder' | 'file' | undefined {
-    const name = path.basename(changed);
-    const id = this.targets.size > 0 ? realPath(changed) : changed;
+    const name = nameOf(changed);
+    const id = this.targets.size > 0 ? this.files.realPath(changed) : changed;
     const meetsTarget = [...this.targets].some((target) => isInside(id, target) || isInside(target, id));
     if (meetsTarget || this.links.has(changed) || this.roots.some((root) => isInside(root.path, changed)))
       return 'everything';
     if (name === CONFIG_NAME || name === '.gitignore') return this.scopeOf(changed).skipped ? undefined : 'everything';
 
-    const stat = statOf(changed, false);
-    if (stat?.isFile() && !formOfName(name) && !this.scopes.has(changed)) return undefined;
+    const kind = this.files.kindOf(changed, false);
+    if (kind === 'file' && !formOfName(name) && !this.scopes.has(changed)) return undefined;
     const place = this.locate(changed);
-    const isFolder = stat?.isDirectory() || this.scopes.has(place.path);
-    if (this.scopeOf(changed).skips(changed, isFolder) && !this.files.has(place.id)) return undefined;
-    if (stat?.isSymbolicLink() || (isFolder && [...this.links].some((link) => isInside(link, changed))))
-      return 'everything';
+    const isFolder = kind === 'folder' || this.scopes.has(place.path);
+    if (this.scopeOf(changed).skips(changed, isFolder) && !this.byId.has(place.id)) return undefined;
+    if (kind === 'link' || (isFolder && [...this.links].some((link) => isInside(link, changed)))) return 'everything';
     return isFolder ? 'folder' : 'file';
   }
 
-  private *refresh(files: Map<string, FilePlace>, folders: string[]): Steps {
+  private *refresh(files: Map<string, FilePlace>, folders: string[]): Steps<Set<string>> {
     const inFolders = (file: string): boolean => folders.some((folder) => isInside(file, folder));
     const stale = [...files.keys()];
-    for (const file of this.files.values()) {
+    for (const file of this.byId.values()) {
       const { source } = file.verdict;
       if (inFolders(file.path)) stale.push(file.id);
       else if (source && (folders.length > 0 || files.has(source))) files.set(file.id, file);
     }
     for (const folder of folders) this.scopes.forget(folder);
-    const present = [...files.values()].filter((file) => this.covers(file.path) && statOf(file.path)?.isFile());
+    const present = [...files.values()].filter(
+      (file) => this.covers(file.path) && this.files.kindOf(file.path) === 'file',
+    );
     const trees = folders.filter(
       (folder) =>
-        statOf(folder)?.isDirectory() && this.roots.some((root) => root.reach === 'tree' && covers(root, folder)),
+        this.files.kindOf(folder) === 'folder' &&
+        this.roots.some((root) => root.reach === 'tree' && covers(root, folder)),
     );
     const starts = [
-      ...trees.map((folder) => rootAt(folder, 'tree')),
+      ...trees.map((folder) => rootAt(this.files, folder, 'tree')),
       ...present.map((file): Root => ({ path: file.path, id: file.id, reach: 'file' })),
     ];
 
@@ -127,14 +138,15 @@ export class SavedFiles {
     return this.commit(found, stale);
   }
 
-  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Generator<number, SavedFile[]> {
+  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Steps<SavedFile[]> {
+    yield* this.fetchAhead(scopes, (trial) => this.touchAll(new Walk(starts, trial), starts));
     const found: SavedFile[] = [];
     let count = 0;
     for (const start of starts) {
       for (const place of walk.from(start)) {
         if (place) {
-          const { configFile } = place.scope ?? scopes.at(path.dirname(place.path));
-          const file = loadFile(place, configFile, this.files.get(place.id), walk.unreadable);
+          const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
+          const file = loadFile(this.files, place, configFile, this.byId.get(place.id), walk.unreadable);
           if (file.document || file.verdict.source) found.push(file);
           count++;
           // Another tool's file is done with in microseconds.
@@ -147,20 +159,28 @@ export class SavedFiles {
     return found;
   }
 
+  /** Has a slow file system get what some work needs. The work gets scopes of its own, as it may fill them with errors. */
+  private *fetchAhead({ roots }: Scopes, work: (trial: Scopes) => void): Steps<void> {
+    if (this.files.fetchMissed) yield* fetching(this.files, () => work(new Scopes(this.files, roots)));
+  }
+
+  private touchAll(walk: Walk, starts: readonly Root[]): void {
+    for (const place of starts.flatMap((start) => [...walk.from(start)])) {
+      try {
+        if (place) this.files.read(place.path, true);
+      } catch {
+        // The real read reports it, unless the file has come by then.
+      }
+    }
+  }
+
   private commit(found: readonly SavedFile[], stale: readonly string[]): Set<string> {
     const changed = new Set(stale);
-    for (const id of stale) this.files.delete(id);
+    for (const id of stale) this.byId.delete(id);
     for (const file of found) {
-      this.files.set(file.id, file);
+      this.byId.set(file.id, file);
       changed.add(file.id);
     }
     return changed;
-  }
-}
-
-export function finish<Result>(steps: Generator<unknown, Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
   }
 }

@@ -1,12 +1,13 @@
-import path from 'node:path';
 import { type Config, CONFIG_NAME } from '../catalog/config';
 import type { Problem } from '../syntax/problem';
 import { parseConfig, type ParsedConfig } from './config-file';
-import { childPath, describeError, isInside, pathBelow, readRegularText, realPath, statOf } from '../node/disk';
+import { describeError, type FileSystem } from '../files/file-system';
+import { childPath, isInside, parentOf, pathBelow } from '../files/paths';
+import { readRegularText } from '../files/text';
 import { type Gitignore, isIgnored, readExcludes, readGitignore, rulesInside } from './gitignore';
 import type { Glob } from './globs';
 
-/** A folder with `.apidocrc.json`: the home of one catalog. */
+/** An `.apidocrc.json`, which makes its folder one catalog. */
 export interface ConfigFile {
   readonly folder: string;
   readonly id: string;
@@ -27,13 +28,13 @@ function matcher(folder: string, globs: readonly Glob[]): (file: string) => bool
   };
 }
 
-function readConfigFile(folder: string): ConfigFile {
+function readConfigFile(files: FileSystem, folder: string): ConfigFile {
   const file = childPath(folder, CONFIG_NAME);
   let text = '';
   let parsed: ParsedConfig;
   try {
-    text = readRegularText(file).text;
-    parsed = parseConfig(text);
+    text = readRegularText(files, file).text;
+    parsed = parseConfig(text, files.withTimeLimit);
   } catch (error) {
     const message = `The configuration cannot be read: ${describeError(error)}.`;
     parsed = { ...parseConfig(''), problems: [{ code: 'invalid-config', span: { start: 0, end: 0 }, message }] };
@@ -41,7 +42,7 @@ function readConfigFile(folder: string): ConfigFile {
   const { config, globs, problems } = parsed;
   return {
     folder,
-    id: realPath(folder),
+    id: files.realPath(folder),
     file,
     text,
     config,
@@ -53,10 +54,10 @@ function readConfigFile(folder: string): ConfigFile {
   };
 }
 
-export function findConfigFolder(start: string): string | undefined {
-  for (let folder = start; ; folder = path.dirname(folder)) {
-    if (statOf(childPath(folder, CONFIG_NAME))) return folder;
-    if (path.dirname(folder) === folder) return undefined;
+export function findConfigFolder(files: FileSystem, start: string): string | undefined {
+  for (let folder = start; ; folder = parentOf(folder)) {
+    if (files.kindOf(childPath(folder, CONFIG_NAME))) return folder;
+    if (parentOf(folder) === folder) return undefined;
   }
 }
 
@@ -89,7 +90,10 @@ export class Scope {
 export class Scopes {
   private readonly known = new Map<string, Scope>();
 
-  constructor(private readonly roots: readonly string[]) {}
+  constructor(
+    readonly files: FileSystem,
+    readonly roots: readonly string[],
+  ) {}
 
   has(folder: string): boolean {
     return this.known.has(folder);
@@ -102,23 +106,26 @@ export class Scopes {
   /** `holds` spares the look-ups where the folder has been listed already. */
   at(
     folder: string,
-    holds: (name: string) => boolean = (name) => statOf(childPath(folder, name)) !== undefined,
+    holds: (name: string) => boolean = (name) => this.files.kindOf(childPath(folder, name)) !== undefined,
   ): Scope {
     let scope = this.known.get(folder);
     if (scope) return scope;
-    const outer =
-      path.dirname(folder) === folder ? new Scope(undefined, [], false, false) : this.at(path.dirname(folder));
+    const outer = parentOf(folder) === folder ? new Scope(undefined, [], false, false) : this.at(parentOf(folder));
     const skipped = outer.skips(folder, true);
     // What was asked for by name is read, whatever the folders above it ignore.
     const rescued = skipped && this.roots.includes(folder);
     const isRepository = holds('.git');
     const inRepository = outer.inRepository || isRepository;
-    let gitignores = isRepository ? readExcludes(folder) : skipped ? [] : rulesInside(outer.gitignores, folder);
+    let gitignores = isRepository
+      ? readExcludes(this.files, folder)
+      : skipped
+        ? []
+        : rulesInside(outer.gitignores, folder);
     if (holds('.gitignore') && (inRepository || this.roots.some((root) => isInside(folder, root)))) {
-      gitignores = [readGitignore(folder), ...gitignores];
+      gitignores = [readGitignore(this.files, folder), ...gitignores];
     }
     scope = new Scope(
-      holds(CONFIG_NAME) ? readConfigFile(folder) : outer.configFile,
+      holds(CONFIG_NAME) ? readConfigFile(this.files, folder) : outer.configFile,
       gitignores,
       inRepository,
       skipped && !rescued,

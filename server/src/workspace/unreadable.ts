@@ -1,4 +1,4 @@
-import { codeOf, describeError } from '../node/disk';
+import { describeError, isAbsence } from '../files/file-system';
 
 /** A file or folder that a scan could not look into, and that therefore is no document. */
 export interface Unreadable {
@@ -7,11 +7,6 @@ export interface Unreadable {
   readonly cause: string;
   /** False if nothing of the catalog can be in it, as with a link that leads nowhere. */
   readonly mayHoldApidoc: boolean;
-}
-
-/** Whether an error says that there is nothing at the path, rather than that it is closed to us. */
-export function isAbsence(error: unknown): boolean {
-  return ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
 }
 
 export function unreadableAt(path: string, kind: Unreadable['kind'], error: unknown, isWanted: boolean): Unreadable {

@@ -1,9 +1,8 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { formOfName } from '../catalog/verdict';
-import { childPath, isInside, realPath, statOf } from '../node/disk';
+import { type FileSystem, type FolderEntry, isAbsence } from '../files/file-system';
+import { childPath, extensionOf, isInside, nameOf, parentOf, resolvePath } from '../files/paths';
 import type { ConfigFile, Scope, Scopes } from './scopes';
-import { isAbsence, type Unreadable, unreadableAt } from './unreadable';
+import { type Unreadable, unreadableAt } from './unreadable';
 
 /** Where a scan starts: a whole folder, only the files directly in it, or one file. */
 export interface Root {
@@ -12,20 +11,20 @@ export interface Root {
   readonly reach: 'tree' | 'folder' | 'file';
 }
 
-/** `path` is the way that we came by, and `id` is the same by every way. */
+/** `path` is how the scan reached the file, perhaps through links. `id` is its real path, which is the same however it is reached. */
 export interface FilePlace {
   readonly path: string;
   readonly id: string;
 }
 
-export function rootAt(file: string, reach: Root['reach']): Root {
-  return { path: file, id: realPath(file), reach };
+export function rootAt(files: FileSystem, file: string, reach: Root['reach']): Root {
+  return { path: file, id: files.realPath(file), reach };
 }
 
 export function covers(root: Root, file: string): boolean {
   return root.reach === 'tree'
     ? isInside(file, root.path)
-    : root.path === (root.reach === 'file' ? file : path.dirname(file));
+    : root.path === (root.reach === 'file' ? file : parentOf(file));
 }
 
 /** The path to a file through the root that really holds it. */
@@ -35,14 +34,6 @@ export function throughRoots(roots: readonly Root[], id: string): string | undef
     if (file && covers(root, file)) return file;
   }
   return undefined;
-}
-
-function danglingTarget(link: string): string {
-  try {
-    return realPath(path.resolve(path.dirname(link), fs.readlinkSync(link)));
-  } catch {
-    return link;
-  }
 }
 
 /** One pass over the folders, which meets each Markdown and XML file once. */
@@ -59,6 +50,10 @@ export class Walk {
     private readonly scopes: Scopes,
   ) {}
 
+  private get files(): FileSystem {
+    return this.scopes.files;
+  }
+
   /** Also yields nothing after each folder, so that the caller can pause in a tree without our files. */
   *from(root: Root): Generator<(FilePlace & { scope?: Scope }) | undefined> {
     const folders: FilePlace[] = root.reach === 'file' ? [] : [root];
@@ -69,21 +64,24 @@ export class Walk {
       const scope = this.scopes.at(folder.path, (name) => entries.some((entry) => entry.name === name));
       if (scope.configFile) this.configFiles.set(scope.configFile.file, scope.configFile);
       for (const entry of entries) {
-        const isLink = entry.isSymbolicLink();
-        if (!isLink && !entry.isDirectory() && !(entry.isFile() && formOfName(entry.name))) continue;
+        const isLink = entry.kind === 'link';
+        const mayBeOurs = formOfName(entry.name) !== undefined;
+        if (!isLink && entry.kind !== 'folder' && !(entry.kind === 'file' && mayBeOurs)) continue;
         const file = childPath(folder.path, entry.name);
-        const target = isLink ? statOf(file) : entry;
-        const isFolder = target?.isDirectory() ?? false;
+        const kind = isLink ? this.files.kindOf(file) : entry.kind;
+        const isFolder = kind === 'folder';
         if (scope.skips(file, isFolder)) continue;
-        const id = isLink ? realPath(file) : folder.id === folder.path ? file : childPath(folder.id, entry.name);
+        const id = isLink
+          ? this.files.realPath(file)
+          : folder.id === folder.path
+            ? file
+            : childPath(folder.id, entry.name);
         if (isLink) this.links.add(file);
-        if (!target && !formOfName(entry.name) && !scope.skips(file, true)) this.noteClosedLink(file);
-        if (isLink && target && this.isReachedAnyway(id, isFolder)) continue;
-        if (isLink && (isFolder || !target || formOfName(entry.name)))
-          this.targets.add(target ? id : danglingTarget(file));
+        if (isLink && kind && this.isReachedAnyway(id, isFolder)) continue;
+        if (!kind) this.targets.add(this.targetOfBrokenLink(file, !mayBeOurs && !scope.skips(file, true)));
+        else if (isLink && (isFolder || mayBeOurs)) this.targets.add(id);
         if (isFolder && root.reach === 'tree') folders.push({ path: file, id });
-        else if (target?.isFile() !== false && formOfName(entry.name) && this.isNew(id))
-          yield { path: file, id, scope };
+        else if ((kind ?? 'file') === 'file' && mayBeOurs && this.isNew(id)) yield { path: file, id, scope };
       }
       yield undefined;
     }
@@ -98,26 +96,26 @@ export class Walk {
     const direct = throughRoots(this.roots, id);
     if (direct === undefined) return isFolder && this.roots.some((root) => isInside(root.id, id));
     if (this.roots.some((root) => root.path === direct)) return true;
-    return (
-      (isFolder || formOfName(direct) !== undefined) && !this.scopes.at(path.dirname(direct)).skips(direct, isFolder)
-    );
+    return (isFolder || formOfName(direct) !== undefined) && !this.scopes.at(parentOf(direct)).skips(direct, isFolder);
   }
 
-  /** A link that we may not follow could lead to a folder of the catalog, unless it is named like a file. */
-  private noteClosedLink(link: string): void {
+  /** A link that we may not follow is reported if it could lead to a folder of the catalog. */
+  private targetOfBrokenLink(link: string, mayBeFolder: boolean): string {
     try {
-      fs.statSync(link);
+      return this.files.realPath(resolvePath(parentOf(link), this.files.readLink(link)));
     } catch (error) {
-      if (!isAbsence(error)) this.unreadable.push(unreadableAt(link, 'link', error, path.extname(link) === ''));
+      if (mayBeFolder && !isAbsence(error))
+        this.unreadable.push(unreadableAt(link, 'link', error, extensionOf(link) === ''));
+      return link;
     }
   }
 
-  private list(folder: string): fs.Dirent[] {
+  private list(folder: string): readonly FolderEntry[] {
     try {
-      return fs.readdirSync(folder, { withFileTypes: true });
+      return this.files.list(folder);
     } catch (error) {
       // Every Linux volume has a lost+found, which only root may read.
-      const isWanted = path.basename(folder) !== 'lost+found' && !this.scopes.at(folder).skipsAllIn(folder);
+      const isWanted = nameOf(folder) !== 'lost+found' && !this.scopes.at(folder).skipsAllIn(folder);
       if (!isAbsence(error)) this.unreadable.push(unreadableAt(folder, 'folder', error, isWanted));
       return [];
     }

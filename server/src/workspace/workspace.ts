@@ -1,14 +1,15 @@
-import path from 'node:path';
 import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
 import { Document } from '../catalog/document';
-
-import { SavedFiles, type Steps } from './saved-files';
-import type { OpenDocument } from './open-document';
-import { judge } from './judge';
+import { fetching, type FileSystem, type Steps } from '../files/file-system';
+import { childPath, parentOf } from '../files/paths';
+import { verdictOfFile } from './file-verdict';
 import { LinkedFiles } from './linked-files';
-import { findConfigFolder, type ConfigFile } from './scopes';
+import type { OpenDocument } from './open-document';
+import { roleOf } from './role';
 import type { SavedFile } from './saved-file';
+import { SavedFiles } from './saved-files';
+import { type ConfigFile, findConfigFolder } from './scopes';
 import { covers, type Root, rootAt } from './walk';
 
 /** A document in its catalog, and where it came from. */
@@ -21,22 +22,27 @@ export interface Entry {
   isRemoved?: boolean;
 }
 
-type Wanted = Omit<Entry, 'retired'>;
+type Wanted = Omit<Entry, 'isRemoved'>;
 
-/** Keeps the catalogs in step with the disk and the editor. An open text stands in for its file. */
+/** Keeps the catalogs in step with the files and the editor. An open text stands in for its file. */
 export class Workspace {
-  readonly saved = new SavedFiles();
-  readonly linkedFiles = new LinkedFiles();
+  readonly saved: SavedFiles;
+  readonly linkedFiles: LinkedFiles;
   /** False until the first scan has ended. */
   scanned = false;
   private isStale = false;
   private given: readonly Root[] = [];
   private readonly catalogsByFolder = new Map<string, { catalog: Catalog; configText: string }>();
-  /** By file; the one last typed in comes first, and speaks for the file. */
+  /** By file; the one last typed in comes first. */
   private readonly openDocuments = new Map<string, OpenDocument[]>();
   private readonly entriesById = new Map<string, Entry[]>();
   private readonly entriesByDocument = new Map<Document, Entry>();
   private changed = new Set<Entry>();
+
+  constructor(readonly files: FileSystem) {
+    this.saved = new SavedFiles(files);
+    this.linkedFiles = new LinkedFiles(files);
+  }
 
   get entries(): Entry[] {
     return [...this.entriesByDocument.values()];
@@ -58,7 +64,7 @@ export class Workspace {
     return this.openDocuments.has(id);
   }
 
-  /** The entry that speaks for a file. */
+  /** The entry that stands for a file in its catalog. */
   entryOfFile(id: string): Entry | undefined {
     const entries = this.entriesById.get(id);
     return entries?.find(({ document }) => !document.isVisitor) ?? entries?.[0];
@@ -77,12 +83,18 @@ export class Workspace {
   /** Asks for a scan, as files may have changed without a word from the editor. */
   distrust(): void {
     this.isStale = true;
+    this.files.forget?.();
   }
 
   /** Whether a scan was asked for, or would now start from other roots than the last one did. */
   get needsScan(): boolean {
     const describe = (roots: readonly Root[]): string => roots.map((root) => `${root.reach} ${root.path}`).join('\n');
-    return !this.scanned || this.isStale || describe(this.wantedRoots()) !== describe(this.saved.roots);
+    return (
+      !this.scanned ||
+      this.isStale ||
+      describe(this.wantedRoots()) !== describe(this.saved.roots) ||
+      Boolean(this.files.hasMissed)
+    );
   }
 
   /** Whether everything that an entry may refer to has been read. */
@@ -90,26 +102,26 @@ export class Workspace {
     return this.scanned && (file === undefined || this.saved.covers(file));
   }
 
-  *scan(): Generator<number, void> {
+  *scan(): Steps<void> {
     this.isStale = false;
-    yield* this.apply(this.saved.scan(this.wantedRoots()));
+    const roots = yield* fetching(this.files, () => this.wantedRoots());
+    yield* this.apply(this.saved.scan(roots));
     this.scanned = true;
-    this.followLinkedFiles();
   }
 
-  *update(paths: readonly string[]): Generator<number, void> {
-    const located = this.openDocuments.size === 0 ? [] : paths.map((file) => this.saved.locate(file).path);
-    for (const opened of this.allOpened())
-      if (located.some((file) => opened.path?.startsWith(file))) opened.lookAtFile();
-    yield* this.apply(this.saved.update(paths));
-    this.followLinkedFiles(paths);
+  /** Catches up with paths at which something was created, changed or deleted. */
+  *update(paths: readonly string[]): Steps<void> {
+    this.files.forget?.(paths);
+    yield* this.apply(this.saved.update(paths), paths);
   }
 
-  private followLinkedFiles(paths?: readonly string[]): void {
-    if (this.linkedFiles.refresh(paths)) for (const { links } of this.catalogs) links.filesChanged();
+  /** Takes in a document that the editor has opened. */
+  open(opened: OpenDocument): void {
+    opened.lookAtFile(this.files);
+    this.take(opened);
   }
 
-  /** Takes in a text that was opened, or has been edited. */
+  /** Takes in the edits of an open document. */
   take(opened: OpenDocument): void {
     this.openDocuments.set(opened.id, [
       opened,
@@ -128,7 +140,7 @@ export class Workspace {
     for (const entry of this.entriesById.get(opened.id) ?? []) this.changed.add(entry);
   }
 
-  /** The entries whose diagnostics may differ since the last call, retired ones too. */
+  /** The entries whose diagnostics may differ since the last call, removed ones too. */
   takeChanged(): Set<Entry> {
     const { changed } = this;
     this.changed = new Set();
@@ -148,8 +160,8 @@ export class Workspace {
   private wantedRoots(): Root[] {
     const roots: Root[] = [];
     const add = (root: Root): void => {
-      const configFile = findConfigFolder(root.reach === 'file' ? path.dirname(root.path) : root.path);
-      for (const next of configFile === undefined ? [root] : [rootAt(configFile, 'tree'), root]) {
+      const around = findConfigFolder(this.files, root.reach === 'file' ? parentOf(root.path) : root.path);
+      for (const next of around === undefined ? [root] : [rootAt(this.files, around, 'tree'), root]) {
         if (!roots.some((other) => other.path === next.path && other.reach === next.reach)) roots.push(next);
       }
     };
@@ -159,15 +171,25 @@ export class Workspace {
       ({ path: file, verdict }) =>
         file !== undefined && verdict.kind !== 'other' && !roots.some((root) => covers(root, file)),
     );
-    for (const folder of outsiders.map((opened) => path.dirname(opened.path!)).sort()) add(rootAt(folder, 'folder'));
+    for (const folder of outsiders.map((opened) => parentOf(opened.path!)).sort())
+      add(rootAt(this.files, folder, 'folder'));
     return roots;
   }
 
-  private *apply(steps: Steps): Generator<number, void> {
+  /** Without `paths`, any file may have changed. */
+  private *apply(steps: Steps<Set<string>>, paths?: readonly string[]): Steps<void> {
     const wasIncomplete = this.allOpened().filter(
       (opened) => !this.scanned || (opened.path !== undefined && !this.saved.covers(opened.path)),
     );
-    for (const id of yield* steps) this.settle(id);
+    const changedIds = yield* steps;
+    const located = this.openDocuments.size === 0 ? [] : paths?.map((file) => this.saved.locate(file).path);
+    // Whatever was missed in the meantime may concern any of them.
+    const isSlow = this.files.fetchMissed !== undefined;
+    for (const opened of this.allOpened())
+      if (isSlow || !located || located.some((file) => opened.path?.startsWith(file))) opened.lookAtFile(this.files);
+    if (this.linkedFiles.refresh(isSlow ? undefined : paths))
+      for (const { dependents } of this.catalogs) dependents.filesChanged();
+    for (const id of changedIds) this.settle(id);
     for (const opened of this.allOpened()) {
       opened.path &&= this.saved.locate(opened.path).path;
       this.settle(opened.id);
@@ -179,11 +201,11 @@ export class Workspace {
   /** Files from outside the roots that have no configuration form a catalog with those beside them, and no others. */
   private catalogOf(configFile: ConfigFile | undefined, file: string | undefined): Catalog {
     const isOutside = !configFile && file !== undefined && !this.given.some((root) => covers(root, file));
-    const key = configFile?.id ?? (isOutside ? `beside ${path.dirname(file)}` : '');
+    const key = configFile?.id ?? (isOutside ? `beside ${parentOf(file)}` : '');
     let known = this.catalogsByFolder.get(key);
     if (!known) {
       known = {
-        catalog: new Catalog(isOutside ? path.dirname(file) : configFile?.folder, this.linkedFiles),
+        catalog: new Catalog(isOutside ? parentOf(file) : configFile?.folder, this.linkedFiles),
         configText: '',
       };
       this.catalogsByFolder.set(key, known);
@@ -201,10 +223,10 @@ export class Workspace {
   private settle(id: string): void {
     const before = this.entriesById.get(id) ?? [];
     const openDocuments = this.openDocuments.get(id) ?? [];
-    const speaker = openDocuments.find((opened) => !opened.misdecoded);
-    const stored = speaker ? undefined : this.saved.files.get(id);
-    const wanted = openDocuments.flatMap((opened) => this.fromOpened(opened, opened === speaker, before) ?? []);
-    if (stored?.document) wanted.push(this.fromSaved(stored, stored.document));
+    const inFront = openDocuments.find((opened) => !opened.misdecoded);
+    const saved = inFront ? undefined : this.saved.byId.get(id);
+    const wanted = openDocuments.flatMap((opened) => this.fromOpened(opened, opened !== inFront, before) ?? []);
+    if (saved?.document) wanted.push(this.fromSaved(saved, saved.document));
 
     const isSame = (a: Wanted, b: Wanted): boolean =>
       a.document === b.document && a.catalog === b.catalog && a.path === b.path;
@@ -230,25 +252,37 @@ export class Workspace {
     else this.entriesById.delete(id);
   }
 
-  private fromSaved(stored: SavedFile, document: Document): Wanted {
-    return { document, catalog: this.catalogOf(stored.configFile, stored.path), path: stored.path };
+  private fromSaved(saved: SavedFile, document: Document): Wanted {
+    return { document, catalog: this.catalogOf(saved.configFile, saved.path), path: saved.path };
   }
 
-  private fromOpened(opened: OpenDocument, speaks: boolean, before: readonly Entry[]): Wanted | undefined {
+  private fromOpened(opened: OpenDocument, isSecondView: boolean, before: readonly Entry[]): Wanted | undefined {
     const { id, form, source, path: file, misdecoded } = opened;
-    const near = file ?? opened.near ?? (this.mainFolder && path.join(this.mainFolder, 'untitled'));
+    const near = file ?? opened.near ?? (this.mainFolder && childPath(this.mainFolder, 'untitled'));
     const scope = near ? this.saved.scopeOf(near) : undefined;
-    const verdict = judge(file, scope?.configFile, misdecoded?.text ?? source.text, form, opened.recognised);
+    const verdict = verdictOfFile(
+      this.files,
+      file,
+      scope?.configFile,
+      misdecoded?.text ?? source.text,
+      form,
+      opened.recognised,
+    );
     opened.verdict = verdict;
-    if (verdict.kind === 'other') return undefined;
+    opened.role = roleOf({
+      verdict: verdict.kind,
+      origin: opened.origin,
+      isDecodedWrongly: misdecoded !== undefined,
+      isDeleted: opened.isDeleted,
+      isEditedSince: opened.isEditedSinceDeletion,
+      isIgnored: file !== undefined && this.saved.covers(file) && scope!.skips(file, false),
+      isSecondView,
+    });
+    if (opened.role === 'other') return undefined;
     if (verdict.kind === 'apidoc' && !verdict.byName) opened.recognised ??= { kind: 'apidoc', reason: verdict.reason };
 
     const quiet = verdict.kind === 'quiet';
-    const outside =
-      file === undefined
-        ? !opened.isUntitled
-        : opened.isOrphan || (this.saved.covers(file) && scope!.skips(file, false));
-    const isVisitor = !speaks || outside;
+    const isVisitor = opened.role !== 'member';
     const old = before.find((entry) => entry.opened === opened)?.document;
     const fits =
       old &&

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import {
   type CodeAction,
   CodeActionKind,
@@ -6,18 +5,17 @@ import {
   type Command,
   TextEdit,
   type WorkspaceEdit,
-} from 'vscode-languageserver/node';
+} from 'vscode-languageserver';
 import { diagnose } from '../../catalog/diagnose';
 import { fixAll, type QuickFix, quickFixesIn } from '../../features/fixes';
 import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../protocol';
 import { applyEdits } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';
-import { statOf } from '../../node/disk';
+import { childPath, parentOf } from '../../files/paths';
 import type { Entry } from '../../workspace/workspace';
 import { canCreateFiles, takesActionsAsCommands } from '../abilities';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';
-import { uriOfPath } from '../uris';
 
 /** An edit was worked out from a closed file that has since changed. */
 const STALE = Symbol();
@@ -32,9 +30,9 @@ function creation(
   entry: Entry,
   { name, text }: NonNullable<QuickFix['newFile']>,
 ): { uri: string; edit: WorkspaceEdit } | undefined {
-  const file = entry.path && path.join(path.dirname(entry.path), name);
-  if (!file || !canCreateFiles(session.capabilities) || statOf(file, false)) return undefined;
-  const uri = uriOfPath(file);
+  const file = entry.path && childPath(parentOf(entry.path), name);
+  if (!file || !canCreateFiles(session.capabilities) || session.workspace.files.kindOf(file, false)) return undefined;
+  const uri = session.uris.uriOf(file);
   const edits = [TextEdit.insert({ line: 0, character: 0 }, text)];
   return {
     uri,

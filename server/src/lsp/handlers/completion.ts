@@ -5,7 +5,7 @@ import {
   InsertTextFormat,
   type Position,
   type Range,
-} from 'vscode-languageserver/node';
+} from 'vscode-languageserver';
 import { completeAt } from '../../features/completion';
 import type { Completions, Item } from '../../features/completion/item';
 import { completeEmpty } from '../../features/completion/snippets';

@@ -1,6 +1,6 @@
-import path from 'node:path';
-import { ErrorCodes, type Location, ResponseError, type WorkspaceEdit } from 'vscode-languageserver/node';
+import { ErrorCodes, type Location, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { nameOf } from '../../files/paths';
 import { APPLY_EDIT, OPEN_LOCATION, SHOW_USERS } from '../../protocol';
 import type { Session } from '../session';
 
@@ -15,7 +15,7 @@ async function open({ capabilities, connection }: Session, { uri, range }: Locat
 async function showUsers(session: Session, locations: readonly Location[]): Promise<void> {
   const { window } = session.connection;
   const choices = locations.map((location) => ({
-    title: `${path.basename(URI.parse(location.uri).path)}:${location.range.start.line + 1}`,
+    title: `${nameOf(URI.parse(location.uri).path)}:${location.range.start.line + 1}`,
     location,
   }));
   if (!session.capabilities.window?.showDocument?.support)

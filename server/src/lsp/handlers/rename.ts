@@ -1,18 +1,8 @@
-import {
-  type FormattingOptions,
-  LSPErrorCodes,
-  type Range,
-  type RenameParams,
-  ResponseError,
-  type TextEdit,
-  type WorkspaceEdit,
-} from 'vscode-languageserver/node';
+import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { type Changes, Refusal } from '../../features/context';
-import { format } from '../../features/format';
 import { offersRename, renamableAt, rename } from '../../features/rename';
-import type { ReopenFirst } from '../../protocol';
-import type { Entry } from '../../workspace/workspace';
-import { type Session, textEdits } from '../session';
+import type { ReopenFirst, Result } from '../../protocol';
+import type { Session } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
   try {
@@ -50,23 +40,8 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
   );
 }
 
-function formatted(
-  session: Session,
-  { document }: Entry,
-  { insertSpaces, tabSize }: FormattingOptions,
-  range?: Range,
-): TextEdit[] {
-  if (document.failure || document.quiet || !session.isCurrent(document)) return [];
-  return textEdits(
-    document,
-    format(document.tree, insertSpaces ? ' '.repeat(tabSize) : '\t', range && document.lines.spanOf(range)),
-  );
-}
-
-/** Whatever edits text: rename and formatting. */
-export function handleChanging(session: Session): void {
-  const { connection } = session;
-  connection.onPrepareRename(
+export function handleRename(session: Session): void {
+  session.connection.onPrepareRename(
     session.forDocument((entry, { position }) => {
       const { lines, failure } = entry.document;
       const offset = lines.offsetAt(position);
@@ -82,14 +57,9 @@ export function handleChanging(session: Session): void {
     if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
     return offersRename(entry, offset) ? orRefusal(() => safeEdit(session, rename(entry, offset, newName))) : undefined;
   });
-  connection.onRenameRequest((params, token) => {
+  session.connection.onRenameRequest((params, token) => {
     // Any file may have gained a reference, or moved one, without a word from the editor.
     if (session.entryAt(params.textDocument.uri)) session.reread();
     return answerRename(params, token);
   });
-
-  connection.onDocumentFormatting(session.forDocument((entry, { options }) => formatted(session, entry, options)));
-  connection.onDocumentRangeFormatting(
-    session.forDocument((entry, { options, range }) => formatted(session, entry, options, range)),
-  );
 }

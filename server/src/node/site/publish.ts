@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import type { Catalog, Definition } from '../../catalog/catalog';
+import type { Catalog } from '../../catalog/catalog';
+import type { Definition } from '../../catalog/targets';
 import { Site } from '../../render/site/pages';
 import { assetPath, loadGraphviz } from '../assets';
 import { Copies } from './copies';

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { groupBy } from '../../model/group-by';
 import { foldedPath } from '../../render/site/addresses';
-import { describeError, isInside, realPath, statOf } from '../disk';
+import { describeError } from '../../files/file-system';
+import { isInside } from '../../files/paths';
+import { realPath, statOf } from '../disk';
 import { Staging } from './staging';
 import { destinationOf } from '../write';
 

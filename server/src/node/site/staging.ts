@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { codeOf, statOf } from '../disk';
+import { codeOf } from '../../files/file-system';
+import { statOf } from '../disk';
 
 /** The name holds the machine and the process that made the folder. Earlier releases used the bare prefix. */
 const NAME = /^\.apidoc-staging(?:-(\w+)-(\d+)-\w+)?$/;

@@ -1,4 +1,5 @@
-import { type Catalog, type Definition, type Mention, usesOf } from '../../catalog/catalog';
+import type { Catalog } from '../../catalog/catalog';
+import { type Definition, type Mention, usesOf } from '../../catalog/targets';
 import type { Reference } from '../../model/references';
 import { collapse } from '../../model/text';
 import type { Dependency, SystemGraph, SystemNode } from './view';

@@ -1,5 +1,6 @@
 import { PageIds } from '../../catalog/anchors';
-import { addressOf, type Catalog, type Definition } from '../../catalog/catalog';
+import type { Catalog } from '../../catalog/catalog';
+import { addressOf, type Definition } from '../../catalog/targets';
 import type { Document } from '../../catalog/document';
 import { destinationOf, type FoundFile } from '../../catalog/links';
 import { buildApi, buildSystem, systemElements } from '../../model/build';

@@ -1,7 +1,7 @@
-import path from 'node:path';
 import { generatedFrom, isNamedApidoc, type Verdict, verdictOf } from '../catalog/verdict';
 import type { Form } from '../syntax/tree';
-import { realPath, statOf } from '../node/disk';
+import type { FileSystem } from '../files/file-system';
+import { parentOf, resolvePath } from '../files/paths';
 import type { ConfigFile } from './scopes';
 
 export interface FileVerdict extends Verdict {
@@ -21,8 +21,9 @@ export function verdictByName(file: string, configFile: ConfigFile | undefined):
   return isNamedApidoc(file) ? BY_NAME : configFile?.includes(file) ? INCLUDED : undefined;
 }
 
-/** `earlier` is what an open file's content was already found to be. */
-export function judge(
+/** By its name, its configuration and its content, in that order. `earlier` is what an open file's content was already found to be. */
+export function verdictOfFile(
+  files: FileSystem,
   file: string | undefined,
   configFile: ConfigFile | undefined,
   text: string,
@@ -32,21 +33,9 @@ export function judge(
   const verdict =
     (file === undefined ? undefined : verdictByName(file, configFile)) ?? earlier ?? verdictOf(text, form);
   const marker = file !== undefined && form === 'xml' && verdict.kind === 'apidoc' ? generatedFrom(text) : undefined;
-  if (!marker || path.win32.isAbsolute(marker)) return verdict;
+  if (!marker || /^(?:[a-z]:)?[\\/]/i.test(marker)) return verdict;
   // A comment cannot hold "--", so the marker has its second hyphen encoded.
-  const source = realPath(path.resolve(path.dirname(file!), marker.replaceAll('-%2D', '--')));
-  if (!statOf(source)?.isFile() || source === realPath(file!)) return { ...verdict, source };
+  const source = files.realPath(resolvePath(parentOf(file!), marker.replaceAll('-%2D', '--')));
+  if (files.kindOf(source) !== 'file' || source === files.realPath(file!)) return { ...verdict, source };
   return { kind: 'other', reason: `It is generated from ${marker}. Edit that file instead.`, source };
-}
-
-const ROOT_TAG = Buffer.from('<apidoc');
-const MARKDOWN_TAGS = ['<synopsis>', '<uses', '<class'].map((tag) => Buffer.from(tag));
-
-/** True only where `verdictOf` would surely say "other". It does not try with UTF-16. */
-export function isPlainlyOther(bytes: Buffer, form: Form): boolean {
-  if (!(bytes[0] > 0 && bytes[0] < 0xfe && bytes[1] > 0)) return false;
-  if (form === 'xml') return !bytes.includes(ROOT_TAG);
-  // A first line that is a heading in ASCII, with no dash in it.
-  if (!/^#+ [ -,.-~]*[\r\n]/.test(bytes.toString('latin1', 0, 120))) return false;
-  return !bytes.includes(0x3c) || !MARKDOWN_TAGS.some((tag) => bytes.includes(tag));
 }

@@ -1,0 +1,24 @@
+import type { instance } from '@viz-js/viz';
+import { BrowserMessageReader, BrowserMessageWriter, createConnection } from 'vscode-languageserver/browser';
+import { serve } from '../lsp/server';
+import type { Graphviz } from '../render/map/layout';
+
+const scope = self as unknown as Worker & { importScripts(url: string): void; Viz: { instance: typeof instance } };
+let graphviz: Promise<Graphviz> | undefined;
+
+// A timer would wait 4 ms each time, and far longer in a tab that is hidden.
+const turns = new MessageChannel();
+const waiting: (() => void)[] = [];
+turns.port1.onmessage = () => waiting.shift()!();
+
+serve({
+  connect: (options) => createConnection(new BrowserMessageReader(scope), new BrowserMessageWriter(scope), options),
+  loadGraphviz(assets) {
+    if (!graphviz) scope.importScripts(`${assets}/graphviz.js`);
+    return (graphviz ??= scope.Viz.instance());
+  },
+  later(work) {
+    waiting.push(work);
+    turns.port2.postMessage(undefined);
+  },
+});

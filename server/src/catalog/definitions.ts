@@ -1,0 +1,114 @@
+import { compareNames } from '../model/names';
+import { NameIndex } from '../model/nearest';
+import { copyOf } from '../model/text';
+import type { Document } from './document';
+import type { SystemSummary } from './summary';
+import type { Definition } from './targets';
+
+/** Those of a name's definitions that count. */
+interface Preferred {
+  readonly definitions: readonly Definition[];
+  readonly systems: ReadonlySet<SystemSummary>;
+}
+
+/** The index of a catalog's names: which documents define each system. */
+export class Definitions {
+  /** Names that have come or gone, or whose APIs have. The catalog takes them out. */
+  readonly changed = new Set<string>();
+  /** Names with several definitions, of which one was edited. */
+  readonly contested = new Set<string>();
+  private readonly byName = new Map<string, Definition[]>();
+  /** A name's list is replaced whenever it changes, so this is worked out once for each state of it. */
+  private readonly preferred = new WeakMap<readonly Definition[], Preferred>();
+  private nameIndex: NameIndex | undefined = undefined;
+  private sortedNames: string[] | undefined = undefined;
+
+  /** With subsystems right after their parent. */
+  get names(): readonly string[] {
+    return (this.sortedNames ??= [...this.byName.keys()].sort(compareNames));
+  }
+
+  get areAllQuiet(): boolean {
+    for (const definitions of this.byName.values())
+      if (definitions.some(({ document }) => !document.quiet)) return false;
+    return true;
+  }
+
+  nearest(name: string): string | undefined {
+    return (this.nameIndex ??= new NameIndex(this.byName.keys())).nearest(name);
+  }
+
+  all(name: string): readonly Definition[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  counted(name: string): readonly Definition[] {
+    const all = this.all(name);
+    return all.length < 2 ? all : this.preferredAmong(all).definitions;
+  }
+
+  counts(system: SystemSummary): boolean {
+    const all = this.all(system.head.name);
+    return all.length < 2 || this.preferredAmong(all).systems.has(system);
+  }
+
+  /** Gives whether a reference may now resolve differently. */
+  replace(document: Document, before: readonly SystemSummary[], after: readonly SystemSummary[]): boolean {
+    const fresh = new Map<string, Definition[]>();
+    for (const { head } of before) fresh.set(head.name, []);
+    for (const system of after) {
+      const { name } = system.head;
+      if (fresh.has(name)) fresh.get(name)!.push({ document, system });
+      else fresh.set(name, [{ document, system }]);
+    }
+    fresh.delete('');
+    let differs = false;
+    for (const [name, own] of fresh) {
+      const known = this.all(name);
+      const old = known.filter((definition) => definition.document === document);
+      const all =
+        old.length === known.length ? own : known.filter((definition) => definition.document !== document).concat(own);
+      if (all !== own) this.contested.add(name);
+      if (all.length === 0) this.byName.delete(name);
+      else this.byName.set(known.length > 0 ? name : copyOf(name), all.sort(byDocument));
+      if (old.length !== own.length) this.nameIndex = this.sortedNames = undefined;
+      if (old.length === own.length && own.every(({ system }, index) => sameNames(system, old[index].system))) continue;
+      this.changed.add(name);
+      differs = true;
+    }
+    return differs;
+  }
+
+  private preferredAmong(all: readonly Definition[]): Preferred {
+    let known = this.preferred.get(all);
+    if (!known) {
+      const definitions = preferredOf(all);
+      this.preferred.set(all, (known = { definitions, systems: new Set(definitions.map(({ system }) => system)) }));
+    }
+    return known;
+  }
+}
+
+/** A document's path without its extension. */
+function stemOf({ id }: Document): string {
+  return id.replace(/(?:\.apidoc)?\.[^./\\]*$/i, '');
+}
+
+/** Not an XML copy of a Markdown file beside it, and a quiet one only as a last resort. */
+function preferredOf(all: readonly Definition[]): Definition[] {
+  const certain = all.filter(({ document }) => !document.quiet);
+  if (certain.length === 0) return all.slice(0, 1);
+  const sources = new Set(
+    certain.filter(({ document }) => document.form === 'markdown').map(({ document }) => stemOf(document)),
+  );
+  return certain.filter(({ document }) => document.form === 'markdown' || !sources.has(stemOf(document)));
+}
+
+function byDocument(a: Definition, b: Definition): number {
+  const tentative = Number(a.system.head.tentative) - Number(b.system.head.tentative);
+  return tentative || (a.document.id < b.document.id ? -1 : a.document.id > b.document.id ? 1 : 0);
+}
+
+function sameNames(a: SystemSummary, b: SystemSummary): boolean {
+  return a === b || (a.apis.length === b.apis.length && a.apis.every((api, index) => api.name === b.apis[index].name));
+}

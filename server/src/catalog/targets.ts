@@ -1,0 +1,44 @@
+import type { Declaration } from '../model/declaration';
+import type { Address } from '../model/names';
+import type { Reference } from '../model/references';
+import type { Document } from './document';
+import type { Summary, SystemSummary } from './summary';
+
+/** A system as one document defines it. */
+export interface Definition {
+  readonly document: Document;
+  readonly system: SystemSummary;
+}
+
+/** What a reference leads to. */
+export interface Target extends Definition {
+  readonly api?: Declaration;
+}
+
+/** A reference, and where it stands. */
+export interface Mention extends Definition {
+  readonly within: Declaration;
+  readonly reference: Reference;
+}
+
+export function declarationIn(target: Target): Declaration {
+  return target.api ?? target.system.head;
+}
+
+export function addressOf(target: Target): Address {
+  return { system: target.system.head.name, api: target.api?.name };
+}
+
+export function eachReference(
+  summary: Pick<Summary, 'systems'>,
+  visit: (reference: Reference, within: Declaration, system: SystemSummary) => void,
+): void {
+  for (const system of summary.systems) {
+    for (const reference of system.head.references) visit(reference, system.head, system);
+    for (const api of system.apis) for (const reference of api.references) visit(reference, api, system);
+  }
+}
+
+export function usesOf(head: Declaration): Reference[] {
+  return head.references.filter(({ syntax }) => syntax === 'uses');
+}

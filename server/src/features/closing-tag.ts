@@ -1,0 +1,33 @@
+import { type Element, elementAt } from '../syntax/tree';
+import type { Context } from './context';
+
+/** Whether the element, or one of the same name around it that has taken its end tag, is left open. */
+export function lacksEndTag(element: Element): boolean {
+  for (let each: Element | undefined = element; each?.name === element.name; each = each.parent)
+    if (each.ending === 'missing') return true;
+  return false;
+}
+
+/** The reader takes an unfinished `</`, here before the offset, for the end tag of an element that lacks one. */
+export function elementEndedAt(root: Element, offset: number): Element | undefined {
+  const element = elementAt(root, offset - 1);
+  return element.ending === 'tag' && element.contentSpan.end === offset - 2 && element.end === offset
+    ? element
+    : undefined;
+}
+
+/** What to insert after the `>` or `</` that was just typed before the offset, as a snippet. */
+export function closingTagAt({ document }: Context, offset: number): string | undefined {
+  const { text, tree } = document;
+  if (text.startsWith('</', offset - 2)) {
+    const closed = elementEndedAt(tree.root, offset);
+    return closed && `${closed.name}>`;
+  }
+  const element = elementAt(tree.root, offset);
+  if (text[offset - 1] !== '>' || element.broken || element.contentSpan.start !== offset || !lacksEndTag(element))
+    return undefined;
+  // In Markdown, the end of a synopsis counts only at the start of a line.
+  return element.name === 'synopsis' && element.parent?.ending === 'implied'
+    ? '\n\t$0\n</synopsis>'
+    : `$0</${element.name}>`;
+}

@@ -1,0 +1,27 @@
+import { skipSpaceBack } from '../syntax/characters';
+import { Aside, descendants } from '../syntax/tree';
+import type { Context } from './context';
+
+export interface Fold {
+  readonly startLine: number;
+  readonly endLine: number;
+  readonly isComment: boolean;
+}
+
+/** An end tag stays in view. Markdown's sections are left to an editor that folds them itself. */
+export function foldsOf({ document }: Context, editorKnowsMarkdown: boolean): Fold[] {
+  const { lines, tree, text } = document;
+  const folds: Fold[] = [];
+  const add = (start: number, endLine: number, isComment: boolean): void => {
+    const startLine = lines.lineOf(start);
+    if (endLine > startLine) folds.push({ startLine, endLine, isComment });
+  };
+  for (const element of [tree.root, ...descendants(tree.root)]) {
+    const lastLine = lines.lineOf(skipSpaceBack(text, element.end, element.start));
+    if (element.ending !== 'implied') add(element.start, lastLine - (element.ending === 'tag' ? 1 : 0), false);
+    else if (!editorKnowsMarkdown && (element.name === 'system' || element.name === 'api'))
+      add(element.start, lastLine, false);
+    for (const node of element.children) if (node instanceof Aside) add(node.start, lines.lineOf(node.end), true);
+  }
+  return folds;
+}

@@ -1,0 +1,54 @@
+import { URI } from 'vscode-uri';
+import { fetching, type FileSystem, finishWaiting } from '../../files/file-system';
+import { nameOf } from '../../files/paths';
+import type { Conversion } from '../../formats/convert-path';
+import { ConversionError, Notes } from '../../formats/outcome';
+import type { Result } from '../../protocol';
+import { editorFiles } from '../editor-files';
+import type { Session } from '../session';
+import { editorUris } from '../uris';
+
+/** The other formats are loaded when one is first needed. */
+async function converted(files: FileSystem, conversion: Conversion): Promise<Result<'apidoc/convert'>> {
+  const { convertPath } = await import('../../formats/convert-path');
+  const attempt = (): Result<'apidoc/convert'> => {
+    const notes = new Notes();
+    try {
+      return { text: convertPath(files, conversion, notes), notes: notes.lines };
+    } catch (error) {
+      if (error instanceof ConversionError) return { refusal: error.message };
+      throw error;
+    }
+  };
+  return finishWaiting(fetching(files, attempt));
+}
+
+export function handleConvert(session: Session): void {
+  session.onRequest('apidoc/convert', ({ uri, to, output, lossy }) => {
+    const entry = session.entryAt(uri);
+    if (!entry || entry.document.failure)
+      return { refusal: entry?.document.failure?.message ?? 'This file is not apidoc.' };
+    const { files } = session.workspace;
+    const { form, text, quiet, id } = entry.document;
+    const target = session.uris.pathOf(output);
+    return converted(files, {
+      input: { path: entry.path ?? id, shown: entry.path === undefined ? 'Untitled' : nameOf(entry.path) },
+      output: target === undefined ? undefined : { path: files.realPath(target), shown: nameOf(target) },
+      from: quiet ? undefined : form === 'xml' ? 'xml' : 'md',
+      text,
+      to,
+      lossy,
+    });
+  });
+
+  session.onRequest('apidoc/import', ({ uri, to }) => {
+    // No watcher tells us of changes to such a file, so it is read afresh.
+    const uris = editorUris([URI.parse(uri).scheme]);
+    const path = uris.pathOf(uri)!;
+    return converted(editorFiles(session.connection, uris), {
+      input: { path, shown: nameOf(path) },
+      to,
+      lossy: to === 'md',
+    });
+  });
+}

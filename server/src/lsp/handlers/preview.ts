@@ -1,0 +1,21 @@
+import type { Session } from '../session';
+
+export function handlePreview(session: Session): void {
+  session.onRequest('apidoc/preview', async ({ uri, known, imageBase }) => {
+    // The renderer is loaded when it is first needed.
+    const [{ renderPreview }, graphviz] = await Promise.all([
+      import('../../render/preview'),
+      session.host.loadGraphviz(session.options.assets),
+    ]);
+    const open = session.entryAt(uri);
+    // What the editor has decoded wrongly is shown as it is on disk.
+    const entry = open?.opened?.misdecoded ? session.workspace.entryOfFile(open.document.id) : open;
+    if (!entry) return null;
+    const has = new Set(known);
+    const blocks = renderPreview(entry.catalog, entry.document, { base: imageBase, graphviz });
+    return {
+      servers: entry.catalog.config.servers,
+      blocks: blocks.map((block) => (has.has(block.key) ? { key: block.key, line: block.line } : block)),
+    };
+  });
+}

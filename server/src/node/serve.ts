@@ -1,0 +1,18 @@
+import { createConnection } from 'vscode-languageserver/node';
+import type { Host } from '../lsp/host';
+import { serve } from '../lsp/server';
+import { loadGraphviz } from './assets';
+import { DISK } from './disk';
+
+const NODE: Omit<Host, 'connect'> = { disk: DISK, loadGraphviz, later: (work) => void setImmediate(work) };
+
+/** On standard input and output. It gives the exit code for as long as all is well. */
+export function serveOnStreams(): number {
+  serve({ ...NODE, connect: (options) => createConnection(process.stdin, process.stdout, options) });
+  return 0;
+}
+
+/** The process's flags say how to connect. */
+export function serveByFlags(): void {
+  serve({ ...NODE, connect: (options) => createConnection(options) });
+}
