@@ -32,7 +32,7 @@ const results = await Promise.all([
   }),
   build({
     ...node,
-    entryPoints: ['client/src/extension.ts'],
+    entryPoints: ['client/src/node/extension.ts'],
     outfile: path.join(dist, 'extension.cjs'),
     format: 'cjs',
     external: ['vscode'],

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { send } from '../../client/src/send';
+import { send } from '../../client/src/node/send';
 import { describeMatch } from '../../server/src/calls/answer';
 import { asCurl } from '../../server/src/calls/curl';
 import { buildCall } from '../../server/src/calls/request';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { asText } from '../as-text';
 import type { Server } from '../server';
-import { runCli } from './cli';
+import { runCli } from '../node/cli';
 import { tell } from './remarks';
 
 const FORMS = [

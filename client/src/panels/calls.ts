@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { HttpRequest } from '../../../server/src/calls/request';
-import { send } from '../send';
+import { send } from '../node/send';
 import type { ToPreview } from './messages';
 
 const MAX_BYTES = 1024 * 1024;

@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
-import { SHOW_USERS } from '../../server/src/protocol';
-import { registerCatalogView } from './catalog-view';
-import { registerRowCommands } from './commands/catalog-rows';
-import { registerDocumentCommands } from './commands/documents';
-import { registerImport } from './commands/import';
-import { registerSiteCommand } from './commands/site';
-import { registerTransferCommands } from './commands/transfer';
-import { registerEncodingGuard } from './encoding';
-import { registerMenuScope } from './menus';
-import { registerMap } from './panels/map';
-import { registerPreview } from './panels/preview';
-import { Server } from './server';
-import { registerStatus } from './status';
-import { registerCursor } from './typing/cursor';
-import { registerFollowUps } from './typing/follow-ups';
+import { SHOW_USERS } from '../../../server/src/protocol';
+import { registerCatalogView } from '../catalog-view';
+import { registerRowCommands } from '../commands/catalog-rows';
+import { registerDocumentCommands } from '../commands/documents';
+import { registerImport } from '../commands/import';
+import { registerSiteCommand } from './build-site';
+import { registerTransferCommands } from '../commands/transfer';
+import { registerEncodingGuard } from '../encoding';
+import { registerMenuScope } from '../menus';
+import { registerMap } from '../panels/map';
+import { registerPreview } from '../panels/preview';
+import { Server } from '../server';
+import { registerStatus } from '../status';
+import { registerCursor } from '../typing/cursor';
+import { registerFollowUps } from '../typing/follow-ups';
 
 let server: Server | undefined;
 

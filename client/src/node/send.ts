@@ -2,8 +2,8 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import type { Answer } from '../../server/src/calls/answer';
-import type { HttpRequest } from '../../server/src/calls/request';
+import type { Answer } from '../../../server/src/calls/answer';
+import type { HttpRequest } from '../../../server/src/calls/request';
 
 export interface SendOptions {
   readonly timeoutSeconds: number;
