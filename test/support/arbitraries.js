@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { SCHEMA } from '../../server/src/model/schema';
+import { valuesOf } from './schema';
 
 /** The same cases on every run. `SEED` and `RUNS` look further. */
 export function holds(property, numRuns) {
@@ -153,6 +155,27 @@ const children = (...kinds) =>
     )
     .map((pair) => pair.join(''));
 const one = (...choices) => fc.constantFrom(...choices);
+
+/** The required attributes of an element, and most of the others that the schema table gives it. */
+function attributesOf(tag) {
+  const written = [...SCHEMA.get(tag).attributes].map(([key, { required }]) => {
+    const attribute = (/name$/.test(key) ? name : one(...valuesOf(tag, key))).map((value) => ` ${key}="${value}"`);
+    return required ? attribute : fc.option(attribute, { nil: '', freq: 3 });
+  });
+  return fc.tuple(...written).map((all) => all.join(''));
+}
+
+/** An element with all that the schema table lets it hold. The generators below add what is awkward to read. */
+function fromTable(tag) {
+  const { holds: kind, children: allowed, choice } = SCHEMA.get(tag);
+  const inner = [...allowed].map(([child, count]) =>
+    count === 'one' || choice ? fromTable(child) : fc.option(fromTable(child), { nil: '' }),
+  );
+  const spaced = inner.map((child) => fc.tuple(gap, child).map((pair) => pair.join('')));
+  const elements = choice ? fc.oneof(...spaced) : fc.tuple(...spaced).map((all) => all.join(''));
+  return element(tag, attributesOf(tag), kind === 'elements' || kind === 'nothing' ? elements : words);
+}
+
 const column = element(
   'column',
   name.map((each) => ` name = "${each}"`),
@@ -194,6 +217,7 @@ const synopsisPart = fc.oneof(
     '<funcsynopsis><funcprototype><funcdef>int <function>f</function></funcdef><void/></funcprototype></funcsynopsis>',
     '<queue  depth="3"> q </queue>',
   ),
+  { weight: 2, arbitrary: fc.oneof(...[...SCHEMA.get('synopsis').children.keys()].map(fromTable)) },
 );
 const synopsis = children(synopsisPart).map((inner) => `<synopsis>${inner}\n</synopsis>`);
 
@@ -223,10 +247,13 @@ export const markdownDocument = unique(
     one('', '[7]'),
     words,
     some(
-      one(
-        '<class name="c"/>\n',
-        '<uses ref="a/b" dataflow="push">For &amp; it</uses>\n',
-        '<uses\n  ref="apidoc:lønn"/>\n',
+      fc.oneof(
+        one(
+          '<class name="c"/>\n',
+          '<uses ref="a/b" dataflow="push">For &amp; it</uses>\n',
+          '<uses\n  ref="apidoc:lønn"/>\n',
+        ),
+        fc.oneof(fromTable('class'), fromTable('uses')).map((tag) => `${tag}\n`),
       ),
       2,
     ),
@@ -254,22 +281,26 @@ export const markdownDocument = unique(
 
 /** A well-formed document in the XML form, laid out anyhow. */
 export const xmlDocument = children(
-  element(
-    'system',
-    name.map((each) => ` refname="${each}"`),
-    children(
-      element('abstract', one(''), words),
-      one(
-        '<uses ref="a" />',
-        '<description>\n      Text\n\n          code\n </description>',
-        '<description><p>a <b>b</b>\n <i>c</i></p></description>',
-        '<?tool x?>',
-      ),
-      element(
-        'api',
-        name.map((each) => ` refname="${each}"`),
-        children(synopsis, element('examples', one(''), sample)),
+  {
+    weight: 3,
+    arbitrary: element(
+      'system',
+      name.map((each) => ` refname="${each}"`),
+      children(
+        element('abstract', one(''), words),
+        one(
+          '<uses ref="a" />',
+          '<description>\n      Text\n\n          code\n </description>',
+          '<description><p>a <b>b</b>\n <i>c</i></p></description>',
+          '<?tool x?>',
+        ),
+        element(
+          'api',
+          name.map((each) => ` refname="${each}"`),
+          children(synopsis, element('examples', one(''), sample)),
+        ),
       ),
     ),
-  ),
+  },
+  fromTable('system'),
 ).map((inner) => `<apidoc>${inner}</apidoc>`);

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { diagnosticsOf, problemsOf } from '../support/catalog';
-import { exampleFiles, filesOf } from '../support/fixture';
+import { exampleFiles, filesOf, listFiles, ROOT } from '../support/fixture';
 import { SCHEMA } from '../../server/src/model/schema';
+import { RULES } from '../../server/src/rules/codes';
 
 const cases = fs.readFileSync(new URL('../fixtures/diagnostics.txt', import.meta.url), 'utf8').split(/^=== (.*)\n/m);
 
@@ -30,4 +32,12 @@ test('the examples have no problem, and use every element', () => {
   expect(problemsOf(exampleFiles())).toEqual([]);
   const all = Object.values(exampleFiles()).join('');
   expect([...SCHEMA.keys()].filter((name) => !new RegExp(`<${name}[ >]`).test(all))).toEqual([]);
+});
+
+test('every rule has a case in diagnostics.txt, or a test that names its code', () => {
+  const folder = path.join(ROOT, 'test');
+  const tests = listFiles(folder)
+    .filter((name) => /\.test\.js$|diagnostics\.txt$/.test(name))
+    .map((name) => fs.readFileSync(path.join(folder, name), 'utf8'));
+  expect(Object.keys(RULES).filter((code) => !tests.some((text) => text.includes(code)))).toEqual([]);
 });

@@ -69,7 +69,7 @@ describe('between the two forms', () => {
         expect(modelOf({ 'a.apidoc.md': convert(xml, 'md') })).toEqual(model);
         expect(modelOf(writeXml(model))).toEqual(model);
       }),
-      300,
+      420,
     );
   });
 

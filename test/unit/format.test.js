@@ -48,6 +48,6 @@ test.each([
       expect(modelOf(once)).toEqual(modelOf(text));
       expect(problemsOf(once).length).toBeLessThanOrEqual(problemsOf(text).length);
     }),
-    200,
+    280,
   );
 });

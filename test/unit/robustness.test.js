@@ -123,7 +123,7 @@ test('our verdict on well-formedness is that of saxes', () => {
       seen.add(theirs);
       expect(read(text, 'xml', GRAMMAR).problems.length === 0, text).toBe(theirs);
     }),
-    4000,
+    5000,
   );
   expect(seen.size).toBe(2);
 });
