@@ -12,6 +12,7 @@ import type { Apidoc } from '../model/types';
 import { RULES } from '../rules/codes';
 import { FORBIDDEN, replaceForbidden } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
+import { SYSTEM_TAGS } from '../syntax/markdown/tags';
 import { type Code, counted } from '../syntax/problem';
 import { read } from '../syntax/read';
 import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
@@ -73,7 +74,7 @@ function leavesRemarksBehind(tree: Tree): boolean {
   const heads = systems.map((system) =>
     tree.text.slice(
       system.nameSpan.end,
-      system.elements().findLast(({ name }) => name === 'uses' || name === 'class')?.start ?? 0,
+      system.elements().findLast(({ name }) => SYSTEM_TAGS.includes(name))?.start ?? 0,
     ),
   );
   return /^---|<!--/.test(tree.text.slice(0, systems[0].start)) || heads.some((head) => head.includes('<!--'));

@@ -1,4 +1,5 @@
 import { lineEnd, lineStart, skipSpace } from '../../syntax/characters';
+import { API_TAGS, SYSTEM_TAGS } from '../../syntax/markdown/tags';
 import { holdsOnlyComments, isInCode } from '../../syntax/prose/prose-lines';
 import { closest, type Element } from '../../syntax/tree';
 import type { Context } from '../context';
@@ -8,8 +9,10 @@ import { blockSnippet, SNIPPET_PREFIX, synopsisSnippets } from './snippets';
 
 /** The tags that count in a Markdown section. `self` is the one being typed. */
 export function markdownTags(section: Element, self: Element | undefined): string[] {
-  if (section.name === 'system') return ['uses', 'class'];
-  return section.name === 'api' && section.elements('synopsis').every((other) => other === self) ? ['synopsis'] : [];
+  if (section.name === 'system') return [...SYSTEM_TAGS];
+  return section.name === 'api'
+    ? API_TAGS.filter((name) => section.elements(name).every((other) => other === self))
+    : [];
 }
 
 /** At the start of a line of Markdown: the form's tags after a `<`, and the snippets on a line of their own. */

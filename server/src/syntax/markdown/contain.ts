@@ -4,6 +4,9 @@ import { isExamplesHeading, readHeading } from './heading';
 import { ProseLines } from '../prose/prose-lines';
 import { type Scan, scanMarkdown } from '../prose/scan';
 import type { Edit } from '../problem';
+import { RECOGNISED_TAGS, tagNamePattern } from './tags';
+
+const TAG_LINE = new RegExp(`^ {0,3}</?${tagNamePattern(RECOGNISED_TAGS)}`);
 
 /**
  * Markdown that can stand inside a section of the Markdown form without being taken for its structure, and what had
@@ -38,8 +41,7 @@ export function containMarkdown(text: string, examplesMayFollow: boolean): { tex
         `the heading "${line.trim()}"`,
       );
     } else if (examplesMayFollow && isExamplesHeading(line)) change(insert(start, '#'), `the heading "${line.trim()}"`);
-    else if (/^ {0,3}<\/?(?:uses|class|link|synopsis)(?![^\s>/])/.test(line))
-      change(insert(start + line.indexOf('<'), '\\'), `the line "${line.trim()}"`);
+    else if (TAG_LINE.test(line)) change(insert(start + line.indexOf('<'), '\\'), `the line "${line.trim()}"`);
     lines.passComments();
     if (lines.sawUnclosedComment) {
       lines.sawUnclosedComment = false;

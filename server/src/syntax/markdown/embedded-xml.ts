@@ -1,9 +1,10 @@
 import { afterLineEnd, lineEnd } from '../characters';
 import type { Reading } from '../reading';
 import { sectionHeading } from './heading';
+import { FORM_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
 
 const SYNOPSIS_START = /[\r\n]<synopsis(?![^\s>/])/g;
-const HEADING_OR_TAG = /[\r\n](?:##?[ \t]|<(?:uses|class|synopsis)(?![^\s>/]))/g;
+const HEADING_OR_TAG = new RegExp(String.raw`[\r\n](?:##?[ \t]|<${tagNamePattern(FORM_TAGS)})`, 'g');
 const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
 const SYNOPSIS_END = /<\/synopsis(?![^\s>])/g;
 const SYNOPSIS_END_LINE = /[\r\n]<\/synopsis(?![^\s>])/g;
@@ -39,7 +40,7 @@ function limitOfTag({ text, finder }: Reading, name: string, start: number): num
   return finder.next(`</${name}`, start) < limit ? limit : Math.min(limit, finder.next(BLANK_LINE, start));
 }
 
-const END_TAGS = new Map(['uses', 'class', 'link', 'synopsis'].map((name) => [name, new RegExp(`</${name}`, 'gi')]));
+const END_TAGS = new Map(RECOGNISED_TAGS.map((name) => [name, new RegExp(`</${name}`, 'gi')]));
 
 /** Where the end tag starts of an element that is not read, in any letter case; Infinity if it has none. */
 export function endTagOfIgnored(reading: Reading, written: string, start: number): number {

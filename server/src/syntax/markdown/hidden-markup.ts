@@ -8,9 +8,13 @@ import {
   offsetBehind,
 } from '../invisible';
 import type { Reading } from '../reading';
+import { FORM_TAGS, tagNamePattern } from './tags';
 
 /** The examples' heading, the marks of any other heading, or the start of one of the form's tags. */
-const MARKUP = /^( *)(?:###[ \t]+examples?[ \t]*$|#{1,6}[ \t]|<(\/?(?:uses|class|synopsis))(?![^\s>/]))/i;
+const MARKUP = new RegExp(
+  String.raw`^( *)(?:###[ \t]+examples?[ \t]*$|#{1,6}[ \t]|<(/?${tagNamePattern(FORM_TAGS)}))`,
+  'i',
+);
 
 /**
  * Reports an invisible character that spoils the markup at the start of a line, which starts no section.

@@ -6,6 +6,7 @@ import { closest, type Element, elementAt, type Grammar, type Span, type Tree } 
 import { XmlReader } from '../xml/reader';
 import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import { type Heading, isExamplesHeading } from './heading';
+import { FORM_TAGS, SYSTEM_TAGS } from './tags';
 
 export function mendHeading(heading: Heading, line: Span, section: Element, { text, root }: Tree): Fix[] {
   const source = text.slice(line.start, line.end);
@@ -31,7 +32,7 @@ export function mendHeading(heading: Heading, line: Span, section: Element, { te
     title: 'Make it a heading in the text (###)',
     edits: [replace(line, source.replace(/^ *#+ */, '### '))],
   };
-  const hasParts = section.elements().some((child) => /^(?:synopsis|uses|class)$/.test(child.name));
+  const hasParts = section.elements().some((child) => FORM_TAGS.includes(child.name));
   const isFirst = section === root.child('apidoc')?.child('system');
   const looksLikeProse = /^\p{Lu}/u.test(name) || isExamplesHeading(asProse.edits[0].text);
   return looksLikeProse && !hasParts && !isFirst && !cmdb ? [asProse, asSection] : [asSection, asProse];
@@ -51,7 +52,7 @@ export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree
 
 /** Where `<uses>` and `<class>` go: after the last one that counts, or else after the heading. */
 function addToHead({ text }: Tree, system: Element, markup: string): Edit {
-  const last = system.elements().findLast((child) => child.name === 'uses' || child.name === 'class');
+  const last = system.elements().findLast((child) => SYSTEM_TAGS.includes(child.name));
   const eol = eolOf(text);
   if (last)
     return text.slice(last.end, lineEnd(text, last.end)).trim() === ''

@@ -11,8 +11,9 @@ import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
 import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
 import { lowerCaseTags, mendUnmatchedEndTag, mendUnderlined, moveMarkup } from './repairs';
+import { API_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
 
-const TAG = /^( {0,3})<(\/?)(uses|class|link|synopsis)(?![^\s>/])/i;
+const TAG = new RegExp(`^( {0,3})<(/?)(${tagNamePattern(RECOGNISED_TAGS)})`, 'i');
 
 /** An element that Markdown writes without tags. */
 export function impliedElement(
@@ -157,7 +158,7 @@ export class SectionReader {
   private objectionTo(name: string): string | undefined {
     if (name.toLowerCase() === 'link') return 'has no Markdown form. Write a Markdown link in the text';
     if (name !== name.toLowerCase()) return `counts only in lower case. Write <${name.toLowerCase()}>`;
-    if (name === 'synopsis')
+    if (API_TAGS.includes(name))
       return this.kind === 'api' ? undefined : 'counts only in an API. Move it below a "##" heading';
     const counts = this.kind === 'system' && !this.firstProse;
     return counts ? undefined : "counts only directly below a system's heading, before any text. Move it there";
