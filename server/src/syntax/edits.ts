@@ -1,6 +1,6 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from './characters';
 import { type Edit, type Fix, quote } from './problem';
-import { type Attribute, Element, elementAt, type Span, type Tree } from './tree';
+import type { Attribute, Element, Span, Tree } from './tree';
 
 export function escapeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll(']]>', ']]&gt;');
@@ -105,54 +105,4 @@ export function insertChild({ text }: Tree, parent: Element, lines: string[], af
   }
   const { start, end } = parent.contentSpan;
   return insert(after?.end ?? start, start === end ? markup + closingLine : markup);
-}
-
-export function closeElement({ text, form }: Tree, element: Element): Fix {
-  const content = element.contentSpan;
-  const end = skipSpaceBack(text, content.end, content.start);
-  const tag = `</${element.name}>`;
-  const startsSection = form === 'markdown' && element.name === 'synopsis';
-  if (startsSection) {
-    const last = element.children.findLast((node) => node instanceof Element)?.end ?? content.start;
-    return { title: `Insert ${tag}`, edits: [insert(last, eolOf(text) + tag)] };
-  }
-  const endTag = startTagMeantAsEnd(text, element);
-  if (endTag) return { title: `Change the second <${element.name}> to ${tag}`, edits: [insert(endTag.start + 1, '/')] };
-  if (end === content.start) return { title: 'End the tag with />', edits: [insert(content.start - 1, '/')] };
-  const onOwnLine = lineEnd(text, content.start) < end;
-  return {
-    title: `Insert ${tag}`,
-    edits: [insert(end, onOwnLine ? eolOf(text) + (indentAt(text, element.start) ?? '') + tag : tag)],
-  };
-}
-
-/** The second tag of `<abstract>text<abstract>`, given either of the two. */
-function startTagMeantAsEnd(text: string, element: Element): Element | undefined {
-  const siblings = element.parent?.elements() ?? [];
-  const index = siblings.indexOf(element);
-  const pairs = [
-    [element, siblings[index + 1]],
-    [element, element.elements().at(-1)],
-    [siblings[index - 1], element],
-    [element.parent, element],
-  ];
-  const isUnclosed = (each: Element | undefined): each is Element =>
-    each?.name === element.name && each.ending === 'missing';
-  const isBare = ({ attributes, contentSpan: { start, end } }: Element): boolean =>
-    attributes.length === 0 && skipSpace(text, start, end) === end;
-  return pairs.find(([first, second]) => isUnclosed(first) && isUnclosed(second) && isBare(second))?.[1];
-}
-
-/** For an end tag whose element was already ended by `/>`: takes away that slash. */
-export function reopenElement({ root }: Tree, name: string, endTag: number): Fix[] {
-  const element = elementAt(root, endTag)
-    .elements(name)
-    .findLast(({ end }) => end <= endTag);
-  if (element?.ending !== 'empty') return [];
-  return [
-    {
-      title: `End <${name}> with ">" instead of "/>"`,
-      edits: [replace({ start: element.end - 2, end: element.end - 1 }, '')],
-    },
-  ];
 }

@@ -1,8 +1,9 @@
 import { skipSpaceBack } from '../characters';
-import { closeElement, insert, reopenElement, replaceWith } from '../edits';
+import { insert, replaceWith } from '../edits';
 import { LIMITS, LimitExceeded } from '../limits';
 import type { Block, Reading } from '../reading';
 import { type Drift, Element, type Node } from '../tree';
+import { closeElement, reopenElement } from './end-tag-repairs';
 
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
 export const REUSABLE_DEPTH = 64;
