@@ -188,7 +188,7 @@ test('printed formats keep what the prose says', () => {
   expect(convert(text, 'docbook')).toContain('<orderedlist startingnumber="3">');
 });
 
-test('a synopsis takes the indentation of its new place, and what Markdown alone can hold is owned up to', () => {
+test('a synopsis takes the indentation of its new place, and what Markdown alone can hold is reported', () => {
   const notes = new Notes();
   const markdown = '# a -- x\n\n## b -- y\n\n<synopsis>\n  <command>\n    one\n      two\n  </command>\n</synopsis>\n';
   const xml = convert(`---\ntitle: t\n---\n${markdown}`, 'xml', { notes });

@@ -28,7 +28,7 @@ export interface HttpRequest {
 }
 
 export interface Call {
-  /** As far as it can be worked out, even while something is missing. */
+  /** The URL as far as it can be worked out, even while a required value is missing. */
   readonly url: string;
   /** Absent if there are faults. */
   readonly request?: HttpRequest;
@@ -109,12 +109,12 @@ function urlOf(service: HttpService, template: string, given: (param: Param) => 
   const params = new Map(service.params.map((param) => [param.name, param]));
   let url = '';
   let position = 0;
-  // The library knows RFC 6570's operators and encoding, and our reader knows what a name may be.
+  // Our reader finds the expressions, since it allows names in any script. The library expands each, by RFC 6570.
   for (const { operator, placeholders, start, end } of readUriTemplate(template).expressions) {
     const values: Record<string, string> = Object.create(null) as Record<string, string>;
     for (const { name, maxLength } of placeholders) {
       const param = params.get(name);
-      // A gap in the path is not the same as leaving a param out, so its default goes there.
+      // An empty placeholder would leave a hole in the path, so there the param's default is filled in.
       const value = param && (given(param) || (operator === '' || operator === '+' ? param.default : undefined));
       if (value) values[name] = [...value].slice(0, maxLength).join('');
     }

@@ -3,7 +3,7 @@ import type { Document } from '../catalog/document';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 
-/** Every feature is a plain function of this, and most of an offset too. */
+/** What every feature gets as its first argument. Most get an offset too. */
 export interface Context {
   readonly catalog: Catalog;
   readonly document: Document;

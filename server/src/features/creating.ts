@@ -19,10 +19,10 @@ export interface DocumentFix extends Fix {
 }
 
 const TODO = 'TODO';
-/** In a longer text, a place is not tried out by reading it all again. */
+/** Trying out an edit means reading the whole text again, which is skipped in a text longer than this. */
 const MAX_TRIED_LENGTH = 200_000;
 
-/** The ways to define what a reference names. */
+/** The fixes that create the system or the API that an unresolved reference names. */
 export function creationsOf({ catalog, document }: Context, address: Address): DocumentFix[] {
   const { system, api } = address;
   if (nameFault('system', system) || (api !== undefined && nameFault('api', api))) return [];
@@ -44,7 +44,7 @@ function abstractIn(text: string, base: number): Span {
   return { start, end: start + TODO.length };
 }
 
-/** False where the new heading would land in a code fence that is still open. */
+/** Whether the edit really defines the name. It does not if the new heading lands in an unclosed code fence. */
 function defines(document: Document, edit: Edit, { system, api }: Address): boolean {
   if (document.form === 'xml' || document.text.length > MAX_TRIED_LENGTH) return true;
   return new Document(applyEdits(document.text, [edit]), document).summary.systems.some(
@@ -68,7 +68,7 @@ function systemHeadings({ system, api }: Address): string[] {
   return [`# ${system} -- ${TODO}`, ...(api === undefined ? [] : [`## ${api} -- ${TODO}`])];
 }
 
-/** At the end, or else before the last section. */
+/** The edits that could add the headings, the best first: at the end, or else before the last section. */
 function placesForHeadings({ text }: Tree, end: number, last: Element | undefined, headings: string[]): Edit[] {
   const gap = eolOf(text).repeat(2);
   const sections = headings.join(gap);
@@ -89,7 +89,7 @@ function placesForSystem(tree: Tree, address: Address): Edit[] {
   return last.ending === 'missing' ? [] : [insertChild(tree, last.parent!, systemLines(address), last)];
 }
 
-/** In the form of the document, with its line ends and its indentation. */
+/** The fix that creates a new file. It has the same form, line ends and indentation as the document. */
 function inNewFile(document: Document, address: Address): DocumentFix {
   const unit = indentUnit(document.text);
   const body = systemLines(address).map((line) => unit + line.replace(/^\t+/, (tabs) => unit.repeat(tabs.length)));

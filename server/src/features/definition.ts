@@ -12,7 +12,7 @@ export function definitionAt(context: Context, offset: number): { origin: Span; 
     const declared = paramUses(subject.service).filter((use) => use.name === subject.name && !use.isPlaceholder);
     return { origin, targets: declared.map(({ span }) => ({ document, span })) };
   }
-  // On a declaration, editors take "the same place" as their cue to show the references.
+  // A declaration is its own definition. Editors that get back the place they asked about show its references instead.
   if (subject.kind === 'declaration') return { origin, targets: [{ document, span: origin }] };
   const target = catalog.resolve(subject.address, document);
   if (!target) return undefined;

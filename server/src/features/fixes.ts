@@ -20,7 +20,7 @@ export interface QuickFix extends DocumentFix {
   readonly preferred: boolean;
 }
 
-/** More than anyone reads in a menu, when a whole file is selected. */
+/** The most problems that get fixes at once. With a whole file selected, more would make a menu that nobody reads. */
 const MAX_PROBLEMS = 50;
 /** Trying a fix out reads the whole text again, so that is done for a few problems in a text of usual size. */
 const MAX_TRIED = 3;
@@ -34,7 +34,7 @@ export function quickFixesIn(context: Context, span: Span): QuickFix[] {
   return here.slice(0, MAX_PROBLEMS).flatMap((diagnostic) => {
     const own = repairsOf(document.tree, diagnostic).map((fix) => ({ ...fix, document }));
     const fixes = [...own, ...referenceFixes(context, diagnostic)].filter((fix) => !touchesConflict(fix.document, fix));
-    // Where some way out brings no new problem, those that do are not offered.
+    // If some fix causes no new problem, the fixes that do cause one are not offered.
     const sound = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(mends) : fixes;
     const offered = sound.some(({ unlikely }) => !unlikely) ? sound : fixes;
     return offered.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
@@ -59,7 +59,10 @@ function repairsOf(tree: Tree, { code, span, fixes }: Diagnostic): Fix[] {
   return code === 'xml-syntax' ? repairsInText(tree, span, repairs) : repairs;
 }
 
-/** Takes the invisible characters out of the name that a reference was meant for, rather than copy them. */
+/**
+ * For a reference that fails because the declared name has invisible characters. It removes them there, rather than
+ * copy them into the reference.
+ */
 function mendDefinition({ catalog, document }: Context, meant: Address): DocumentFix[] {
   const target = catalog.resolve(meant, document);
   if (!target) return [];

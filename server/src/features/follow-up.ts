@@ -7,10 +7,10 @@ import { PROSE_MARKUP, VOID } from '../syntax/xml/html';
 import type { Context } from './context';
 import { elementEndedAt, lacksEndTag } from './closing-tag';
 
-/** What the editor does for its author after a keystroke. */
+/** The edits that are made automatically after a keystroke, such as adding an end tag. */
 export interface FollowUp {
   readonly edits: readonly Edit[];
-  /** Where in the text of the one edit a cursor at its place ends up, if not after it. */
+  /** The offset in the inserted text at which the cursor ends up. Without it, the cursor goes after that text. */
   readonly cursorAt?: number;
 }
 
@@ -18,7 +18,7 @@ export interface FollowUp {
  * The follow-up to a `>`, a `/`, a `[`, a quote or a line break. `since` starts right after that character, and covers what
  * has been typed after it: a fast typist is several keys further by the time that we are asked.
  *
- * Whoever types the marks that the editor has already put there ends up with one of each.
+ * If the author types closing marks that were already added automatically, the duplicates are removed.
  */
 export function followUp({ document }: Context, since: Span, closesTags: boolean): FollowUp | undefined {
   const { text, tree } = document;
@@ -80,7 +80,8 @@ function afterStartTag(text: string, element: Element, since: Span, closesTags: 
   const last = skipSpaceBack(text, end);
   const span = since.end <= end ? leftOver : { start: last, end: last };
   const hasLines = /[\r\n]/.test(text.slice(since.start, span.start));
-  // The editor would trim the indentation of an empty line at an edit after it, so that is written anew.
+  // The editor trims the indentation of an empty line when text after it is edited, so the edit writes the indentation
+  // again.
   const indent = indentAt(text, span.start) ?? '';
   const closing = (hasLines ? eolOf(text) + indentOf(text, element) : '') + endTag;
   return {
@@ -93,19 +94,25 @@ function afterBracket(text: string, element: Element, { start, end }: Span): Fol
   const section = element.children.find(
     (node) => node instanceof Text && node.kind === 'cdata' && node.valueStart === start,
   );
-  // One that is not closed runs on to the end of some later section.
+  // An unclosed CDATA section reads as running to the `]]>` of a later one, if there is any.
   const rest = section && text.slice(start, section.end);
   const isOpen = rest !== undefined && (!rest.endsWith(']]>') || rest.includes('<![CDATA['));
   return isOpen && text[end] !== ']' ? { edits: [insert(end, ']]>')], cursorAt: 0 } : undefined;
 }
 
-/** In `Send <token>` or `run <file>` the author means text. An end tag would hide the problem that says so. */
+/**
+ * True of a tag such as that in `Send <token>`, which is meant as text. Adding an end tag would hide the problem that
+ * tells the author so.
+ */
 function isPlaceholder({ name, parent }: Element): boolean {
   const holds = SCHEMA.get(parent?.name ?? '')?.holds;
   return holds === 'text' ? parent!.name !== 'content' : holds === 'prose' && !PROSE_MARKUP.has(name);
 }
 
-/** The name that was typed after an end tag had been completed, or the end of a comment or of CDATA that was there already. */
+/**
+ * Finds an ending that is now there twice: the name of an end tag that was already completed, or the end of a comment
+ * or of CDATA.
+ */
 function doubledEnd(text: string, root: Element, { start, end }: Span): Span | undefined {
   const retyped = /<\/([\w:.-]+>)\1$/.exec(text.slice(Math.max(0, start - 80), start))?.[1];
   if (retyped) {
@@ -131,7 +138,7 @@ function afterEndTag(text: string, around: Element, since: Span): Edit[] {
   return [...aligned(text, around), ...(isSurplus ? [surplus] : [])];
 }
 
-/** A quote that closes a value whose closing quote was there already. */
+/** Removes the second quote when the author types a closing quote that was there already. */
 function afterQuote(text: string, element: Element, { start, end }: Span): Edit[] {
   const closes = (offset: number): boolean => element.attributes.some((attribute) => attribute.end === offset);
   const isSurplus = element.broken && closes(start) && text[end] === text[start - 1] && !closes(end + 1);

@@ -27,7 +27,10 @@ function grouped(pairs: readonly { target: Target; span: Span }[]): Step[] {
   return [...steps.values()];
 }
 
-/** `path` holds the systems already passed on the way here. One that comes again is shown, but leads no further. */
+/**
+ * The systems that use this one. `path` lists the systems above it in the hierarchy. One that appears there again gets
+ * no children, which ends a cycle.
+ */
 export function usedBy(catalog: Catalog, address: Address, path: readonly string[]): Step[] {
   if (path.includes(address.system)) return [];
   return grouped(

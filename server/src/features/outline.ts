@@ -50,7 +50,7 @@ function synopsesOf(api: Element): OutlineItem[] {
   });
 }
 
-/** Empty for Markdown where the editor lists the headings itself. */
+/** The document's outline. It is empty for Markdown if the editor lists the headings itself. */
 export function outlineOf({ document }: Context, editorKnowsMarkdown: boolean): OutlineItem[] {
   if (document.form === 'markdown' && editorKnowsMarkdown) return [];
   return systemElements(document.tree).map((system) => {

@@ -9,7 +9,7 @@ export interface Occurrence extends DocumentSpan {
   readonly isDeclaration: boolean;
 }
 
-/** Whoever mentions one of a system's APIs mentions the system too. */
+/** Whether a reference is about this system or API. A reference to an API is also about its system. */
 export function concerns(reference: Address, address: Address): boolean {
   return reference.system === address.system && (address.api === undefined || reference.api === address.api);
 }

@@ -21,7 +21,8 @@ export function isWrittenOut({ text, form }: Document, { start, end }: Span): bo
 export function rewriteReference(document: Document, reference: Reference, to: Address): Edit {
   const { span, syntax } = reference;
   const name = formatReference(to);
-  // An underscore at the end of a name may close an emphasis that some other has opened.
+  // In Markdown, an underscore at the end of a bare name could close an emphasis that began earlier, so such a name
+  // needs a link.
   if (syntax === 'bare' && (!canStandBare(name) || /_(?![\p{L}\p{N}\p{M}_])/u.test(name)))
     return asLink(document, reference, name);
   const write = (part: string): string =>

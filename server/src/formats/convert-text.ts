@@ -39,7 +39,7 @@ export interface Output {
 /** Warnings about text that the model does not hold. */
 const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute', 'unclosed-fence'];
 const MAX_LISTED = 20;
-/** Inside `apidoc`, `system` and `api`. */
+/** The indentation of a synopsis in XML, where it stands inside `apidoc`, `system` and `api`. */
 const SYNOPSIS_INDENT = 6;
 
 function refuse(lines: readonly string[], conclusion: string): never {
@@ -156,7 +156,10 @@ export function convertApidoc(
   }
 }
 
-/** Another format's model goes on as XML, so that it is checked and completed like anything that an author wrote. */
+/**
+ * Converts a model that was read from another format. It is written as XML first, so that it gets the same checks and
+ * defaults as an author's file.
+ */
 export function convertModel(model: Apidoc, file: string, target: Output, notes: Notes): string {
   const xml = replaceForbidden(writeXml(model), () => {
     notes.add('replaced a character that XML cannot hold');

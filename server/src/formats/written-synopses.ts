@@ -6,7 +6,10 @@ import { read } from '../syntax/read';
 import { type Tree, withLf } from '../syntax/tree';
 import type { WrittenSynopses } from './export/xml';
 
-/** Whether a synopsis, standing alone, says just what the API's does. It does not if it leans on its file's entities. */
+/**
+ * Whether a synopsis gives the same model when it is read alone. It does not if it uses entities that its file
+ * declares.
+ */
 function saysTheSame(source: string, api: Api): boolean {
   const { root, problems } = read(`<api>${source}</api>`, 'xml', GRAMMAR);
   const named = (synopsis: Api['synopsis']): string =>

@@ -34,7 +34,10 @@ export function leaf(name: string, attributes: Attributes, text: string = ''): X
   return around(name, attributes, escapeText(text));
 }
 
-/** Text with lines. It starts on a line of its own, so that reading takes away just the indentation added here. */
+/**
+ * An element whose text may have several lines. Such text starts on a line of its own, so that a reader takes away
+ * exactly the indentation added here.
+ */
 export function block(name: string, text: string): XmlLines {
   // In the Markdown form, a synopsis tag at the start of a line counts even inside CDATA.
   const wrap = /[<&]/.test(text) && !/<\/?synopsis/.test(text);

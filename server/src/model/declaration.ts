@@ -23,7 +23,10 @@ export interface Declaration {
   /** As written, white space and all. */
   readonly abstract: string;
   readonly dataflow: Dataflow;
-  /** Its tag or heading is broken. It answers references, but is nobody's duplicate. */
+  /**
+   * True if its tag or heading has a syntax error. References to it still resolve, but it is never reported as a
+   * duplicate.
+   */
   readonly tentative: boolean;
   readonly references: readonly Reference[];
   readonly links: readonly LocalLink[];
@@ -33,7 +36,7 @@ export interface Declaration {
 
 const NOTHING: readonly never[] = [];
 
-/** A bare `apidoc:` with no name is a word like any other. */
+/** False for a bare `apidoc:` that no name follows, which is ordinary text and no reference. */
 export function isWritten({ syntax, system }: Reference): boolean {
   return syntax !== 'bare' || system !== '';
 }

@@ -1,7 +1,7 @@
 import { type Address, formatReference, parseReference } from './names';
 import type { Apidoc, Dataflow, HttpService, Response, Synopsis } from './types';
 
-/** The dataflow of a `uses`. Unknown if it falls back on an API that is not at hand. */
+/** The dataflow of a `uses`. It is undefined if the `uses` states none and the API that it names is not known. */
 export function dataflowOf(
   stated: Dataflow | undefined,
   target: Address,
@@ -34,7 +34,7 @@ export function withDerivedValues({ systems }: Apidoc): Apidoc {
   };
 }
 
-/** From the attribute or the header, whichever gives it. */
+/** The media type of a request or a response, which either its attribute or its Content-Type header may give. */
 export function contentTypeOf(message: HttpService | Response): string | undefined {
   return message.contentType ?? message.headers.find(({ name }) => name.toLowerCase() === 'content-type')?.value;
 }

@@ -34,7 +34,7 @@ export function validName(kind: 'system' | 'api' | 'class', name: string): strin
 
 /** `a.b` for `a.b.c`, whether or not it is declared. */
 export function parentName(system: string): string | undefined {
-  // No real name is so long, and a hierarchy of one that is would be too deep to walk.
+  // A very long name gets no parent, since its hierarchy could be too deep to walk. No real name is so long.
   const dot = system.length > 500 ? -1 : system.lastIndexOf('.');
   return dot > 0 ? system.slice(0, dot) : undefined;
 }

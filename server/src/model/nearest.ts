@@ -92,7 +92,7 @@ function fillRow(rows: Uint16Array, depth: number, key: string, wanted: string):
 
 const indexes = new Map<string, NameIndex>();
 
-/** For the format's own short lists of words. */
+/** The nearest word in a short list, such as the format's own names of elements. */
 export function nearestWord(wanted: string, words: Iterable<string>): string | undefined {
   const list = [...words];
   const key = list.join(' ');

@@ -25,7 +25,7 @@ export function enumValues(type: string): string[] | undefined {
   return values;
 }
 
-/** False only for the types whose values can be told: integer, number, year and enums. */
+/** Whether a value suits a type. Only integer, number, year and enums are checked, and any value suits the others. */
 export function fitsType(value: string, type: string): boolean {
   if (type === 'integer') return /^[+-]?\d+$/.test(value);
   if (type === 'number') return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(value);

@@ -13,7 +13,7 @@ export interface Reference extends Address {
   readonly span: Place;
   /** `uses` is a dependency; the others only mention. `link` is percent-encoded. */
   readonly syntax: 'uses' | 'link' | 'bare';
-  /** Of a `uses`, as written. */
+  /** The `dataflow` attribute, if this is a `uses` that has one. */
   readonly dataflow: Dataflow | undefined;
   readonly text: string;
 }
@@ -25,7 +25,7 @@ export interface LocalLink {
   readonly isImage: boolean;
 }
 
-/** What a text points at. Bare references are empty while they are being typed. */
+/** The references and links in a text. A bare reference that is still being typed has an empty name. */
 export interface Pointers {
   readonly references: Reference[];
   readonly links: LocalLink[];
@@ -65,10 +65,10 @@ export function linkOfAttribute(attribute: Attribute | undefined, isImage: boole
     : undefined;
 }
 
-/** Without one of these, Markdown points at nothing. */
+/** Markdown without a match of this has no reference and no link, so it need not be scanned. */
 const MAY_POINT = /apidoc:|\][(:]|href|src/i;
 
-/** Those of a description, examples or an `xml-file`. */
+/** Collects the references and links of a description, examples or an `xml-file`. */
 export function pointersInProse(element: Element, found: Pointers = { references: [], links: [] }): Pointers {
   const [only] = element.children;
   if (!holdsMarkdown(element)) collectXhtml(element, element.name !== 'xml-file', found);

@@ -31,7 +31,7 @@ export interface ElementSpec {
   readonly attributes: Readonly<Record<string, AttributeSpec>> | 'any';
   /** In the order in which they are written by convention. The format leaves the order free. */
   readonly children?: Readonly<Record<string, 'one' | 'optional' | 'many'>>;
-  /** At most one of the children may stand. */
+  /** True if the element may hold only one child in all, of any of the listed kinds. */
   readonly choice?: true;
 }
 

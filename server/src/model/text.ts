@@ -22,20 +22,25 @@ function indentLength(line: string, width: number): number {
   return length;
 }
 
-/** A line without that many columns. What is left of a tab that they end in stays as spaces, which Markdown counts. */
+/**
+ * Takes `width` columns of indentation off a line. If that splits a tab, the rest of it stays as spaces, which Markdown
+ * counts.
+ */
 export function withoutIndent(line: string, width: number): string {
   const length = indentLength(line, width);
   return ' '.repeat(Math.max(0, indentWidth(line.slice(0, length)) - width)) + line.slice(length);
 }
 
-/** In columns. Blank lines do not count. */
+/** The indentation that all the lines share, in columns. Blank lines do not count. */
 export function commonIndent(lines: readonly string[]): number {
   let least = Infinity;
   for (const line of lines) if (line.trim() !== '') least = Math.min(least, indentWidth(line));
   return least === Infinity ? 0 : least;
 }
 
-/** Text that starts right after its tag has that tag in place of its first line's indentation. */
+/**
+ * True if the text starts on the same line as its start tag. Its first line then says nothing about the indentation.
+ */
 export function hangs(element: Element): boolean {
   const first = element.children[0];
   return (

@@ -20,7 +20,7 @@ export interface System {
 
 export interface Uses {
   ref: string;
-  /** As written. What it falls back on takes a catalog to know. */
+  /** As written. The default depends on the API that is used, which may be in another document. */
   dataflow?: Dataflow;
   text: string;
 }
@@ -65,7 +65,7 @@ export interface HttpService {
 export interface Param {
   name: string;
   type: string;
-  /** Of an enum. */
+  /** The allowed values, if the type is an enum. */
   values?: string[];
   default?: string;
   optional: boolean;

@@ -9,9 +9,9 @@ import { type Content, h, type Html } from './html';
 export interface Page {
   readonly catalog: Catalog;
   readonly document: Document;
-  /** Where a system or an API is read; nowhere if it is not published. */
+  /** The URL of a system's or an API's page, or undefined if it is not published. */
   href(address: Address): string | undefined;
-  /** For a path or an anchor that an author wrote; nothing if it leads nowhere. */
+  /** The URL for a path or an anchor that an author wrote, or undefined if it leads nowhere. */
   linkUrl(href: string): string | undefined;
   imageUrl(src: string): string | undefined;
   readonly ids: PageIds;
@@ -21,12 +21,15 @@ export interface Page {
   readonly canCall: boolean;
 }
 
-/** Ties a part of the page to its source. */
+/**
+ * The attribute that gives a part of the page its line in the source, so that the preview and the editor can scroll
+ * together.
+ */
 export function source(page: Page, element: Element | undefined): Content {
   return element && page.lineAt && h` data-line="${page.lineAt(element.start)}"`;
 }
 
-/** The same for a part that the page shows out of the source's order, so that scrolling does not go by it. */
+/** Like `source`, for a part that the page shows out of the source's order. Scrolling ignores this attribute. */
 export function target(page: Page, offset: number): Content {
   return page.lineAt && h` data-target-line="${page.lineAt(offset)}"`;
 }

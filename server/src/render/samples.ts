@@ -14,7 +14,7 @@ import { escapeHtml, h, Html } from './html';
 for (const [name, language] of Object.entries({ bash, c, http, javascript, json, python, sql, xml, yaml }))
   hljs.registerLanguage(name, language);
 
-/** Some grammars take quadratic time, and nobody reads the colours of more than this. */
+/** Longer samples are not highlighted, since some grammars take quadratic time. */
 const MAX_HIGHLIGHTED = 10_000;
 
 export function highlight(text: string, language: string | undefined): string {

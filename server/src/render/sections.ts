@@ -65,7 +65,7 @@ export interface SystemParts {
   readonly subsystems: readonly string[];
 }
 
-/** A system's page, short of its APIs' own. */
+/** Renders a system's page. It lists the APIs, but `renderApi` renders each of them. */
 export function renderSystem(
   page: Page,
   { system, summary, element, users, map, subsystems }: SystemParts,

@@ -13,7 +13,7 @@ import { SCHEME } from '../syntax/prose/references';
 import { type Attribute, Element, textOf, type Tree } from '../syntax/tree';
 import { ATTRIBUTE_WORDS, ELEMENT_WORDS, type Guess, guessWord, VALUE_WORDS } from './foreign-words';
 
-/** The one of the absent attributes that a name with this value was meant for. */
+/** Guesses which of the element's absent attributes an unknown one was meant to be. */
 export function meantAttribute(name: string, value: string, absent: readonly string[]): Guess | undefined {
   const guess = guessWord(name, absent, ATTRIBUTE_WORDS);
   // Other formats have a `type` and a `content` for much else than a media type.
@@ -24,7 +24,7 @@ export function meantAttribute(name: string, value: string, absent: readonly str
 
 export function renameAttribute(tree: Tree, attribute: Attribute, { word, isLikely }: Guess): Fix {
   const fix = { ...replaceWith(attribute.nameSpan, word), unlikely: !isLikely };
-  // A `ref` names a system, which an `href` does only after the scheme.
+  // A `ref` holds a bare name. As an `href`, it needs `apidoc:` before it.
   const needsScheme = word === 'href' && attribute.name === 'ref' && !attribute.value.includes(':');
   return needsScheme ? { ...fix, edits: [...fix.edits, setValue(tree, attribute, SCHEME + attribute.value)] } : fix;
 }

@@ -12,7 +12,7 @@ export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
   return { title: `Remove ${attribute.name}=${quote(attribute.value)}`, edits: [removeAttribute(tree, attribute)] };
 }
 
-/** What the schema says of an element's attributes. */
+/** Checks an element's attributes against the schema. */
 export function checkAttributes(element: Element, type: ElementType, report: Report): void {
   const { attributes } = element;
   let absent: string[] | undefined;

@@ -27,7 +27,10 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['dbview', [checkColumns]],
 ]);
 
-/** The problems of `apidoc`, of a system or of an API, the blocks inside it aside. They depend on nothing outside it. */
+/**
+ * Checks `apidoc`, a system or an API, but not the blocks inside it. The result depends on nothing outside the block,
+ * so it can be reused with it.
+ */
 export function checkBlock(block: Element): Problem[] {
   const problems: Problem[] = [];
   check(block, SCHEMA.get(block.name)!, (code, span, message, fixes) =>

@@ -7,7 +7,7 @@ export const LEVELS: readonly Level[] = ['error', 'warning', 'info', 'hint', 'of
 interface RuleInfo {
   readonly level: Severity;
   readonly when: string;
-  /** The model lacks something that the text holds, so a conversion stops. */
+  /** True if the problem leaves some of the text out of the model. A conversion then stops. */
   readonly losesContent?: true;
 }
 

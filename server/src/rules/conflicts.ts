@@ -5,7 +5,7 @@ import { descendants, type Span } from '../syntax/tree';
 
 const MESSAGE = 'A merge conflict is not resolved here. Keep the right version, and remove the markers.';
 
-/** Puts one problem for each merge conflict in the place of all that were found in it. */
+/** Replaces all the problems inside a merge conflict with one problem for the conflict. */
 export function withConflicts(tree: ReadTree, found: Problem[]): { problems: Problem[]; conflicts?: Span[] } {
   const candidates = conflictsIn(tree);
   if (candidates.length === 0) return { problems: found };

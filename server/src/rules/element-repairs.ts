@@ -41,7 +41,7 @@ export function mendOutOfPlace(tree: Tree, child: Element, parent: Element, type
     ...unwrap(tree, child, type),
     ...rename(child, parent, type),
     ...asAttribute(tree, child, parent, type),
-    ...(GRAMMAR.knows(child.name) ? moveHome(tree, child, parent) : []),
+    ...(GRAMMAR.knows(child.name) ? moveToValidParent(tree, child, parent) : []),
   ];
   return [...fixes.filter(({ unlikely }) => !unlikely), ...fixes.filter(({ unlikely }) => unlikely)];
 }
@@ -73,7 +73,7 @@ function unwrap(tree: Tree, list: Element, type: ElementType): Fix[] {
   // `<response><content/></response>` is a response, though a service takes a content too.
   const meant = SCHEMA.get(meantElement(list.name, type)?.word ?? '');
   if (!isList || (meant && items.every(({ name }) => meantElement(name, meant)?.isLikely))) return [];
-  // What such a list holds is the answer's, and would become the request's.
+  // The children of such a list describe the response. Without the list around them, they would describe the request.
   if (
     /response|return|result|output|error/i.test(list.name) &&
     items.some(({ name }) => meantElement(name, type)!.word !== 'httpresponse')
@@ -102,34 +102,36 @@ function asAttribute(tree: Tree, child: Element, parent: Element, type: ElementT
 }
 
 /** Moves an element out to the ancestor that takes it, or into the only sibling that does. */
-function moveHome(tree: Tree, child: Element, parent: Element): Fix[] {
+function moveToValidParent(tree: Tree, child: Element, parent: Element): Fix[] {
   const markup = tree.text.slice(child.start, child.end);
-  // What was said of a response would be said of the request, and what was said of a service, of the whole API.
+  // Some moves change the meaning: a response's header would become the request's, and a service's description the
+  // whole API's.
   const unlikely =
     (parent.name === 'httpresponse' && child.name !== 'httpresponse') ||
     (/^(?:abstract|description)$/.test(child.name) && closest(parent.parent, 'synopsis') !== undefined);
-  const move = (home: Element, edit: Edit): Fix[] => [
-    { title: `Move it into <${home.name}>`, edits: [remove(tree, child), edit], unlikely },
+  const move = (target: Element, edit: Edit): Fix[] => [
+    { title: `Move it into <${target.name}>`, edits: [remove(tree, child), edit], unlikely },
   ];
-  for (let inner = parent, home = parent.parent; home?.ending === 'tag'; inner = home, home = home.parent) {
-    if (hasRoomFor(home, child.name)) return move(home, insertChild(tree, home, [markup], inner));
+  for (let inner = parent, target = parent.parent; target?.ending === 'tag'; inner = target, target = target.parent) {
+    if (hasRoomFor(target, child.name)) return move(target, insertChild(tree, target, [markup], inner));
   }
-  const homes = parent
+  const siblings = parent
     .elements()
     .filter((other) => other !== child && other.ending !== 'missing' && hasRoomFor(other, child.name));
-  if (homes.length === 1) return move(homes[0], insertChild(tree, homes[0], [markup], homes[0].elements().at(-1)));
+  if (siblings.length === 1)
+    return move(siblings[0], insertChild(tree, siblings[0], [markup], siblings[0].elements().at(-1)));
   if (!GRAMMAR.allows('synopsis', child.name) || !hasRoomFor(parent, 'synopsis')) return [];
   return [{ title: 'Wrap it in <synopsis>', edits: [replace(child, `<synopsis>${markup}</synopsis>`)] }];
 }
 
-/** Tags that only dress a text up, or say that it is one. */
-const DRESSING = /^(?:b|i|u|em|strong|code|tt|kbd|var|span|p|description|desc|doc|summary)$/i;
+/** Tags that only style a text or wrap it, so that removing them loses no words. */
+const STYLING = /^(?:b|i|u|em|strong|code|tt|kbd|var|span|p|description|desc|doc|summary)$/i;
 
 /** For markup in a line of plain text, where CDATA would put the tags on the page. */
 export function stripTags(element: Element): Fix[] {
   const inner = descendants(element);
-  const isDressing = inner.every(({ name, ending }) => DRESSING.test(name) && ending === 'tag');
+  const isStyling = inner.every(({ name, ending }) => STYLING.test(name) && ending === 'tag');
   // Two paragraphs would run together.
-  if (!isDressing || inner.filter(({ name }) => /^(?:p|d.*|summary)$/i.test(name)).length > 1) return [];
+  if (!isStyling || inner.filter(({ name }) => /^(?:p|d.*|summary)$/i.test(name)).length > 1) return [];
   return [{ title: 'Remove the tags, and keep their text', edits: inner.flatMap(tagsOf) }];
 }

@@ -7,7 +7,7 @@ import type { Fix } from '../syntax/problem';
 import { type Element, type Span, Text, type Tree } from '../syntax/tree';
 import type { Report } from './rule';
 
-/** The end tag of the text, or in Markdown the first heading that the fence has swallowed. */
+/** Closes an open code fence at the end of its text, or in Markdown before the first heading that it has swallowed. */
 function closeFence({ text }: Tree, element: Element, fence: Span): Fix[] {
   const last = element.children.findLast((node) => node instanceof Text && node.value.trim() !== '') as Text;
   const textEnd = last.kind === 'cdata' ? last.end - ']]>'.length : last.end;

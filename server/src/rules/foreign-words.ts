@@ -1,6 +1,6 @@
 import { isSlipFor, nearestWord } from '../model/nearest';
 
-/** For each of the format's words, what people bring for it from OpenAPI, HTML, WADL, SQL and the like. */
+/** For each of the format's words, the words that mean the same in OpenAPI, HTML, WADL, SQL and the like. */
 type ForeignWords = Readonly<Record<string, string>>;
 
 export const ELEMENT_WORDS: ForeignWords = {
@@ -51,7 +51,7 @@ export const ATTRIBUTE_WORDS: ForeignWords = {
   viewname: 'name table tablename view',
 };
 
-/** `in` and `out` are no dataflow, since they depend on whose side one takes. */
+/** `in` and `out` are not mapped to a dataflow, since their meaning depends on which of the two systems they are seen from. */
 export const VALUE_WORDS: ForeignWords = {
   true: 'yes y 1 on optional',
   false: 'no n 0 off required',
@@ -81,7 +81,10 @@ function plain(word: string): string {
   return word.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-/** The one of our words that is spelt like this one, is called so elsewhere, or else is nearest to it. */
+/**
+ * Guesses which candidate was meant: one that is spelt alike, one that other formats call by this word, or else the
+ * nearest.
+ */
 export function guessWord(written: string, candidates: Iterable<string>, foreign: ForeignWords): Guess | undefined {
   const words = [...candidates];
   const key = plain(written);

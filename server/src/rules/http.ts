@@ -67,7 +67,7 @@ function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], re
     }
     const after = /^[+#./;?&]?[\p{L}\p{N}\p{M}_-]+(?:,[\p{L}\p{N}\p{M}_-]+)*/u.exec(action.value.slice(fault.end))?.[0];
     const before = /[\p{L}\p{N}\p{M}_-]+$/u.exec(action.value.slice(Math.max(0, fault.start - 100), fault.start))?.[0];
-    // A round or square bracket in the brace's place is a slip for it.
+    // A round or square bracket where the brace should be is taken for a mistyped brace.
     const brace = (index: number, length: number, text: string): Edit[] => [
       replace(action.spanOf(index, index + length), text),
     ];
@@ -139,7 +139,8 @@ function mendStatus(response: Element, code: Attribute): Fix[] {
     .replace(/^[\s:-]+/, '')
     .trimEnd();
   if (words === '' || words.toLowerCase() === STATUS_PHRASES.get(Number(number[0]))?.toLowerCase()) return [fix];
-  // The rest is the author's own phrase, or else more codes, which need a response each.
+  // Words after the code can become the message. That is wrong if they are more codes, which need a response each, or
+  // if there is a message already.
   if (/\d\d\d|^\P{L}/u.test(words) || response.attribute('message')) return [{ ...fix, unlikely: true }];
   return [
     { title: `Make ${quote(words)} the message`, edits: [...fix.edits, addAttribute(response, 'message', words)] },

@@ -3,10 +3,10 @@ import type { Attribute, Element, Span } from '../syntax/tree';
 
 export type Report = (code: Code, span: Span, message: string, fixes?: Fixes) => void;
 
-/** A check of one element that stands in its right place. */
+/** A check of one element. It is run only on an element whose parent allows it. */
 export type Rule = (element: Element, report: Report) => void;
 
-/** An attribute to check: nothing in a broken tag is. */
+/** The attribute, unless its tag has a syntax error. That error is reported, and further ones would only be noise. */
 export function checkable(element: Element, name: string): Attribute | undefined {
   return element.broken ? undefined : element.attribute(name);
 }

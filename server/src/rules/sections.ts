@@ -23,7 +23,7 @@ export function checkClass(element: Element, report: Report): void {
   checkName('class', checkable(element, 'name'), report);
 }
 
-/** The refname and the abstract of a system or an API. */
+/** Checks the refname and the abstract of a system or an API. */
 export function checkBlockName(block: Element, report: Report): void {
   if (block.broken) return;
   const refname = block.attribute('refname');
@@ -44,7 +44,10 @@ function namesAbstract(name: string): boolean {
   return guessWord(name, ['abstract'], ELEMENT_WORDS) !== undefined;
 }
 
-/** A misspelt tag, or text without one. Either has been reported as what it is. */
+/**
+ * True of a misspelt `<abstract>`, or of text without tags. Both are reported already, so the abstract is not also
+ * reported as missing.
+ */
 function isMeantAsAbstract(node: Node): boolean {
   return node instanceof Element ? namesAbstract(node.name) : node instanceof Text && asSeen(node.value).trim() !== '';
 }

@@ -37,8 +37,8 @@ export function reportOutOfPlace(child: Element, parent: Element, type: ElementT
   const { name } = child;
   const fixes = (tree: Tree): Fix[] => [...mendOutOfPlace(tree, child, parent, type), removal(tree, child)];
   if (GRAMMAR.knows(name)) {
-    const homes = listOf(parentsOf(name).map((home) => `<${home}>`));
-    const advice = homes ? `Move it into ${homes}.` : 'It is the root element.';
+    const parents = listOf(parentsOf(name).map((each) => `<${each}>`));
+    const advice = parents ? `Move it into ${parents}.` : 'It is the root element.';
     return report('misplaced-element', child.nameSpan, `<${name}> cannot stand in <${parent.name}>. ${advice}`, fixes);
   }
   const meant = meantElement(name, type)?.word;
@@ -72,29 +72,31 @@ export function reportDuplicate(later: Element, parent: Element, type: ElementTy
   );
 }
 
-/** `texts` is one run of character data, where there should be none. */
+/** Reports text in an element that may hold none. `texts` are the adjacent pieces of that text. */
 export function reportText(parent: Element, texts: readonly Text[], report: Report): void {
   const written = texts.filter(({ value }) => skipSpace(value, 0) < value.length);
-  // After a broken or unclosed tag, stray text is that mistake over again.
+  // Text after a broken or unclosed tag is a result of that mistake, which is reported already.
   if (written.length === 0 || parent.broken || parent.ending === 'missing') return;
   const [first, last] = [written[0], written[written.length - 1]];
   const start = first.start + (first.kind === 'plain' ? skipSpace(first.value, 0) : 0);
   const end = last.kind === 'plain' ? last.start + skipSpaceBack(last.value, last.value.length) : last.end;
   const span = first.place(start, end);
-  const stray = texts.map(({ value }) => value).join('');
-  const spacing = invisibleSpacing(stray.slice(skipSpace(stray, 0), skipSpaceBack(stray, stray.length)));
+  const whole = texts.map(({ value }) => value).join('');
+  const spacing = invisibleSpacing(whole.slice(skipSpace(whole, 0), skipSpaceBack(whole, whole.length)));
   if (spacing) return report('unexpected-text', span, spacing.message, () => [spacing.fix(span)]);
   const message = `Text cannot stand in <${parent.name}>, and is ignored. Put it in an element that holds text, or remove it.`;
-  report('unexpected-text', span, message, (tree) => mendStrayText(tree, parent, span));
+  report('unexpected-text', span, message, (tree) => mendUnexpectedText(tree, parent, span));
 }
 
-function mendStrayText(tree: Tree, parent: Element, span: Span): Fix[] {
+function mendUnexpectedText(tree: Tree, parent: Element, span: Span): Fix[] {
   const source = tree.text.slice(span.start, span.end);
   const deletion = { title: 'Remove the text', edits: [remove(tree, span)] };
   if (/^[>/,;.]+$/.test(source) && !source.includes('..')) return [deletion];
   const endTag = matchAt(/\s*<\/([\w-]+)>/y, tree.text, span.end)?.[1];
-  const home = ['abstract', 'description', 'content'].find((name) => hasRoomFor(parent, name));
-  const wrap = home ? [{ title: `Wrap it in <${home}>`, edits: [replace(span, `<${home}>${source}</${home}>`)] }] : [];
+  const wrapper = ['abstract', 'description', 'content'].find((name) => hasRoomFor(parent, name));
+  const wrap = wrapper
+    ? [{ title: `Wrap it in <${wrapper}>`, edits: [replace(span, `<${wrapper}>${source}</${wrapper}>`)] }]
+    : [];
   const comment = { title: 'Make it a comment', edits: [replace(span, `<!-- ${source.replace(/-(?=-)/g, '- ')} -->`)] };
   // Words in a service are seldom the body of its request.
   const isRemark = /^(?:\/[/*]|# )/.test(source) || (parent.name === 'httpservice' && !/^(?:[{[<&]|\w+=)/.test(source));

@@ -77,7 +77,7 @@ function ends(open: string, starting: string): boolean {
   return ENDED_BY.get(open)?.has(starting) ?? (!holdsBlocks && BLOCKS.has(starting));
 }
 
-/** Ends all the unclosed elements of XHTML where HTML would, and makes text of the tags that are none. */
+/** Adds end tags to XHTML where HTML would imply them, and escapes the tags that were meant as text. */
 function closeHtml(tree: Tree, prose: Element, reported: Element): Fix {
   const { text } = tree;
   const edits: Edit[] = [];

@@ -57,10 +57,12 @@ export function afterLineEnd(text: string, end: number): number {
   return Math.min(text.length, end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1));
 }
 
-/** A function searches for itself, and gives -1 for nothing. */
+/** What to search for. A function does its own search, and returns -1 if it finds nothing. */
 type Needle = string | RegExp | ((text: string, from: number) => number);
 
-/** Searches forward and remembers, so that asking again and again for what is not there stays linear. */
+/**
+ * Searches forward and remembers each result, so that repeated searches for something absent take linear time in all.
+ */
 export class Finder {
   private readonly last = new Map<Needle, { from: number; at: number }>();
 
@@ -83,7 +85,7 @@ export class Finder {
   }
 }
 
-/** Names compare in this form. */
+/** A name in Unicode NFC, which is the form in which names are compared. */
 export function nfc(name: string): string {
   for (let i = 0; i < name.length; i++) if (name.charCodeAt(i) >= 0x300) return name.normalize('NFC');
   return name;

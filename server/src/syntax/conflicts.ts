@@ -18,7 +18,10 @@ export function isConflictMarker(line: string): boolean {
   return MARKER.test(line);
 }
 
-/** Every text is asked this. A marker is seven signs long, so a look at every sixth character and its neighbour finds it. */
+/**
+ * A quick test, since it runs on every text. A marker is seven signs long, so it is enough to look at every sixth
+ * character and its neighbour.
+ */
 function mayHoldConflict(text: string): boolean {
   for (let index = 1; index < text.length; index += 6) {
     const code = text.charCodeAt(index);
@@ -52,7 +55,10 @@ export function conflictsIn(tree: Tree): Conflict[] {
   return conflicts;
 }
 
-/** The samples, and the lines of Markdown code that could be markers, by where they start. */
+/**
+ * The spans in which a marker may be only an example: samples, and lines of Markdown code. They are sorted by their
+ * start.
+ */
 function codeIn({ form, text, root }: Tree): Span[] {
   const code: Span[] = [];
   const addCodeLines = (markdown: string, offset: number): void => {

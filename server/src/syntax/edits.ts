@@ -6,7 +6,7 @@ export function escapeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll(']]>', ']]&gt;');
 }
 
-/** For a value between `mark` quotes. */
+/** Escapes an attribute's value. `mark` is the kind of quote that will stand around it. */
 export function escapeAttribute(text: string, mark: string = '"'): string {
   return escapeText(text)
     .replaceAll(mark, mark === '"' ? '&quot;' : '&apos;')
@@ -70,7 +70,7 @@ export function removeAttribute({ text }: Tree, attribute: Attribute): Edit {
   return { start: skipSpaceBack(text, attribute.start), end: attribute.end, text: '' };
 }
 
-/** Takes the lines too, if nothing else stands on them. */
+/** Removes a span, and its lines too if nothing else stands on them. */
 export function remove({ text }: Tree, span: Span): Edit {
   const end = lineEnd(text, span.end);
   const alone = indentAt(text, span.start) !== undefined && skipSpace(text, span.end, end) === end;

@@ -7,7 +7,10 @@ const SPACE = /[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/;
 const JOINER = String.raw`[\p{Join_Control}\p{Variation_Selector}\u180e\u{e0020}-\u{e007f}]`;
 const TAKES_JOINER = String.raw`(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}])[\p{L}\p{M}\p{Extended_Pictographic}\p{Emoji_Modifier}\u{e0020}-\u{e007f}]`;
 
-/** The blocks of Unicode that have such characters. It leaves the exact pattern unused for nearly every text. */
+/**
+ * The ranges of Unicode that hold invisible characters. This cheap test spares nearly every text the exact, slower
+ * pattern.
+ */
 const SUSPECT =
   // eslint-disable-next-line no-misleading-character-class -- Each of these is looked for by itself.
   /[\u034f\ufe00-\ufe0f\x85\xa0\xad\u061c\u115f\u1160\u1680\u17b4\u17b5\u180b-\u180f\u2000-\u200f\u2028-\u202f\u205f-\u206f\u3000\u3164\ufeff\uffa0\udb40]/;
@@ -93,7 +96,10 @@ export function invisibleFixTitle({ character, seenAs }: Invisible): string {
   return seenAs ? `Replace ${codeOf(character)} with a plain space` : `Remove ${codeOf(character)}`;
 }
 
-/** What to say and do where stray text is nothing but invisible characters, like indentation from a web page. */
+/**
+ * The message and the fix for unexpected text that is only invisible characters, such as indentation copied from a web
+ * page.
+ */
 export function invisibleSpacing(tag: string): { message: string; fix: (span: Span) => Fix } | undefined {
   const invisible = invisiblesIn(tag).at(0);
   const seen = asSeen(tag);

@@ -2,7 +2,7 @@ export const LIMITS = {
   fileBytes: 50 * 1024 * 1024,
   depth: 256,
   entityCharacters: 1_000_000,
-  /** Elements, attributes and texts together. With those that follow, it keeps any file within a 1 GB heap. */
+  /** Elements, attributes and texts together. This limit and the ones below keep any file within a 1 GB heap. */
   nodes: 4_000_000,
   /** Systems and APIs together. */
   blocks: 250_000,

@@ -11,7 +11,7 @@ export interface Range {
   end: Position;
 }
 
-/** Offsets to lines and back. An edit rescans only the text that it brings. */
+/** Converts between offsets and lines. After an edit, only the inserted text is scanned for line ends. */
 export class Lines {
   private starts: number[];
 

@@ -51,16 +51,22 @@ export interface Edit extends Span {
 export interface Fix {
   readonly title: string;
   readonly edits: readonly Edit[];
-  /** It cannot be other than what the author meant, so fix-all may apply it unasked. */
+  /** True if the author can have meant nothing else, so that fix-all may apply it without asking. */
   readonly safe?: boolean;
-  /** It throws text away or guesses, so it is never the preferred one. */
+  /** True if it deletes text or is a guess. Such a fix is offered, but never as the preferred one. */
   readonly unlikely?: boolean;
 }
 
-/** Decodes HTML's entities. Their table is large, so whoever asks for fixes brings it, and a check never loads it. */
+/**
+ * Decodes HTML's entities. Their table is large, so the caller that wants fixes passes this in, and `check` never loads
+ * it.
+ */
 export type DecodeHtml = (text: string) => string;
 
-/** The ways out of a problem, the likeliest first. Worked out only when someone asks. */
+/**
+ * Makes the fixes for a problem, the likeliest first. It is a function so that fixes cost nothing until they are asked
+ * for.
+ */
 export type Fixes = (tree: Tree, decodeHtml: DecodeHtml) => Fix[];
 
 export interface Problem {

@@ -8,9 +8,12 @@ export interface Block {
   readonly element: Element;
   /** Read without a problem and without regard to its surroundings, so it reads the same wherever it stands. */
   reusable: boolean;
-  /** How much text, from its start, the reader had to see. */
+  /**
+   * How many characters, from the block's start, the reader looked at. An edit within them means that the block is read
+   * again.
+   */
   reach: number;
-  /** What it counts against the limit on nodes. */
+  /** The number of its nodes, which still count toward the file's limit when the block is reused. */
   nodes: number;
 }
 
@@ -27,7 +30,7 @@ export interface Damage {
   readonly newEnd: number;
 }
 
-/** The tree from before an edit. Reading takes blocks out of it, so it is of no use afterwards. */
+/** The tree from before an edit. Its blocks are moved into the new tree, so it must not be used afterwards. */
 export interface Previous {
   readonly tree: ReadTree;
   readonly damage: Damage;
@@ -39,7 +42,10 @@ export class Reading {
   readonly blocks: Block[] = [];
   readonly finder: Finder;
   drift: Drift = { shift: 0 };
-  /** Grows with everything that makes the open blocks unfit for reuse. */
+  /**
+   * Counts the problems, and whatever else depends on text outside a block. A block can be reused only if this did not
+   * grow while it was read.
+   */
   irregularities = 0;
   nodes = 0;
   private cursor = 0;
@@ -69,13 +75,16 @@ export class Reading {
     throw new LimitExceeded(message, block.element.start);
   }
 
-  /** A V8 substring keeps its whole text alive. After an edit we copy, or each block would hold on to a version. */
+  /**
+   * A piece of the text. In V8 a substring keeps its whole text alive, so after an edit the piece is copied. Otherwise
+   * each reused block would keep an old version of the file in memory.
+   */
   slice(start: number, end: number): string {
     const piece = this.text.slice(start, end);
     return this.previous && piece.length > 12 ? ` ${piece}`.slice(1) : piece;
   }
 
-  /** Takes over the block that began here before the edit, if the edit left it alone. */
+  /** Reuses the block that began here before the edit, if the edit did not touch it. */
   reuse(offset: number, withNested: boolean): Block | undefined {
     if (!this.previous) return undefined;
     const { blocks } = this.previous.tree;

@@ -11,7 +11,10 @@ export interface Drift {
   shift: number;
 }
 
-/** A span that follows its block. `from` and `to` are the offsets at the time of reading. */
+/**
+ * A span that moves with its block when text before it is edited. `from` and `to` are the offsets at the time of
+ * reading.
+ */
 export class Place implements Span {
   constructor(
     readonly drift: Drift,
@@ -179,7 +182,9 @@ export function touches(span: Span, offset: number): boolean {
   return span.start <= offset && offset <= span.end;
 }
 
-/** The innermost element that the offset lies in. One that is still open owns the offset at its end. */
+/**
+ * The innermost element that the offset lies in. The offset at the very end of an unclosed element counts as inside it.
+ */
 export function elementAt(parent: Element, offset: number): Element {
   let found: Element | undefined;
   for (const node of parent.children) {

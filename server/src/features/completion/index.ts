@@ -15,7 +15,7 @@ import { completeValue } from './values';
 const UNCHECKED = ['description', 'examples', 'xml-file', 'funcsynopsis'];
 
 /**
- * `invoked` is false where a typed character opened the list, which must then have something to the point.
+ * `invoked` is false if a typed character opened the list. Items are then offered only where they are plainly wanted.
  * `editorKnowsMarkdown` leaves the links of the Markdown form to the editor.
  */
 export function completeAt(
@@ -93,7 +93,7 @@ function inProse(context: Context, element: Element, offset: number, invoked: bo
   const scheme = prose ? text.slice(Math.max(0, offset - 300), offset).search(/apidoc:\S*$/) : -1;
   if (!prose || scheme < 0) return undefined;
   const reference = referencesInProse(prose).findLast(({ span }) => span.start <= offset);
-  // A bare reference leaves out a final "/" or ".", which here is just where the author has got to.
+  // A bare reference excludes a final "/" or ".", but here the author has just typed that and wants to go on.
   if (!reference || (offset > reference.span.end && !/^[./-]+$/.test(text.slice(reference.span.end, offset))))
     return undefined;
   const span = { start: reference.span.start, end: Math.max(offset, reference.span.end) };
@@ -109,14 +109,15 @@ function inProse(context: Context, element: Element, offset: number, invoked: bo
   };
 }
 
-/** In Markdown's `[text](destination)`, or in a definition. */
+/** Completes the destination of a Markdown link, or of a link definition. */
 function inDestination(context: Context, offset: number, invoked: boolean): Completions | undefined {
   const { text, tree } = context.document;
   const typed = /(?:\]\(|^[\s>]*\[[^\]^]+\]: +)([^\s()<>]*)$/.exec(
     text.slice(Math.max(lineStart(text, offset), offset - 300), offset),
   )?.[1];
   const prose = typed === undefined ? undefined : closest(elementAt(tree.root, offset), 'description', 'examples');
-  // Unasked, the list waits until it is plain that this is no web address.
+  // Unless the author asked for the list, it opens only after a "#" or a "/", since this may be the start of a web
+  // address.
   if (!prose || !holdsMarkdown(prose) || !(invoked || /[#/]/.test(typed!))) return undefined;
   const end = offset + /^[^\s()<>]*/.exec(text.slice(offset, offset + 300))![0].length;
   return completePath(context, { start: offset - typed!.length, end }, typed!);
@@ -139,7 +140,7 @@ function inContent(
   if (!opener) {
     if (names.length === 0 || offset > element.contentSpan.end) return undefined;
     const start = offset - /[\w-]*$/.exec(text.slice(Math.max(0, offset - 64), offset))![0].length;
-    // A word after other words is prose, even if it has strayed to where only elements may stand.
+    // A word that follows other words is prose and no element's name, even where only elements may stand.
     const standsAlone =
       text[skipSpaceBack(text, start) - 1] === '>' && /^\s*(?:<|$)/.test(text.slice(offset, lineEnd(text, offset)));
     if (!standsAlone || (!invoked && start === offset)) return undefined;

@@ -12,7 +12,7 @@ export interface Item {
   readonly documentation?: string;
   /** What typing is matched against; the label if absent. */
   readonly filter?: string;
-  /** The cursor lands where there is more to complete. */
+  /** True if there is more to complete where the cursor lands, so that the list should open again. */
   readonly continues?: boolean;
 }
 
@@ -20,6 +20,6 @@ export interface Item {
 export interface Completions {
   readonly span: Span;
   readonly items: readonly Item[];
-  /** There are more, so typing on must ask again. */
+  /** True if the list was cut short, so that the editor must ask again as the author types. */
   readonly incomplete?: boolean;
 }

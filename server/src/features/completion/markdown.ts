@@ -50,7 +50,10 @@ export function completeLineStart(
   };
 }
 
-/** A new heading takes over whatever follows it, so it is offered only where nothing would change its owner. */
+/**
+ * The snippets for a new system or API. Whatever follows a new heading becomes part of it, so they are offered only at
+ * the end of a section.
+ */
 function headings({ document }: Context, section: Element, offset: number): Item[] {
   const next = skipSpace(document.text, offset);
   if (document.looksLikeReadme || next < section.contentSpan.end) return [];

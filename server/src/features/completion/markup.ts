@@ -15,7 +15,10 @@ const USUAL = new Map<string, Record<string, string>>([
   ['dbview', { database: '' }],
 ]);
 
-/** From after the `<`. Tab leads through the attributes and the text, and then out of the element. */
+/**
+ * An element's snippet, without its first `<`. Tab leads through the attributes and the text, and then out of the
+ * element.
+ */
 function snippetOf({ name, required, holds, children }: ElementType): string {
   const presets = [...required.map((attribute) => [attribute, '']), ...Object.entries(USUAL.get(name) ?? {})];
   const stop = (index: number, preset: string = ''): string =>
@@ -23,7 +26,7 @@ function snippetOf({ name, required, holds, children }: ElementType): string {
   const tag = name + presets.map(([attribute, preset], index) => ` ${attribute}="${stop(index, preset)}"`).join('');
   const text = stop(presets.length);
   if (holds === 'nothing') return `${tag}/>$0`;
-  // A response is as often empty as not, and Enter opens it up.
+  // A response often has no children, so its tags go on one line. Enter between them makes room for some.
   if (holds === 'text' || holds === 'prose' || name === 'httpresponse') return `${tag}>${text}</${name}>$0`;
   return `${tag}>\n\t${children.has('abstract') ? `<abstract>${text}</abstract>` : ''}$0\n</${name}>`;
 }
@@ -39,7 +42,7 @@ export function possibleChildren(parent: Element, self: Element | undefined): st
     .map(([name]) => name);
 }
 
-/** `bare` gives the name alone, for a tag that is there already. */
+/** The item for an element. With `bare` it inserts only the name, for a tag whose brackets are there already. */
 export function elementItem(name: string, prefix: '' | '<', bare: boolean): Item {
   const type = SCHEMA.get(name)!;
   const item: Item = { label: name, kind: 'element', documentation: describeElement(type) };

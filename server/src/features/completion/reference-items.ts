@@ -34,7 +34,7 @@ export function completeReference(
 
   const slash = wanted.indexOf('/');
   const query = wanted.slice(slash + 1).toLowerCase();
-  // What starts as typed comes first, so that it is never what the cap cuts off.
+  // The names that start with the typed text come first, so that the limit on items never cuts them off.
   const passes = [
     (name: string): boolean => name.toLowerCase().startsWith(query),
     (name: string): boolean => !passes[0](name) && matches(query, name),

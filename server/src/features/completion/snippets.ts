@@ -10,7 +10,7 @@ interface Snippet {
   readonly body: readonly string[];
 }
 
-/** Every snippet's name starts so. No word of prose does. */
+/** Every snippet's name starts with this, so that ordinary words do not bring up the snippets. */
 export const SNIPPET_PREFIX = 'apidoc-';
 
 const BLOCKS = { xml, markdown };
@@ -23,14 +23,17 @@ export function blockSnippet(form: Form, name: 'apidoc document' | 'apidoc syste
   return itemOf(BLOCKS[form][name], BLOCKS[form][name].body);
 }
 
-/** Where a `<synopsis>` stands around the cursor already, the snippets come without theirs. */
+/** The snippets for a synopsis. Inside a `<synopsis>`, they come without that element's own tags. */
 export function synopsisSnippets(inSynopsis: boolean): Item[] {
   return Object.values(synopses).map((snippet) =>
     itemOf(snippet, inSynopsis ? snippet.body.slice(1, -1).map((line) => line.slice(1)) : snippet.body),
   );
 }
 
-/** The one thing that we offer in a file that is not ours: a start, if it is empty but for the word being typed. */
+/**
+ * Offers the start of a document in a file that is empty but for the word being typed. It is the only completion in a
+ * file that is not apidoc.
+ */
 export function completeEmpty(
   text: string,
   form: Form,
@@ -41,7 +44,7 @@ export function completeEmpty(
   const typed = text.trim();
   const item = blockSnippet(form, 'apidoc document');
   const filter = form === 'xml' && typed.startsWith('<') ? `<${item.label}` : item.label;
-  // The first word of a Markdown file may well be "a" or "api".
+  // A Markdown file may well start with "a" or "api", so there the whole of "apidoc" must be typed.
   const isMeant = invoked || typed.length >= (form === 'xml' ? 1 : 'apidoc'.length);
   const start = typed === '' ? offset : text.indexOf(typed);
   const end = start + typed.length;

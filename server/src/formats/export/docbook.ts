@@ -15,7 +15,7 @@ function idOf(reference: string): string {
   return `apidoc.${reference.replace(/[^A-Za-z\d.-]/gu, (character) => `_${character.codePointAt(0)!.toString(16)}_`)}`;
 }
 
-/** An author's `funcsynopsis` goes over as it is, where it is sure to be valid DocBook. */
+/** An author's `funcsynopsis` unchanged, if it is sure to be valid DocBook. */
 function funcsynopsisOf(xml: string): XmlLines | undefined {
   const root = read(xml, 'xml', GRAMMAR).root.child('funcsynopsis')!;
   const shapes = new Map([

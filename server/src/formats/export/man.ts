@@ -16,7 +16,7 @@ const SPECIAL: Record<string, string> = {
 /** Filled lines may be no longer, by mandoc's style rules. */
 const WIDTH = 78;
 
-/** Nothing in the result is a request or an escape of the author's, and all of it is ASCII. */
+/** Escapes text for roff, so that nothing an author wrote acts as a request or an escape. The result is ASCII. */
 function escape(text: string): string {
   return text.replace(/[\\"'`^~-]|[^\n\x20-\x7e]/gu, (character) => {
     const code = character.codePointAt(0)!;
@@ -113,7 +113,7 @@ function nested(blocks: readonly PrintBlock[]): string[] {
   return lines.length > 0 ? ['.RS 4', ...lines, '.RE'] : [];
 }
 
-/** A title has just started a paragraph. */
+/** A titled section. The title starts a paragraph itself, so a `.PP` right after it is left out. */
 function titled(request: '.SH' | '.SS', title: string, blocks: readonly PrintBlock[]): string[] {
   const lines = blocks.flatMap(block);
   return [`${request} "${escape(title).trim() || '\\&'}"`, ...lines.slice(lines[0] === '.PP' ? 1 : 0)];
@@ -127,7 +127,10 @@ function subsections(sections: readonly Section[]): string[] {
   return sections.flatMap(({ title, blocks }) => titled('.SS', title, blocks));
 }
 
-/** A page's title is in capitals, which an escape for a letter such as Ø is not. NAME has the real refname. */
+/**
+ * A page's title must be in capitals, and the escape for a letter such as Ø is not. So the title is plain ASCII, and
+ * NAME has the real refname.
+ */
 function titleOf(refname: string): string {
   const plain = refname.toUpperCase().normalize('NFKD').replaceAll('Æ', 'AE').replaceAll('Ø', 'O');
   return plain.replace(/\p{M}/gu, '').replace(/[^A-Z\d.-]/gu, '_') || 'APIDOC';

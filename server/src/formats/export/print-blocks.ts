@@ -9,7 +9,10 @@ export interface Run {
   readonly href?: string;
 }
 
-/** The little that printed formats have in common, so that each writer deals with this and not with Markdown and XHTML. */
+/**
+ * The blocks that DocBook and man have in common. Their writers get these, and so need to know neither Markdown nor
+ * XHTML.
+ */
 export type PrintBlock =
   | { readonly kind: 'paragraph' | 'heading'; readonly runs: readonly Run[] }
   | { readonly kind: 'code'; readonly text: string }

@@ -18,7 +18,7 @@ export interface Folder {
   readonly folders: readonly Folder[];
 }
 
-/** What a folder takes over from those around it. */
+/** What a folder inherits from the folders above it. */
 interface Inherited {
   readonly base: string;
   readonly errors: ReadonlyMap<string, { description: string; category: string }>;
@@ -183,7 +183,9 @@ function errorsOf(root: Foreign | undefined): [string, { description: string; ca
   });
 }
 
-/** The codes are the application's own, and so no responses. */
+/**
+ * Apidox's error codes are the application's own and no HTTP statuses, so they become a table rather than responses.
+ */
 function errorTable(codes: readonly string[], { errors }: Inherited): string {
   const rows = codes.map((code) =>
     [code, errors.get(code)?.category ?? '', errors.get(code)?.description ?? ''].map(escapeMarkdown),
@@ -220,7 +222,7 @@ function paramOf(param: Foreign): Param {
 }
 
 export function readApidox(folder: Folder, notes: Notes): Apidoc {
-  // Apidox's own home folder has the description in `api`.
+  // In an installation of Apidox, the description is in the folder `api`.
   const top = folder.files.has('config.xml') ? folder : (folder.folders.find(({ name }) => name === 'api') ?? folder);
   const reader = new ApidoxReader(notes);
   const systems = reader.read(top, undefined, { base: '', errors: new Map() });

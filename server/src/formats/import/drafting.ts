@@ -77,7 +77,7 @@ export function plainText(text: string): string {
   );
 }
 
-/** Another tool's Markdown, in which nothing is a reference or a section of ours. */
+/** Escapes another tool's Markdown, so that nothing in it is read as an apidoc reference or section. */
 export function foreignMarkdown(text: string): string {
   const contained = containMarkdown(dedent(withLf(text), false, true), true).text;
   return applyEdits(
@@ -135,7 +135,7 @@ export function api(
 
 /** `action` may have braces that are no placeholders; they are encoded. */
 export function service(method: string, action: string, parts: Partial<HttpService>): HttpService {
-  const strays = readUriTemplate(action).faults.map((fault) =>
+  const braceEdits = readUriTemplate(action).faults.map((fault) =>
     replace(
       fault,
       fault.kind === 'doubled'
@@ -147,7 +147,7 @@ export function service(method: string, action: string, parts: Partial<HttpServi
   return {
     kind: 'httpservice',
     method: method.toUpperCase(),
-    action: applyEdits(action, strays) || '/',
+    action: applyEdits(action, braceEdits) || '/',
     enctype,
     headers: [],
     params: [],

@@ -12,7 +12,10 @@ export interface ForeignText {
   readonly isCdata: boolean;
 }
 
-/** An element of another tool's XML. It remembers what was asked of it, so that the rest can be owned up to. */
+/**
+ * An element of another tool's XML. It records which of its parts were read, so that the conversion can report what it
+ * left out.
+ */
 export class Foreign {
   private readonly askedAttributes = new Set<string>();
   private readonly askedChildren = new Set<Foreign>();
@@ -56,7 +59,7 @@ export class Foreign {
       .join('\n\n');
   }
 
-  /** It is left out on purpose, and has been accounted for. */
+  /** Marks the element as left out on purpose, so that it is not reported as unread. */
   dismiss(): void {
     this.dismissed = true;
   }
@@ -77,7 +80,10 @@ export class Foreign {
 }
 
 const NO_GRAMMAR: Grammar = { knows: () => false, allows: () => false, holdsOnlyElements: () => false };
-/** What real files do and we can read past: several roots, a bare `&`, HTML's entities, a late declaration. */
+/**
+ * The syntax errors that are common in real files and do no harm: several roots, a bare `&`, HTML's entities, a late
+ * declaration.
+ */
 const TOLERATED =
   /^(?:An XML file has one root|A bare "&"|The entity .* is not declared|The XML declaration must|A comment cannot hold)/;
 

@@ -33,11 +33,11 @@ export interface Layout {
 
 export const FONT = { name: 13, note: 11, line: 13 } as const;
 const MAX_LABEL_LINES = 3;
-/** Past these, `dot` takes seconds, and gives a tangle. */
+/** With more arrows than these, `dot` takes seconds and its layout is unreadable. */
 const MAX_LABELLED = 60;
 const MAX_ROUTED = { arrows: 120, boxes: 120 };
 
-/** A generous guess, as the fonts are the reader's. */
+/** Estimates a text's width. It errs on the wide side, since the reader's fonts are not known. */
 export function textWidth(text: string, size: number): number {
   let ems = 0;
   for (const letter of text)
@@ -77,7 +77,9 @@ export function labelLines({ apis }: Arrow): string[] {
   return shown.length < apis.length ? [...shown, `and ${apis.length - shown.length} more`] : shown;
 }
 
-/** Graphviz is told sizes and numbers only. No author's text reaches it. */
+/**
+ * An empty label of the given size. Graphviz gets only sizes and numbers, so no author's text needs escaping for it.
+ */
 function spacer(width: number, height: number): string {
   return `<<table fixedsize="true" width="${width}" height="${height}" border="0"><tr><td></td></tr></table>>`;
 }

@@ -105,7 +105,7 @@ function drawFrame({ name }: Frame, place: Rectangle, { foldable }: DrawOptions)
   return h`<g class="frame">${rectangle(place, 10, h`fill="#64748b" fill-opacity="0.07" stroke="#cbd2d9"`)}${button}</g>`;
 }
 
-/** Explains what this map has, and nothing else. */
+/** Draws a legend of only the kinds of boxes and arrows that this map has. */
 function drawLegend(layout: Layout, top: number, width: number): { markup: Html; height: number } {
   const flows = new Set([...layout.routes.keys()].map(kindOf));
   const kinds = new Set([...layout.boxes.keys()].map(({ kind }) => kind));

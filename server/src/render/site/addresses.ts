@@ -2,7 +2,7 @@ import { groupBy } from '../../model/group-by';
 import { fingerprint } from '../html';
 
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?:\.|$)/i;
-/** In characters, which may take three bytes each of the 255 that a file's name can have. */
+/** The longest part of a path, in characters. Each may take three of the 255 bytes that a file's name can have. */
 const MAX_SEGMENT = 70;
 const MAX_DEPTH = 6;
 
@@ -10,7 +10,7 @@ function escape(character: string): string {
   return `~${character.codePointAt(0)!.toString(16)}~`;
 }
 
-/** One part of a path that means itself on every file system. `~` marks whatever had to change. */
+/** Turns a name into a part of a path that is safe on every file system. `~` marks whatever had to change. */
 export function segmentOf(name: string): string {
   let safe = name.replace(/[^\p{L}\p{N}\p{M}_.,+=@()-]|^\.|\.$|\.(?=html$)/giu, escape);
   if (RESERVED_ON_WINDOWS.test(safe)) safe = escape(safe[0]) + safe.slice(1);
@@ -25,7 +25,7 @@ function pathOf(name: string, slashesAreFolders: boolean): string {
     : parts.map(segmentOf).join('/');
 }
 
-/** The same for all the spellings that some file system takes for one name. */
+/** A key that is equal for any two paths that some file system takes for the same file. */
 export function foldedPath(path: string): string {
   return path.normalize('NFKC').toUpperCase().toLowerCase();
 }
@@ -45,7 +45,7 @@ export function urlOf(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/');
 }
 
-/** From a page back to the top of the site. */
+/** The relative URL from a page to the top of the site. */
 export function rootFrom(path: string): string {
   return '../'.repeat(path.split('/').length - 1);
 }

@@ -26,7 +26,7 @@ function wholeMap(graph: SystemGraph, systems: readonly Listed[], graphviz: Grap
   });
 }
 
-/** Few enough for their map to be readable at the width of a page. */
+/** The index shows a map only up to this many systems, since more are not readable at the width of a page. */
 const MAP_ON_INDEX = 30;
 
 export function renderIndex(title: string, systems: readonly Listed[], graph: SystemGraph, graphviz: Graphviz): Html {
@@ -58,7 +58,9 @@ ${showsMap && h`<figure class="neighbours">${wholeMap(graph, systems, graphviz)}
 ${byClass.length > 0 && h`<h2 class="label">By class</h2><dl class="classes">${byClass}</dl>`}`;
 }
 
-/** The map is there without JavaScript; with it, the data beside it makes it live. */
+/**
+ * The page has the map as SVG, for readers without JavaScript, and the data from which the script makes it interactive.
+ */
 export function renderMapPage(systems: readonly Listed[], graph: SystemGraph, graphviz: Graphviz): Html {
   const data = JSON.stringify({ graph, hrefs: systems.map(({ name, href }) => [name, href]) }).replaceAll(
     '<',

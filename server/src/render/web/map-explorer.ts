@@ -75,7 +75,7 @@ export class MapExplorer {
       canvas.addEventListener(type, (event) => this.trace(closestTo(event, '[data-name]')?.dataset.name));
   }
 
-  /** What the reader has folded, filtered and zoomed stays. */
+  /** Shows a new graph, and keeps what the reader has folded, filtered and zoomed. */
   show(graph: SystemGraph): void {
     if (this.layout && JSON.stringify(graph) === JSON.stringify(this.graph)) return;
     this.graph = graph;

@@ -7,7 +7,7 @@ export class PanZoom {
   private x = 0;
   private y = 0;
   private scale = 1;
-  /** The reader has not moved it since it was fitted. */
+  /** True if the reader has not panned or zoomed since the content was fitted to the canvas. */
   private fitted = true;
   private readonly pointers = new Map<number, PointerEvent>();
   private travelled = 0;
@@ -58,7 +58,7 @@ export class PanZoom {
     this.fitted = true;
   }
 
-  /** For new content, which keeps the reader's place if they chose one. */
+  /** Call this when the content has changed. It keeps the reader's pan and zoom, if they have set any. */
   restore(): void {
     if (this.fitted) this.fit();
     else this.apply();

@@ -22,7 +22,7 @@ export function containMarkdown(text: string, examplesMayFollow: boolean): { tex
   const { openFence } = /```|~~~/.test(text) ? scanMarkdown(text) : {};
   for (const lines = new ProseLines(text, new Finder(text), 0); lines.advance();) {
     const { line, start, kind } = lines;
-    // In a list or a quote, the next heading closes it.
+    // A fence in a list or a quote needs no closing line, since the next heading ends it.
     if (start <= (openFence?.start ?? -1) && openFence!.start < lines.next && !lines.kinds.nested)
       change(
         insert(text.length, `\n${text.slice(openFence!.start, openFence!.end)}`),
@@ -68,7 +68,7 @@ export function keepBrackets(text: string, { labels, definitions }: Scan, keys: 
   );
 }
 
-/** One HTML block: with no blank line in it, Markdown leaves all of it alone. */
+/** Wraps XHTML as one block of HTML. It has no blank line, since Markdown would take over again after one. */
 export function htmlBlock(markup: string): string {
   const pieces = markup.split(/(<pre[\s>][^]*?<\/pre>)/i);
   const tight = pieces.map((piece, index) =>

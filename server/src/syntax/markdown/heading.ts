@@ -11,7 +11,7 @@ export interface Heading {
   readonly separator: string;
   /** What is wrong with it. */
   readonly fault?: string;
-  /** The line as it was surely meant, where that is evident. */
+  /** The corrected line, if there is no doubt about what was meant. */
   readonly mended?: string;
   /** The first invisible character in its markup. The heading is read as it looks, and `mended` has none. */
   readonly invisible?: Invisible;
@@ -52,7 +52,8 @@ export function readHeading(line: string): Heading | undefined {
 /** The heading of a line that starts a section. One that is indented counts only outside lists and quotes. */
 export function sectionHeading(line: string, nested: boolean): Heading | undefined {
   if (line[0] === '#' || (line[0] === ' ' && !nested)) return readHeading(line);
-  // An invisible character may be there to keep the line from being a heading, so only a sound one counts after it.
+  // An author may put an invisible character first to keep a line from being a heading. So such a line counts only if
+  // it is otherwise a correct heading.
   const heading = line.charCodeAt(0) > 127 ? readHeading(line) : undefined;
   return heading?.fault ? undefined : heading;
 }

@@ -10,7 +10,7 @@ import {
 import type { Reading } from '../reading';
 import { FORM_TAGS, tagNamePattern } from './tags';
 
-/** The examples' heading, the marks of any other heading, or the start of one of the form's tags. */
+/** Matches the examples' heading, the marks of any other heading, or the start of one of the form's tags. */
 const MARKUP = new RegExp(
   String.raw`^( *)(?:###[ \t]+examples?[ \t]*$|#{1,6}[ \t]|<(/?${tagNamePattern(FORM_TAGS)}))`,
   'i',

@@ -22,7 +22,8 @@ export function readMarkdown(reading: Reading, root: Element, quiet: boolean): v
     sections.push(element);
     position = element.contentSpan.end;
   }
-  // Definitions before the first heading stand beside the root element, as a description of nothing.
+  // Link definitions before the first heading belong to no system, so they go into a `description` beside the root
+  // element.
   adopt(root, preamble.isAllDefinitions ? [apidoc, ...preamble.children] : [apidoc]);
   adopt(apidoc, nest(reading, sections));
 }
@@ -32,7 +33,10 @@ function adopt(parent: Element, children: Node[]): void {
   for (const child of children) if (child instanceof Element) child.parent = parent;
 }
 
-/** Puts each API into the system before it. A system's `contentSpan` stays its own section; its span takes them in. */
+/**
+ * Puts each API into the system before it. A system's span then includes its APIs, but its `contentSpan` is only its
+ * own section.
+ */
 function nest(reading: Reading, sections: Element[]): Element[] {
   const systems: Element[] = [];
   for (let first = 0, next: number; first < sections.length; first = next) {
@@ -53,7 +57,7 @@ function nest(reading: Reading, sections: Element[]): Element[] {
   return systems;
 }
 
-/** Whether a system that was taken over still has just these APIs. */
+/** Whether a reused system already has exactly these APIs as its last children. */
 function endsWith(children: readonly Node[], sections: readonly Element[], first: number, next: number): boolean {
   const base = children.length - (next - first);
   for (let i = first; i < next; i++) if (children[base + i - first] !== sections[i]) return false;

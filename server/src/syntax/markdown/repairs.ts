@@ -64,7 +64,7 @@ function addToHead({ text }: Tree, system: Element, markup: string): Edit {
   return insert(headingEnd, eol + eol + markup + (blankFollows ? '' : eol));
 }
 
-/** For `<Uses>` and the like: the start tag at `start`, and its end tag. */
+/** The fix for `<Uses>` and the like: it puts the start tag at `start`, and its end tag, in lower case. */
 export function lowerCaseTags(written: string, start: number, grammar: Grammar, { text }: Tree): Fix[] {
   const name = written.toLowerCase();
   const reading = new Reading(text, grammar);
@@ -99,7 +99,7 @@ export function mendUnmatchedEndTag(start: number, tree: Tree): Fix[] {
     : [removal];
 }
 
-/** Moves markup that does not count to where it does. */
+/** The fix for a tag that is ignored where it stands: it moves the element to where it is read. */
 export function moveMarkup(name: string, start: number, grammar: Grammar, tree: Tree): Fix[] {
   const { text } = tree;
   const reading = new Reading(text, grammar);

@@ -15,7 +15,7 @@ import { API_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
 
 const TAG = new RegExp(`^( {0,3})<(/?)(${tagNamePattern(RECOGNISED_TAGS)})`, 'i');
 
-/** An element that Markdown writes without tags. */
+/** Makes an element for something that the Markdown form writes without tags, such as a heading or a description. */
 export function impliedElement(
   reading: Reading,
   name: string,
@@ -54,7 +54,7 @@ export class SectionReader {
     this.proseStart = start;
   }
 
-  /** Gives the section's end. */
+  /** Reads the section, and returns the offset at which it ends. */
   read(): number {
     const { lines, reading } = this;
     while (lines.advance()) {
@@ -63,7 +63,8 @@ export class SectionReader {
       if (lines.kind === 'underline') this.readUnderline();
       else if (lines.kind !== 'blank' && !(lines.kind === 'text' && this.readMarkup())) {
         lines.passComments();
-        // A conflict among a system's tags must not make those after it come too late.
+        // A system's tags must come before its text. A conflict marker does not count as text, or the tags after it
+        // would be reported too.
         if (!this.firstProse && !lines.onlyComments && !isConflictMarker(lines.line))
           this.firstProse = { start: lines.start, end: lines.end };
         if (this.paragraphStart < 0) this.paragraphStart = before;
@@ -71,7 +72,8 @@ export class SectionReader {
       if (!lines.kinds.inParagraph) this.paragraphStart = -1;
     }
     const end = Math.min(lines.start, reading.text.length);
-    // A later section may come to close either, and so to change how this one reads.
+    // A later edit may add the `-->` or `</pre>` further down, which changes how this section reads. So it must not be
+    // reused.
     if (lines.sawUnclosedComment || lines.sawUnclosedPre) reading.irregularities++;
     this.finishProse(end);
     if (this.kind === 'preamble' && this.firstProse && !this.holdsOnlyDefinitions()) {
@@ -175,7 +177,7 @@ export class SectionReader {
     this.reading.report('ignored-markup', start, start + 1 + name.length, `<${name}> ${why}.`, fixes);
   }
 
-  /** Steps over the rest of an ignored element, which is all the same mistake. It stays part of the text. */
+  /** Skips the rest of an ignored element, so that one mistake is reported once. The element stays part of the text. */
   private skipIgnored(name: string, start: number): void {
     const { reading, lines } = this;
     const { text, finder } = reading;
@@ -192,7 +194,7 @@ export class SectionReader {
     const element = this.xml.readElement(start, limitOfXml(reading, name, start));
     this.children.push(element);
     if (name === 'synopsis') this.checkEndTag(element);
-    // Among the tags of a system's head stand only comments, which are no description.
+    // Comments between a system's tags are not part of its description.
     if (name === 'synopsis' || !holdsOnlyComments(text.slice(this.proseStart, start))) this.addProse(start);
 
     if (element.end === lineStart(text, element.end)) {

@@ -3,7 +3,7 @@ import { replace, replaceWith } from '../edits';
 import type { Fix } from '../problem';
 import type { Reading } from '../reading';
 
-/** For the comment at `start`, whose `-->` is at `close`. */
+/** Checks the comment at `start`, whose `-->` is at `close`. */
 export function checkComment(reading: Reading, start: number, close: number): void {
   const dashes = reading.text.indexOf('--', start + 4);
   if (dashes >= close) return;
@@ -15,7 +15,7 @@ export function checkComment(reading: Reading, start: number, close: number): vo
   ]);
 }
 
-/** Each closing delimiter, and what is left of it after a slip or a word processor. */
+/** Each closing delimiter, with a pattern for what a typing mistake or a word processor makes of it. */
 const CLOSERS = {
   '<!--': { closer: '-->', slip: /(?:--!|[-–—]{1,2} ?)>$|--$/ },
   '<![CDATA[': { closer: ']]>', slip: /\]\] >$|\]>$|\]\]$/ },
@@ -29,7 +29,7 @@ export function reportUnclosed(reading: Reading, start: number, opener: keyof ty
   reading.report('xml-syntax', start, from, `"${opener}" is never closed. End it with "${closer}".`, ({ text }) => {
     const at = skipSpaceBack(text, end, from);
     const left = slip.exec(text.slice(Math.max(from, at - 4), at))?.[0] ?? '';
-    // The end of `[[1]]` is the sample's own.
+    // In a sample such as `[[1]]`, the last brackets belong to the sample, and are no mistyped `]]>`.
     const sample = text.slice(from, at);
     const isBalanced = left === ']]' && sample.split('[').length === sample.split(']').length;
     if (left && !isBalanced) return [replaceWith({ start: at - left.length, end: at }, closer)];
@@ -48,7 +48,7 @@ const OPENERS: readonly [RegExp, string][] = [
   [/<! ?[-–—]{1,2}/y, '<!--'],
 ];
 
-/** For a `<!` that starts nothing, but nearly does. */
+/** The fix for a `<!` that is a mistyped start of a comment or of other markup. */
 export function mendOpener(text: string, start: number): Fix[] {
   return OPENERS.flatMap(([slip, opener]) => {
     const written = matchAt(slip, text, start)?.[0];

@@ -39,7 +39,7 @@ function startTagMeantAsEnd(text: string, element: Element): Element | undefined
   return pairs.find(([first, second]) => isUnclosed(first) && isUnclosed(second) && isBare(second))?.[1];
 }
 
-/** For an end tag whose element was already ended by `/>`: takes away that slash. */
+/** The fix for an end tag whose element was already ended by `/>`: it takes away that slash. */
 export function reopenElement({ root }: Tree, name: string, endTag: number): Fix[] {
   const element = elementAt(root, endTag)
     .elements(name)

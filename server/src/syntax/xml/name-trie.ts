@@ -28,6 +28,6 @@ function learn(text: string, start: number, limit: number): string {
   if (name.length > MAX_LENGTH || names.length + name.length > MAX_STATES || !/^[ -~]+$/.test(name)) return name;
   let state = 0;
   for (let i = 0; i < name.length; i++) state = next[(state << 7) | name.charCodeAt(i)] ||= names.push(undefined) - 1;
-  // A property key is the engine's own copy of a string, the same one that a literal in our code is.
+  // V8 interns property keys. This gives the same string object as a literal in our code, which compares fastest.
   return (names[state] = Object.keys({ [name]: 0 })[0]);
 }

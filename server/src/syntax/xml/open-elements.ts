@@ -40,7 +40,10 @@ export class OpenElements {
   /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
   readonly pending: Node[] = [];
   private readonly frames: OpenElement[] = [];
-  /** The element that another's end tag last cut short: its own end tag, coming late, is the same mistake. */
+  /**
+   * The name of the last element that was ended early by an outer end tag. If its own end tag comes later, that is not
+   * reported again.
+   */
   private cutShort = '';
 
   constructor(private readonly reading: Reading) {}
@@ -57,7 +60,7 @@ export class OpenElements {
     return this.frames.length > 0 && !this.frames[this.frames.length - 1].onlyElements;
   }
 
-  /** `taint` and `nodes` are the reading's counts from before the start tag. */
+  /** `irregularities` and `nodes` are the reading's counts from before the start tag. */
   open(element: Element, outerDrift: Drift, block: Block | undefined, irregularities: number, nodes: number): void {
     const { frames, reading } = this;
     if (frames.length >= REUSABLE_DEPTH) reading.irregularities++;
@@ -93,7 +96,8 @@ export class OpenElements {
         `The end tag </${name}> is unfinished. End it with ">".`,
         ({ text }) => {
           const nameEnd = start + 2 + name.length;
-          // Words before the next ">" are the author's text, where attributes or marks are a slip.
+          // Words before the next ">" are the author's text, and are kept. Attributes or punctuation there are a typing
+          // mistake.
           const isText = /^[^=]*\p{L}[^=]*$/u.test(text.slice(nameEnd, end));
           return [
             isText ? { title: 'Insert >', edits: [insert(nameEnd, '>')] } : replaceWith({ start, end }, `</${name}>`),
@@ -163,7 +167,10 @@ export class OpenElements {
     return this.frames.some((frame) => grammar.allows(frame.element.name, node.name));
   }
 
-  /** An end tag that closes nothing waits: it may yet prove to be its element's own, misspelt. */
+  /**
+   * An end tag that closes nothing is reported later, since it may turn out to be the open element's own end tag,
+   * misspelt.
+   */
   private addUnmatched(tag: EndTag): void {
     const frame = this.frames.at(-1);
     if (frame && (frame.unmatched?.length ?? 0) < 16) (frame.unmatched ??= []).push(tag);

@@ -13,7 +13,7 @@ import { checkDeclaration, readDoctype } from './prolog';
 import { forbiddenMessage, mendForbidden } from './tag-repairs';
 import { StartTagReader } from './start-tag';
 
-/** Reads XML as it is being typed: every step advances, and a mistake is reported once and read past. */
+/** Reads XML that may be half typed. Every step advances, and each mistake is reported once before reading goes on. */
 export class XmlReader {
   private readonly text: string;
   private readonly entities: Entities;
@@ -228,7 +228,8 @@ export class XmlReader {
       this.checkCharacters(from, close);
       return this.addText(start, close + 3, reading.slice(from, close), 'cdata');
     }
-    // The tags in a half-typed sample are still the sample's, up to the end of its element.
+    // An unclosed CDATA section is taken to run to its parent's end tag, so that the tags of a sample are not read as
+    // ours.
     const parent = this.open.current?.name ?? '';
     const parentEnd = reading.grammar.knows(parent) ? reading.finder.next(`</${parent}`, from) : Infinity;
     const end = parentEnd < this.limit ? parentEnd : this.nextTag(start);

@@ -14,7 +14,7 @@ import {
   mendValueless,
   misquotedValue,
   requote,
-  strayCharacter,
+  unexpectedCharacter,
   type TagFault,
 } from './tag-repairs';
 
@@ -23,7 +23,10 @@ export class StartTagReader {
   private readonly text: string;
   private limit = 0;
   private position = 0;
-  /** The first `count` are this tag's. Growing an array for each tag would allocate ten times what it holds. */
+  /**
+   * A buffer that all tags share, of which the first `count` are this tag's attributes. A growing array for each tag
+   * would allocate ten times what it holds.
+   */
   private readonly found: Attribute[] = [];
   private count = 0;
   private names: Set<string> | undefined = undefined;
@@ -96,12 +99,15 @@ export class StartTagReader {
     this.fault ??= { start, end, message, fixes };
   }
 
-  /** False where a value's quotes never close: the tag has then run to its end. */
+  /**
+   * Reads one attribute. Returns false if its quote is never closed, in which case the rest of the tag has been read
+   * too.
+   */
   private readAttribute(start: number): boolean {
     const { text, limit } = this;
     const name = readName(text, start, limit);
     if (name === '') {
-      this.fault ??= strayCharacter(text, start);
+      this.fault ??= unexpectedCharacter(text, start);
       this.position = start + 1;
       return true;
     }
@@ -140,7 +146,7 @@ export class StartTagReader {
     return true;
   }
 
-  /** A value that meets a `<`, or the limit, at `stop`. */
+  /** Reads a value that reaches a `<`, or the limit, at `stop` before its closing quote. */
   private readBrokenValue(name: string, start: number, opening: number, stop: number): boolean {
     const { text } = this;
     const closing = this.closingQuoteAfterLess(stop, text[opening]);
@@ -165,7 +171,7 @@ export class StartTagReader {
     return true;
   }
 
-  /** Tells `default="a<b"` from a value that is still being typed. */
+  /** The offset of the closing quote in a value such as `default="a<b"`, or -1 if the value is still being typed. */
   private closingQuoteAfterLess(less: number, mark: string): number {
     const rest = this.text.slice(less, Math.min(this.limit, less + 200));
     const index = rest.indexOf(mark);
@@ -190,7 +196,7 @@ export class StartTagReader {
     return true;
   }
 
-  /** One fix puts right the quotes of the whole tag, since the tag has only one error. */
+  /** A tag gets only one error, so its one fix corrects the quotes of all its attributes. */
   private addRequoted(name: string, start: number, whole: Span, value: Span, message: string): void {
     const edits = (this.requotes ??= []);
     if (whole.start < whole.end) edits.push(requote(this.text, whole, value));

@@ -52,7 +52,10 @@ export function requote(text: string, whole: Span, value: Span): Edit {
 }
 
 const BARE_VALUE = /[^\s<>]*/y;
-/** More words, other than the next attribute and those that HTML writes without a value. */
+/**
+ * Matches the further words of an unquoted value. It stops at the next attribute, and at `optional` and `required`,
+ * which people write without a value.
+ */
 const MORE_WORDS = /(?: +(?!(?:optional|required)\b)[^\s<>="']+(?=[ />])(?! *=)){0,20}/y;
 
 /** The value without quotes after the `=` that ends at `from`. It is empty if there is none. */
@@ -66,8 +69,8 @@ export function bareValue(text: string, from: number, limit: number, mayHaveSpac
   return start < end ? { start, end } : { start: from, end: from };
 }
 
-/** For a character in a tag that is part of no attribute. */
-export function strayCharacter(text: string, start: number): TagFault {
+/** The error for a character in a tag that is part of no attribute. */
+export function unexpectedCharacter(text: string, start: number): TagFault {
   const span = { start, end: start + 1 };
   const invisible = invisiblesIn(text[start]).at(0);
   if (invisible) {

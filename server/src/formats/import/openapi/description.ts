@@ -4,7 +4,9 @@ import { EXACT, parseData } from './data';
 
 export type Json = Readonly<Record<string, unknown>>;
 
-/** Real descriptions have anything anywhere. These give what was expected, or nothing. */
+/**
+ * Real descriptions can have a value of any type anywhere. These functions return the expected type, or an empty value.
+ */
 export function object(value: unknown): Json {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Json) : {};
 }
@@ -22,7 +24,7 @@ export function text(value: unknown): string | undefined {
 export class Description {
   readonly root: Json;
   readonly isSwagger: boolean;
-  /** Those that have been shown, as their text. */
+  /** The examples that have been written out already, each with its text. */
   readonly examples = new Map<unknown, string>();
   private readonly accounted = new WeakSet<Json>();
   private readonly reported = new Set<string>();
@@ -75,14 +77,14 @@ export class Description {
     return value;
   }
 
-  /** The entries of a map that may also hold extensions, which are owned up to. */
+  /** The entries of a map, without its extensions. Those are reported as left out. */
   entries(value: unknown, what: string): [string, unknown][] {
     const all = Object.entries(object(value));
     for (const [key] of all) if (key.startsWith('x-')) this.notes.add(`left out "${key}" of ${what}`);
     return all.filter(([key]) => !key.startsWith('x-'));
   }
 
-  /** Owns up to the shared parts that no operation has referred to. */
+  /** Reports the shared parts that were left out because no operation refers to them. */
   noteUnused(): void {
     const shared = this.isSwagger ? this.root : object(this.root.components);
     for (const kind of ['parameters', 'responses', 'requestBodies', 'headers', 'examples', 'pathItems']) {
@@ -93,7 +95,7 @@ export class Description {
     }
   }
 
-  /** Owns up to every field of an object but the ones that were read. */
+  /** Reports every field of an object as left out, except those that `read` names. */
   noteRest(value: Json, what: string, read: string): void {
     if (this.accounted.has(value)) return;
     this.accounted.add(value);

@@ -119,7 +119,7 @@ export class OperationReader {
       const place = text(parameter.in) ?? 'query';
       let name = text(parameter.name)!.normalize();
       if (place === 'path' && (queryNames.has(name) || !PLACEHOLDER_NAME.test(name))) {
-        // A placeholder's name never travels, so it is the one that gives way.
+        // A placeholder's name is never sent, unlike a query parameter's, so the placeholder is the one to rename.
         const renamed = freeName(draft.slug(name) || 'path', (each) => queryNames.has(each) || this.params.has(each));
         this.action = this.action.replaceAll(`{${name}}`, `{${renamed}}`);
         name = renamed;
@@ -181,7 +181,9 @@ export class OperationReader {
     return { enctype: body.type };
   }
 
-  /** Named schemas are told once, in the system's description. */
+  /**
+   * Describes only the schemas that are written in place. Named ones are described once, in the system's description.
+   */
   private inlineSchemas(bodies: readonly Body[]): string[] {
     return [
       ...new Set(

@@ -11,7 +11,7 @@ export function withoutMarkup(markdown: string): string {
     .replace(/\n[ \t]*[*-] /g, '\n• ');
 }
 
-/** Of a parameter or a header. In OpenAPI 2 it is its own schema. */
+/** The schema of a parameter or a header. In OpenAPI 2, the parameter itself holds the schema's fields. */
 export function schemaOf(holder: Json): unknown {
   return holder.schema ?? object(Object.values(object(holder.content))[0]).schema ?? holder;
 }

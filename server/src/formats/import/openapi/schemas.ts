@@ -8,7 +8,7 @@ const CONSTRAINTS =
   );
 export const SCHEMA_FIELDS = `$ref type title description enum default example examples items properties required allOf oneOf anyOf additionalProperties ${CONSTRAINTS.join(' ')}`;
 const MAX_DEPTH = 6;
-/** A sample shows the shape of the data. The tables have all of it. */
+/** The most values in a sample. It only has to show the shape of the data, since the tables list every field. */
 const SAMPLE_VALUES = 60;
 const MAX_ROWS = 500;
 
@@ -70,7 +70,7 @@ export class Schemas {
     );
   }
 
-  /** With the parts of an `allOf` taken together. */
+  /** The schema, with the parts of an `allOf` merged into one. */
   merged(value: unknown, seen: Set<Json> = new Set()): Json {
     const schema = this.description.resolve(value);
     if (!schema.allOf || seen.has(schema) || seen.size > 50) return schema;
@@ -117,7 +117,7 @@ export class Schemas {
     return visit(value, []);
   }
 
-  /** Its own words about itself, in Markdown. */
+  /** What the schema says about itself in words, as Markdown. */
   remarks(schema: Json): string {
     const { notes } = this.description;
     this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
