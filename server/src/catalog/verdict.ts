@@ -2,6 +2,7 @@ import { GRAMMAR } from '../model/schema';
 import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';
+import { ANY_MARKUP, MARKUP_LINE } from '../syntax/markdown/tags';
 import { afterFrontMatter, ProseLines } from '../syntax/prose/prose-lines';
 import { referencesInMarkdown } from '../syntax/prose/scan';
 import { read } from '../syntax/read';
@@ -73,9 +74,6 @@ function verdictOfXml(text: string): Verdict {
     return HAS_ROOT;
   return { kind: 'other', reason: "Its <apidoc> holds no <system>, so it is another tool's file." };
 }
-
-const MARKUP_LINE = /^<(?:synopsis>|(?:uses|class)(?:\s|$))/;
-const ANY_MARKUP = /<(?:synopsis>|uses\s|class\s)/;
 
 function verdictOfMarkdown(text: string): Verdict {
   const mayHaveMarkup = ANY_MARKUP.test(text);

@@ -20,8 +20,3 @@ export const MARKUP_LINE = new RegExp(
 );
 /** Matches such a tag anywhere in a text, so that most files are ruled out without a look at each line. */
 export const ANY_MARKUP = new RegExp(String.raw`<(?:(?:${API_TAGS.join('|')})>|(?:${SYSTEM_TAGS.join('|')})\s)`);
-/** What such tags start with, for a search in bytes that have not been decoded. */
-export const MARKUP_STARTS: readonly string[] = [
-  ...API_TAGS.map((name) => `<${name}>`),
-  ...SYSTEM_TAGS.map((name) => `<${name}`),
-];
