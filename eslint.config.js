@@ -59,7 +59,7 @@ export default defineConfig(
   { ignores: ['dist', '.vscode-test', '**/*.css'] },
   js.configs.recommended,
   { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
-  { files: ['test/{browser,vscode}/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/{browser,vscode,web,workbench}/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
@@ -67,4 +67,12 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   LAYERS.map(layer),
+  {
+    files: ['client/src/**'],
+    ignores: ['client/src/node/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }],
+      'no-restricted-globals': ['error', ...NODE_GLOBALS],
+    },
+  },
 );

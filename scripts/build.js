@@ -16,6 +16,7 @@ const common = {
   metafile: true,
 };
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const browser = { ...common, target: ['chrome123', 'firefox120', 'safari17.5'] };
 
 fs.rmSync(dist, { recursive: true, force: true });
 const results = await Promise.all([
@@ -38,14 +39,22 @@ const results = await Promise.all([
     external: ['vscode'],
   }),
   build({
-    ...common,
+    ...browser,
+    entryPoints: ['client/src/browser/extension.ts'],
+    outfile: path.join(dist, 'browser/extension.cjs'),
+    format: 'cjs',
+    external: ['vscode'],
+  }),
+  // One file, as VS Code starts an extension's workers as classic scripts.
+  build({ ...browser, entryPoints: ['server/src/browser/worker.ts'], outdir: path.join(dist, 'browser') }),
+  build({
+    ...browser,
     entryPoints: [
       ...['site.ts', 'site-map.ts', 'site.css'].map((name) => `server/src/render/web/${name}`),
       ...['preview.ts', 'map.ts', 'site-links.ts', 'webview.css'].map((name) => `client/src/webview/${name}`),
     ],
     entryNames: '[name]',
     outdir: path.join(dist, 'web'),
-    target: ['chrome123', 'firefox120', 'safari17.5'],
   }),
 ]);
 
@@ -54,7 +63,9 @@ fs.copyFileSync(path.join(ROOT, 'node_modules/@viz-js/viz/dist/viz-global.js'), 
 fs.writeFileSync(path.join(dist, 'web/package.json'), '{ "type": "commonjs" }\n');
 fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = results
+  .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+  .filter((input) => !input.startsWith('(disabled):'));
 const packages = new Set([
   'node_modules/@viz-js/viz',
   ...inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
+import { cacheFolder, installInto, outerEnvironment } from './cache.js';
 import { needSystemPackages } from './setup.js';
 import { fail, run, which } from './shell.js';
 
@@ -16,11 +16,7 @@ export const VSCODE_VERSION = process.env.VSCODE_VERSION ?? '1.100';
 /** Installs it once for all checkouts, in the user's cache, and gives the command that starts it. */
 export function needCodeServer(version = VSCODE_VERSION) {
   const release = RELEASES[version] ?? fail(`VSCODE_VERSION must be one of ${Object.keys(RELEASES).join(', ')}.`);
-  const home = path.join(
-    process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'),
-    'apidoc',
-    `vscode-${version}`,
-  );
+  const home = cacheFolder(`vscode-${version}`);
   const node = path.join(home, 'node');
   const command = [node, path.join(home, 'node_modules/code-server/out/node/entry.js')];
   if (process.platform === 'win32') fail('code-server does not run on Windows. Put "code" on the PATH, or use WSL.');
@@ -45,15 +41,7 @@ export function needCodeServer(version = VSCODE_VERSION) {
   fs.writeFileSync(path.join(home, 'package.json'), JSON.stringify(manifest));
 
   const vscode = path.join(home, 'node_modules/code-server/lib/vscode');
-  const outer = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(?:config_local_prefix|package_|lifecycle_)/.test(name)),
-  );
-  for (const cwd of [home, vscode, path.join(vscode, 'extensions')]) {
-    run('npm', ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
-      cwd,
-      env: outer,
-    });
-  }
+  for (const folder of [home, vscode, path.join(vscode, 'extensions')]) installInto(folder);
   fs.rmSync(path.join(vscode, 'node_modules.asar'), { force: true, recursive: true });
   fs.symlinkSync('node_modules', path.join(vscode, 'node_modules.asar'));
   const ripgrep = path.join(vscode, 'node_modules/@vscode/ripgrep/bin');
@@ -63,7 +51,7 @@ export function needCodeServer(version = VSCODE_VERSION) {
   }
   const runtime = path.join(home, 'node_modules', nodePackage);
   const env = {
-    ...outer,
+    ...outerEnvironment(),
     PATH: `${path.join(runtime, 'bin')}${path.delimiter}${process.env.PATH}`,
     npm_config_nodedir: runtime,
   };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fail, ROOT, runNode } from './shell.js';
 
-const MAX_BYTES = 2_000_000;
+const MAX_BYTES = 3_000_000;
 
 runNode('scripts/build.js');
 const { name, version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));

@@ -16,6 +16,7 @@ const SYSTEM_PACKAGES = {
   'g++': () => which('g++', 'c++'),
   make: () => which('make'),
   python3: () => which('python3'),
+  unzip: () => which('unzip'),
   git: () => which('git'),
   curl: () => which('curl'),
   procps: () => process.platform === 'win32' || which('ps'),

@@ -1,6 +1,8 @@
 /** What each part of the tests needs from the machine. */
 
-export const PARTS = ['unit', 'protocol', 'cli', 'browser', 'vscode'];
+/** What `npm test` runs. */
+export const USUAL_PARTS = ['unit', 'protocol', 'cli', 'browser', 'vscode'];
+export const PARTS = [...USUAL_PARTS, 'install', 'workbench', 'web'];
 
 const BROWSER = ['chromium', 'fonts-dejavu-core'];
 
@@ -10,7 +12,10 @@ const PACKAGES = {
   protocol: ['neovim'],
   cli: ['git'],
   browser: [...BROWSER, 'git', 'curl', 'procps'],
-  vscode: ['procps'],
+  vscode: ['procps', 'git'],
+  install: ['git'],
+  workbench: [...BROWSER, 'git', 'curl', 'procps'],
+  web: [...BROWSER, 'unzip'],
 };
 
 /** The unit tests that ask a tool for a second opinion, where Windows lacks that tool. */
@@ -32,7 +37,7 @@ export function needsOf(parts, platform = process.platform, env = process.env) {
   const hostIsInBrowser = parts.includes('vscode') && !usesDesktop(platform, env);
   return {
     packages: [...new Set([...full.flatMap((part) => PACKAGES[part]), ...(hostIsInBrowser ? BROWSER : [])])],
-    codeServer: hostIsInBrowser || full.includes('browser') || full.includes('unit'),
+    codeServer: hostIsInBrowser || ['browser', 'workbench', 'unit'].some((part) => full.includes(part)),
     leftOut: parts.some(isUnitOnWindows) ? NOT_ON_WINDOWS : {},
   };
 }

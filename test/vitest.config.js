@@ -13,11 +13,14 @@ const project = (name, options = {}) => ({
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle.
+    maxWorkers: '100%',
     projects: [
       project('unit'),
       project('protocol'),
       project('cli'),
-      project('browser', { fileParallelism: false, testTimeout: 120_000 }),
+      project('install'),
+      ...['browser', 'workbench', 'web'].map((name) => project(name, { fileParallelism: false, testTimeout: 240_000 })),
     ],
   },
 });

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type LanguageClient, type Middleware, RenameRequest, ResponseError } from 'vscode-languageclient/node';
+import { type BaseLanguageClient, type Middleware, RenameRequest, ResponseError } from 'vscode-languageclient';
 import type { ReopenFirst } from '../../server/src/protocol';
 import { asText } from './as-text';
 import { reopen } from './reopen';
@@ -20,7 +20,7 @@ export const prepareRename: Middleware['prepareRename'] = async (document, posit
 };
 
 export async function rename(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   document: vscode.TextDocument,
   position: vscode.Position,
   newName: string,

@@ -3,7 +3,7 @@ import {
   CallHierarchyPrepareRequest,
   CodeActionRequest,
   DefinitionRequest,
-  LanguageClient,
+  type BaseLanguageClient,
   ReferencesRequest,
   RenameRequest,
   type Location,
@@ -12,36 +12,43 @@ import {
   DidChangeWatchedFilesNotification,
   type FileEvent,
   State,
-  TransportKind,
   type WorkspaceSymbolParams,
   WorkspaceSymbolRequest,
-} from 'vscode-languageclient/node';
+} from 'vscode-languageclient';
 import type {
   DocumentStatus,
   InitializationOptions,
   Notifications,
   Params,
+  ReadFiles,
   Requests,
   Result,
   SymbolOptions,
 } from '../../server/src/protocol';
 import { selectorOfFile } from '../../server/src/protocol';
+import { fileSchemes, readFiles } from './files';
+import type { Host } from './host';
+import { assetsOf } from './panels/page';
 import { prepareRename, rename } from './rename';
 import { throttled } from './throttle';
 import { CompletionList } from './typing/completion-list';
 
-const ALL_FILES = ['file', 'untitled', 'git'].flatMap((scheme) =>
-  ['xml', 'markdown'].map((language) => ({ scheme, language })),
-);
+function selectorOfAllFiles(): { scheme: string; language: string }[] {
+  return [...fileSchemes(), 'untitled', 'git'].flatMap((scheme) =>
+    ['xml', 'markdown'].map((language) => ({ scheme, language })),
+  );
+}
 
 /** The language server, and what it has said of the open documents. */
 export class Server {
-  private readonly client: LanguageClient;
+  private readonly client: BaseLanguageClient;
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
+  /** The language client holds on to this very list, and reads it at each start. */
+  private readonly allFiles = selectorOfAllFiles();
   /** What the providers with menu entries are now registered for. */
-  private menuScope = JSON.stringify(ALL_FILES);
+  private menuScope = JSON.stringify(this.allFiles);
   private started: Promise<void> | undefined = undefined;
   private readonly fileEvents: FileEvent[] = [];
   private readonly sendFileEvents = throttled(
@@ -53,38 +60,42 @@ export class Server {
   readonly list = new CompletionList((uri) => this.isOurs(uri));
   readonly onChange = this.changeEmitter.event;
 
-  constructor(context: vscode.ExtensionContext) {
-    const run = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
-    this.client = new LanguageClient(
-      'apidoc',
-      'apidoc',
-      { run, debug: { ...run, options: { execArgv: ['--inspect=127.0.0.1:6019'] } } },
-      {
-        documentSelector: ALL_FILES,
-        initializationOptions: { isVsCode: true } satisfies InitializationOptions,
-        synchronize: { configurationSection: 'apidoc' },
-        middleware: {
-          provideCompletionItem: this.list.middleware,
-          provideRenameEdits: (document, position, newName, token) =>
-            rename(this.client, document, position, newName, token),
-          prepareRename,
-          provideWorkspaceSymbols: async (query, token) => {
-            const listsHeadings = vscode.extensions.getExtension('vscode.markdown-language-features')?.isActive;
-            const params: WorkspaceSymbolParams & SymbolOptions = { query, listsHeadings };
-            const symbols = await this.client
-              .sendRequest(WorkspaceSymbolRequest.type, params, token)
-              .catch((error: unknown) =>
-                this.client.handleFailedRequest(WorkspaceSymbolRequest.type, token, error, null),
-              );
-            return this.client.protocol2CodeConverter.asSymbolInformations(symbols, token);
-          },
-          workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
+  constructor(
+    readonly host: Host,
+    context: vscode.ExtensionContext,
+  ) {
+    this.client = host.createClient({
+      documentSelector: this.allFiles,
+      initializationOptions: (): InitializationOptions => ({
+        isVsCode: true,
+        readsFiles: this.readsDisk ? undefined : fileSchemes(),
+        assets: assetsOf(context).toString(true),
+      }),
+      synchronize: { configurationSection: 'apidoc' },
+      middleware: {
+        provideCompletionItem: this.list.middleware,
+        provideRenameEdits: (document, position, newName, token) =>
+          rename(this.client, document, position, newName, token),
+        prepareRename,
+        provideWorkspaceSymbols: async (query, token) => {
+          const listsHeadings = vscode.extensions.getExtension('vscode.markdown-language-features')?.isActive;
+          const params: WorkspaceSymbolParams & SymbolOptions = { query, listsHeadings };
+          const symbols = await this.client
+            .sendRequest(WorkspaceSymbolRequest.type, params, token)
+            .catch((error: unknown) =>
+              this.client.handleFailedRequest(WorkspaceSymbolRequest.type, token, error, null),
+            );
+          return this.client.protocol2CodeConverter.asSymbolInformations(symbols, token);
         },
+        workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
       },
-    );
+    });
+    this.followSchemes();
     context.subscriptions.push(
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.followSchemes()),
+      this.client.onRequest('apidoc/readFiles', (asked: ReadFiles[0]) => readFiles(asked, host.hasDisk)),
       // A server that starts anew is registered for all files.
-      this.client.onDidChangeState(() => (this.menuScope = JSON.stringify(ALL_FILES))),
+      this.client.onDidChangeState(() => (this.menuScope = JSON.stringify(this.allFiles))),
       this.client.onNotification('apidoc/status', (status: DocumentStatus) => {
         this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
         this.statusEmitter.fire();
@@ -96,6 +107,11 @@ export class Server {
         ({ uri }) => this.statuses.delete(uri.toString()) && this.statusEmitter.fire(),
       ),
     );
+  }
+
+  /** False in a browser and in a virtual workspace, where we read the files for the server. */
+  get readsDisk(): boolean {
+    return this.host.hasDisk && fileSchemes().length === 1;
   }
 
   get log(): vscode.OutputChannel {
@@ -130,7 +146,7 @@ export class Server {
   limitMenus(uris: readonly string[] | undefined): void {
     const documentSelector =
       uris?.map((uri) => vscode.Uri.parse(uri)).map(({ scheme, fsPath }) => selectorOfFile(scheme, fsPath)) ??
-      ALL_FILES;
+      this.allFiles;
     const capabilities = this.client.initializeResult?.capabilities;
     if (!capabilities || this.client.state !== State.Running || this.menuScope === JSON.stringify(documentSelector))
       return;
@@ -156,8 +172,9 @@ export class Server {
     return (this.started ??= this.client.start());
   }
 
-  restart(): Promise<void> {
-    return this.client.state === State.Running ? this.client.restart() : this.client.start();
+  async restart(): Promise<void> {
+    if (this.client.state === State.Running) await this.client.stop();
+    await this.client.start();
   }
 
   stop(): Promise<void> {
@@ -192,6 +209,15 @@ export class Server {
     return this.client.protocol2CodeConverter
       .asWorkspaceEdit(edit)
       .then((converted) => vscode.workspace.applyEdit(converted, { isRefactoring: true }));
+  }
+
+  /** A folder of another kind needs a server that was started for it. */
+  private followSchemes(): void {
+    void vscode.commands.executeCommand('setContext', 'apidoc.readsDisk', this.readsDisk);
+    const selector = selectorOfAllFiles();
+    if (JSON.stringify(selector) === JSON.stringify(this.allFiles)) return;
+    this.allFiles.splice(0, Infinity, ...selector);
+    this.restart().catch((error: unknown) => this.report(error));
   }
 
   /** The language client would wait for a lull in the events, which never comes while some build keeps writing files. */

@@ -25,8 +25,8 @@ const lineWith = async (file, text) =>
     .map((line) => line.replaceAll('\u00a0', ' ').trim())
     .find((line) => line.includes(text));
 
-test('the package is under 2 MB', () => {
-  expect(fs.statSync(VSIX).size).toBeLessThan(2_000_000);
+test('the package is under 3 MB', () => {
+  expect(fs.statSync(VSIX).size).toBeLessThan(3_000_000);
 });
 
 test('the squiggle, the completion list, the hover, the jump and the preview', async () => {

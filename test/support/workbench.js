@@ -11,11 +11,14 @@ export const VSIX = path.join(ROOT, `${name}-${version}.vsix`);
 
 /** A real VS Code with the packaged extension installed, on a copy of a folder, as a person would use it. */
 export class Workbench {
+  constructor(source) {
+    this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-workbench-')));
+    this.folder = path.join(this.home, 'university');
+    fs.cpSync(source, this.folder, { recursive: true });
+  }
+
   static async start({ source = path.join(ROOT, 'examples'), prepare = () => {}, settings = {}, trust = false } = {}) {
-    const self = new Workbench();
-    self.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-workbench-')));
-    self.folder = path.join(self.home, 'university');
-    fs.cpSync(source, self.folder, { recursive: true });
+    const self = new Workbench(source);
     prepare(self.folder);
     const own = {
       'workbench.colorTheme': 'Default Light Modern',
@@ -34,8 +37,12 @@ export class Workbench {
       permissions: ['clipboard-read', 'clipboard-write'],
     });
     await self.page.goto(`http://${address}/?folder=${encodeURIComponent(self.folder)}`);
-    await self.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 90_000 });
+    await self.ready();
     return self;
+  }
+
+  ready() {
+    return this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 90_000 });
   }
 
   async stop() {
@@ -80,8 +87,12 @@ export class Workbench {
     const lines = text.slice(0, start + marked.indexOf('|')).split('\n');
     if ((await this.page.locator('.editor-group-container').count()) > 1)
       await this.command('View: Focus First Editor Group');
-    await this.#pick(`${file}:${lines.length}:${lines.at(-1).length + 1}`, path.basename(file));
+    await this.goTo(file, `${lines.length}:${lines.at(-1).length + 1}`);
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  goTo(file, place) {
+    return this.#pick(`${file}:${place}`, path.basename(file));
   }
 
   /** The file and the line that the cursor is on. */

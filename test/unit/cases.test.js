@@ -29,7 +29,7 @@ for (let index = 1; index < cases.length; index += 2) {
 }
 
 test('the examples have no problem, and use every element', () => {
-  expect(problemsOf(exampleFiles())).toEqual([]);
+  expect(problemsOf({ ...exampleFiles(), 'images/nightly.svg': '' })).toEqual([]);
   const all = Object.values(exampleFiles()).join('');
   expect([...SCHEMA.keys()].filter((name) => !new RegExp(`<${name}[ >]`).test(all))).toEqual([]);
 });

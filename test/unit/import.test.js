@@ -3,20 +3,26 @@ import { describe, expect, test } from 'vitest';
 import { Notes } from '../../server/src/formats/outcome';
 import { convertPath } from '../../server/src/formats/convert-path';
 import { modelOf, problemsOf } from '../support/catalog';
-import { folderWith } from '../support/fixture';
+import { inMemory } from '../support/memory';
+
+const toXml = (files, name, notes = new Notes()) =>
+  convertPath(
+    inMemory(files),
+    { input: { path: path.posix.resolve('/work', name), shown: path.posix.resolve('/', name) }, to: 'xml' },
+    notes,
+  );
 
 /** Imports the first file, or the folder. What comes in has no problem, and comes in the same way every time. */
 function imported(files, input = Object.keys(files)[0]) {
-  const folder = folderWith(files);
   const notes = new Notes();
-  const xml = convertPath({ input: path.join(folder, input), to: 'xml' }, notes);
+  const xml = toXml(files, input, notes);
   expect(problemsOf({ 'a.xml': xml }).filter((problem) => !problem.startsWith('undeclared-placeholder'))).toEqual([]);
-  expect(convertPath({ input: path.join(folder, input), to: 'xml' }, new Notes())).toBe(xml);
+  expect(toXml(files, input)).toBe(xml);
   const { systems } = modelOf({ 'a.xml': xml });
   return {
     systems,
     apis: systems.flatMap(({ apis }) => apis),
-    notes: notes.lines.map((line) => line.replace(folder, '')),
+    notes: notes.lines,
   };
 }
 const names = (items) => items.map(({ refname }) => refname);
@@ -233,9 +239,7 @@ test.each([
   ['a.md', '# Title', 'this Markdown is not apidoc'],
   ['a.txt', '', 'the file is empty'],
 ])('%s with %j is refused by its cause', (name, text, cause) => {
-  expect(() => convertPath({ input: path.join(folderWith({ [name]: text }), name), to: 'xml' }, new Notes())).toThrow(
-    cause,
-  );
+  expect(() => toXml({ [name]: text }, name)).toThrow(cause);
 });
 
 test('nothing that an OpenAPI schema says is dropped in silence', () => {

@@ -3,7 +3,6 @@ import { describe, expect, test } from 'vitest';
 import { verdictOf } from '../../server/src/catalog/verdict';
 import { withDerivedValues } from '../../server/src/model/derived';
 import { NameIndex } from '../../server/src/model/nearest';
-import { isPlainlyOther } from '../../server/src/workspace/judge';
 import { holds } from '../support/arbitraries';
 import { modelOf } from '../support/catalog';
 import { inBothForms, inSystem } from '../support/fixture';
@@ -90,8 +89,6 @@ describe('which files are apidoc', () => {
     ['markdown', 'Title\n=====\n# a[1] -- x', 'other'],
   ])('%s %j is %s', (form, text, kind) => {
     expect(verdictOf(text, form).kind).toBe(kind);
-    if (kind !== 'other')
-      for (const encoding of ['utf8', 'utf16le']) expect(isPlainlyOther(Buffer.from(text, encoding), form)).toBe(false);
   });
 });
 

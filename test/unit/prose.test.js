@@ -256,7 +256,7 @@ describe('links to files and anchors', () => {
     const xml = inSystem(
       '<link href="no.pdf"/><description><h3>Up</h3><a href="#up">a</a><img src="no.png"/></description>',
     );
-    expect(problemsOf(xml)).toEqual(['dead-link no.pdf', 'dead-link no.png']);
+    expect(problemsOf({ 'a.xml': xml })).toEqual(['dead-link no.pdf', 'dead-link no.png']);
   });
 
   test('a link leads to the page on which its heading ends up', () => {

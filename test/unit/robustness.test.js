@@ -80,9 +80,13 @@ function othersThan(name) {
   return load(Object.fromEntries(Object.entries(examples).filter(([other]) => other !== name))).catalog;
 }
 
-test.each(Object.keys(examples))('every truncation of %s gets an answer to everything', (name) => {
+/** A longer run cuts after every character. */
+const STEP = process.env.RUNS ? 1 : 7;
+
+test.each(Object.keys(examples))('a truncated %s gets an answer to everything', (name) => {
   const catalog = othersThan(name);
-  const faults = Array.from({ length: examples[name].length + 1 }, (_, length) =>
+  const lengths = Array.from({ length: examples[name].length / STEP + 1 }, (_, index) => index * STEP);
+  const faults = lengths.map((length) =>
     askEverything(catalog, name, examples[name].slice(0, length), [length, length >> 1]).map(
       (fault) => `${length}: ${fault}`,
     ),

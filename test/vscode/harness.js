@@ -1,18 +1,31 @@
-const assert = require('node:assert/strict');
-const fs = require('node:fs');
-const path = require('node:path');
-const { setTimeout: pause } = require('node:timers/promises');
-const vscode = require('vscode');
+import { assert } from 'chai';
+import * as vscode from 'vscode';
 
-const folder = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const tests = [];
 
-const fileOf = (name) => path.join(folder, name);
-const uriOf = (name) => vscode.Uri.file(fileOf(name));
-const execute = (command, ...args) => vscode.commands.executeCommand(command, ...args);
+export const test = (name, body) => tests.push({ name, body });
+export const uriOf = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
+export const execute = (command, ...args) => vscode.commands.executeCommand(command, ...args);
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const failureOf = (promise) => promise.then(() => 'nothing failed', String);
+
+/** In UTF-8, or else Latin-1. */
+export const write = (name, text, latin1) =>
+  vscode.workspace.fs.writeFile(
+    uriOf(name),
+    latin1 ? Uint8Array.from(text, (letter) => letter.charCodeAt(0)) : new TextEncoder().encode(text),
+  );
+export const read = async (name, encoding) =>
+  new TextDecoder(encoding).decode(await vscode.workspace.fs.readFile(uriOf(name)));
+export const remove = (name) => vscode.workspace.fs.delete(uriOf(name), { recursive: true });
+
+export const symbols = async (query) =>
+  (await execute('vscode.executeWorkspaceSymbolProvider', query))
+    .map(({ name }) => name)
+    .filter((name) => !name.startsWith('#'));
 
 /** Waits until `actual` gives what is expected. */
-async function becomes(actual, expected) {
+export async function becomes(actual, expected) {
   for (const deadline = Date.now() + 20_000; ; await pause(50)) {
     try {
       return assert.deepEqual(await actual(), expected);
@@ -23,7 +36,7 @@ async function becomes(actual, expected) {
 }
 
 /** Every apidoc problem in the workspace, as its file and its code. */
-function problems() {
+export function problems() {
   const all = vscode.languages
     .getDiagnostics()
     .flatMap(([uri, diagnostics]) =>
@@ -35,7 +48,7 @@ function problems() {
 }
 
 /** Shows a file with the cursor at the `|` of a piece of its text. */
-async function show(name, marked = '|') {
+export async function show(name, marked = '|') {
   const editor = await vscode.window.showTextDocument(uriOf(name), { viewColumn: vscode.ViewColumn.One });
   const start = editor.document.getText().indexOf(marked.replace('|', ''));
   assert.ok(start >= 0, `${name} holds ${marked}`);
@@ -52,7 +65,7 @@ async function revertAll() {
   await execute('workbench.action.closeAllEditors');
 }
 
-async function run() {
+export async function run() {
   let failed = 0;
   for (const { name, body } of tests) {
     try {
@@ -60,22 +73,10 @@ async function run() {
       console.log(`  ✓ ${name}`);
     } catch (error) {
       failed++;
-      console.log(`  ✗ ${name}\n${error.stack}`);
+      console.log(`  ✗ ${name}\n${error.message}\n${JSON.stringify(error.actual)}\n${error.stack}`);
     }
     await revertAll();
   }
   console.log(`${tests.length - failed} passed, ${failed} failed`);
   if (failed > 0) throw new Error(`${failed} failed`);
-  fs.writeFileSync(fileOf('../passed'), '');
 }
-
-module.exports = {
-  becomes,
-  execute,
-  fileOf,
-  problems,
-  run,
-  show,
-  uriOf,
-  test: (name, body) => tests.push({ name, body }),
-};

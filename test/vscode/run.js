@@ -1,4 +1,4 @@
-/** Runs suite.cjs in a real extension host: a desktop VS Code where there is a desktop, and otherwise code-server. */
+/** Runs on-disk.js in a real extension host: a desktop VS Code where there is a desktop, and otherwise code-server. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -9,9 +9,11 @@ import { CodeServer, VSCODE_VERSION } from '../../scripts/code-server.js';
 import { fail, ROOT } from '../../scripts/shell.js';
 import { usesDesktop } from '../../scripts/test-parts.js';
 import { launchBrowser, QUIET_SETTINGS } from '../support/browser.js';
+import { bundle } from './bundle.js';
 import { executableAt } from './executable.js';
 
-const suite = path.join(ROOT, 'test/vscode/suite.cjs');
+// Inside the extension's folder, as VS Code gives only such a file the extension's API.
+const suite = bundle('test/vscode/on-disk.js', path.join(ROOT, '.vscode-test/suite.cjs'));
 const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-vscode-')));
 const workspace = path.join(home, 'workspace');
 fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });

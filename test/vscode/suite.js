@@ -1,15 +1,8 @@
-const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
-const fs = require('node:fs');
-const vscode = require('vscode');
-const { becomes, execute, fileOf, problems, run, show, test, uriOf } = require('./harness.cjs');
+/** What must work in every extension host. */
+import { assert } from 'chai';
+import * as vscode from 'vscode';
+import { becomes, execute, failureOf, problems, read, remove, show, symbols, test, uriOf, write } from './harness.js';
 
-const write = (name, content) => fs.writeFileSync(fileOf(name), content);
-const read = (name, encoding = 'utf8') => fs.readFileSync(fileOf(name), encoding);
-const symbols = async (query) =>
-  (await execute('vscode.executeWorkspaceSymbolProvider', query))
-    .map(({ name }) => name)
-    .filter((name) => !name.startsWith('#'));
 const LATIN1 =
   '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
 
@@ -17,14 +10,14 @@ test('the configuration activates it, and closed files are checked', async () =>
   await becomes(() => vscode.extensions.getExtension('apidoc.apidoc').isActive, true);
   await becomes(() => symbols('library/loans'), ['library/loans']);
   // The watcher starts a moment after the extension, so this file is written until it is heard of.
-  await becomes(() => (write('new.md', '# new -- x\n<uses ref="nope"/>\n'), problems()), ['new.md unresolved-ref']);
-  fs.rmSync(fileOf('new.md'));
+  await becomes(() => write('new.md', '# new -- x\n<uses ref="nope"/>\n').then(problems), ['new.md unresolved-ref']);
+  await remove('new.md');
   await becomes(problems, []);
 });
 
 test('hover, definition and completion, across the forms', async () => {
   const placeholder = await show('payroll.xml', '{års|tall}');
-  assert.equal(placeholder.document.languageId, 'xml');
+  assert.strictEqual(placeholder.document.languageId, 'xml');
   assert.match(
     (await execute('vscode.executeHoverProvider', placeholder.uri, placeholder.position))[0].contents[0].value,
     /`year` · required · in the URL/,
@@ -50,14 +43,14 @@ test('a mistake shows as it is typed, and its quick fix mends it', async () => {
     'quickfix',
   );
   await vscode.workspace.applyEdit(actions.find(({ isPreferred }) => isPreferred).edit);
-  assert.equal(document.getText(), read('library.md'));
+  assert.strictEqual(document.getText(), await read('library.md'));
   await becomes(problems, []);
 });
 
 test('a rename reaches closed files of both forms', async () => {
   const { uri, position } = await show('directory.md', '# dir|ectory');
   const edit = await execute('vscode.executeDocumentRenameProvider', uri, position, 'people');
-  assert.equal(edit.size, 6);
+  assert.strictEqual(edit.size, 6);
   await vscode.workspace.applyEdit(edit);
   await becomes(() => symbols('people/lock'), ['people/lock']);
   await becomes(problems, []);
@@ -65,26 +58,10 @@ test('a rename reaches closed files of both forms', async () => {
 
 test('a taken name is refused, and no other rename provider steps in', async () => {
   const rename = async ({ uri, position }) => execute('vscode.executeDocumentRenameProvider', uri, position, 'hr');
-  await assert.rejects(rename(await show('rooms.xml', '"roo|ms"')), /already a system named "hr"/);
+  assert.match(await failureOf(rename(await show('rooms.xml', '"roo|ms"'))), /already a system named "hr"/);
   const heading = await show('library.md', '# libr|ary');
   await becomes(async () => (await execute('vscode.executeDocumentSymbolProvider', heading.uri))?.length, 1);
-  assert.equal((await rename(heading)).size, 0);
-});
-
-test('a folder is moved, deleted and created', async () => {
-  await becomes(() => symbols('directory/lock'), ['directory/lock']);
-  fs.mkdirSync(fileOf('../outside/deep'), { recursive: true });
-  write('../outside/deep/x.md', '# x -- y\n<uses ref="nope"/>\n');
-  fs.renameSync(fileOf('../outside'), fileOf('inside'));
-  await becomes(problems, ['inside/deep/x.md unresolved-ref']);
-  fs.renameSync(fileOf('inside'), fileOf('moved'));
-  await becomes(problems, ['moved/deep/x.md unresolved-ref']);
-  await vscode.workspace.fs.delete(uriOf('moved'), { recursive: true });
-  await becomes(problems, []);
-  fs.renameSync(fileOf('studies'), fileOf('../studies'));
-  await becomes(() => problems().includes('portal.md unresolved-ref'), true);
-  fs.renameSync(fileOf('../studies'), fileOf('studies'));
-  await becomes(problems, []);
+  assert.strictEqual((await rename(heading)).size, 0);
 });
 
 test('a tag is closed as it is typed', async () => {
@@ -101,7 +78,7 @@ test('a tag is closed as it is typed', async () => {
 
 test('formatting is offered for apidoc files, whatever their names, and for no others', async () => {
   const edits = async (name, text) => {
-    write(name, text);
+    await write(name, text);
     const { uri } = await show(name);
     return async () =>
       (await execute('vscode.executeFormatDocumentProvider', uri, { tabSize: 2, insertSpaces: true }))?.length > 0;
@@ -111,18 +88,18 @@ test('formatting is offered for apidoc files, whatever their names, and for no o
     await edits('a [1] {x} #%.xml', '<apidoc><system refname="odd"><abstract>x</abstract></system></apidoc>'),
     true,
   );
-  assert.equal(await other(), false);
+  assert.strictEqual(await other(), false);
 });
 
 test('a Latin-1 file keeps its names and its letters', async () => {
-  write('latin.xml', Buffer.from(LATIN1, 'latin1'));
-  write('user.md', '# user -- x\n<uses ref="økonomi"/>\n');
+  await write('latin.xml', LATIN1, true);
+  await write('user.md', '# user -- x\n<uses ref="økonomi"/>\n');
   await becomes(() => symbols('økonomi'), ['økonomi']);
   const { document, uri, position } = await show('latin.xml');
   await becomes(problems, ['latin.xml unreadable-file']);
   await execute('type', { text: 'x' });
   await execute('workbench.action.files.save');
-  assert.deepEqual([document.isDirty, read('latin.xml', 'latin1')], [false, LATIN1]);
+  assert.deepEqual([document.isDirty, await read('latin.xml', 'latin1')], [false, LATIN1]);
 
   const [{ command }] = await execute(
     'vscode.executeCodeActionProvider',
@@ -135,17 +112,17 @@ test('a Latin-1 file keeps its names and its letters', async () => {
   await show('latin.xml', 'bøker|');
   await becomes(async () => (document.isDirty || (await execute('type', { text: 'å' })), document.isDirty), true);
   await document.save();
-  assert.equal(read('latin.xml', 'latin1'), LATIN1.replace('bøker', 'bøkerå'));
+  assert.strictEqual(await read('latin.xml', 'latin1'), LATIN1.replace('bøker', 'bøkerå'));
 });
 
 test('a rename that reaches a closed Latin-1 file changes no other letter of it', async () => {
   const text = (name) => LATIN1.replace('økonomi', 'væske').replace('portal', name);
-  write('closed.xml', Buffer.from(text('user'), 'latin1'));
+  await write('closed.xml', text('user'), true);
   await becomes(() => symbols('væske'), ['væske']);
   const { uri, position } = await show('user.md', '# us|er');
   await vscode.workspace.applyEdit(await execute('vscode.executeDocumentRenameProvider', uri, position, 'brukér'));
   await Promise.all(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map((document) => document.save()));
-  assert.equal(read('closed.xml', 'latin1'), text('brukér'));
+  assert.strictEqual(await read('closed.xml', 'latin1'), text('brukér'));
   await becomes(problems, []);
 });
 
@@ -158,12 +135,12 @@ test('a new document is valid from the start, and counts before it is saved', as
 });
 
 test('a quiet file can be treated as apidoc', async () => {
-  write('quiet.md', '# quiet -- x\n\n## Install\n');
+  await write('quiet.md', '# quiet -- x\n\n## Install\n');
   await show('quiet.md');
   await execute('apidoc.treatAsApidoc');
   await becomes(problems, ['quiet.md malformed-heading']);
-  assert.deepEqual(JSON.parse(read('.apidocrc.json')).include, ['quiet.md']);
-  fs.rmSync(fileOf('quiet.md'));
+  assert.deepEqual(JSON.parse(await read('.apidocrc.json')).include, ['quiet.md']);
+  await remove('quiet.md');
   await becomes(problems, []);
 });
 
@@ -178,33 +155,48 @@ test('the configuration has a schema', async () => {
   );
 });
 
-test('convert, export, import and build', async () => {
+test('convert, export and import', async () => {
   await show('library.md');
   await becomes(
-    () => execute('apidoc.convertToXml').then(() => read('library.xml').includes('<!-- Generated from library.md -->')),
+    () =>
+      execute('apidoc.convertToXml').then(async () =>
+        (await read('library.xml')).includes('<!-- Generated from library.md -->'),
+      ),
     true,
   );
   await show('library.md');
   await execute('apidoc.export', 'openapi', uriOf('library.json'));
-  assert.deepEqual(Object.keys(JSON.parse(read('library.json')).paths), ['/loans']);
-  await execute('apidoc.buildSite', uriOf('site'));
-  assert.match(read('site/system/library/loans.html'), /what one person has borrowed/);
+  assert.deepEqual(Object.keys(JSON.parse(await read('library.json')).paths), ['/loans']);
   assert.deepEqual(problems(), []);
   await execute('apidoc.import', uriOf('library.json'));
   assert.match(vscode.window.activeTextEditor.document.getText(), /<api refname="loans">/);
 });
 
-test('a server that dies is restarted', async () => {
+test('an import is saved beside its source, and an Apidox folder is read whole', async () => {
+  await vscode.workspace.fs.createDirectory(uriOf('apidox/api/users'));
+  await write('apidox/config.xml', '<config name="shop" uri="shop.example/api" scheme="https"/>');
+  await write('apidox/api/users/list.xml', '<method type="GET" description="Alle brukere, også tidligere"/>');
+  await execute('apidoc.import', uriOf('apidox/config.xml'), 'md');
+  const { document } = vscode.window.activeTextEditor;
+  const name = /apidox\/[^/]+\.md$/.exec(document.uri.path)[0];
+  await document.save();
+  assert.match(await read(name), /også tidligere/);
+  await remove('apidox');
+});
+
+test('a folder is created, moved and deleted in the editor', async () => {
+  await vscode.workspace.fs.createDirectory(uriOf('made/deep'));
+  await write('made/deep/x.md', '# x -- y\n<uses ref="nope"/>\n');
+  await becomes(problems, ['made/deep/x.md unresolved-ref']);
+  await vscode.workspace.fs.rename(uriOf('made'), uriOf('renamed'));
+  await becomes(problems, ['renamed/deep/x.md unresolved-ref']);
+  await remove('renamed');
+  await becomes(problems, []);
+});
+
+test('the server can be restarted', async () => {
+  await execute('apidoc.restartServer');
   const { editor, position } = await show('portal.md', 'library/loans|');
-  const query = `Get-CimInstance Win32_Process -Filter "ParentProcessId=${process.pid}" | % { "$($_.ProcessId) ${process.pid} $($_.CommandLine)" }`;
-  const processes =
-    process.platform === 'win32'
-      ? execFileSync('powershell', ['-Command', query])
-      : execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,args=']);
-  const [, pid] = new RegExp(`^\\s*(\\d+)\\s+${process.pid} .*dist.server\\.js`, 'm').exec(processes);
-  process.kill(Number(pid), 'SIGKILL');
   await editor.edit((edit) => edit.insert(position, 'x'));
   await becomes(problems, ['portal.md unresolved-ref']);
 });
-
-exports.run = run;

@@ -1,14 +1,13 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { asText } from '../as-text';
+import { nameOf } from '../files';
 import type { Server } from '../server';
-import { runCli } from '../node/cli';
 import { tell } from './remarks';
 
 const FORMS = [
   { label: 'Markdown', description: 'headings and prose, with XML for the synopses', to: 'md' },
   { label: 'XML', description: 'the whole format', to: 'xml' },
-];
+] as const;
 
 /** A file name from the first system's. */
 function stemOf(text: string): string {
@@ -32,7 +31,7 @@ async function untitledIn(folder: vscode.Uri, stem: string, extension: string): 
 }
 
 /** A call that names its source asks nothing, and gives XML unless it also names a form. */
-export function registerImport(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+export function registerImport(server: Server): vscode.Disposable[] {
   const run = async (given?: unknown, form: unknown = 'xml'): Promise<void> => {
     const title = "Import OpenAPI, Mozilla APIDOC, mxmldoc, or an Apidox folder's config.xml";
     const source =
@@ -44,16 +43,18 @@ export function registerImport(server: Server, context: vscode.ExtensionContext)
         : await vscode.window.showQuickPick(FORMS, { title: 'Import as', placeHolder: 'Choose a form' });
     if (!chosen) return;
 
-    const name = path.basename(source.fsPath);
-    // The source stays as it is, and the remarks say what Markdown could not hold.
-    const flags = ['--to', chosen.to, ...(chosen.to === 'md' ? ['--lossy'] : [])];
-    const { code, output, notes } = await runCli(
-      context,
-      asText(`Importing ${name}`),
-      ['convert', ...flags, '--', name],
-      path.dirname(source.fsPath),
-    );
-    if (code !== 0) return void (code !== null && vscode.window.showErrorMessage(asText(notes)));
+    const name = nameOf(source);
+    const { importFromDisk } = server.host;
+    const result =
+      importFromDisk && source.scheme === 'file'
+        ? await importFromDisk(source, chosen.to)
+        : await vscode.window.withProgress(
+            { location: vscode.ProgressLocation.Notification, title: asText(`Importing ${name}`) },
+            () => server.request('apidoc/import', { uri: source.toString(), to: chosen.to }),
+          );
+    if (!result) return;
+    if ('refusal' in result) return void vscode.window.showErrorMessage(asText(result.refusal));
+    const [output, notes] = [result.text, result.notes.join('\n')];
 
     const beside = vscode.Uri.joinPath(source, '..');
     const folder = vscode.workspace.getWorkspaceFolder(source)

@@ -1,8 +1,8 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Params } from '../../../server/src/protocol';
 import type { Server } from '../server';
 import { asText } from '../as-text';
+import { fileSchemes, nameOf } from '../files';
 import { tell } from './remarks';
 
 type Format = Params<'apidoc/convert'>['to'];
@@ -17,7 +17,9 @@ const EXPORTS: { label: string; description: string; to: Format; extension: stri
 ];
 
 function beside({ uri }: vscode.TextDocument, extension: string): vscode.Uri | undefined {
-  return uri.scheme === 'file' ? uri.with({ path: uri.path.replace(/\.[^./]*$/, '') + extension }) : undefined;
+  return fileSchemes().includes(uri.scheme)
+    ? uri.with({ path: uri.path.replace(/\.[^./]*$/, '') + extension })
+    : undefined;
 }
 
 /** Converts the text in the editor, saved or not. */
@@ -45,21 +47,21 @@ async function write(server: Server, document: vscode.TextDocument, to: Format, 
     void vscode.window.showErrorMessage(asText(`Nothing was converted. ${result.refusal.split('\n')[0]}`));
     return;
   }
-  await vscode.workspace.fs.writeFile(output, Buffer.from(result.text));
+  await vscode.workspace.fs.writeFile(output, new TextEncoder().encode(result.text));
   await vscode.window.showTextDocument(output, { viewColumn: vscode.ViewColumn.Beside });
-  tell(server, `Wrote ${path.basename(output.path)}`, result.notes.join('\n'));
+  tell(server, `Wrote ${nameOf(output)}`, result.notes.join('\n'));
 }
 
 /** Our own earlier copy of this document is replaced without a question. */
 async function mayReplace(output: vscode.Uri, source: vscode.Uri): Promise<boolean> {
   const existing = await vscode.workspace.fs.readFile(output).then(
-    (bytes) => Buffer.from(bytes).toString(),
+    (bytes) => new TextDecoder().decode(bytes),
     () => undefined,
   );
-  if (existing === undefined || existing.includes(`<!-- Generated from ${path.basename(source.path)} -->`)) return true;
+  if (existing === undefined || existing.includes(`<!-- Generated from ${nameOf(source)} -->`)) return true;
   return (
     (await vscode.window.showWarningMessage(
-      `${path.basename(output.path)} exists, and was not generated from this file.`,
+      `${nameOf(output)} exists, and was not generated from this file.`,
       { modal: true },
       'Replace it',
     )) !== undefined

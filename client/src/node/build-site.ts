@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Server } from '../server';
 import { asText } from '../as-text';
+import { BUILD_NEEDS_DISK } from '../commands/remarks';
 import { showSite } from '../panels/site';
 import { runCli } from './cli';
 
@@ -74,6 +75,7 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
 
   return [
     vscode.commands.registerCommand('apidoc.buildSite', async (given?: unknown) => {
+      if (!server.readsDisk) throw new Error(BUILD_NEEDS_DISK);
       const folders = await catalogFolders(server);
       const value = context.workspaceState.get('siteFolder', 'site');
       const folder =

@@ -1,5 +1,8 @@
 import { spawn } from 'node:child_process';
+import path from 'node:path';
 import * as vscode from 'vscode';
+import type { Result } from '../../../server/src/protocol';
+import { asText } from '../as-text';
 
 export interface Outcome {
   /** Null if the user cancelled it. */
@@ -37,4 +40,16 @@ export function runCli(
       });
     },
   );
+}
+
+export async function importWithCli(
+  context: vscode.ExtensionContext,
+  source: vscode.Uri,
+  to: 'xml' | 'md',
+): Promise<Result<'apidoc/import'> | undefined> {
+  const name = path.basename(source.fsPath);
+  // The source stays as it is, and the remarks say what Markdown could not hold.
+  const args = ['convert', '--to', to, ...(to === 'md' ? ['--lossy'] : []), '--', name];
+  const { code, output, notes } = await runCli(context, asText(`Importing ${name}`), args, path.dirname(source.fsPath));
+  return code === null ? undefined : code === 0 ? { text: output, notes: [notes] } : { refusal: notes };
 }

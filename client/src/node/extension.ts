@@ -1,45 +1,25 @@
 import * as vscode from 'vscode';
-import { SHOW_USERS } from '../../../server/src/protocol';
-import { registerCatalogView } from '../catalog-view';
-import { registerRowCommands } from '../commands/catalog-rows';
-import { registerDocumentCommands } from '../commands/documents';
-import { registerImport } from '../commands/import';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { activateIn } from '../activate';
+import type { Host } from '../host';
 import { registerSiteCommand } from './build-site';
-import { registerTransferCommands } from '../commands/transfer';
-import { registerEncodingGuard } from '../encoding';
-import { registerMenuScope } from '../menus';
-import { registerMap } from '../panels/map';
-import { registerPreview } from '../panels/preview';
-import { Server } from '../server';
-import { registerStatus } from '../status';
-import { registerCursor } from '../typing/cursor';
-import { registerFollowUps } from '../typing/follow-ups';
+import { importWithCli } from './cli';
+import { send } from './send';
 
-let server: Server | undefined;
+export { deactivate } from '../activate';
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const started = (server = new Server(context));
-  const features = [
-    registerCursor,
-    registerMenuScope,
-    registerStatus,
-    registerEncodingGuard,
-    registerFollowUps,
-    registerCatalogView,
-    registerPreview,
-    registerMap,
-    registerDocumentCommands,
-    registerRowCommands,
-    registerImport,
-    registerTransferCommands,
-    registerSiteCommand,
-  ];
-  context.subscriptions.push(
-    ...features.flatMap((register) => register(started, context)),
-    vscode.commands.registerCommand(SHOW_USERS, started.showLocations.bind(started)),
-    vscode.commands.registerCommand('apidoc.restartServer', () => started.restart()),
-  );
-  await started.start();
+  const run = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
+  const debug = { ...run, options: { execArgv: ['--inspect=127.0.0.1:6019'] } };
+  const host: Host = {
+    hasDisk: true,
+    createClient: (options) => new LanguageClient('apidoc', 'apidoc', { run, debug }, options),
+    send,
+    importFromDisk: (source, to) => importWithCli(context, source, to),
+  };
+  const server = activateIn(host, context);
+  context.subscriptions.push(...registerSiteCommand(server, context));
+  await server.start();
   await showFirstDocument(context);
 }
 
@@ -51,8 +31,4 @@ async function showFirstDocument({ workspaceState }: vscode.ExtensionContext): P
   await workspaceState.update('start', start);
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false, viewColumn: vscode.ViewColumn.One });
   await vscode.commands.executeCommand('apidoc.showPreview');
-}
-
-export function deactivate(): Promise<void> | undefined {
-  return server?.stop();
 }

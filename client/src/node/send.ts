@@ -4,12 +4,7 @@ import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import type { Answer } from '../../../server/src/calls/answer';
 import type { HttpRequest } from '../../../server/src/calls/request';
-
-export interface SendOptions {
-  readonly timeoutSeconds: number;
-  readonly maxBytes: number;
-  readonly signal: AbortSignal;
-}
+import type { SendOptions } from '../host';
 
 const UNPACKERS = new Map<string, () => Transform>([
   ['gzip', () => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH })],

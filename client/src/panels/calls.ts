@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { HttpRequest } from '../../../server/src/calls/request';
-import { send } from '../node/send';
+import type { Host } from '../host';
 import type { ToPreview } from './messages';
 
 const MAX_BYTES = 1024 * 1024;
@@ -9,9 +9,17 @@ const MAX_BYTES = 1024 * 1024;
 export class Calls implements vscode.Disposable {
   private readonly running = new Map<number, AbortController>();
 
+  constructor(private readonly host: Host) {}
+
+  /** Why no request can be sent, if none can. */
+  get refusal(): string | undefined {
+    if (!this.host.send)
+      return 'A browser may not send requests to other sites. Copy this one, or use VS Code on a desktop.';
+    return vscode.workspace.isTrusted ? undefined : 'Requests are sent only from a trusted workspace.';
+  }
+
   async send(id: number, request: HttpRequest): Promise<ToPreview> {
-    if (!vscode.workspace.isTrusted)
-      return { type: 'answer', id, failure: 'Requests are sent only from a trusted workspace.' };
+    if (this.refusal) return { type: 'answer', id, failure: this.refusal };
     const controller = new AbortController();
     this.running.set(id, controller);
     try {
@@ -19,7 +27,7 @@ export class Calls implements vscode.Disposable {
       return {
         type: 'answer',
         id,
-        answer: await send(request, { timeoutSeconds, maxBytes: MAX_BYTES, signal: controller.signal }),
+        answer: await this.host.send!(request, { timeoutSeconds, maxBytes: MAX_BYTES, signal: controller.signal }),
       };
     } catch (error) {
       return { type: 'answer', id, failure: (error as Error).message };

@@ -13,7 +13,7 @@ async function save(svg: string): Promise<void> {
     defaultUri: folder && vscode.Uri.joinPath(folder, 'map.svg'),
     filters: { SVG: ['svg'] },
   });
-  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+  if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
 }
 
 /** The whole catalog's map. The page lays it out; this keeps it supplied with the graph. */

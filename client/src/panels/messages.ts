@@ -11,7 +11,7 @@ export interface Cursor {
 }
 
 export type ToPreview =
-  | ({ type: 'render'; uri: string; trusted: boolean; cursor?: Cursor } & Preview)
+  | ({ type: 'render'; uri: string; whyNoCalls?: string; cursor?: Cursor } & Preview)
   | ({ type: 'cursor' } & Cursor)
   | { type: 'notice'; text: string }
   /** `line` may have a fraction. */

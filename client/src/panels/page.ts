@@ -1,8 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 
 export function assetsOf(context: vscode.ExtensionContext): vscode.Uri {
   return vscode.Uri.joinPath(context.extensionUri, 'dist', 'web');
+}
+
+export function newNonce(): string {
+  return btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(16))));
 }
 
 /** Only the scripts named here run, and nothing is loaded from outside the extension and the workspace. */
@@ -13,7 +16,7 @@ export function pageHtml(
   scripts: string[],
   body: string,
 ): string {
-  const nonce = randomBytes(16).toString('base64');
+  const nonce = newNonce();
   const url = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const wasm = scripts.includes('graphviz.js') ? " 'wasm-unsafe-eval'" : '';
   const policy = `default-src 'none'; img-src ${webview.cspSource} data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'${wasm}; base-uri 'none'; form-action 'none'`;

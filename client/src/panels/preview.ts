@@ -1,5 +1,5 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
+import { fileSchemes, nameOf } from '../files';
 import type { Server } from '../server';
 import { throttled } from '../throttle';
 import { Calls } from './calls';
@@ -21,7 +21,7 @@ class Preview {
     () => this.editor,
     (message) => this.post(message),
   );
-  private readonly calls = new Calls();
+  private readonly calls: Calls;
   private readonly update = throttled(
     () => this.render(),
     30,
@@ -34,6 +34,7 @@ class Preview {
     readonly panel: vscode.WebviewPanel,
     private uri: vscode.Uri,
   ) {
+    this.calls = new Calls(server.host);
     const followActive = (): void => {
       const active = vscode.window.activeTextEditor?.document.uri;
       if (active && server.isOurs(active) && active.toString() !== this.uri.toString()) this.follow(active);
@@ -69,18 +70,21 @@ class Preview {
   }
 
   private get folder(): vscode.Uri | undefined {
-    return this.uri.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(vscode.Uri.file(this.uri.fsPath), '..');
+    const { uri } = this;
+    if (uri.scheme === 'untitled') return undefined;
+    // An old version of a file has the images beside that file.
+    return vscode.Uri.joinPath(fileSchemes().includes(uri.scheme) ? uri : vscode.Uri.file(uri.fsPath), '..');
   }
 
   follow(uri: vscode.Uri, line?: number): void {
     const { webview } = this.panel;
     [this.uri, this.target] = [uri, line];
-    this.panel.title = `Preview ${path.basename(uri.path)} (apidoc)`;
-    const stray = this.folder && !vscode.workspace.getWorkspaceFolder(this.folder) ? [this.folder] : [];
+    this.panel.title = `Preview ${nameOf(uri)} (apidoc)`;
+    const outside = this.folder && !vscode.workspace.getWorkspaceFolder(this.folder) ? [this.folder] : [];
     const localResourceRoots = [
       this.assets,
       ...(vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri),
-      ...stray,
+      ...outside,
     ];
     // New options reload the page, so they are set only when they differ.
     if (String(localResourceRoots) !== String(webview.options.localResourceRoots))
@@ -106,7 +110,7 @@ class Preview {
     const atEditor = cursorOf();
     const cursor = this.target === undefined ? atEditor : { line: this.target, scrolls: true };
     if (uri === this.uri.toString()) [this.shown, this.target] = [uri, undefined];
-    this.post({ type: 'render', uri, cursor, trusted: vscode.workspace.isTrusted, ...preview });
+    this.post({ type: 'render', uri, cursor, whyNoCalls: this.calls.refusal, ...preview });
   }
 
   private async receive(message: FromPreview): Promise<void> {

@@ -1,7 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { FromSite } from './messages';
-import { assetsOf } from './page';
+import { assetsOf, newNonce } from './page';
 
 /**
  * Shows a built site in an editor tab. That is for a remote window, whose browser cannot reach the files. A webview
@@ -19,7 +18,7 @@ export async function showSite(context: vscode.ExtensionContext, folder: vscode.
   const show = async (page: string, hash: string = ''): Promise<void> => {
     const file = vscode.Uri.joinPath(folder, page);
     const html = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
-    const [source, nonce] = [webview.cspSource, randomBytes(16).toString('base64')];
+    const [source, nonce] = [webview.cspSource, newNonce()];
     const policy = `default-src 'none'; img-src ${source} data:; style-src ${source}; script-src ${source} 'nonce-${nonce}' 'wasm-unsafe-eval'; form-action 'none'`;
     const script = webview.asWebviewUri(vscode.Uri.joinPath(assetsOf(context), 'site-links.js')).toString();
     const head = `<meta http-equiv="Content-Security-Policy" content="${policy}"><base href="${webview.asWebviewUri(file).toString()}"><script nonce="${nonce}" src="${script}" data-anchor="${encodeURIComponent(hash)}" defer></script>`;

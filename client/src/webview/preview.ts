@@ -16,7 +16,7 @@ const waiting = new Map<number, Parameters<CallHost['send']>[1]>();
 let lastCall = 0;
 const calls: CallHost = {
   servers: {},
-  trusted: false,
+  refusal: undefined,
   server: '',
   headers: new Map(),
   copy: (text) => post({ type: 'copy', text }),
@@ -41,7 +41,7 @@ function render(message: Extract<ToPreview, { type: 'render' }>): void {
     cursor.clear();
   }
   uri = message.uri;
-  [calls.servers, calls.trusted] = [message.servers, message.trusted];
+  [calls.servers, calls.refusal] = [message.servers, message.whyNoCalls];
   cursor.across(() => blocks.update(message.blocks));
   for (const [details, form] of forms) {
     if (details.isConnected) form.refresh();

@@ -9,7 +9,8 @@ import { answerView } from './answer';
 /** What all forms on the page share. None of it is stored: a token lasts as long as the page. */
 export interface CallHost {
   servers: Readonly<Record<string, string>>;
-  trusted: boolean;
+  /** Why no request can be sent, if none can. */
+  refusal: string | undefined;
   /** The chosen server's name. */
   server: string;
   /** Extra headers by the origin that they were typed for, so that a token goes to no other. */
@@ -52,7 +53,7 @@ export class TryIt {
   private readonly sendButton = button('Send', () => this.send(), { class: 'primary' });
   private readonly cancelButton = button('Cancel', () => this.pending?.cancel(), { hidden: '' });
   private readonly outcome = create('div', { class: 'outcome', role: 'status' });
-  private readonly untrusted = create('span', { class: 'muted' }, 'Requests are sent only from a trusted workspace.');
+  private readonly refusal = create('span', { class: 'muted' });
   private pending: { cancel(): void } | undefined = undefined;
   private origin: string | undefined = undefined;
 
@@ -73,7 +74,7 @@ export class TryIt {
       this.fields,
       row('Extra headers', 'never saved', this.extra),
       this.url,
-      create('div', { class: 'actions' }, this.sendButton, this.cancelButton, curl, this.untrusted),
+      create('div', { class: 'actions' }, this.sendButton, this.cancelButton, curl, this.refusal),
       this.outcome,
     );
     this.extra.addEventListener('input', () => host.headers.set(this.origin ?? '', this.extra.value));
@@ -84,8 +85,9 @@ export class TryIt {
   /** Follows the document and the configuration, and keeps what has been typed. */
   refresh(): void {
     const { host, details } = this;
-    this.sendButton.disabled = !host.trusted || this.pending !== undefined;
-    this.untrusted.hidden = host.trusted;
+    this.sendButton.disabled = host.refusal !== undefined || this.pending !== undefined;
+    this.refusal.hidden = host.refusal === undefined;
+    this.refusal.textContent = host.refusal ?? '';
     const wanted = JSON.stringify([details.dataset.service, host.servers]);
     if (wanted === this.built) return;
     this.built = wanted;

@@ -135,8 +135,8 @@ function renameSystem(catalog: Catalog, from: string, to: string): Changes {
   for (const name of family) {
     const definitions = catalog.allDefinitionsOf(name);
     // A README that merely shares the name stays as it is.
-    const loud = definitions.filter(({ document }) => !document.quiet);
-    for (const { document, system } of loud.length > 0 ? loud : catalog.definitionsOf(name)) {
+    const certain = definitions.filter(({ document }) => !document.quiet);
+    for (const { document, system } of certain.length > 0 ? certain : catalog.definitionsOf(name)) {
       addChange(changes, document, setName(document, system.head, renamed(name)));
       names.set(system.head, renamed(name));
     }

@@ -10,7 +10,7 @@ import type { SourceFormat, TargetFormat } from './format-names';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
 import { remarkOnEncoding } from '../files/encoding';
-import { describeError, type FileSystem } from '../files/file-system';
+import { describeError, type FileSystem, type FolderEntry } from '../files/file-system';
 import { childPath, extensionOf, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
 import { failureOf, type FileText, readText } from '../files/text';
 import { verdictOfFile } from '../workspace/file-verdict';
@@ -56,8 +56,16 @@ function near({ path, shown }: Named, name: string): Named {
   return { path: resolvePath(path, name), shown: resolvePath(shown, name) };
 }
 
+function entriesOf(files: FileSystem, { path, shown }: Named): readonly FolderEntry[] {
+  try {
+    return files.list(path);
+  } catch (error) {
+    throw new ConversionError(`${shown}: the folder cannot be read: ${describeError(error)}`);
+  }
+}
+
 function folderAt(files: FileSystem, folder: Named, read: (file: Named) => string, depth: number = 0): Folder {
-  const entries = files.list(folder.path).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
+  const entries = entriesOf(files, folder).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
   const xml = entries.filter(
     ({ name }) => /\.xml$/i.test(name) && files.kindOf(childPath(folder.path, name)) === 'file',
   );

@@ -1,0 +1,20 @@
+import type * as vscode from 'vscode';
+import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
+import type { Answer } from '../../server/src/calls/answer';
+import type { HttpRequest } from '../../server/src/calls/request';
+import type { Result } from '../../server/src/protocol';
+
+export interface SendOptions {
+  readonly timeoutSeconds: number;
+  readonly maxBytes: number;
+  readonly signal: AbortSignal;
+}
+
+/** What differs between the extension in Node and in a browser. A browser has none of the optional parts. */
+export interface Host {
+  readonly hasDisk: boolean;
+  createClient(options: LanguageClientOptions): BaseLanguageClient;
+  readonly send?: (request: HttpRequest, options: SendOptions) => Promise<Answer>;
+  /** In a process of its own. It gives nothing if the user cancelled. */
+  readonly importFromDisk?: (source: vscode.Uri, to: 'xml' | 'md') => Promise<Result<'apidoc/import'> | undefined>;
+}
