@@ -81,6 +81,46 @@ export function writeCatalog(folder, count) {
   );
 }
 
+const DENSE_SYNOPSES = [
+  (system, api) => `<httpservice method="GET" action="https://${system}.example.org/${api}/{id}">
+<httpheader name="Accept">application/json</httpheader>
+<param name="id" type="integer">The record's number</param>
+<param name="view" type="enum(short,full)" default="short">How much to tell</param>
+<httpresponse content-type="application/json"><content><![CDATA[{ "id": 7, "title": "..." }]]></content></httpresponse>
+<httpresponse code="404" label="no such record"/>
+</httpservice>`,
+  (system, api) => `<file host="files.example.org" path="/${system}/${api}.csv"><csv-file separator=";">
+<column name="id" type="integer">The key</column>
+<column name="sted">A place, such as Årstad</column>
+</csv-file></file>`,
+  (system, api) => `<dbview database="${system}" viewname="v_${api}">
+<column name="id" type="integer">The key</column>
+<column name="since" type="date">When it began</column>
+</dbview>`,
+];
+
+/** The same number of systems and APIs, with more tags to a byte, all kinds of synopsis, and references to far parts. */
+export function writeDenseCatalog(folder, count) {
+  const far = (index, step) =>
+    `${systemName((index * 11 + step * 37 + 3) % count)}/api${(index + step) % APIS_PER_SYSTEM}`;
+  const description = (index, step) =>
+    `<description>Gives **one** record. It comes from apidoc:${far(index, step)} each night, and stays a year.</description>`;
+  const api = (index, number) =>
+    `<api refname="api${number}">\n<abstract>record ${number}</abstract>\n<synopsis>\n${DENSE_SYNOPSES[Math.max(0, (number % 5) - 2)](`sys${index}`, `api${number}`)}\n</synopsis>\n${description(index, number)}\n</api>\n`;
+  const system = (index) => `<system refname="${systemName(index)}" cmdb="${index}">
+<abstract>system ${index}</abstract>
+<class name="core"/>
+${[1, 2, 3].map((step) => `<uses ref="${far(index, step)}">each night</uses>`).join('\n')}
+${description(index, 0)}
+${apis.map((_, number) => api(index, number)).join('')}</system>\n`;
+  return writeFiles(
+    folder,
+    count,
+    (index) => `sys${index}.xml`,
+    (index) => wrap(system(index)),
+  );
+}
+
 /** Markdown and XML of other kinds, about as large as the catalog's files. */
 export function writeOtherFiles(folder, count) {
   const readme = (index) =>

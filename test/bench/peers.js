@@ -1,11 +1,12 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import MarkdownIt from 'markdown-it';
+import { cacheFolder } from '../../scripts/cache.js';
+import { needSystemPackages } from '../../scripts/setup.js';
 import { run } from '../../scripts/shell.js';
 import { Client } from '../support/lsp.js';
 
-const HOME = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'apidoc', 'peers');
+const HOME = cacheFolder('peers');
 
 /** VS Code's own servers. Only the benchmark needs them, so they are no dependency of the project. */
 function serverPath(language) {
@@ -70,4 +71,13 @@ export function readerArgs(parse) {
     '-e',
     `${each} const began = performance.now(); for (const part of fs.readdirSync('.')) for (const name of fs.readdirSync(part)) use(fs.readFileSync(part + '/' + name, 'utf8')); fs.writeSync(3, String(performance.now() - began));`,
   ];
+}
+
+/** How long one `xmllint` takes to validate every file under the folder. */
+export function xmllintTime(cwd, schema) {
+  needSystemPackages(['libxml2-utils']);
+  const files = fs.readdirSync(cwd, { recursive: true }).filter((name) => name.endsWith('.xml'));
+  const began = performance.now();
+  run('xmllint', ['--noout', '--quiet', '--schema', schema, ...files], { cwd, stdio: 'ignore' });
+  return performance.now() - began;
 }

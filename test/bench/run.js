@@ -1,14 +1,15 @@
-/** `npm run bench [-- typing check hostile site import]`. docs/performance.md has the method. */
+/** `npm run bench [-- typing check start growth hostile site import]`. docs/performance.md has the method. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { runNode } from '../../scripts/shell.js';
 
 runNode('scripts/build.js');
-const { largeDocument, writeCatalog, writeOtherFiles } = await import('./catalogs.js');
+const { largeDocument, writeCatalog, writeDenseCatalog, writeOtherFiles } = await import('./catalogs.js');
 const { HOSTILE_TEXTS, largeOpenApi } = await import('./inputs.js');
 const { anyMissed, CLI, mb, ms, race, row, runProcess } = await import('./measure.js');
-const { readerArgs } = await import('./peers.js');
+const { readerArgs, xmllintTime } = await import('./peers.js');
+const { startInBrowser, startInNode } = await import('./start.js');
 const { amongManyFiles, inLargeDocuments, scanTime } = await import('./typing.js');
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-bench-')));
@@ -20,6 +21,7 @@ function folder(name, fill) {
   return result;
 }
 const catalog = (count) => folder(`catalog-${count}`, (where) => writeCatalog(where, count));
+const dense = (count) => folder(`dense-${count}`, (where) => writeDenseCatalog(where, count));
 const oneFile = (name, text) =>
   folder(`${name}-${text.length}`, (where) => fs.writeFileSync(path.join(where, name), text));
 const sizeOf = (where) =>
@@ -53,15 +55,50 @@ const PARTS = {
   },
 
   async check() {
-    const cwd = catalog(5000);
-    const [ours, peer] = await race(
-      9,
-      () => runProcess([CLI, 'check'], { cwd }).time,
-      () => runProcess(readerArgs(true), { cwd }).time,
+    const schema = path.join(scratch, 'apidoc.xsd');
+    runProcess([CLI, 'schema', '-o', schema]);
+    for (const [count, atMost] of [
+      [5000, 0.5],
+      [500, 1],
+    ]) {
+      for (const [shape, cwd] of [
+        ['', catalog(count)],
+        ['dense ', dense(count)],
+      ]) {
+        const [ours, peer, xmllint] = await race(
+          7,
+          () => runProcess([CLI, 'check'], { cwd }).time,
+          () => runProcess(readerArgs(true), { cwd }).time,
+          () => xmllintTime(cwd, schema),
+        );
+        const what = `\`apidoc check\`, ${count.toLocaleString('en')} ${shape}files (${mb(sizeOf(cwd))})`;
+        row(what, ms(ours), `fast-xml-parser: ${ms(peer)}`, ours / peer, { atMost });
+        row('the same', ms(ours), `\`xmllint --schema\`: ${ms(xmllint)}`, ours / xmllint);
+      }
+    }
+  },
+
+  async start() {
+    for (const count of [500, 5000]) {
+      const what = `the server's first answer, ${count.toLocaleString('en')} files, in seconds`;
+      const [inNode] = await race(3, () => startInNode(catalog(count)));
+      row(what, ms(inNode), '', inNode / 1000);
+      const inBrowser = await startInBrowser(catalog(count), 3);
+      row('the same in a browser', ms(inBrowser), `Node: ${ms(inNode)}`, inBrowser / inNode);
+    }
+    const others = folder('others', (where) => writeOtherFiles(where, 5000));
+    const [scan, reading] = await race(
+      15,
+      () => scanTime(others),
+      () => runProcess(readerArgs(false), { cwd: others }).reported,
     );
-    row(`\`apidoc check\`, 5,000 files (${mb(sizeOf(cwd))})`, ms(ours), `fast-xml-parser: ${ms(peer)}`, ours / peer, {
-      atMost: 0.6,
+    row("the server's scan of 5,000 other files", ms(scan), `reading them: ${ms(reading)}`, scan / reading, {
+      atMost: 2,
     });
+  },
+
+  async growth() {
+    const cwd = catalog(5000);
     await tenfold('check of 5,000 files', () => ['check'], catalog(500), cwd);
     for (const [form, name] of [
       ['xml', 'a.xml'],
@@ -74,15 +111,6 @@ const PARTS = {
         oneFile(name, largeDocument(form, 45e6)),
       );
     }
-    const others = folder('others', (where) => writeOtherFiles(where, 5000));
-    const [scan, reading] = await race(
-      15,
-      () => scanTime(others),
-      () => runProcess(readerArgs(false), { cwd: others }).reported,
-    );
-    row("the server's scan of 5,000 other files", ms(scan), `reading them: ${ms(reading)}`, scan / reading, {
-      atMost: 2,
-    });
   },
 
   async hostile() {

@@ -68,6 +68,7 @@ export class Catalog {
   takeAffected(): Set<Document> {
     const { changed, contested } = this.definitions;
     const affected = this.dependents.takeAffected(changed.size > 0);
+    this.mentions.catchUp();
     for (const name of changed) for (const document of this.mentions.documentsWith(name)) affected.add(document);
     for (const name of contested) for (const { document } of this.definitions.all(name)) affected.add(document);
     changed.clear();

@@ -3,9 +3,23 @@ import type { Document } from './document';
 import type { SystemSummary } from './summary';
 import { eachReference, type Mention } from './targets';
 
+type Systems = readonly SystemSummary[];
+
 /** The index of a catalog's references: which documents mention each system, defined or not. */
 export class Mentions {
-  private readonly byName = new Map<string, Set<Document>>();
+  private readonly index = new Map<string, Set<Document>>();
+  /** Changes are indexed when the index is next used. `check` seldom uses it at all. */
+  private readonly waiting = new Map<Document, { before: Systems; after: Systems }>();
+
+  private get byName(): Map<string, Set<Document>> {
+    if (this.waiting.size > 0) this.catchUp();
+    return this.index;
+  }
+
+  catchUp(): void {
+    for (const [document, { before, after }] of this.waiting) this.reindex(document, before, after);
+    this.waiting.clear();
+  }
 
   get names(): Iterable<string> {
     return this.byName.keys();
@@ -19,19 +33,23 @@ export class Mentions {
     return this.byName.get(name) ?? [];
   }
 
-  replace(document: Document, before: readonly SystemSummary[], after: readonly SystemSummary[]): void {
+  replace(document: Document, before: Systems, after: Systems): void {
+    this.waiting.set(document, { before: this.waiting.get(document)?.before ?? before, after });
+  }
+
+  private reindex(document: Document, before: Systems, after: Systems): void {
     const now = new Set<string>();
     for (const { mentioned } of after) for (const name of mentioned) now.add(name);
     for (const { mentioned } of before) {
       for (const name of mentioned) {
-        const documents = now.has(name) ? undefined : this.byName.get(name);
-        if (documents?.delete(document) && documents.size === 0) this.byName.delete(name);
+        const documents = now.has(name) ? undefined : this.index.get(name);
+        if (documents?.delete(document) && documents.size === 0) this.index.delete(name);
       }
     }
     for (const name of now) {
-      const documents = this.byName.get(name);
+      const documents = this.index.get(name);
       if (documents) documents.add(document);
-      else this.byName.set(copyOf(name), new Set([document]));
+      else this.index.set(copyOf(name), new Set([document]));
     }
   }
 

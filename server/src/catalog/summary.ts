@@ -33,10 +33,14 @@ interface Checked<Result> {
   readonly problems: readonly Problem[];
 }
 
+interface CheckedSystem extends Checked<SystemSummary> {
+  readonly children: readonly Node[];
+}
+
 /** What is known of an open document's blocks, and of each system with the APIs that it then had. */
 export class SummaryCache {
   readonly blocks = new WeakMap<Element, Checked<Declaration>>();
-  readonly systems = new WeakMap<Element, Checked<SystemSummary> & { readonly children: readonly Node[] }>();
+  readonly systems = new WeakMap<Element, CheckedSystem>();
 }
 
 /** With a cache, only the blocks that are new to it are looked into. */
@@ -52,7 +56,7 @@ export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
     for (const system of apidoc.elements('system')) {
       let known = cache?.systems.get(system);
       if (!known || !areSame(known.children, system.children)) {
-        known = { ...summarizeSystem(system, cache), children: system.children };
+        known = summarizeSystem(system, cache);
         cache?.systems.set(system, known);
       }
       systems.push(known.result);
@@ -68,7 +72,7 @@ function areSame(a: readonly Node[], b: readonly Node[]): boolean {
   return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
 }
 
-function summarizeSystem(system: Element, cache: SummaryCache | undefined): Checked<SystemSummary> {
+function summarizeSystem(system: Element, cache: SummaryCache | undefined): CheckedSystem {
   const problems: Problem[] = [];
   const mentioned = new Set<string>();
   let hasLinks = false;
@@ -95,7 +99,11 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
     if (!earlier || (earlier.tentative && !api.tentative)) apisByName.set(api.name, api);
     else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
   }
-  return { result: { head, apis, apisByName, mentioned: [...mentioned], hasLinks }, problems };
+  return {
+    result: { head, apis, apisByName, mentioned: [...mentioned], hasLinks },
+    problems,
+    children: system.children,
+  };
 }
 
 /** The definitions before a Markdown file's first heading count as its first system's. */

@@ -26,7 +26,7 @@ function isRefusedAnyway(element: Element, { name, value }: Attribute): boolean 
 
 export function checkInvisibleInName(element: Element, attribute: Attribute, report: Report): void {
   const { name, value } = attribute;
-  if (!mayHoldInvisible(value) || !NAMING.includes(name) || isRefusedAnyway(element, attribute)) return;
+  if (!NAMING.includes(name) || !mayHoldInvisible(value) || isRefusedAnyway(element, attribute)) return;
   const invisibles = invisiblesIn(value);
   if (invisibles.length === 0) return;
   const spanOf = ({ start, end }: Span): Span => attribute.spanOf(start, end);

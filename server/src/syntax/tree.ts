@@ -15,12 +15,11 @@ export interface Drift {
  * A span that moves with its block when text before it is edited. `from` and `to` are the offsets at the time of
  * reading.
  */
-export class Place implements Span {
-  constructor(
-    readonly drift: Drift,
-    readonly from: number,
-    public to: number,
-  ) {}
+abstract class Drifting implements Span {
+  // Each kind sets these itself. One constructor for all would meet too many kinds for V8 to keep it fast.
+  abstract readonly drift: Drift;
+  abstract readonly from: number;
+  abstract to: number;
 
   get start(): number {
     return this.from + this.drift.shift;
@@ -36,11 +35,21 @@ export class Place implements Span {
   }
 }
 
-export class Attribute extends Place {
+export class Place extends Drifting {
   constructor(
-    drift: Drift,
-    from: number,
-    to: number,
+    readonly drift: Drift,
+    readonly from: number,
+    public to: number,
+  ) {
+    super();
+  }
+}
+
+export class Attribute extends Drifting {
+  constructor(
+    readonly drift: Drift,
+    readonly from: number,
+    public to: number,
     readonly name: string,
     readonly value: string,
     private readonly valueFrom: number,
@@ -48,7 +57,7 @@ export class Attribute extends Place {
     /** Where each unit of `value` was written, if entities or line ends make the two differ. */
     private readonly origins?: readonly number[],
   ) {
-    super(drift, from, to);
+    super();
   }
 
   get nameSpan(): Place {
@@ -68,15 +77,15 @@ export class Attribute extends Place {
 }
 
 /** Character data. Only an entity's `value` differs from what was written. */
-export class Text extends Place {
+export class Text extends Drifting {
   constructor(
-    drift: Drift,
-    from: number,
-    to: number,
+    readonly drift: Drift,
+    readonly from: number,
+    public to: number,
     readonly value: string,
     readonly kind: 'plain' | 'cdata' | 'entity',
   ) {
-    super(drift, from, to);
+    super();
   }
 
   get valueStart(): number {
@@ -94,7 +103,8 @@ const NONE: readonly never[] = [];
 /** `tag`: by an end tag. `empty`: `<a/>`. `missing`: never closed. `implied`: Markdown, which has no tags for it. */
 export type Ending = 'tag' | 'empty' | 'missing' | 'implied';
 
-export class Element extends Place {
+export class Element extends Drifting {
+  to: number;
   parent: Element | undefined = undefined;
   attributes: readonly Attribute[] = NONE;
   children: readonly Node[] = NONE;
@@ -105,11 +115,12 @@ export class Element extends Place {
   contentTo: number;
 
   constructor(
-    drift: Drift,
-    from: number,
+    readonly drift: Drift,
+    readonly from: number,
     readonly name: string,
   ) {
-    super(drift, from, from);
+    super();
+    this.to = from;
     this.contentFrom = from;
     this.contentTo = from;
   }

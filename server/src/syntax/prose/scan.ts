@@ -235,11 +235,11 @@ export function landmarksOfXhtml(markup: string): Landmark[] {
   return scanner.found.landmarks;
 }
 
-/** Without any of these, Markdown has no code, link, HTML, escape or emphasis that could hide or end a reference. */
-const MARKUP = /[`~<\]\\\t_]| {4}/;
+/** Without any of these and without indented code, Markdown has no code, link, HTML, escape or emphasis that could hide or end a reference. */
+const MARKUP = /[`~<\]\\\t_]/;
 
 export function isPlain(text: string): boolean {
-  return !MARKUP.test(text);
+  return !MARKUP.test(text) && !text.includes('    ');
 }
 
 export function referencesInMarkdown(text: string): ProseReference[] {
