@@ -1,3 +1,4 @@
+import type { Declaration } from '../model/declaration';
 import { compareNames } from '../model/names';
 import { NameIndex } from '../model/nearest';
 import { copyOf } from '../model/text';
@@ -109,6 +110,8 @@ function byDocument(a: Definition, b: Definition): number {
   return tentative || (a.document.id < b.document.id ? -1 : a.document.id > b.document.id ? 1 : 0);
 }
 
+/** Whether every reference fares the same with both. */
 function sameNames(a: SystemSummary, b: SystemSummary): boolean {
-  return a === b || (a.apis.length === b.apis.length && a.apis.every((api, index) => api.name === b.apis[index].name));
+  const isSame = (x: Declaration, y: Declaration): boolean => x.name === y.name && x.deprecated === y.deprecated;
+  return a === b || (isSame(a.head, b.head) && a.apis.length === b.apis.length && a.apis.every((api, index) => isSame(api, b.apis[index])));
 }

@@ -6,7 +6,7 @@ import type { Config } from './config';
 import type { Dependencies } from './dependents';
 import type { Document } from './document';
 import { deadLinks } from './links';
-import { type CatalogProblem, duplicateSystems, unresolvedReferences } from './name-rules';
+import { type CatalogProblem, deprecatedUses, duplicateSystems, unresolvedReferences } from './name-rules';
 
 export interface Diagnostic extends CatalogProblem {
   readonly severity: Severity;
@@ -31,7 +31,7 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   // A link to a page of the site comes alive with the system that it names.
   options.onDependencies?.({ linked, onAllNames: unresolved.length + dead.length > 0 });
   const { conflicts = [] } = document.summary;
-  const ofNames = unresolved.concat(duplicateSystems(catalog, document), dead);
+  const ofNames = unresolved.concat(duplicateSystems(catalog, document), deprecatedUses(catalog, document), dead);
   const all = local.concat(ofNames.filter(({ span }) => !conflictAt(conflicts, span)));
   return rate(unresolved.length > 0 ? withInvisibleCauses(all) : all, catalog.config);
 }

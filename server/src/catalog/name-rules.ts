@@ -7,7 +7,7 @@ import { LIMITS } from '../syntax/limits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Catalog } from './catalog';
-import { eachReference } from './targets';
+import { eachReference, isDeprecated } from './targets';
 import type { Document } from './document';
 import type { SystemSummary } from './summary';
 
@@ -51,6 +51,19 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
     const before = problems.length;
     eachReference({ systems: [system] }, check);
     if (problems.length === before && before <= LIMITS.problems) soundAt.set(system, state);
+  }
+  return problems;
+}
+
+export function deprecatedUses(catalog: Catalog, document: Document): Problem[] {
+  const problems: Problem[] = [];
+  for (const { head } of document.summary.systems) {
+    for (const reference of head.references) {
+      const target = reference.syntax === 'uses' ? catalog.resolve(reference, document) : undefined;
+      if (!isDeprecated(target)) continue;
+      const what = target!.system.head.deprecated ? `The system ${quote(reference.system)}` : `The API ${quote(formatReference(reference))}`;
+      addProblem(problems, { code: 'deprecated-ref', span: reference.span, message: `${what} is deprecated. Plan to do without it.` });
+    }
   }
   return problems;
 }

@@ -25,6 +25,10 @@ export function declarationIn(target: Target): Declaration {
   return target.api ?? target.system.head;
 }
 
+export function isDeprecated(target: Target | undefined): boolean {
+  return target !== undefined && (target.system.head.deprecated || target.api?.deprecated === true);
+}
+
 export function addressOf(target: Target): Address {
   return { system: target.system.head.name, api: target.api?.name };
 }

@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog/catalog';
-import { declarationIn, type Target, usesOf } from '../catalog/targets';
+import { declarationIn, isDeprecated, type Target, usesOf } from '../catalog/targets';
 import { formatReference, hierarchyOf, parseReference } from '../model/names';
 import { collapse } from '../model/text';
 import type { DocumentSpan } from './context';
@@ -20,6 +20,10 @@ function locationOf(target: Target): DocumentSpan {
   return { document: target.document, span: declarationIn(target).nameSpan };
 }
 
+function marked(description: string, target: Target | undefined): string {
+  return isDeprecated(target) ? ['deprecated', description].filter(Boolean).join(' · ') : description;
+}
+
 export function catalogRows(catalog: Catalog, parent?: Pick<CatalogRow, 'kind' | 'name'>): CatalogRow[] {
   const address = parseReference(parent?.name ?? '');
   const target = catalog.resolve(address);
@@ -27,7 +31,7 @@ export function catalogRows(catalog: Catalog, parent?: Pick<CatalogRow, 'kind' |
     return (target ? usesOf(target.system.head) : []).map((reference) => {
       const used = catalog.resolve(reference);
       const name = formatReference(reference);
-      const description = used ? (catalog.dataflowOf(reference) ?? '') : 'unresolved';
+      const description = used ? marked(catalog.dataflowOf(reference) ?? '', used) : 'unresolved';
       const location = used ? locationOf(used) : { document: target!.document, span: reference.span };
       return { kind: used ? 'link' : 'unresolved', name, label: name, description, hasChildren: false, location };
     });
@@ -60,7 +64,7 @@ export function catalogRows(catalog: Catalog, parent?: Pick<CatalogRow, 'kind' |
       kind: 'system',
       name,
       label,
-      description: collapse(head.abstract),
+      description: marked(collapse(head.abstract), definition),
       hasChildren,
       location: locationOf(definition),
     };
@@ -78,7 +82,7 @@ function contentsOf(catalog: Catalog, target: Target): CatalogRow[] {
       kind: 'api',
       name,
       label: api.name,
-      description: collapse(api.abstract),
+      description: marked(collapse(api.abstract), { ...target, api }),
       hasChildren: usedApis.has(api.name),
       location: locationOf({ ...target, api }),
     };

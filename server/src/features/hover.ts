@@ -1,4 +1,4 @@
-import { addressOf, declarationIn, type Target } from '../catalog/targets';
+import { addressOf, declarationIn, isDeprecated, type Target } from '../catalog/targets';
 import { buildApi, buildHttpService } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
@@ -76,6 +76,7 @@ function describeTarget(context: Context, target: Target, reference?: Reference)
   const users = userNames(usersOf(context, address));
   return paragraphs(
     `**${escapeMarkdown(formatReference(address))}**${abstract && ` — ${escapeMarkdown(abstract)}`}`,
+    isDeprecated(target) && (target.api?.deprecated === false ? '**Deprecated**, with its system.' : '**Deprecated.**'),
     synopses.length > 0 && fenced(synopses.join('\n'), 'text'),
     dataflow && `Dataflow: \`${dataflow}\`. ${meaning}`,
     !target.api && target.system.apis.length > 0 && `APIs: ${listed(target.system.apis.map(({ name }) => name))}`,

@@ -1,4 +1,4 @@
-import { type Diagnostic as Published, DiagnosticSeverity } from 'vscode-languageserver';
+import { type Diagnostic as Published, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
 import type { Severity } from '../rules/codes';
 import { Lines } from '../syntax/lines';
@@ -34,6 +34,7 @@ export function toProtocol(
     source: 'apidoc',
     message,
     relatedInformation,
+    tags: code === 'deprecated-ref' ? [DiagnosticTag.Deprecated] : undefined,
   };
 }
 

@@ -1,6 +1,7 @@
 import { nfc } from '../syntax/characters';
 import { Element, type Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
+import { DEPRECATED_CLASS, saysDeprecated } from './deprecation';
 import {
   linkOfAttribute,
   type LocalLink,
@@ -28,6 +29,8 @@ export interface Declaration {
    * duplicate.
    */
   readonly tentative: boolean;
+  /** By its own words. An API is also deprecated if its system is. */
+  readonly deprecated: boolean;
   readonly references: readonly Reference[];
   readonly links: readonly LocalLink[];
   /** A system's classes, or the databases that an API names. */
@@ -47,12 +50,14 @@ export function declarationOf(block: Element): Declaration {
   const { references, links } = pointers;
   const labels: string[] = [];
   let abstract: string | undefined;
+  let deprecated: boolean | undefined;
   const addProse = (element: Element): unknown => pointersInProse(element, pointers);
   const addLabel = (label: string | undefined): unknown => label && labels.push(nfc(label));
 
   for (const child of block.children) {
     if (!(child instanceof Element)) continue;
     const { name } = child;
+    if (name === 'description') deprecated ??= saysDeprecated(child);
     if (name === 'abstract') abstract ??= textOf(child);
     else if (name === 'description' || (name === 'examples' && kind === 'api')) addProse(child);
     else if (name === 'synopsis' && kind === 'api') {
@@ -84,6 +89,7 @@ export function declarationOf(block: Element): Declaration {
     abstract: abstract ?? '',
     dataflow: statedDataflow(block) ?? 'pull',
     tentative: block.broken,
+    deprecated: deprecated || (kind === 'system' && labels.includes(DEPRECATED_CLASS)),
     references: references.length > 0 ? references.filter(isWritten).slice() : NOTHING,
     links: links.length > 0 ? links.slice() : NOTHING,
     labels: labels.length > 0 ? labels.slice() : NOTHING,

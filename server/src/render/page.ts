@@ -1,6 +1,7 @@
 import type { PageIds } from '../catalog/anchors';
 import type { Catalog } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
+import { isDeprecated } from '../catalog/targets';
 import { type Address, formatReference } from '../model/names';
 import type { Element } from '../syntax/tree';
 import { type Content, h, type Html } from './html';
@@ -34,11 +35,17 @@ export function target(page: Page, offset: number): Content {
   return page.lineAt && h` data-target-line="${page.lineAt(offset)}"`;
 }
 
+export function struckIf(deprecated: boolean, name: Content): Content {
+  return deprecated ? h`<s title="Deprecated">${name}</s>` : name;
+}
+
 export function referenceLink(page: Page, address: Address, label: Content = formatReference(address)): Html {
-  if (!page.catalog.resolve(address, page.document))
+  const found = page.catalog.resolve(address, page.document);
+  if (!found)
     return h`<span class="unresolved" title="Not defined in this catalog">${label}</span>`;
   const href = page.href(address);
-  return href === undefined ? h`<span>${label}</span>` : h`<a href="${href}">${label}</a>`;
+  const shown = struckIf(isDeprecated(found), label);
+  return href === undefined ? h`<span>${shown}</span>` : h`<a href="${href}">${shown}</a>`;
 }
 
 export function heading(level: number, content: Content, className?: string, id?: string): Html {

@@ -1,6 +1,6 @@
 import { PageIds } from '../catalog/anchors';
 import type { Catalog } from '../catalog/catalog';
-import { type Mention, usesOf } from '../catalog/targets';
+import { isDeprecated, type Mention, usesOf } from '../catalog/targets';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import type { Document } from '../catalog/document';
 import { destinationOf } from '../catalog/links';
@@ -70,10 +70,10 @@ export function renderPreview(
     while (nextProblem < problems.length && problems[nextProblem].span.start < (starts[blocks.length + 1] ?? Infinity))
       nextProblem++;
     const notes = first === nextProblem ? undefined : problemList(page, problems.slice(first, nextProblem));
-    const resolved = declaration?.references.map(
-      (reference) =>
-        catalog.resolve(reference, document)?.api?.dataflow ?? Number(!catalog.resolve(reference, document)),
-    );
+    const resolved = declaration?.references.map((reference) => {
+      const target = catalog.resolve(reference, document);
+      return target && `${target.api?.dataflow} ${isDeprecated(target)}`;
+    });
     const signature = `${base} ${context} ${resolved?.join()} ${notes?.markup} ${declaration && fromOutside(catalog, document, element, declaration)}`;
     let known = cache.get(element);
     if (known?.signature !== signature) {
@@ -113,7 +113,7 @@ export function renderPreview(
     element.elements('api').forEach((api, position) => {
       const declaration = system.apis[position];
       const apiUsers = byApi.get(declaration.name) ?? [];
-      add(api, declaration, `${name} ${describeUsers(catalog, apiUsers)}`, (page) =>
+      add(api, declaration, `${name} ${system.head.deprecated} ${describeUsers(catalog, apiUsers)}`, (page) =>
         renderApi(page, name, buildApi(api), api, apiUsers, 2),
       );
     });
@@ -162,14 +162,14 @@ function describeUsers(catalog: Catalog, users: readonly Mention[]): string {
   return users
     .map(
       ({ system, reference }) =>
-        `${system.head.name} ${reference.api} ${catalog.dataflowOf(reference)} ${reference.text}`,
+        `${system.head.name} ${system.head.deprecated} ${reference.api} ${catalog.dataflowOf(reference)} ${reference.text}`,
     )
     .join('\n');
 }
 
 function contents(catalog: Catalog, system: SystemSummary, subsystems: readonly string[]): string {
   const declarations = [...system.apis, ...subsystems.map((name) => catalog.resolve({ system: name })!.system.head)];
-  return declarations.map(({ name, abstract }) => `${name} ${abstract}`).join('\n');
+  return declarations.map(({ name, abstract, deprecated }) => `${name} ${deprecated} ${abstract}`).join('\n');
 }
 
 function problemList(page: Page, problems: readonly Diagnostic[]): Html {

@@ -1,5 +1,6 @@
-import { type Mention, usesOf } from '../catalog/targets';
+import { isDeprecated, type Mention, usesOf } from '../catalog/targets';
 import type { SystemSummary } from '../catalog/summary';
+import { DEPRECATED_CLASS } from '../model/deprecation';
 import { compareNames, formatReference } from '../model/names';
 import { SCHEMA } from '../model/schema';
 import { collapse } from '../model/text';
@@ -14,6 +15,8 @@ function flow(dataflow: Dataflow | undefined): Content {
   const meanings = SCHEMA.get('api')!.attributes.get('dataflow')!.values!;
   return dataflow && h`<span class="badge" data-flow="${dataflow}" title="${meanings[dataflow]}">${dataflow}</span>`;
 }
+
+const DEPRECATED = h`<span class="badge deprecated">deprecated</span> `;
 
 function section(level: number, title: string, body: Content): Content {
   return body && h`${heading(level, title, 'label')}${body}`;
@@ -72,7 +75,7 @@ export function renderSystem(
   level: number,
 ): Html {
   const { catalog } = page;
-  const classes = catalog.classesOf(summary, users.length > 0).map((name) => h`<span class="badge">${name}</span> `);
+  const classes = catalog.classesOf(summary, users.length > 0).filter((name) => name !== DEPRECATED_CLASS).map((name) => h`<span class="badge">${name}</span> `);
   const uses = usesOf(summary.head).map((reference) => ({
     cells: [referenceLink(page, reference), flow(catalog.dataflowOf(reference, page.document)), reference.text],
     attributes: target(page, reference.span.start),
@@ -90,7 +93,7 @@ export function renderSystem(
   }));
   return h`<header${source(page, element)}>${heading(level, breakable(system.refname || '(no system)'), 'name')}${
     system.abstract && h`<p class="abstract">${system.abstract}</p>`
-  }<p class="badges"${firstClass && target(page, firstClass.start)}>${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
+  }<p class="badges"${firstClass && target(page, firstClass.start)}>${summary.head.deprecated && DEPRECATED}${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
     renderProse(page, system.description, element.child('description'), level + 1),
     map,
     section(level + 1, 'Uses', table('relations', ['System or API', 'Dataflow', 'For'], uses)),
@@ -113,9 +116,10 @@ export function renderApi(
   users: readonly Mention[],
   level: number,
 ): Html {
+  const deprecated = isDeprecated(page.catalog.resolve({ system: owner, api: api.refname }, page.document));
   const synopses = element.child('synopsis')?.elements();
   const name = h`${owner && h`<span class="owner">${breakable(formatReference({ system: owner, api: '' }))}</span><wbr>`}${breakable(api.refname || '(no name)')}`;
-  return h`<header${source(page, element)}><div class="title">${heading(level, name, 'name')}${flow(api.dataflow)}</div>${
+  return h`<header${source(page, element)}><div class="title">${heading(level, name, 'name')}${deprecated && DEPRECATED}${flow(api.dataflow)}</div>${
     api.abstract && h`<p class="abstract">${api.abstract}</p>`
   }</header>${[
     api.synopsis.map((synopsis, index) => renderSynopsis(page, synopsis, synopses?.[index], level + 1)),

@@ -61,6 +61,7 @@ export const RULES: Readonly<Record<Code, RuleInfo>> = {
   'unclosed-fence': warning('A code fence runs to the end of its text.'),
   'dead-link': warning('A relative link or image names no file, or an anchor names no heading.'),
   'undeclared-placeholder': { level: 'hint', when: 'A placeholder has no param.' },
+  'deprecated-ref': { level: 'hint', when: 'A `uses` names a deprecated system or API.' },
 };
 
 export function isCode(text: string): text is Code {

@@ -42,7 +42,8 @@ export type Code =
   | 'dead-link'
   | 'merge-conflict'
   | 'invisible-character'
-  | 'undeclared-placeholder';
+  | 'undeclared-placeholder'
+  | 'deprecated-ref';
 
 export interface Edit extends Span {
   readonly text: string;

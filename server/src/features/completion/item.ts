@@ -6,6 +6,7 @@ export interface Item {
   /** What replaces the span; the label if absent. */
   readonly insert?: string;
   readonly isSnippet?: boolean;
+  readonly deprecated?: boolean;
   /** Shown beside the label. */
   readonly detail?: string;
   /** Markdown. */

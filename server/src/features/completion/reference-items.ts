@@ -1,4 +1,4 @@
-import type { Declaration } from '../../model/declaration';
+import { declarationIn, isDeprecated, type Target } from '../../catalog/targets';
 import { collapse } from '../../model/text';
 import { nfc } from '../../syntax/characters';
 import type { Span } from '../../syntax/tree';
@@ -18,16 +18,18 @@ export function completeReference(
 ): Completions {
   const wanted = nfc(typed);
   const items: Item[] = [];
-  const add = (label: string, declaration: Declaration): boolean => {
+  const add = (label: string, target: Target): boolean => {
+    const { kind, abstract } = declarationIn(target);
     const insert = write(label);
     if (insert !== undefined)
-      items.push({ label, insert, kind: declaration.kind, detail: collapse(declaration.abstract) });
+      items.push({ label, insert, kind, detail: collapse(abstract), deprecated: isDeprecated(target) || undefined });
     return items.length < MAX_ITEMS;
   };
   const addApis = (name: string, accept: (label: string, api: string) => boolean): boolean => {
-    for (const api of catalog.resolve({ system: name }, document)?.system.apisByName.values() ?? []) {
+    const owner = catalog.resolve({ system: name }, document);
+    for (const api of owner?.system.apisByName.values() ?? []) {
       const label = `${name}/${api.name}`;
-      if (accept(label, api.name) && !add(label, api)) return false;
+      if (accept(label, api.name) && !add(label, { ...owner!, api })) return false;
     }
     return true;
   };
@@ -43,7 +45,7 @@ export function completeReference(
     slash >= 0
       ? passes.every((pass) => addApis(wanted.slice(0, slash), (_, api) => pass(api)))
       : passes.every((pass) =>
-          catalog.names.every((name) => !pass(name) || add(name, catalog.resolve({ system: name })!.system.head)),
+          catalog.names.every((name) => !pass(name) || add(name, catalog.resolve({ system: name })!)),
         ) && catalog.names.every((name) => addApis(name, (label) => matches(query, label)));
   return { span, items, incomplete: !complete };
 }

@@ -1,3 +1,5 @@
+import { splitAction } from '../../model/action';
+import { isDeprecatedInModel } from '../../model/deprecation';
 import { contentTypeOf } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
 import { fitsType } from '../../model/param-types';
@@ -24,31 +26,6 @@ function schemaOf(param: Param): Json {
   if (param.default === undefined) return schema;
   if (!fitsType(param.default, param.type)) return { ...schema, description: `Default: ${param.default || 'empty'}` };
   return { ...schema, default: schema.type === 'string' ? param.default : Number(param.default) };
-}
-
-/** An action taken apart, with every expression as plain `{name}`s. */
-function splitAction(action: string): { server: string; path: string; query: [key: string, value: string][] } {
-  let [plain, position] = ['', 0];
-  for (const { operator, placeholders, start, end } of readUriTemplate(action).expressions) {
-    const names = placeholders.map(({ name }) => name);
-    plain += action.slice(position, start);
-    position = end;
-    if (operator === '?' || operator === '&')
-      plain += names
-        .map((name, index) => `${index > 0 || plain.includes('?') ? '&' : '?'}${encodeURIComponent(name)}={${name}}`)
-        .join('');
-    else if (operator === ';') plain += names.map((name) => `;${name}={${name}}`).join('');
-    else if (operator === '/' || operator === '.') plain += names.map((name) => `${operator}{${name}}`).join('');
-    else plain += (operator === '#' ? '#' : '') + names.map((name) => `{${name}}`).join(',');
-  }
-  const [, server = '', path, query = ''] = /^((?:[^/?#]*:)?\/\/[^/?#]*|\{[^}]*\}(?=\/|$))?([^?#]*)(?:\?([^#]*))?/.exec(
-    plain + action.slice(position),
-  )!;
-  const pairs = query
-    .split('&')
-    .filter(Boolean)
-    .map((pair): [string, string] => [percentDecode(pair.split('=')[0]), pair.split('=').slice(1).join('=')]);
-  return { server, path: path.startsWith('/') ? path : `/${path}`, query: pairs };
 }
 
 function namesIn(text: string): string[] {
@@ -240,7 +217,7 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
         pathsByShape.set(shape, path);
         paths.set(path, {
           ...paths.get(path),
-          [method]: { operationId, tags: [system.refname], ...operationOf(service, api, where, notes) },
+          [method]: { operationId, tags: [system.refname], deprecated: isDeprecatedInModel(system, api) || undefined, ...operationOf(service, api, where, notes) },
         });
       }
     }

@@ -1,6 +1,7 @@
 import {
   type CompletionItem,
   CompletionItemKind,
+  CompletionItemTag,
   CompletionTriggerKind,
   InsertTextFormat,
   type Position,
@@ -61,6 +62,7 @@ function toItem({ capabilities, options }: Session, range: Range, item: Item, in
     labelDetails: supported?.labelDetailsSupport && item.detail ? { detail: `  ${item.detail}` } : undefined,
     documentation:
       item.documentation === undefined ? undefined : markupFor(supported?.documentationFormat, item.documentation),
+    ...(item.deprecated && (supported?.tagSupport ? { tags: [CompletionItemTag.Deprecated] } : { deprecated: true })),
     sortText: String(index).padStart(4, '0'),
     filterText: item.filter,
     insertTextFormat: asSnippet ? InsertTextFormat.Snippet : undefined,

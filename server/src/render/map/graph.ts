@@ -8,9 +8,9 @@ import type { Dependency, SystemGraph, SystemNode } from './view';
 const MAX_NEIGHBOURS = 24;
 
 function dependencyOf(catalog: Catalog, user: Definition, reference: Reference): Dependency {
-  const unresolved = !catalog.resolve(reference, user.document);
+  const target = catalog.resolve(reference, user.document);
   const dataflow = catalog.dataflowOf(reference, user.document) ?? 'pull';
-  return { user: user.system.head.name, provider: reference.system, api: reference.api, dataflow, unresolved };
+  return { user: user.system.head.name, provider: reference.system, api: reference.api, dataflow, unresolved: !target, deprecated: target?.api?.deprecated || undefined };
 }
 
 function graphOf(catalog: Catalog, known: readonly Definition[], dependencies: Dependency[]): SystemGraph {
@@ -22,6 +22,7 @@ function graphOf(catalog: Catalog, known: readonly Definition[], dependencies: D
       name,
       abstract: collapse(definition?.system.head.abstract ?? ''),
       classes,
+      deprecated: definition?.system.head.deprecated || undefined,
       unresolved: !definition,
     });
   };

@@ -59,14 +59,8 @@ export function shorten(text: string, length: number): string {
 }
 
 export function boxLines(box: Box): [name: string, note: string] {
-  const note =
-    box.kind === 'folded'
-      ? `+ ${box.count} systems`
-      : box.kind === 'system'
-        ? ''
-        : box.kind === 'external'
-          ? 'external'
-          : 'not defined';
+  const notes = { folded: `+ ${box.count} systems`, system: '', external: 'external', unresolved: 'not defined' };
+  const note = [notes[box.kind], box.deprecated && 'deprecated'].filter(Boolean).join(', ');
   return [shorten(box.name, 40), note];
 }
 

@@ -6,6 +6,7 @@ export interface SystemNode {
   readonly name: string;
   readonly abstract: string;
   readonly classes: readonly string[];
+  readonly deprecated?: true;
   readonly unresolved: boolean;
 }
 
@@ -13,6 +14,8 @@ export interface Dependency {
   readonly user: string;
   readonly provider: string;
   readonly api?: string;
+  /** Whether that API is. */
+  readonly deprecated?: true;
   readonly dataflow: Dataflow;
   readonly unresolved: boolean;
 }
@@ -39,6 +42,7 @@ export interface Box {
   /** How many systems are folded into it. */
   readonly count: number;
   readonly highlighted: boolean;
+  readonly deprecated?: true;
 }
 
 /** A parent, drawn around its subsystems. */
@@ -127,7 +131,7 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
     if (frame !== into) into.frames.push(frame);
     if (system) {
       const kind = system.unresolved ? 'unresolved' : system.classes.includes('external') ? 'external' : 'system';
-      boxOf.set(name, { name, kind, abstract: system.abstract, count: 1, highlighted: name === highlight });
+      boxOf.set(name, { name, kind, abstract: system.abstract, count: 1, highlighted: name === highlight, deprecated: system.deprecated });
       frame.boxes.push(boxOf.get(name)!);
     }
     for (const child of children) place(child, frame);
@@ -136,14 +140,14 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
   for (const name of below.get('')!) place(name, root);
 
   const arrows = new Map<string, Arrow>();
-  for (const { api, dataflow, unresolved, ...ends } of dependencies) {
+  for (const { api, dataflow, unresolved, deprecated, ...ends } of dependencies) {
     const [user, provider] = [boxOf.get(ends.user)!, boxOf.get(ends.provider)!];
     if (user === provider) continue;
     const key = JSON.stringify([user.name, provider.name, dataflow, unresolved]);
     if (!arrows.has(key)) arrows.set(key, { user, provider, dataflow, unresolved, apis: [] });
     const { apis } = arrows.get(key)!;
     const inner = ends.provider.slice(provider.name.length + 1);
-    const label = [inner, api].filter(Boolean).join('/');
+    const label = [inner, api].filter(Boolean).join('/') + (deprecated ? ' (deprecated)' : '');
     if (label !== '' && !apis.includes(label)) apis.push(label);
   }
   return { root, boxes: [...new Set(boxOf.values())], arrows: [...arrows.values()] };

@@ -4,6 +4,7 @@ import { type Content, h, Html, joined } from '../html';
 import { type Graphviz, layOut } from '../map/layout';
 import { drawMap } from '../map/svg';
 import { initiallyUnfolded, type SystemGraph, viewOf } from '../map/view';
+import { struckIf } from '../page';
 import { breakable } from '../sections';
 
 export interface Listed {
@@ -11,6 +12,7 @@ export interface Listed {
   readonly href: string;
   readonly abstract: string;
   readonly classes: readonly string[];
+  readonly deprecated: boolean;
   readonly apis: number;
 }
 
@@ -36,7 +38,7 @@ export function renderIndex(title: string, systems: readonly Listed[], graph: Sy
     const items = below.get(parent)!.map((name) => {
       const system = byName.get(name);
       const entry = system
-        ? h`<a href="${system.href}">${breakable(name)}</a> <span>${system.abstract}</span> <span class="muted">${system.apis > 0 && count(system.apis, 'API')}</span>`
+        ? h`<a href="${system.href}">${struckIf(system.deprecated, breakable(name))}</a> <span>${system.abstract}</span> <span class="muted">${system.apis > 0 && count(system.apis, 'API')}</span>`
         : h`<span class="muted">${breakable(name)}</span>`;
       return h`<li><div class="entry">${entry}</div>${branch(name)}</li>`;
     });
@@ -47,7 +49,7 @@ export function renderIndex(title: string, systems: readonly Listed[], graph: Sy
     ({ name }) => name,
   );
   const byClass = [...classes.keys()].sort(compareNames).map((name) => {
-    const links = classes.get(name)!.map(({ system }) => h`<a href="${system.href}">${system.name}</a>`);
+    const links = classes.get(name)!.map(({ system }) => h`<a href="${system.href}">${struckIf(system.deprecated, system.name)}</a>`);
     return h`<div><dt><span class="badge">${name}</span></dt><dd>${joined(links, ' ')}</dd></div>`;
   });
   const apis = systems.reduce((sum, system) => sum + system.apis, 0);

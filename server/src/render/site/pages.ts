@@ -103,6 +103,7 @@ export class Site {
           href,
           abstract,
           classes: catalog.classesOf(summary, own.length > 0),
+          deprecated: summary.head.deprecated,
           apis: summary.apisByName.size,
         });
         search.push([name, href, abstract, summary.head.labels.join(' ')]);
