@@ -10,6 +10,7 @@ const LAYERS = [
   'model',
   'rules',
   'catalog',
+  'changes',
   'files',
   'workspace',
   'features',

@@ -4,14 +4,17 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { fail, ROOT } from './shell.js';
 
-const contents = "export * from './server/src/model/schema'; export * from './server/src/rules/codes';";
+const contents =
+  "export * from './server/src/model/schema'; export * from './server/src/rules/codes'; export * from './server/src/changes/codes';";
 const { outputFiles } = await build({
   stdin: { contents, resolveDir: ROOT },
   bundle: true,
   format: 'esm',
   write: false,
 });
-const { SCHEMA, RULES, LEVELS } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+const { SCHEMA, RULES, LEVELS, CHANGE_CODES } = await import(
+  `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
+);
 
 const table = (titles, rows) =>
   [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -75,6 +78,22 @@ const configSchema = {
       description: 'Where a cmdb number leads: a URL with {cmdb} in it.',
       type: 'string',
       pattern: '^https?://.*\\{cmdb\\}',
+    },
+    accept: {
+      description:
+        'Breaking changes that are intended. An entry counts until the state that is compared with has it too.',
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['code', 'ref'],
+        additionalProperties: false,
+        properties: {
+          code: { enum: CHANGE_CODES },
+          ref: { description: 'The system, or system/api.', type: 'string' },
+          name: { description: 'The param, column or other part, if the change has one.', type: 'string' },
+          reason: { description: 'For people to read.', type: 'string' },
+        },
+      },
     },
     servers: {
       description: 'Base URLs by name, for trying a call from the preview.',

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { SHOW_USERS } from '../../server/src/protocol';
 import { registerCatalogView } from './catalog-view';
 import { registerRowCommands } from './commands/catalog-rows';
+import { registerChanges } from './commands/changes';
 import { registerDocumentCommands } from './commands/documents';
 import { registerImport } from './commands/import';
 import { registerTransferCommands } from './commands/transfer';
@@ -31,6 +32,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerMap,
     registerDocumentCommands,
     registerRowCommands,
+    registerChanges,
     registerImport,
     registerTransferCommands,
   ];

@@ -69,6 +69,8 @@ export class Server {
       initializationOptions: (): InitializationOptions => ({
         isVsCode: true,
         readsFiles: this.readsDisk ? undefined : fileSchemes(),
+        isTrusted: vscode.workspace.isTrusted,
+        compareWith: vscode.workspace.getConfiguration('apidoc').get('compareWith', 'HEAD').trim(),
         assets: assetsOf(context).toString(true),
       }),
       synchronize: { configurationSection: 'apidoc' },
@@ -93,6 +95,7 @@ export class Server {
     this.followSchemes();
     context.subscriptions.push(
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.followSchemes()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       this.client.onRequest('apidoc/readFiles', (asked: ReadFiles[0]) => readFiles(asked, host.hasDisk)),
       // A server that starts anew is registered for all files.
       this.client.onDidChangeState(() => (this.menuScope = JSON.stringify(this.allFiles))),

@@ -16,6 +16,10 @@ export interface InitializationOptions {
   readonly readsFiles?: readonly string[];
   /** For a server in a worker, the URL of the extension's `dist/web`. */
   readonly assets?: string;
+  /** With false, git is never run. */
+  readonly isTrusted?: boolean;
+  /** The setting `apidoc.compareWith`, until the first `workspace/didChangeConfiguration`. */
+  readonly compareWith?: string;
 }
 
 export interface DocumentStatus {
@@ -98,6 +102,8 @@ export interface Requests {
     { uri: string; to: TargetFormat; output: string; lossy?: boolean },
     { text: string; notes: string[] } | { refusal: string },
   ];
+  /** All changes since the revision that is compared with, as Markdown. */
+  'apidoc/changes': [CatalogChoice, { markdown: string } | { refusal: string }];
   /** Converts a file or an Apidox folder of another format, which it reads through `apidoc/readFiles`. */
   'apidoc/import': [{ uri: string; to: 'xml' | 'md' }, { text: string; notes: string[] } | { refusal: string }];
 }
@@ -129,6 +135,7 @@ export const SHOW_USERS = 'apidoc.showUsers';
 export const OPEN_LOCATION = 'apidoc.openLocation';
 export const APPLY_EDIT = 'apidoc.applyEdit';
 export const REOPEN = 'apidoc.reopenWithEncoding';
+export const ACCEPT_BREAK = 'apidoc.acceptBreak';
 export const FIX_ALL = 'source.fixAll.apidoc';
 
 /** A document selector for one file. A glob has no escapes, so its own marks go into brackets or match any letter. */

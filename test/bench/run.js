@@ -1,8 +1,9 @@
-/** `npm run bench [-- typing check start growth hostile site import]`. docs/performance.md has the method. */
+/** `npm run bench [-- typing check diff start growth hostile site import]`. docs/performance.md has the method. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { runNode } from '../../scripts/shell.js';
+import { commitAll } from '../support/git.js';
 
 runNode('scripts/build.js');
 const { largeDocument, writeCatalog, writeDenseCatalog, writeOtherFiles } = await import('./catalogs.js');
@@ -76,6 +77,22 @@ const PARTS = {
         row('the same', ms(ours), `\`xmllint --schema\`: ${ms(xmllint)}`, ours / xmllint);
       }
     }
+  },
+
+  async diff() {
+    const cwd = folder('repository', (where) => {
+      const [file] = writeCatalog(where, 5000);
+      commitAll(where);
+      fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(' default="short"', ''));
+    });
+    const [diff, check] = await race(
+      5,
+      () => runProcess([CLI, 'diff', 'HEAD'], { cwd, status: 1 }).time,
+      () => runProcess([CLI, 'check'], { cwd }).time,
+    );
+    row('`apidoc diff HEAD`, one of 5,000 files changed', ms(diff), `\`check\`: ${ms(check)}`, diff / check, {
+      atMost: 2,
+    });
   },
 
   async start() {

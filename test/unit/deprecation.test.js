@@ -10,7 +10,7 @@ import { inApi, inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
 const USER = '# user -- x\n<uses ref="a/b"/>\n\nSee apidoc:a/b\n';
-const SYNOPSIS = '<synopsis><httpservice action="https://h/b"/></synopsis>';
+const SYNOPSIS = '<synopsis>\n<httpservice action="https://h/b"/>\n</synopsis>';
 const markdown = (text) => `# a -- x\n\n## b -- y\n\n${SYNOPSIS}\n\n${text}\n`;
 
 test.each([
@@ -36,11 +36,20 @@ test.each([
 test('it shows in completion, hover, the Catalog view, the pages and the map', () => {
   const context = open({ 'a.md': markdown('Deprecated.\n\n## c -- z'), 'user.md': USER.replace('a/b', 'a/|b') });
   const { catalog, offset, documents } = context;
-  expect(completeAt(context, offset, true).items.map(({ label, deprecated }) => [label, deprecated])).toEqual([['a/b', true], ['a/c', undefined]]);
+  expect(completeAt(context, offset, true).items.map(({ label, deprecated }) => [label, deprecated])).toEqual([
+    ['a/b', true],
+    ['a/c', undefined],
+  ]);
   expect(hoverAt(context, offset).markdown).toContain('**Deprecated.**');
-  expect(catalogRows(catalog, { kind: 'system', name: 'a' }).map(({ description }) => description)).toEqual(['deprecated · y', 'z', '1']);
+  expect(catalogRows(catalog, { kind: 'system', name: 'a' }).map(({ description }) => description)).toEqual([
+    'deprecated · y',
+    'z',
+    '1',
+  ]);
   const [user] = renderPreview(catalog, documents['user.md'], { graphviz });
   expect(user.html).toContain('<s title="Deprecated">a/b</s>');
   expect(user.html).toContain('>b (deprecated)</text>');
-  expect(renderPreview(catalog, documents['a.md'], { graphviz }).map(({ html }) => html.includes('badge deprecated'))).toEqual([false, true, false]);
+  expect(
+    renderPreview(catalog, documents['a.md'], { graphviz }).map(({ html }) => html.includes('badge deprecated')),
+  ).toEqual([false, true, false]);
 });

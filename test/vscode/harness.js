@@ -19,10 +19,13 @@ export const read = async (name, encoding) =>
   new TextDecoder(encoding).decode(await vscode.workspace.fs.readFile(uriOf(name)));
 export const remove = (name) => vscode.workspace.fs.delete(uriOf(name), { recursive: true });
 
-export const symbols = async (query) =>
-  (await execute('vscode.executeWorkspaceSymbolProvider', query))
-    .map(({ name }) => name)
-    .filter((name) => !name.startsWith('#'));
+/** Whether the catalog has a name. It asks completion, as VS Code's search for symbols never ends without a search provider. */
+export async function has(name) {
+  const document = await vscode.workspace.openTextDocument(uriOf('rooms.xml'));
+  const position = document.positionAt(document.getText().indexOf('<uses ref="') + '<uses ref="'.length);
+  const { items } = await execute('vscode.executeCompletionItemProvider', document.uri, position);
+  return items.some(({ label }) => label.label === name);
+}
 
 /** Waits until `actual` gives what is expected. */
 export async function becomes(actual, expected) {

@@ -2,25 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { assert } from 'chai';
-import {
-  becomes,
-  execute,
-  problems,
-  read,
-  run as runAll,
-  show,
-  symbols,
-  test,
-  uriOf,
-  write,
-  remove,
-} from './harness.js';
+import { becomes, execute, has, problems, read, run as runAll, show, test, uriOf, write, remove } from './harness.js';
 import './suite.js';
 
 const fileOf = (name) => uriOf(name).fsPath;
 
 test('another program moves folders in and out', async () => {
-  await becomes(() => symbols('directory/lock'), ['directory/lock']);
+  await becomes(() => has('directory/lock'), true);
   fs.mkdirSync(fileOf('../outside/deep'), { recursive: true });
   await write('../outside/deep/x.md', '# x -- y\n<uses ref="nope"/>\n');
   fs.renameSync(fileOf('../outside'), fileOf('inside'));
@@ -33,6 +21,14 @@ test('another program moves folders in and out', async () => {
   await becomes(() => problems().includes('portal.md unresolved-ref'), true);
   fs.renameSync(fileOf('../studies'), fileOf('studies'));
   await becomes(problems, []);
+});
+
+test('a symbol is found in a closed file', async () => {
+  const found = await execute('vscode.executeWorkspaceSymbolProvider', 'hr/organisation');
+  assert.deepEqual(
+    found.map(({ name }) => name),
+    ['hr/organisation.xml'],
+  );
 });
 
 test('a site is built', async () => {

@@ -1,14 +1,14 @@
 /** What must work in every extension host. */
 import { assert } from 'chai';
 import * as vscode from 'vscode';
-import { becomes, execute, failureOf, problems, read, remove, show, symbols, test, uriOf, write } from './harness.js';
+import { becomes, execute, failureOf, has, problems, read, remove, show, test, uriOf, write } from './harness.js';
 
 const LATIN1 =
   '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
 
 test('the configuration activates it, and closed files are checked', async () => {
   await becomes(() => vscode.extensions.getExtension('apidoc.apidoc').isActive, true);
-  await becomes(() => symbols('library/loans'), ['library/loans']);
+  await becomes(() => has('library/loans'), true);
   // The watcher starts a moment after the extension, so this file is written until it is heard of.
   await becomes(() => write('new.md', '# new -- x\n<uses ref="nope"/>\n').then(problems), ['new.md unresolved-ref']);
   await remove('new.md');
@@ -52,7 +52,7 @@ test('a rename reaches closed files of both forms', async () => {
   const edit = await execute('vscode.executeDocumentRenameProvider', uri, position, 'people');
   assert.strictEqual(edit.size, 6);
   await vscode.workspace.applyEdit(edit);
-  await becomes(() => symbols('people/lock'), ['people/lock']);
+  await becomes(() => has('people/lock'), true);
   await becomes(problems, []);
 });
 
@@ -94,7 +94,7 @@ test('formatting is offered for apidoc files, whatever their names, and for no o
 test('a Latin-1 file keeps its names and its letters', async () => {
   await write('latin.xml', LATIN1, true);
   await write('user.md', '# user -- x\n<uses ref="økonomi"/>\n');
-  await becomes(() => symbols('økonomi'), ['økonomi']);
+  await becomes(() => has('økonomi'), true);
   const { document, uri, position } = await show('latin.xml');
   await becomes(problems, ['latin.xml unreadable-file']);
   await execute('type', { text: 'x' });
@@ -118,7 +118,7 @@ test('a Latin-1 file keeps its names and its letters', async () => {
 test('a rename that reaches a closed Latin-1 file changes no other letter of it', async () => {
   const text = (name) => LATIN1.replace('økonomi', 'væske').replace('portal', name);
   await write('closed.xml', text('user'), true);
-  await becomes(() => symbols('væske'), ['væske']);
+  await becomes(() => has('væske'), true);
   const { uri, position } = await show('user.md', '# us|er');
   await vscode.workspace.applyEdit(await execute('vscode.executeDocumentRenameProvider', uri, position, 'brukér'));
   await Promise.all(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map((document) => document.save()));
@@ -128,9 +128,9 @@ test('a rename that reaches a closed Latin-1 file changes no other letter of it'
 
 test('a new document is valid from the start, and counts before it is saved', async () => {
   await execute('apidoc.newDocument', 'markdown');
-  await becomes(() => symbols('name/first-api'), ['name/first-api']);
+  await becomes(() => has('name/first-api'), true);
   await execute('workbench.action.revertAndCloseActiveEditor');
-  await becomes(() => symbols('name/first-api'), []);
+  await becomes(() => has('name/first-api'), false);
   assert.deepEqual(problems(), []);
 });
 

@@ -29,6 +29,14 @@ export class Catalog {
     readonly files?: Files,
   ) {}
 
+  /** A catalog of these documents alone, with another's folder and configuration. */
+  static of(documents: readonly Document[], like: Catalog | undefined): Catalog {
+    const catalog = new Catalog(like?.folder);
+    catalog.config = like?.config ?? NO_CONFIG;
+    for (const document of documents) catalog.update(document);
+    return catalog;
+  }
+
   documentAt(id: string): Document | undefined {
     return this.byId.get(id);
   }

@@ -3,6 +3,13 @@ import type { Code } from '../syntax/problem';
 
 export const CONFIG_NAME = '.apidocrc.json';
 
+/** A break that is intended. */
+export interface Acceptance {
+  readonly code: string;
+  readonly ref: string;
+  readonly name?: string;
+}
+
 /** The contents of `.apidocrc.json`. */
 export interface Config {
   readonly include: readonly string[];
@@ -14,6 +21,7 @@ export interface Config {
   readonly cmdbUrl?: string;
   /** Base URLs by name, for trying a call. */
   readonly servers: Readonly<Record<string, string>>;
+  readonly accept: readonly Acceptance[];
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {} };
+export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {}, accept: [] };

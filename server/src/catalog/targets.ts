@@ -1,6 +1,7 @@
 import type { Declaration } from '../model/declaration';
 import type { Address } from '../model/names';
 import type { Reference } from '../model/references';
+import { closest, type Element, elementAt } from '../syntax/tree';
 import type { Document } from './document';
 import type { Summary, SystemSummary } from './summary';
 
@@ -45,4 +46,9 @@ export function eachReference(
 
 export function usesOf(head: Declaration): Reference[] {
   return head.references.filter(({ syntax }) => syntax === 'uses');
+}
+
+/** The `system` or `api` element behind a declaration. */
+export function elementOf(document: Document, declaration: Declaration): Element {
+  return closest(elementAt(document.tree.root, declaration.headSpan.start + 1), declaration.kind)!;
 }

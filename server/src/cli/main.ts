@@ -13,6 +13,11 @@ const HELP = `Usage: apidoc <command> [options]
       --max-warnings N       Fail with more than N warnings
       --fix                  Apply the safe fixes first
 
+  diff OLD [NEW]             Say what has changed, and who breaks. Each side is a git revision, a
+                             folder or a file. NEW is the working catalog; main... is the merge base
+      --format FORMAT        pretty (the default), json, markdown or github
+      --fail-on LEVEL        breaking (the default), used, risky or never
+
   format [paths]             Lay out XML files, and the synopses in Markdown
       --check                Only list the files that would change
 
@@ -34,6 +39,7 @@ No path means the current folder. Exit code: 0 fine, 1 errors, 2 a wrong call.
 /** Each command but `check` is a bundle of its own, so that `check` starts at once. */
 const COMMANDS = new Map<string, Subcommand>([
   ['check', check],
+  ['diff', async (args) => (await import('./diff')).diff(args)],
   ['format', async (args) => (await import('./format')).format(args)],
   ['build', async (args) => (await import('./build')).build(args)],
   ['convert', async (args) => (await import('./convert')).convert(args)],

@@ -1,8 +1,8 @@
 import type { Severity } from '../rules/codes';
 import { counted } from '../syntax/problem';
+import { annotation } from './annotations';
 import { countOf, type Finding, type Findings } from './findings';
 import { printable, printableJson, writeResult } from './output';
-import { fromRepository } from './paths';
 import { sarif } from './sarif';
 
 /** Each gives its output in pieces, as all of it may be more than one string can hold. */
@@ -60,13 +60,11 @@ function* json({ files, systems, apis, diagnostics }: Findings): Iterable<string
   yield `${diagnostics.length > 0 ? '\n  ' : ''}]\n}\n`;
 }
 
-/** GitHub Actions' workflow commands, which become annotations on a pull request. */
 function* github(findings: Findings): Iterable<string> {
-  const data = (text: string): string => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
   for (const { file, line, column, endLine, endColumn, severity, code, message } of findings.diagnostics) {
     const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : '';
     const level = severity === 'error' || severity === 'warning' ? severity : 'notice';
-    yield `::${level} file=${data(fromRepository(file)).replace(/[:,]/g, encodeURIComponent)},line=${line},endLine=${endLine}${columns},title=${code}::${data(message)}\n`;
+    yield annotation(level, file, `line=${line},endLine=${endLine}${columns},title=${code}`, message);
   }
   yield summaryOf(findings);
 }

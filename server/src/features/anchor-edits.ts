@@ -1,10 +1,10 @@
+import { elementOf } from '../catalog/targets';
 import { slugOfHeading } from '../catalog/anchors';
 import type { Catalog } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
 import { destinationOf, eachLink, partsOfLink } from '../catalog/links';
 import type { Declaration } from '../model/declaration';
 import { addChange, type Changes } from './context';
-import { elementOf } from './subject';
 
 /** A heading's anchor has its name in it. This points the links to the renamed systems and APIs at their new anchors. */
 export function addAnchorEdits(catalog: Catalog, names: ReadonlyMap<Declaration, string>, changes: Changes): void {

@@ -1,3 +1,4 @@
+import { elementOf } from '../catalog/targets';
 import { Document } from '../catalog/document';
 import { verdictOf } from '../catalog/verdict';
 import { systemElements } from '../model/build';
@@ -7,7 +8,6 @@ import { applyEdits, eolOf, escapeAttribute, indentUnit, insert, insertChild } f
 import { type Edit, type Fix, quote } from '../syntax/problem';
 import type { Element, Span, Tree } from '../syntax/tree';
 import type { Context } from './context';
-import { elementOf } from './subject';
 
 /** A fix, and the document that its edits go to. */
 export interface DocumentFix extends Fix {

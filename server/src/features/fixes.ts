@@ -1,3 +1,4 @@
+import { elementOf } from '../catalog/targets';
 import { decodeHTML } from 'entities/decode';
 import { type Diagnostic, diagnose } from '../catalog/diagnose';
 import { Document } from '../catalog/document';
@@ -12,7 +13,6 @@ import { type Edit, type Fix, quote } from '../syntax/problem';
 import type { Span, Tree } from '../syntax/tree';
 import type { Context } from './context';
 import { creationsOf, type DocumentFix } from './creating';
-import { elementOf } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
 
 export interface QuickFix extends DocumentFix {

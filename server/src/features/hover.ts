@@ -1,4 +1,4 @@
-import { addressOf, declarationIn, isDeprecated, type Target } from '../catalog/targets';
+import { addressOf, declarationIn, elementOf, isDeprecated, type Target } from '../catalog/targets';
 import { buildApi, buildHttpService } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
@@ -10,7 +10,7 @@ import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
 import { closest, elementAt, type Span, touches } from '../syntax/tree';
 import type { Context } from './context';
 import { userNames, usersOf } from './lenses';
-import { elementOf, subjectAt } from './subject';
+import { subjectAt } from './subject';
 
 export interface Hover {
   readonly span: Span;

@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog/catalog';
-import { addressOf } from '../catalog/targets';
+import { addressOf, elementOf } from '../catalog/targets';
 import type { Document } from '../catalog/document';
 import { destinationOf } from '../catalog/links';
 import { staysApidoc } from '../catalog/verdict';
@@ -15,7 +15,7 @@ import { addAnchorEdits } from './anchor-edits';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { localLinkAt } from './local-links';
 import { mentionsOf } from './references';
-import { declaredAt, elementOf, paramUses, subjectAt } from './subject';
+import { declaredAt, paramUses, subjectAt } from './subject';
 import { isWrittenOut, rewriteReference } from './writing';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });

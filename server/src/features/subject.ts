@@ -85,8 +85,3 @@ export function paramUses(service: Element): ParamUse[] {
   });
   return [...placeholders, ...declared];
 }
-
-/** The `system` or `api` element behind a declaration. */
-export function elementOf(document: Document, declaration: Declaration): Element {
-  return closest(elementAt(document.tree.root, declaration.headSpan.start + 1), declaration.kind)!;
-}

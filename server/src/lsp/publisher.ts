@@ -7,6 +7,7 @@ import type { OpenDocument } from '../workspace/open-document';
 import { isInside } from '../files/paths';
 import type { ConfigFile } from '../workspace/scopes';
 import type { Entry } from '../workspace/workspace';
+import { breaksOf, diagnosticOf } from './breaks';
 import type { Session } from './session';
 import { keyOf } from './uris';
 
@@ -44,6 +45,8 @@ export class Publisher {
   /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
   private readonly shown = new Map<string, { owner: Entry | ConfigFile; uri: string; json: string }>();
   private configFiles: readonly ConfigFile[] = [];
+  /** The open documents whose breaks depend on other documents. */
+  private readonly withBreaks = new Set<Entry>();
   private scheduled = false;
 
   constructor(private readonly session: Session) {}
@@ -54,12 +57,24 @@ export class Publisher {
     const changed = workspace.takeChanged();
     const own = typed && workspace.entryOfOpened(typed);
     if (own) this.publish(own);
+    for (const entry of changed.size > 0 ? this.withBreaks : []) {
+      if (entry.isRemoved) this.withBreaks.delete(entry);
+      else if (entry !== own) this.pending.add(entry);
+    }
     // Live ones go first, so that a file whose entry was replaced does not blink.
     for (const entry of changed) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
     for (const entry of changed) if (entry.isRemoved) this.pending.add(entry);
     if (!typed) this.publishConfigs();
     this.schedule();
     return changed.size > 0;
+  }
+
+  /** For when what they are compared with has changed. */
+  republishOpen(): void {
+    const { openDocuments, workspace } = this.session;
+    for (const entry of [...openDocuments.values()].flatMap((opened) => workspace.entryOfOpened(opened) ?? []))
+      this.pending.add(entry);
+    this.schedule();
   }
 
   private schedule(): void {
@@ -95,10 +110,13 @@ export class Publisher {
         })
       : [];
     if (all.length === 0 && !opened && this.shown.size === 0) return;
+    const { breaks = [], restsOnOthers } = breaksOf(session, entry) ?? {};
+    this.withBreaks[restsOnOthers ? 'add' : 'delete'](entry);
+    const published = all.length === 0 ? [] : this.capped(document.lines, all);
     this.send(
       session.uriOfEntry(entry),
       entry,
-      all.length === 0 ? [] : this.capped(document.lines, all),
+      [...published, ...breaks.map((each) => diagnosticOf(session, entry, each))],
       opened?.version,
     );
   }

@@ -22,6 +22,7 @@ import { canHold, isAtRiskInEditor } from '../files/encoding';
 import { nameOf } from '../files/paths';
 import { readText } from '../files/text';
 import { type Entry, Workspace } from '../workspace/workspace';
+import { Baselines } from './baselines';
 import { editorFiles } from './editor-files';
 import type { Host } from './host';
 import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
@@ -30,6 +31,7 @@ import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
 export class Session {
   readonly workspace: Workspace;
   readonly uris: Uris;
+  readonly baselines: Baselines;
   /** By the key of their URI. */
   readonly openDocuments = new Map<string, OpenDocument>();
   readonly capabilities: ClientCapabilities;
@@ -60,6 +62,7 @@ export class Session {
     this.uris = disk ? DISK_URIS : editorUris(readsFiles ?? [], folders);
     this.workspace = new Workspace(disk ?? editorFiles(connection, this.uris, () => host.later(() => this.reread([]))));
     this.folders = folders.flatMap((uri) => this.uris.pathOf(uri) ?? []);
+    this.baselines = new Baselines(this, this.options.compareWith ?? 'HEAD');
     // An editor names itself, and may warn its user of each notification that it does not know.
     this.wantsNotifications = Boolean(isVsCode || (notifications ?? !clientInfo));
   }

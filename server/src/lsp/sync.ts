@@ -30,6 +30,10 @@ export class Sync {
       if (!paths) workspace.distrust();
       this.scanner.request(paths);
     };
+    session.baselines.onChange = () => {
+      this.publisher.republishOpen();
+      this.notify('apidoc/changed', { hasCatalog: session.catalogs.length > 0 });
+    };
     session.greet = () => {
       if (session.wantsNotifications || session.options.notifications === false) return;
       session.wantsNotifications = true;
@@ -57,9 +61,15 @@ export class Sync {
       this.announce(opened);
     });
     connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
-    connection.onDidSaveTextDocument(({ textDocument }) => this.touch([textDocument.uri]));
+    connection.onDidSaveTextDocument(({ textDocument }) => {
+      this.touch([textDocument.uri]);
+      // Not all is seen by the watcher on the repository, such as its being created.
+      session.baselines.refresh();
+    });
     connection.onDidChangeConfiguration(({ settings }) => {
-      session.showsHints = (settings as { apidoc?: { inlayHints?: boolean } } | null)?.apidoc?.inlayHints !== false;
+      const { inlayHints, compareWith } = (settings as { apidoc?: Record<string, unknown> } | null)?.apidoc ?? {};
+      session.showsHints = inlayHints !== false;
+      if (typeof compareWith === 'string') session.baselines.setRevision(compareWith.trim());
       this.refresh();
     });
     connection.onDidChangeWatchedFiles(({ changes }) => this.touch(changes.map(({ uri }) => uri)));

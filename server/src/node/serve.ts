@@ -3,8 +3,14 @@ import type { Host } from '../lsp/host';
 import { serve } from '../lsp/server';
 import { loadGraphviz } from './assets';
 import { DISK } from './disk';
+import { GIT_HISTORY } from './history';
 
-const NODE: Omit<Host, 'connect'> = { disk: DISK, loadGraphviz, later: (work) => void setImmediate(work) };
+const NODE: Omit<Host, 'connect'> = {
+  disk: DISK,
+  history: GIT_HISTORY,
+  loadGraphviz,
+  later: (work) => void setImmediate(work),
+};
 
 /** On standard input and output. It gives the exit code for as long as all is well. */
 export function serveOnStreams(): number {

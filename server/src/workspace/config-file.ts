@@ -1,5 +1,6 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
-import type { Config } from '../catalog/config';
+import type { Acceptance, Config } from '../catalog/config';
+import { CHANGE_CODES } from '../changes/codes';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
@@ -8,7 +9,8 @@ import { describeJsonError } from '../syntax/json';
 import { type Code, type Problem, quote } from '../syntax/problem';
 import { Glob } from './globs';
 
-const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers'];
+const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers', 'accept'];
+const ACCEPTANCE_KEYS = ['code', 'ref', 'name', 'reason'];
 
 export interface ParsedConfig {
   readonly config: Config;
@@ -55,7 +57,24 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
         : new Glob(pattern, { start: item.offset, end: item.offset + item.length }, withTimeLimit);
     });
   };
+  const acceptance = (node: Node): Acceptance | undefined => {
+    const fields = new Map<string, string | undefined>();
+    for (const { key, keyNode, value } of entries(node, 'An entry of "accept"')) {
+      if (!ACCEPTANCE_KEYS.includes(key))
+        report(keyNode, `An entry of "accept" has no ${quote(key)}. Use ${listOf(ACCEPTANCE_KEYS)}.`);
+      else if (key !== 'reason') fields.set(key, string(value, quote(key))?.normalize());
+    }
+    const [code, ref, name] = [fields.get('code'), fields.get('ref'), fields.get('name')];
+    if (node.type !== 'object') return undefined;
+    if (code === undefined || ref === undefined) return report(node, 'An entry of "accept" needs "code" and "ref".');
+    if (CHANGE_CODES.some((each) => each === code)) return { code, ref, name };
+    return report(
+      node,
+      `There is no change ${quote(code)}. ${didYouMean(nearestWord(code, CHANGE_CODES), 'Use a code that "apidoc diff" gives.')}`,
+    );
+  };
 
+  let accept: Acceptance[] = [];
   const rules: Partial<Record<Code, Level>> = {};
   const servers: [string, string][] = [];
   const globs: Record<'include' | 'exclude', Glob[]> = { include: [], exclude: [] };
@@ -63,7 +82,10 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
   for (const { key, keyNode, value } of entries(root, 'The configuration')) {
     if (key === 'include' || key === 'exclude') globs[key] = patterns(value, key);
     else if (key === 'title') settings.title = string(value, '"title"');
-    else if (key === 'cmdbUrl') {
+    else if (key === 'accept') {
+      if (value.type === 'array') accept = value.children!.flatMap((item) => acceptance(item) ?? []);
+      else report(value, '"accept" must be a list: [{ "code": "...", "ref": "..." }].');
+    } else if (key === 'cmdbUrl') {
       const template = url(value, '"cmdbUrl"');
       settings.cmdbUrl =
         template?.includes('{cmdb}') === false ? report(value, '"cmdbUrl" must hold {cmdb}.') : template;
@@ -96,6 +118,7 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
       include: globs.include.map(({ pattern }) => pattern),
       exclude: globs.exclude.map(({ pattern }) => pattern),
       rules,
+      accept,
       servers: Object.fromEntries(servers),
     },
     globs,

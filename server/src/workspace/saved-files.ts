@@ -25,7 +25,11 @@ export class SavedFiles {
   private links = new Set<string>();
   private targets = new Set<string>();
 
-  constructor(private readonly files: FileSystem) {
+  /** A file that has the same text in `otherState` is not parsed again. */
+  constructor(
+    private readonly files: FileSystem,
+    private readonly otherState?: SavedFiles,
+  ) {
     this.scopes = new Scopes(files, []);
   }
 
@@ -146,7 +150,13 @@ export class SavedFiles {
       for (const place of walk.from(start)) {
         if (place) {
           const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
-          const file = loadFile(this.files, place, configFile, this.byId.get(place.id), walk.unreadable);
+          const file = loadFile(
+            this.files,
+            place,
+            configFile,
+            this.byId.get(place.id) ?? this.otherState?.byId.get(place.id),
+            walk.unreadable,
+          );
           if (file.document || file.verdict.source) found.push(file);
           count++;
           // Another tool's file is done with in microseconds.

@@ -39,8 +39,12 @@ export class Workspace {
   private readonly entriesByDocument = new Map<Document, Entry>();
   private changed = new Set<Entry>();
 
-  constructor(readonly files: FileSystem) {
-    this.saved = new SavedFiles(files);
+  /** `otherState` is a workspace of the same folders at another time, with which it can share documents. */
+  constructor(
+    readonly files: FileSystem,
+    otherState?: Workspace,
+  ) {
+    this.saved = new SavedFiles(files, otherState?.saved);
     this.linkedFiles = new LinkedFiles(files);
   }
 

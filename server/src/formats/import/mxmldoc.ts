@@ -148,9 +148,11 @@ class MxmldocReader {
     const pieces = withLf(source)
       .replace(DIRECTIVE, '')
       .split(/^(```.*\n[^]*?\n```)$/m);
+    const isDeprecation = (remark: string): boolean => remark.startsWith('**');
     return draft.paragraphs(
+      ...remarks.filter(isDeprecation),
       ...pieces.flatMap((piece, index) => (index % 2 === 1 ? [draft.foreignMarkdown(piece)] : prose(piece))),
-      remarks.join(' '),
+      remarks.filter((remark) => !isDeprecation(remark)).join(' '),
     );
   }
 

@@ -14,6 +14,7 @@ import { Lines } from '../../syntax/lines';
 import { childPath, parentOf } from '../../files/paths';
 import type { Entry } from '../../workspace/workspace';
 import { canCreateFiles, takesActionsAsCommands } from '../abilities';
+import { acceptActions } from '../breaks';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';
 
@@ -102,6 +103,7 @@ function actionsFor(
     return STALE;
   }
   const actions = fixes.flatMap((fix) => actionOf(session, entry, fix) ?? []);
+  if (wants(CodeActionKind.QuickFix)) actions.push(...acceptActions(session, entry, lines.spanOf(range)));
   const edits = wants(FIX_ALL) ? fixAll(entry).edits : [];
   if (edits.length > 0)
     actions.push({

@@ -2,6 +2,7 @@ import type { Session } from '../session';
 import { handleAdopt } from './adopt';
 import { handleCallHierarchy } from './call-hierarchy';
 import { handleCatalog } from './catalog';
+import { handleChanges } from './changes';
 import { handleClosingTag } from './closing-tag';
 import { handleCodeAction } from './code-action';
 import { handleCodeLens } from './code-lens';
@@ -33,6 +34,7 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handleAdopt,
   handleCallHierarchy,
   handleCatalog,
+  handleChanges,
   handleClosingTag,
   handleCodeAction,
   handleCodeLens,

@@ -1,0 +1,16 @@
+import { modify } from 'jsonc-parser';
+import type { Acceptance } from '../catalog/config';
+import { eolOf } from '../syntax/edits';
+import type { Edit } from '../syntax/problem';
+
+/** The edits that add an entry to `accept` in a configuration's text, with an empty reason for the author to fill in. */
+export function acceptanceEdits(config: string, entry: Acceptance): Edit[] {
+  const formattingOptions = {
+    insertSpaces: !/^\t/m.test(config),
+    tabSize: /^ +/m.exec(config)?.[0].length ?? 2,
+    eol: eolOf(config),
+  };
+  return modify(config, ['accept', -1], { ...entry, reason: '' }, { formattingOptions }).map(
+    ({ offset, length, content }) => ({ start: offset, end: offset + length, text: content }),
+  );
+}

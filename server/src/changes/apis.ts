@@ -1,0 +1,113 @@
+import { synopsisLine } from '../model/derived';
+import { collapse } from '../model/text';
+import type { Api, Command, FuncSynopsis, Synopsis } from '../model/types';
+import { compareFiles, compareRelations, placeOf } from './data';
+import { type Difference, fromTo, type Note, pairUp, shown } from './difference';
+import { compareServices, urlOf } from './services';
+
+/** A user reads a table and a view alike. */
+function kindOf(synopsis: Synopsis): string {
+  return synopsis.kind === 'other' ? `<${synopsis.name}>` : synopsis.kind === 'dbview' ? 'dbtable' : synopsis.kind;
+}
+
+function signatureOf(synopsis: Command | FuncSynopsis): string {
+  return collapse(synopsis.kind === 'command' ? synopsis.text : synopsis.prototypes.join(' '));
+}
+
+/** What a user reaches it by. */
+function addressOf(synopsis: Synopsis): string {
+  switch (synopsis.kind) {
+    case 'httpservice':
+      return `${synopsis.method} ${urlOf(synopsis)}`;
+    case 'command':
+    case 'funcsynopsis':
+      return `${synopsis.kind} ${signatureOf(synopsis)}`;
+    case 'other':
+      return collapse(synopsis.xml);
+    default:
+      return `${kindOf(synopsis)} ${placeOf(synopsis)}`;
+  }
+}
+
+/** Tells apart the synopses that share an address, whatever their order. */
+function outlineOf(synopsis: Synopsis): string {
+  const parts =
+    synopsis.kind === 'httpservice'
+      ? [
+          ...synopsis.params.map(
+            ({ name, type, optional, default: preset }) => `${name} ${type} ${optional} ${preset}`,
+          ),
+          ...[synopsis, ...synopsis.responses].flatMap((message) => [
+            `${'code' in message ? message.code : message.enctype} ${message.contentType}`,
+            ...message.headers.map(({ name, value }) => `${name} ${value}`),
+          ]),
+        ]
+      : synopsis.kind === 'file'
+        ? [synopsis.contentType, ...(synopsis.csv?.columns ?? []).map(({ name }) => name)]
+        : 'columns' in synopsis
+          ? synopsis.columns.map(({ name }) => name)
+          : [];
+  return [addressOf(synopsis), ...parts.sort()].join('\n');
+}
+
+/** Two APIs with the same key are one under two names. An API without a synopsis has none. */
+export function keyOf({ synopsis }: Api, describe: (synopsis: Synopsis) => string = addressOf): string | undefined {
+  return synopsis.map(describe).sort().join('\n') || undefined;
+}
+
+export function exactKeyOf(api: Api): string | undefined {
+  return keyOf(api, outlineOf);
+}
+
+export function compareApis(before: Api, after: Api): Difference[] {
+  const differences: Difference[] = [];
+  const noteIn =
+    (synopsis?: Synopsis): Note =>
+    (code, level, name, message, spot) =>
+      void differences.push({
+        code,
+        level,
+        name,
+        message,
+        ...spot,
+        synopsis: synopsis && after.synopsis.indexOf(synopsis),
+      });
+  if (before.dataflow !== after.dataflow)
+    noteIn()('dataflow-changed', 'breaking', undefined, `The dataflow ${fromTo(before.dataflow, after.dataflow)}.`, {
+      attribute: 'dataflow',
+    });
+
+  const url = (synopsis: Synopsis): string | undefined =>
+    synopsis.kind === 'httpservice' ? urlOf(synopsis) : undefined;
+  const method = (synopsis: Synopsis): string | undefined =>
+    synopsis.kind === 'httpservice' ? synopsis.method : undefined;
+  const keys =
+    before.synopsis.length === 1 && after.synopsis.length === 1
+      ? [kindOf]
+      : [outlineOf, addressOf, url, method, kindOf];
+  const { pairs, removed, added } = pairUp(before.synopsis, after.synopsis, ...keys);
+  for (const [was, is] of pairs) compareSynopses(was, is, after, noteIn(is));
+  for (const line of removed.map(synopsisLine))
+    noteIn()('synopsis-removed', 'breaking', line, `The synopsis ${shown(line)} is removed.`);
+  for (const synopsis of added)
+    noteIn(synopsis)(
+      'synopsis-added',
+      'safe',
+      synopsisLine(synopsis),
+      `The synopsis ${shown(synopsisLine(synopsis))} is new.`,
+    );
+  return differences;
+}
+
+function compareSynopses(before: Synopsis, after: Synopsis, { dataflow }: Api, note: Note): void {
+  if (before.kind === 'httpservice' && after.kind === 'httpservice') compareServices(before, after, note);
+  else if (before.kind === 'file' && after.kind === 'file') compareFiles(before, after, dataflow, note);
+  else if ('columns' in before && 'columns' in after) compareRelations(before, after, dataflow, note);
+  else if (
+    (before.kind === 'command' || before.kind === 'funcsynopsis') &&
+    (after.kind === 'command' || after.kind === 'funcsynopsis')
+  ) {
+    const [was, is] = [signatureOf(before), signatureOf(after)];
+    if (was !== is) note('signature-changed', 'risky', undefined, `The signature ${fromTo(was, is)}.`);
+  }
+}

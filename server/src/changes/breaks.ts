@@ -1,0 +1,81 @@
+import type { Document } from '../catalog/document';
+import type { SystemSummary } from '../catalog/summary';
+import { declarationIn, type Mention } from '../catalog/targets';
+import type { Code } from '../syntax/problem';
+import type { Span } from '../syntax/tree';
+import type { Change, Comparison } from './comparison';
+import { damageOf, problemsIn } from './damage';
+
+/** A breaking change that has users and is not accepted, at its place in a document. */
+export interface Break {
+  readonly change: Change;
+  readonly span: Span;
+  readonly users: readonly Mention[];
+  readonly message: string;
+}
+
+const MAX_NAMED = 4;
+const MAX_BREAKS = 100;
+/** These say nothing of whether a synopsis is finished. */
+const HARMLESS: readonly Code[] = ['missing-abstract', 'undeclared-placeholder', 'default-mismatch', 'enctype-ignored'];
+
+/** A system that an edit has not touched keeps its summary. Most have no break, and are not looked at again. */
+const harmless = new WeakMap<SystemSummary, SystemSummary>();
+
+/** Whether the block has a kind of problem that it did not have before. */
+function isHalfTyped({ before, after }: Change): boolean {
+  if (!after) return false;
+  const had = before ? problemsIn(before.document, declarationIn(before)) : [];
+  return problemsIn(after.document, declarationIn(after)).some(
+    ({ code }) => !HARMLESS.includes(code) && !had.some((old) => old.code === code),
+  );
+}
+
+function namesOf(users: readonly Mention[]): string {
+  const all = [...new Set(users.map(({ system }) => system.head.name))];
+  const names = all.length > MAX_NAMED + 1 ? [...all.slice(0, MAX_NAMED), `${all.length - MAX_NAMED} more`] : all;
+  return names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
+}
+
+/** `restsOnOthers` says that an edit of another document may add or remove some. */
+export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; restsOnOthers: boolean } {
+  const { old, now } = comparison;
+  const changes: Change[] = [];
+  let restsOnOthers = false;
+  for (const system of document.summary.systems) {
+    const { name } = system.head;
+    const before = old.resolve({ system: name })?.system;
+    if ((before && harmless.get(system) === before) || now.resolve({ system: name })?.system !== system) continue;
+    const own = comparison.ofSystem(name);
+    const isSettled =
+      before && own.every(({ level, code }) => level !== 'breaking' && code !== 'api-renamed' && code !== 'api-added');
+    const hasAllApis = before?.apis.every((api) => system.apisByName.has(api.name));
+    if (isSettled && hasAllApis && !damageOf(document)) harmless.set(system, before);
+    restsOnOthers ||= !isSettled || !hasAllApis;
+    changes.push(...own);
+  }
+  for (const { head } of old.documentAt(document.id)?.summary.systems ?? []) {
+    if (now.resolve({ system: head.name })?.document === document) continue;
+    restsOnOthers = true;
+    if (!now.resolve({ system: head.name })) changes.push(...comparison.ofSystem(head.name));
+  }
+
+  const breaks: Break[] = [];
+  for (const change of changes) {
+    if (
+      breaks.length >= MAX_BREAKS ||
+      change.level !== 'breaking' ||
+      comparison.isAccepted(change) ||
+      isHalfTyped(change)
+    )
+      continue;
+    const users = comparison.usersOf(change);
+    if (users.length === 0) continue;
+    const span =
+      change.code === 'system-removed'
+        ? (document.summary.systems.at(0)?.head.nameSpan ?? { start: 0, end: 0 })
+        : change.place().span;
+    breaks.push({ change, span, users, message: `Breaks ${namesOf(users)}. ${change.message}` });
+  }
+  return { breaks, restsOnOthers };
+}

@@ -1,0 +1,245 @@
+import type { Catalog } from '../catalog/catalog';
+import type { Acceptance } from '../catalog/config';
+import type { Document } from '../catalog/document';
+import {
+  addressOf,
+  declarationIn,
+  type Definition,
+  elementOf,
+  isDeprecated,
+  type Mention,
+  type Target,
+  usesOf,
+} from '../catalog/targets';
+import { buildApi } from '../model/build';
+import type { Declaration } from '../model/declaration';
+import { type Address, compareNames, formatReference } from '../model/names';
+import type { Api } from '../model/types';
+import type { Span } from '../syntax/tree';
+import { compareApis, exactKeyOf, keyOf } from './apis';
+import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from './codes';
+import { damageOf, losesContent, problemsIn } from './damage';
+import { type Difference, fromTo, pairUp, shown } from './difference';
+import { spanOf } from './places';
+
+export interface Change {
+  readonly code: ChangeCode;
+  readonly level: ChangeLevel;
+  readonly address: Address;
+  readonly name?: string;
+  readonly message: string;
+  /** What it is a change of, in each state that has that. */
+  readonly before?: Target;
+  readonly after?: Target;
+  /** In the new state, except for a system that is removed. */
+  place(): { document: Document; span: Span };
+}
+
+/** One system name, with its definition in each state. */
+interface Versions {
+  readonly name: string;
+  readonly before: Definition | undefined;
+  readonly after: Definition | undefined;
+}
+
+/** A block that an edit has not touched keeps its declaration, and so is not compared again. */
+const known = new WeakMap<Declaration, { before: Declaration; differences: readonly Difference[] }>();
+const models = new WeakMap<Declaration, Api>();
+
+function modelOf({ document, api }: Target): Api {
+  if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!)));
+  return models.get(api!)!;
+}
+
+function apisOf(definition: Definition | undefined): Target[] {
+  return [...(definition?.system.apisByName.values() ?? [])].map((api) => ({ ...definition!, api }));
+}
+
+/** Whether all of a block could be read. */
+function isWhole(target: Target): boolean {
+  return !declarationIn(target).tentative && !problemsIn(target.document, declarationIn(target)).some(losesContent);
+}
+
+/**
+ * The changes from one state of a catalog to another, which must not change while this is in use. What may only be
+ * hidden by a mistake in a file is never taken to be removed or added.
+ */
+export class Comparison {
+  private renames: Map<Declaration, Target> | undefined = undefined;
+  private readonly damaged = new Map<Catalog, Document[]>();
+
+  /** `surroundings` has the users, where `now` is only a part of its catalog. */
+  constructor(
+    readonly old: Catalog,
+    readonly now: Catalog,
+    private readonly surroundings: Catalog = now,
+  ) {}
+
+  /** The gravest first. */
+  all(): Change[] {
+    const changes = this.differing().flatMap((versions) => this.changesOf(versions));
+    return changes.sort((a, b) => CHANGE_LEVELS.indexOf(a.level) - CHANGE_LEVELS.indexOf(b.level));
+  }
+
+  ofSystem(name: string): Change[] {
+    return this.changesOf(this.versionsOf(name));
+  }
+
+  /** The `uses` that a change concerns, in the new state. */
+  usersOf({ code, address: { system, api } }: Change): Mention[] {
+    if (code === 'uses-added' || code === 'uses-removed') return [];
+    return this.surroundings
+      .usersOf(system)
+      .filter(({ reference }) => api === undefined || reference.api === undefined || reference.api === api)
+      .sort((a, b) => compareNames(a.system.head.name, b.system.head.name));
+  }
+
+  /** An entry that the old state has too is spent, so that it hides no later break. */
+  isAccepted({ code, address, name }: Change): boolean {
+    const ref = formatReference(address);
+    const count = (entries: readonly Acceptance[]): number =>
+      entries.filter((entry) => entry.code === code && entry.ref === ref && entry.name === name?.normalize()).length;
+    return count(this.now.config.accept) > count(this.old.config.accept);
+  }
+
+  /** The documents of a state that could not be read whole. */
+  damagedIn(catalog: Catalog): Document[] {
+    if (!this.damaged.has(catalog))
+      this.damaged.set(
+        catalog,
+        catalog.documents.filter((document) => !document.isVisitor && damageOf(document)),
+      );
+    return this.damaged.get(catalog)!;
+  }
+
+  private versionsOf(name: string): Versions {
+    return { name, before: this.old.resolve({ system: name }), after: this.now.resolve({ system: name }) };
+  }
+
+  private differing(): Versions[] {
+    const names = [...new Set([...this.old.names, ...this.now.names])];
+    return names
+      .map((name) => this.versionsOf(name))
+      .filter(({ before, after }) => before?.document.text !== after?.document.text)
+      .sort((a, b) => compareNames(a.name, b.name));
+  }
+
+  /** Whether a state that lacks something may only seem to. `where` is the document that it would be in, if known. */
+  private mayHide(catalog: Catalog, target: Target, where: Document | undefined): boolean {
+    if (where) return damageOf(where) !== undefined;
+    const { document, system } = target;
+    return this.damagedIn(catalog).some(
+      (each) => each.failure || each.fileName === document.fileName || each.text.includes(system.head.name),
+    );
+  }
+
+  private changesOf({ name, before, after }: Versions): Change[] {
+    if (before?.system === after?.system) return [];
+    const changes: Change[] = [];
+    const add = (
+      code: ChangeCode,
+      level: ChangeLevel,
+      message: string,
+      was: Target | undefined,
+      is: Target | undefined,
+      rest: Partial<Change> = {},
+    ): void => {
+      const shownAt = is ?? after ?? was!;
+      const place = (): ReturnType<Change['place']> => ({
+        document: shownAt.document,
+        span: declarationIn(shownAt).nameSpan,
+      });
+      changes.push({ code, level, message, address: addressOf((is ?? was)!), before: was, after: is, place, ...rest });
+    };
+
+    if (!after) {
+      if (this.old.counts(before!) && !this.mayHide(this.now, before!, undefined))
+        add('system-removed', 'breaking', `The system ${shown(name)} is removed.`, before, undefined);
+      return changes;
+    }
+    if (!before && this.now.counts(after) && !this.mayHide(this.old, after, undefined))
+      add('system-added', 'safe', `The system ${shown(name)} is new.`, undefined, after);
+    if (before && isWhole(before) && isWhole(after)) {
+      if (isDeprecated(after) && !isDeprecated(before))
+        add('deprecated', 'safe', `The system ${shown(name)} is now deprecated.`, before, after);
+      const [used, uses] = [before, after].map(
+        ({ system }) => new Map(usesOf(system.head).map((each) => [formatReference(each), each])),
+      );
+      for (const ref of used.keys())
+        if (!uses.has(ref))
+          add('uses-removed', 'safe', `It no longer uses ${shown(ref)}.`, before, after, { name: ref });
+      for (const [ref, { span }] of uses)
+        if (!used.has(ref))
+          add('uses-added', 'safe', `It now uses ${shown(ref)}.`, before, after, {
+            name: ref,
+            place: () => ({ document: after.document, span }),
+          });
+    }
+
+    for (const was of apisOf(before)) {
+      if (
+        after.system.apisByName.has(was.api!.name) ||
+        this.mayHide(this.now, was, after.document) ||
+        this.otherNameOf(was)
+      )
+        continue;
+      add('api-removed', 'breaking', `The API ${shown(was.api!.name)} is removed.`, was, undefined);
+    }
+    const pairs: [Target, Target][] = [];
+    for (const is of apisOf(after)) {
+      const api = before?.system.apisByName.get(is.api!.name);
+      const was = api ? { ...before!, api } : this.otherNameOf(is);
+      if (was) pairs.push([was, is]);
+      else if (before && !this.mayHide(this.old, is, before.document))
+        add('api-added', 'safe', `The API ${shown(is.api!.name)} is new.`, undefined, is);
+      if (was && !api) {
+        const [from, to] = [was, is].map((each) => formatReference(addressOf(each)));
+        add('api-renamed', 'safe', `The API's name ${fromTo(from, to)}.`, was, is, { name: from });
+      }
+    }
+    // A closed document is read again for each visit, so each side's models are made in one.
+    const fresh = pairs.filter(([was, is]) => known.get(is.api!)?.before !== was.api);
+    for (const side of [0, 1]) for (const pair of fresh) modelOf(pair[side]);
+    for (const [was, is] of fresh)
+      known.set(is.api!, { before: was.api!, differences: compareApis(modelOf(was), modelOf(is)) });
+    for (const [was, is] of pairs) {
+      const { differences } = known.get(is.api!)!;
+      const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
+      if ((differences.length === 0 && !isNewlyDeprecated) || !isWhole(was) || !isWhole(is)) continue;
+      if (isNewlyDeprecated) add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
+      for (const difference of differences) {
+        const place = (): ReturnType<Change['place']> => ({
+          document: is.document,
+          span: spanOf(is.document, is.api!, difference),
+        });
+        add(difference.code, difference.level, difference.message, was, is, { name: difference.name, place });
+      }
+    }
+    return changes;
+  }
+
+  /** For an API that only one state has: the same API in the other, under another name or in another system. */
+  private otherNameOf({ api }: Target): Target | undefined {
+    if (!this.renames) {
+      const onlyIn = (one: Definition | undefined, other: Definition | undefined): Target[] =>
+        apisOf(one).filter((each) => !other?.system.apisByName.has(each.api!.name));
+      const differing = this.differing();
+      const { pairs } = pairUp(
+        differing.flatMap(({ before, after }) =>
+          onlyIn(before, after).filter((was) => !this.mayHide(this.now, was, after?.document)),
+        ),
+        differing.flatMap(({ before, after }) => onlyIn(after, before)),
+        (target) => exactKeyOf(modelOf(target))?.concat(target.api!.name),
+        (target) => exactKeyOf(modelOf(target)),
+        (target) => keyOf(modelOf(target)),
+      );
+      this.renames = new Map(
+        pairs.flatMap(([was, is]) => [
+          [was.api!, is],
+          [is.api!, was],
+        ]),
+      );
+    }
+    return this.renames.get(api!);
+  }
+}

@@ -1,0 +1,74 @@
+import { groupBy } from '../model/group-by';
+import { revealed } from '../syntax/invisible';
+import type { ChangeCode, ChangeLevel } from './codes';
+
+/** Where in a synopsis of the new state a difference shows. Without `child`, it is the synopsis's own element. */
+export interface Spot {
+  /** An element inside it, by its tag and its `name` or `code`. */
+  readonly child?: readonly [tag: string, name?: string];
+  readonly attribute?: string;
+}
+
+/** One difference between two states of an API. */
+export interface Difference extends Spot {
+  readonly code: ChangeCode;
+  readonly level: ChangeLevel;
+  /** Of the param, column, header or other part. With the code and the API, it is what an acceptance names. */
+  readonly name?: string;
+  readonly message: string;
+  /** Which of the new state's synopses it is in, if any. */
+  readonly synopsis?: number;
+}
+
+export type Note = (
+  code: ChangeCode,
+  level: ChangeLevel,
+  name: string | undefined,
+  message: string,
+  spot?: Spot,
+) => void;
+
+/** Whole, as two long values may differ only at the end. */
+export function shown(value: string | undefined): string {
+  return value === undefined
+    ? 'none'
+    : `"${revealed(value.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1)))}"`;
+}
+
+export function fromTo(before: string | undefined, after: string | undefined): string {
+  return `changed from ${shown(before)} to ${shown(after)}`;
+}
+
+export interface Pairing<Item> {
+  readonly pairs: [before: Item, after: Item][];
+  readonly removed: Item[];
+  readonly added: Item[];
+}
+
+/** Pairs the items that have the same first key, then those of the rest that have the same second key, and so on. */
+export function pairUp<Item>(
+  before: readonly Item[],
+  after: readonly Item[],
+  ...keys: ((item: Item) => string | undefined)[]
+): Pairing<Item> {
+  const pairs: [Item, Item][] = [];
+  const [removed, added] = [new Set(before), new Set(after)];
+  for (const keyOf of keys) {
+    if (removed.size === 0 || added.size === 0) break;
+    const waiting = groupBy([...removed].reverse(), keyOf);
+    waiting.delete(undefined);
+    for (const item of added) {
+      const match = waiting.get(keyOf(item))?.pop();
+      if (match === undefined) continue;
+      pairs.push([match, item]);
+      removed.delete(match);
+      added.delete(item);
+    }
+  }
+  return { pairs, removed: [...removed], added: [...added] };
+}
+
+/** Media types and charsets mean the same in any letter case and spacing. */
+export function normalType(type: string | undefined): string | undefined {
+  return type?.toLowerCase().replace(/[\s"]/g, '');
+}

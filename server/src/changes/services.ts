@@ -1,0 +1,207 @@
+import { splitAction } from '../model/action';
+import { contentTypeOf } from '../model/derived';
+import { groupBy } from '../model/group-by';
+import type { Header, HttpService, Param, Response } from '../model/types';
+import { nfc } from '../syntax/characters';
+import { fromTo, normalType, type Note, pairUp, shown, type Spot } from './difference';
+
+const PLACEHOLDER = /\{([^{}]+)\}/g;
+
+/** A param as a caller has to send it. */
+interface SentParam {
+  readonly param: Param;
+  readonly place: 'path' | 'query' | 'body';
+  /** The name that is sent, which in `?key={name}` is the key. */
+  readonly key: string;
+  /** Its number among the placeholders that are a part of the address. */
+  readonly position?: number;
+}
+
+/** `?id={id}` is no part of the address, as it asks the same of a caller as a param `id` in the query does. */
+function requestOf({ action, params }: HttpService): { url: string; placeholders: string[]; params: SentParam[] } {
+  const { server, path, query } = splitAction(nfc(action));
+  const keys = new Map<string, string>();
+  const fixed: string[] = [];
+  for (const [key, value] of query) {
+    if (/^\{[^{}]+\}$/.test(value)) keys.set(value.slice(1, -1), key);
+    else fixed.push(`${key}=${value}`);
+  }
+  const address = `${server}${path}?${fixed.sort().join('&')}`;
+  const placeholders = Array.from(address.matchAll(PLACEHOLDER), (match) => match[1]);
+  return {
+    url: (server.toLowerCase() + address.slice(server.length)).replace(PLACEHOLDER, '{}'),
+    placeholders,
+    params: params.map((param): SentParam => {
+      const position = placeholders.indexOf(param.name);
+      if (position >= 0) return { param, place: 'path', key: param.name, position };
+      return { param, place: param.in === 'body' ? 'body' : 'query', key: keys.get(param.name) ?? param.name };
+    }),
+  };
+}
+
+/** The URL without its placeholders' names. */
+export function urlOf(service: HttpService): string {
+  return requestOf(service).url;
+}
+
+export function compareServices(before: HttpService, after: HttpService, note: Note): void {
+  const [old, now] = [requestOf(before), requestOf(after)];
+  const haveSwapped = now.placeholders.some(
+    (name, index) =>
+      old.placeholders.includes(name) &&
+      old.placeholders[index] !== name &&
+      now.placeholders.includes(old.placeholders[index]),
+  );
+  const isSameUrl = old.url === now.url && !haveSwapped;
+  if (!isSameUrl || before.method !== after.method) {
+    const message = `The address ${fromTo(`${before.method} ${before.action}`, `${after.method} ${after.action}`)}.`;
+    note('address-changed', 'breaking', undefined, message, { attribute: isSameUrl ? 'method' : 'action' });
+  }
+
+  const { pairs, removed, added } = pairUp(
+    old.params,
+    now.params,
+    ({ position }) => (isSameUrl ? position?.toString() : undefined),
+    ({ key }) => key,
+    ({ position }) => position?.toString(),
+  );
+  for (const [was, is] of pairs) compareParams(was, is, note);
+  for (const { key } of removed) note('param-removed', 'risky', key, `The param ${shown(key)} is removed.`);
+  for (const { key, param } of added) {
+    const [level, use] = param.optional ? (['safe', 'optional'] as const) : (['breaking', 'required'] as const);
+    note('param-added', level, key, `The new param ${shown(key)} is ${use}.`, { child: ['param', param.name] });
+  }
+
+  compareBodies(before, after, note);
+  compareHeaders(before.headers, after.headers, undefined, note);
+  compareResponses(before.responses, after.responses, note);
+}
+
+function compareParams(old: SentParam, now: SentParam, note: Note): void {
+  const [before, after, name] = [old.param, now.param, now.key];
+  const at = (attribute?: string): Spot => ({ child: ['param', after.name], attribute });
+  if (old.place !== now.place)
+    note(
+      'param-moved',
+      'breaking',
+      name,
+      `The param ${shown(name)} moved from the ${old.place} to the ${now.place}.`,
+      at(),
+    );
+
+  const [had, has] = [before, after].map(({ values }) => values?.map(nfc));
+  const keepsValues = had && has && had.every((value) => has.includes(value));
+  if (before.type !== after.type && !(keepsValues && has.every((value) => had.includes(value)))) {
+    const acceptsMore =
+      keepsValues || after.type === 'string' || (before.type === 'integer' && after.type === 'number');
+    note(
+      'type-changed',
+      acceptsMore ? 'safe' : 'breaking',
+      name,
+      `The type of the param ${shown(name)} ${fromTo(before.type, after.type)}.`,
+      at('type'),
+    );
+  }
+
+  // A default makes a param optional, so its coming or going is then the same change.
+  if (before.optional && !after.optional)
+    note('param-required', 'breaking', name, `The param ${shown(name)} was optional, and is now required.`, at());
+  else if (!before.optional && after.optional)
+    note('param-optional', 'safe', name, `The param ${shown(name)} was required, and is now optional.`, at());
+  else if (before.default?.normalize() !== after.default?.normalize()) {
+    const level = before.default === undefined || after.default === undefined ? 'risky' : 'breaking';
+    note(
+      'default-changed',
+      level,
+      name,
+      `The default of the param ${shown(name)} ${fromTo(before.default, after.default)}.`,
+      at('default'),
+    );
+  }
+}
+
+function compareBodies(before: HttpService, after: HttpService, note: Note): void {
+  // The body that comes or goes with POST is a part of the change of method.
+  const arePosts = before.method === 'POST' && after.method === 'POST';
+  const [was, is] = [before, after].map(
+    (service) => contentTypeOf(service) ?? (arePosts ? service.enctype : undefined),
+  );
+  if (normalType(was) !== normalType(is))
+    note('body-changed', 'breaking', undefined, `The request's content type ${fromTo(was, is)}.`, {
+      attribute: after.contentType ? 'content-type' : 'enctype',
+    });
+  else if (arePosts && normalType(before.enctype) !== normalType(after.enctype))
+    note('body-changed', 'breaking', undefined, `The enctype ${fromTo(before.enctype, after.enctype)}.`, {
+      attribute: 'enctype',
+    });
+}
+
+/** Of the request, or of the responses with this code. Their values are samples. */
+function compareHeaders(
+  before: readonly Header[],
+  after: readonly Header[],
+  code: number | undefined,
+  note: Note,
+): void {
+  const [old, now] = [before, after].map((headers) => new Map(headers.map(({ name }) => [name.toLowerCase(), name])));
+  for (const names of [old, now]) names.delete('content-type');
+  const isRequest = code === undefined;
+  const owner = isRequest ? 'The request' : `The response ${code}`;
+  const response: Spot = isRequest ? {} : { child: ['httpresponse', String(code)] };
+  for (const [key, name] of old)
+    if (!now.has(key))
+      note(
+        'header-removed',
+        isRequest ? 'safe' : 'risky',
+        name,
+        `${owner} no longer has the header ${shown(name)}.`,
+        response,
+      );
+  for (const [key, name] of now)
+    if (!old.has(key))
+      note(
+        'header-added',
+        isRequest ? 'risky' : 'safe',
+        name,
+        `${owner} has the new header ${shown(name)}.`,
+        isRequest ? { child: ['httpheader', name] } : response,
+      );
+}
+
+function compareResponses(before: readonly Response[], after: readonly Response[], note: Note): void {
+  const [old, now] = [before, after].map((responses) => groupBy(responses, ({ code }) => code));
+  const typesOf = (responses: readonly Response[]): Set<string> =>
+    new Set(responses.flatMap((response) => normalType(contentTypeOf(response)) ?? []));
+  for (const [code, were] of old) {
+    const [are, level] = [now.get(code), code >= 200 && code < 300 ? 'breaking' : 'safe'] as const;
+    if (!are) {
+      note('response-removed', level, String(code), `The response ${code} is removed.`);
+      continue;
+    }
+    const [had, has] = [typesOf(were), typesOf(are)];
+    const spot: Spot = { child: ['httpresponse', String(code)], attribute: 'content-type' };
+    for (const type of had)
+      if (!has.has(type))
+        note(
+          'response-removed',
+          level,
+          `${code} ${type}`,
+          `The response ${code} no longer comes as ${shown(type)}.`,
+          spot,
+        );
+    for (const type of has)
+      if (!had.has(type))
+        note('response-added', 'safe', `${code} ${type}`, `The response ${code} now comes as ${shown(type)}.`, spot);
+    compareHeaders(
+      were.flatMap(({ headers }) => headers),
+      are.flatMap(({ headers }) => headers),
+      code,
+      note,
+    );
+  }
+  for (const code of now.keys())
+    if (!old.has(code))
+      note('response-added', 'safe', String(code), `The response ${code} is new.`, {
+        child: ['httpresponse', String(code)],
+      });
+}

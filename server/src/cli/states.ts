@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { Catalog } from '../catalog/catalog';
+import { Document } from '../catalog/document';
+import { formOfName } from '../catalog/verdict';
+import { describeError, type FileSystem, finish } from '../files/file-system';
+import { isInside } from '../files/paths';
+import { failureOf, readText } from '../files/text';
+import { groupBy } from '../model/group-by';
+import { DISK, realPath } from '../node/disk';
+import { tuneForScan } from '../node/tuning';
+import { findConfigFolder } from '../workspace/scopes';
+import { rootAt } from '../workspace/walk';
+import { Workspace } from '../workspace/workspace';
+import { UsageError } from './call';
+import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
+
+/** One side of a comparison. */
+export interface State {
+  readonly catalogs: readonly Catalog[];
+  readonly workspace?: Workspace;
+  /** For a single file: the catalog around it, which has its users. */
+  readonly surroundings?: Catalog;
+  /** For a file of another format: its own text. The catalog has what was imported from that. */
+  readonly source?: string;
+}
+
+function scan(files: FileSystem, folder: string, other: State | undefined): Workspace {
+  const workspace = new Workspace(files, other?.workspace);
+  workspace.setRoots([rootAt(files, folder, 'tree')]);
+  tuneForScan();
+  finish(workspace.scan());
+  // Whatever is in there would count as removed.
+  const gap = workspace.saved.unreadable.find(({ mayHoldApidoc }) => mayHoldApidoc);
+  if (gap) throw new Error(`${shown(gap.path)}: the ${gap.kind} cannot be read: ${gap.cause}. Nothing was compared.`);
+  return workspace;
+}
+
+/** The whole catalog that a folder lies in, and those below it. */
+export function catalogsAround(files: FileSystem, folder: string, other?: State): State {
+  const workspace = scan(files, folder, other);
+  return { catalogs: workspace.catalogs, workspace };
+}
+
+/** The same state with only some of its files, by their real paths. */
+export function narrowed({ workspace }: State, isKept: (id: string) => boolean): State {
+  const kept = groupBy(
+    workspace!.entries.filter(({ document }) => isKept(document.id)),
+    ({ catalog }) => catalog,
+  );
+  return {
+    workspace,
+    catalogs: [...kept].map(([catalog, entries]) =>
+      Catalog.of(
+        entries.map(({ document }) => document),
+        catalog,
+      ),
+    ),
+  };
+}
+
+/** What a folder or a file holds, and nothing from around it. `rival` is the other side, which may lie in the folder. */
+export async function stateAt(given: string, rival: string | undefined, other?: State): Promise<State> {
+  const file = path.resolve(given);
+  const isFolder = statOfArgument(given).isDirectory();
+  const [id, rivalId] = [realPath(file), rival && realPath(path.resolve(rival))];
+  if (isFolder) {
+    const isRival = (each: string): boolean =>
+      rivalId !== undefined && rivalId !== id && isInside(rivalId, id) && isInside(each, rivalId);
+    const whole = catalogsAround(DISK, catalogSpelling(file), other);
+    const pathOf = (each: string): string => whole.workspace!.saved.byId.get(each)!.path;
+    return narrowed(whole, (each) => (isInside(each, id) || isInside(pathOf(each), file)) && !isRival(each));
+  }
+  const home = findConfigFolder(DISK, path.dirname(id)) ?? (isInside(id, cwd) ? cwd : undefined);
+  const workspace = other?.workspace?.saved.covers(id)
+    ? other.workspace
+    : home === undefined
+      ? undefined
+      : scan(DISK, home, other);
+  const entry = workspace?.entryOfFile(id);
+  const surroundings =
+    entry?.catalog ?? workspace?.catalogs.find(({ folder }) => folder === undefined || folder === home);
+  const { document, source } = entry ? { document: entry.document, source: undefined } : await documentAt(file, given);
+  return { catalogs: [Catalog.of([document], surroundings)], workspace, surroundings, source };
+}
+
+/** A file that no scan has found: apidoc from elsewhere, or another format. */
+async function documentAt(file: string, given: string): Promise<{ document: Document; source?: string }> {
+  const [{ convertPath }, { detectFormat }, { ConversionError, Notes }] = await Promise.all([
+    import('../formats/convert-path'),
+    import('../formats/detect'),
+    import('../formats/outcome'),
+  ]);
+  try {
+    const content = readText(DISK, file);
+    const format = detectFormat(content.text, given);
+    if (format === 'md' || format === 'xml')
+      return {
+        document: new Document(content.text, {
+          id: file,
+          form: formOfName(`.${format}`)!,
+          failure: failureOf(content),
+        }),
+      };
+    const xml = convertPath(DISK, { input: { path: file, shown: given }, text: content.text, to: 'xml' }, new Notes());
+    return { document: new Document(xml, { id: file, form: 'xml' }), source: content.text };
+  } catch (error) {
+    const cause =
+      error instanceof ConversionError
+        ? error.message.replace(/ If it is one of .*/, '')
+        : `${given}: the file cannot be read: ${describeError(error)}.`;
+    throw new UsageError(cause);
+  }
+}
+
+/** An import names its system after the document's title, which may change from one version to the next. */
+export function namedLike(old: State, now: State): State {
+  const [before, after] = [old, now].map(({ catalogs, source }) =>
+    source === undefined ? undefined : catalogs[0].documents[0],
+  );
+  if (before?.summary.systems.length !== 1 || after?.summary.systems.length !== 1) return old;
+  const [from, to] = [before, after].map(({ summary }) => summary.systems[0].head.nameSpan);
+  const text = before.text.slice(0, from.start) + after.text.slice(to.start, to.end) + before.text.slice(from.end);
+  return { ...old, catalogs: [Catalog.of([new Document(text, { id: before.id, form: 'xml' })], old.catalogs[0])] };
+}

@@ -1,0 +1,146 @@
+import { Catalog } from '../catalog/catalog';
+import { Comparison } from '../changes/comparison';
+import { pairCatalogs } from '../changes/pairing';
+import type { FileSystem } from '../files/file-system';
+import { isInside } from '../files/paths';
+import { causeOf } from '../syntax/problem';
+import { rootAt } from '../workspace/walk';
+import { Workspace } from '../workspace/workspace';
+import type { History } from './host';
+import type { Session } from './session';
+
+/** In milliseconds. Git writes several files for one commit. */
+const SETTLING = 150;
+const SLICE = 8;
+
+/** One folder's catalogs at the revision that is compared with. */
+interface Baseline {
+  commit?: string;
+  catalogs?: readonly Catalog[];
+  /** Why there are none. */
+  failure?: string;
+  /** The refreshes, one after another. */
+  loading: Promise<void>;
+  timer?: ReturnType<typeof setTimeout>;
+  isWatched?: boolean;
+}
+
+/** Keeps what the open documents are compared with. A folder's past is read when it is first asked for. */
+export class Baselines {
+  private readonly byFolder = new Map<string, Baseline>();
+  private partners = new WeakMap<Catalog, Catalog>();
+  /** Called when a comparison may have another outcome. */
+  onChange: () => void = () => undefined;
+
+  /** `revision` is empty if nothing is to be compared. */
+  constructor(
+    private readonly session: Session,
+    public revision: string,
+  ) {}
+
+  private get history(): History | undefined {
+    const { host, options } = this.session;
+    return options.isTrusted === false || options.readsFiles ? undefined : host.history;
+  }
+
+  setRevision(revision: string): void {
+    if (revision === this.revision) return;
+    this.revision = revision;
+    this.refresh();
+  }
+
+  /** Asks git whether the revision still means the same commit. */
+  refresh(): void {
+    for (const [folder, baseline] of this.byFolder) this.refreshSoon(folder, baseline);
+  }
+
+  /** Nothing until the past has been read, and nothing ever if it cannot be. */
+  comparisonFor(catalog: Catalog, file: string): Comparison | undefined {
+    const catalogs = this.baselineFor(catalog, file)?.catalogs;
+    if (!catalogs) return undefined;
+    // A catalog across several roots has a past in each, of which only this file's is compared.
+    let old = catalogs.find(({ folder }) => folder === catalog.folder) ?? this.partners.get(catalog);
+    if (!old)
+      this.partners.set(catalog, (old = pairCatalogs(catalogs, [catalog]).find(([, now]) => now === catalog)![0]));
+    return new Comparison(old, catalog);
+  }
+
+  /** Up to date, or else why there is none. */
+  async freshComparison(catalog: Catalog, file: string): Promise<Comparison | string> {
+    if (this.revision === '') return 'The setting apidoc.compareWith is empty. Name a revision there, such as HEAD.';
+    if (!this.history)
+      return this.session.options.isTrusted === false
+        ? 'Git is run only in a trusted workspace.'
+        : 'Comparing needs git, and files on a disk.';
+    const baseline = this.baselineFor(catalog, file);
+    if (!baseline) return 'This file is outside the workspace.';
+    await this.enqueue(this.folderOf(catalog, file)!, baseline);
+    return this.comparisonFor(catalog, file) ?? `Nothing can be compared with "${this.revision}": ${baseline.failure}`;
+  }
+
+  /** Git is run only for what lies in the workspace, as that is what the user trusts. */
+  private folderOf({ folder }: Catalog, file: string): string | undefined {
+    const root = this.session.folders.find((each) => isInside(file, each));
+    return root && folder !== undefined && isInside(folder, root) ? folder : root;
+  }
+
+  private baselineFor(catalog: Catalog, file: string): Baseline | undefined {
+    const folder = this.history && this.revision !== '' ? this.folderOf(catalog, file) : undefined;
+    if (folder === undefined) return undefined;
+    let baseline = this.byFolder.get(folder);
+    if (!baseline) {
+      this.byFolder.set(folder, (baseline = { loading: Promise.resolve() }));
+      this.refreshSoon(folder, baseline);
+    }
+    return baseline;
+  }
+
+  private refreshSoon(folder: string, baseline: Baseline): void {
+    baseline.timer ??= setTimeout(() => {
+      baseline.timer = undefined;
+      void this.enqueue(folder, baseline);
+    }, SETTLING);
+  }
+
+  private enqueue(folder: string, baseline: Baseline): Promise<void> {
+    return (baseline.loading = baseline.loading.then(async () => {
+      const before = baseline.catalogs;
+      try {
+        await this.load(folder, baseline);
+      } catch (error) {
+        [baseline.commit, baseline.catalogs, baseline.failure] = [undefined, undefined, causeOf(error)];
+      }
+      if (baseline.catalogs === before) return;
+      this.partners = new WeakMap();
+      this.onChange();
+    }));
+  }
+
+  private async load(folder: string, baseline: Baseline): Promise<void> {
+    const history = this.history!;
+    if (this.revision === '') throw new Error('it is turned off.');
+    baseline.isWatched ||= await history
+      .watch(folder, () => this.refreshSoon(folder, baseline))
+      .then(
+        () => true,
+        () => false,
+      );
+    const commit = await history.commitOf(folder, this.revision);
+    if (commit === baseline.commit) return;
+    baseline.catalogs = await this.read(await history.filesAt(folder, commit), folder);
+    baseline.commit = commit;
+  }
+
+  /** In slices, between keystrokes. The catalogs are copied, so that the files' bytes are not kept with them. */
+  private async read(files: FileSystem, folder: string): Promise<Catalog[]> {
+    const past = new Workspace(files, this.session.workspace);
+    past.setRoots([rootAt(files, folder, 'tree')]);
+    let deadline = 0;
+    for (const steps = past.scan(); !steps.next().done;) {
+      if (performance.now() < deadline) continue;
+      await new Promise<void>((resolve) => this.session.host.later(resolve));
+      deadline = performance.now() + SLICE;
+    }
+    return past.catalogs.map((catalog) => Catalog.of(catalog.documents, catalog));
+  }
+}

@@ -1,0 +1,110 @@
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import { codeOf } from '../files/file-system';
+
+/** A failure that the user can mend, in words that say how. */
+export class GitError extends Error {}
+
+/** Git's own command, in one folder. Nothing that we ask of it changes the repository. */
+export class Git {
+  /** Without `mayFetch`, a partial clone is not completed from its remote. */
+  constructor(
+    readonly folder: string,
+    readonly mayFetch: boolean = true,
+  ) {}
+
+  /** Its output. */
+  run(args: readonly string[], input: string = ''): Promise<Buffer> {
+    const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', ...(!this.mayFetch && { GIT_NO_LAZY_FETCH: '1' }) };
+    // Windows looks for a command in the current folder first, so that must not be one of the repository's.
+    const child = spawn('git', ['-C', this.folder, ...args], {
+      env,
+      cwd: path.dirname(process.execPath),
+      windowsHide: true,
+    });
+    const [output, errors]: Buffer[][] = [[], []];
+    child.stdout.on('data', (data: Buffer) => output.push(data));
+    child.stderr.on('data', (data: Buffer) => errors.push(data));
+    child.stdin.on('error', () => undefined).end(input);
+    return new Promise((resolve, reject) => {
+      child.on('error', (error) =>
+        reject(
+          codeOf(error) === 'ENOENT'
+            ? new GitError('git is not on the PATH. Install it, or compare two folders.')
+            : error,
+        ),
+      );
+      child.on('close', (code) => {
+        if (code === 0) resolve(Buffer.concat(output));
+        else
+          reject(
+            new GitError(
+              `git says: ${Buffer.concat(errors)
+                .toString()
+                .trim()
+                .split('\n')[0]
+                .replace(/^fatal: /, '')}`,
+            ),
+          );
+      });
+    });
+  }
+
+  async line(...args: string[]): Promise<string> {
+    return (await this.run(args)).toString().replace(/\r?\n$/, '');
+  }
+
+  /** The commit that a name stands for, if any. */
+  find(revision: string): Promise<string | undefined> {
+    return this.line('rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`).catch(
+      () => undefined,
+    );
+  }
+
+  /** The same, or why there is none. `main...` is where `main` and HEAD part, and `main...topic` where those two do. */
+  async commitOf(revision: string): Promise<string> {
+    const sides = revision.split('...');
+    if (sides.length === 2) {
+      const names = sides.map((side) => side || 'HEAD');
+      const commits = [await this.commitOf(names[0]), await this.commitOf(names[1])];
+      const base = await this.line('merge-base', ...commits).catch(() => undefined);
+      return base ?? this.fail(`${names.join(' and ')} have no common ancestor`, 'git fetch --unshallow');
+    }
+    const commit = await this.find(revision);
+    if (commit) return commit;
+    // This throws if there is no git, or no repository.
+    await this.line('rev-parse', '--git-dir');
+    if (await this.find(`origin/${revision}`))
+      throw new GitError(`there is no revision "${revision}". Did you mean "origin/${revision}"?`);
+    const branch = /^(?:origin\/)?(\w[\w./-]*)$/.exec(revision)?.[1];
+    const isBranch = branch !== undefined && !/^(?:HEAD|[\da-f]{7,})$/.test(branch);
+    const wanted = isBranch
+      ? ` origin ${branch}:${revision.startsWith('origin/') ? 'refs/remotes/' : ''}${revision}`
+      : '';
+    return this.fail(`there is no revision, folder or file "${revision}"`, `git fetch --unshallow${wanted}`);
+  }
+
+  private async fail(what: string, fetch: string): Promise<never> {
+    const isShallow = (await this.line('rev-parse', '--is-shallow-repository')) === 'true';
+    throw new GitError(
+      isShallow
+        ? `${what} in this shallow clone. Run "${fetch}", or give actions/checkout "fetch-depth: 0".`
+        : `${what}.`,
+    );
+  }
+
+  /** The contents of many objects, from one process. */
+  async read(ids: readonly string[]): Promise<Buffer[]> {
+    if (ids.length === 0) return [];
+    const output = await this.run(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`);
+    let position = 0;
+    return ids.map((id) => {
+      const start = output.indexOf(10, position) + 1;
+      const size = Number(output.toString('latin1', position, start).split(' ')[2]);
+      if (Number.isNaN(size))
+        throw new GitError(`this clone lacks the object ${id}. Run "git fetch --refetch --no-filter".`);
+      position = start + size + 1;
+      return output.subarray(start, start + size);
+    });
+  }
+}

@@ -1,0 +1,34 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { commitAll } from '../support/git';
+import { Workbench } from '../support/workbench';
+
+test('a break is marked as it is typed, is in the report, and goes when it is accepted', async () => {
+  const code = await Workbench.start({ prepare: commitAll });
+  onTestFinished(() => code.stop());
+  const { page } = code;
+  const marks = page.locator('.editor-instance .squiggly-info');
+  await code.open('directory.md', ' default="short"|');
+  await code.previewButton.waitFor();
+  await code.keys('{Backspace}'.repeat(' default="short"'.length));
+  await marks.waitFor({ state: 'attached' });
+  await code.keys('{F8}');
+  await page.locator('.marker-widget', { hasText: 'Breaks library' }).waitFor();
+  await code.screenshot('break.png');
+  await code.keys('{Escape}');
+
+  await code.command('apidoc: Show API Changes');
+  await code.webview.getByText('was optional, and is now required').waitFor();
+  await code.screenshot('changes.png');
+
+  await code.command('View: Focus First Editor Group');
+  await code.keys('{Control+.}');
+  await page.locator('.action-widget .focused', { hasText: 'Accept this break' }).waitFor();
+  await code.keys('{Enter}');
+  await marks.waitFor({ state: 'detached' });
+  await code.webview.getByText('Accepted.').waitFor();
+  expect(JSON.parse(fs.readFileSync(path.join(code.folder, '.apidocrc.json'), 'utf8')).accept).toEqual([
+    { code: 'param-required', ref: 'directory/person', name: 'view', reason: '' },
+  ]);
+});
