@@ -23,6 +23,7 @@ function folder(name, fill) {
 }
 const catalog = (count) => folder(`catalog-${count}`, (where) => writeCatalog(where, count));
 const dense = (count) => folder(`dense-${count}`, (where) => writeDenseCatalog(where, count));
+const repository = (count) => folder(`repository-${count}`, (where) => (writeCatalog(where, count), commitAll(where)));
 const oneFile = (name, text) =>
   folder(`${name}-${text.length}`, (where) => fs.writeFileSync(path.join(where, name), text));
 const sizeOf = (where) =>
@@ -52,7 +53,7 @@ async function tenfold(what, args, small, large, rounds = 3) {
 const PARTS = {
   async typing() {
     await inLargeDocuments(scratch);
-    await amongManyFiles(catalog(50), catalog(5000));
+    await amongManyFiles(repository(50), repository(5000));
   },
 
   async check() {
@@ -80,11 +81,9 @@ const PARTS = {
   },
 
   async diff() {
-    const cwd = folder('repository', (where) => {
-      const [file] = writeCatalog(where, 5000);
-      commitAll(where);
-      fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(' default="short"', ''));
-    });
+    const cwd = repository(5000);
+    const file = path.join(cwd, 'part0/sys0.xml');
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(' default="short"', ''));
     const [diff, check] = await race(
       5,
       () => runProcess([CLI, 'diff', 'HEAD'], { cwd, status: 1 }).time,

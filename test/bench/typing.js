@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { commitAll } from '../support/git.js';
 import { Client } from '../support/lsp.js';
 import { largeDocument } from './catalogs.js';
 import { mb, median, ms, residentMemory, row } from './measure.js';
@@ -64,6 +65,13 @@ const decorations =
     });
   };
 
+/** Waits until the server has read HEAD, which it then compares with at each keystroke. */
+async function comparing(client) {
+  const { refusal } = await client.request('apidoc/changes', {});
+  if (refusal) throw new Error(refusal);
+  await client.settled();
+}
+
 async function withOpen(starting, name, work) {
   const client = await starting;
   await client.open(name);
@@ -83,6 +91,7 @@ export async function inLargeDocuments(scratch) {
     const folder = fs.mkdtempSync(path.join(scratch, 'large-'));
     const text = largeDocument(form.toLowerCase(), 1_000_000);
     fs.writeFileSync(path.join(folder, name), text);
+    commitAll(folder);
     const after = (piece) => text.indexOf(piece, text.length / 2) + piece.length;
     const places = {
       prose: after('Gives one'),
@@ -101,7 +110,7 @@ export async function inLargeDocuments(scratch) {
       type(client, name, places.attribute, completed(client), { strokes: 15 }),
     );
     await withOpen(new Client(folder).start(), name, async (client) => {
-      await client.settled();
+      await comparing(client);
       const options = { between: decorations(client) };
       const diagnostics = await type(client, name, places.prose, published(client), options);
       row(
@@ -139,7 +148,7 @@ export async function amongManyFiles(few, many) {
   const name = 'part0/sys7.xml';
   const measure = (folder) =>
     withOpen(new Client(folder).start(), name, async (client) => {
-      await client.settled();
+      await comparing(client);
       const text = client.text(name);
       const options = { strokes: 150, between: decorations(client) };
       const prose = await type(client, name, text.indexOf('Gives one') + 3, published(client), options);

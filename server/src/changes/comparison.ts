@@ -65,7 +65,9 @@ function isWhole(target: Target): boolean {
  * hidden by a mistake in a file is never taken to be removed or added.
  */
 export class Comparison {
-  private renames: Map<Declaration, Target> | undefined = undefined;
+  /** For each API that only one state has, the same API in the other. */
+  private readonly otherNames = new Map<Declaration, Target>();
+  private hasMatchedAll = false;
   private readonly damaged = new Map<Catalog, Document[]>();
 
   /** `surroundings` has the users, where `now` is only a part of its catalog. */
@@ -117,7 +119,11 @@ export class Comparison {
   }
 
   private differing(): Versions[] {
-    const names = [...new Set([...this.old.names, ...this.now.names])];
+    const namesOnlyIn = (one: Catalog, other: Catalog): string[] =>
+      one.documents
+        .filter((document) => other.documentAt(document.id) !== document)
+        .flatMap(({ summary }) => summary.systems.map(({ head }) => head.name));
+    const names = [...new Set([...namesOnlyIn(this.old, this.now), ...namesOnlyIn(this.now, this.old)])];
     return names
       .map((name) => this.versionsOf(name))
       .filter(({ before, after }) => before?.document.text !== after?.document.text)
@@ -218,28 +224,30 @@ export class Comparison {
     return changes;
   }
 
-  /** For an API that only one state has: the same API in the other, under another name or in another system. */
-  private otherNameOf({ api }: Target): Target | undefined {
-    if (!this.renames) {
-      const onlyIn = (one: Definition | undefined, other: Definition | undefined): Target[] =>
-        apisOf(one).filter((each) => !other?.system.apisByName.has(each.api!.name));
+  /** An API that went is first looked for in its own system, which spares a look at all the others. */
+  private otherNameOf({ api, system }: Target): Target | undefined {
+    if (!this.otherNames.has(api!) && !this.hasMatchedAll) this.matchRenamed([this.versionsOf(system.head.name)]);
+    if (!this.otherNames.has(api!) && !this.hasMatchedAll) {
       const differing = this.differing();
-      const { pairs } = pairUp(
-        differing.flatMap(({ before, after }) =>
-          onlyIn(before, after).filter((was) => !this.mayHide(this.now, was, after?.document)),
-        ),
-        differing.flatMap(({ before, after }) => onlyIn(after, before)),
-        (target) => exactKeyOf(modelOf(target))?.concat(target.api!.name),
-        (target) => exactKeyOf(modelOf(target)),
-        (target) => keyOf(modelOf(target)),
-      );
-      this.renames = new Map(
-        pairs.flatMap(([was, is]) => [
-          [was.api!, is],
-          [is.api!, was],
-        ]),
-      );
+      for (const versions of differing) this.matchRenamed([versions]);
+      this.matchRenamed(differing);
+      this.hasMatchedAll = true;
     }
-    return this.renames.get(api!);
+    return this.otherNames.get(api!);
+  }
+
+  private matchRenamed(systems: readonly Versions[]): void {
+    const onlyIn = (one: Definition | undefined, other: Definition | undefined): Target[] =>
+      apisOf(one).filter(({ api }) => !other?.system.apisByName.has(api!.name) && !this.otherNames.has(api!));
+    const { pairs } = pairUp(
+      systems.flatMap(({ before, after }) =>
+        onlyIn(before, after).filter((was) => !this.mayHide(this.now, was, after?.document)),
+      ),
+      systems.flatMap(({ before, after }) => onlyIn(after, before)),
+      (target) => exactKeyOf(modelOf(target))?.concat(target.api!.name),
+      (target) => exactKeyOf(modelOf(target)),
+      (target) => keyOf(modelOf(target)),
+    );
+    for (const [was, is] of pairs) this.otherNames.set(was.api!, is).set(is.api!, was);
   }
 }
