@@ -2,6 +2,9 @@ import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { codeOf } from '../files/file-system';
 
+/** Objects for one process. Its output is held twice for a moment. */
+const BATCH = 500;
+
 /** A failure that the user can mend, in words that say how. */
 export class GitError extends Error {}
 
@@ -93,9 +96,15 @@ export class Git {
     );
   }
 
-  /** The contents of many objects, from one process. */
+  /** The contents of many objects. */
   async read(ids: readonly string[]): Promise<Buffer[]> {
-    if (ids.length === 0) return [];
+    const contents: Buffer[] = [];
+    for (let start = 0; start < ids.length; start += BATCH)
+      contents.push(...(await this.readBatch(ids.slice(start, start + BATCH))));
+    return contents;
+  }
+
+  private async readBatch(ids: readonly string[]): Promise<Buffer[]> {
     const output = await this.run(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`);
     let position = 0;
     return ids.map((id) => {
