@@ -1,7 +1,6 @@
 import type { Declaration } from '../model/declaration';
 import { compareNames } from '../model/names';
 import { NameIndex } from '../model/nearest';
-import { copyOf } from '../model/text';
 import type { Document } from './document';
 import type { SystemSummary } from './summary';
 import type { Definition } from './targets';
@@ -71,7 +70,7 @@ export class Definitions {
         old.length === known.length ? own : known.filter((definition) => definition.document !== document).concat(own);
       if (all !== own) this.contested.add(name);
       if (all.length === 0) this.byName.delete(name);
-      else this.byName.set(known.length > 0 ? name : copyOf(name), all.sort(byDocument));
+      else this.byName.set(name, all.sort(byDocument));
       if (old.length !== own.length) this.nameIndex = this.sortedNames = undefined;
       if (old.length === own.length && own.every(({ system }, index) => sameNames(system, old[index].system))) continue;
       this.changed.add(name);
@@ -113,5 +112,10 @@ function byDocument(a: Definition, b: Definition): number {
 /** Whether every reference fares the same with both. */
 function sameNames(a: SystemSummary, b: SystemSummary): boolean {
   const isSame = (x: Declaration, y: Declaration): boolean => x.name === y.name && x.deprecated === y.deprecated;
-  return a === b || (isSame(a.head, b.head) && a.apis.length === b.apis.length && a.apis.every((api, index) => isSame(api, b.apis[index])));
+  return (
+    a === b ||
+    (isSame(a.head, b.head) &&
+      a.apis.length === b.apis.length &&
+      a.apis.every((api, index) => isSame(api, b.apis[index])))
+  );
 }

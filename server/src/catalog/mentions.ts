@@ -1,4 +1,3 @@
-import { copyOf } from '../model/text';
 import type { Document } from './document';
 import type { SystemSummary } from './summary';
 import { eachReference, type Mention } from './targets';
@@ -49,7 +48,7 @@ export class Mentions {
     for (const name of now) {
       const documents = this.index.get(name);
       if (documents) documents.add(document);
-      else this.index.set(copyOf(name), new Set([document]));
+      else this.index.set(name, new Set([document]));
     }
   }
 

@@ -1,3 +1,4 @@
+import { tuneForScan } from '../node/tuning';
 import { counted } from '../syntax/problem';
 import { oneOf, parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
@@ -16,6 +17,7 @@ export async function check(args: string[]): Promise<number> {
   if (limit !== undefined && !/^\d+$/.test(limit))
     throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
 
+  tuneForScan();
   const selection = select(positionals);
   const fixing = values.fix ? (await import('./fix')).fix(selection) : undefined;
   const findings = findingsOf(fixing?.selection ?? selection);

@@ -6,7 +6,6 @@ import { finish } from '../files/file-system';
 import { remarkOnEncoding } from '../files/encoding';
 import { isInside } from '../files/paths';
 import { DISK, realPath } from '../node/disk';
-import { tuneForScan } from '../node/tuning';
 import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
@@ -57,7 +56,6 @@ export function select(paths: readonly string[]): Selection {
         !findConfigFolder(DISK, root.reach === 'file' ? path.dirname(root.path) : root.path),
     );
   workspace.setRoots([...(needsCwd ? [rootAt(DISK, cwd, 'tree')] : []), ...named]);
-  tuneForScan();
   finish(workspace.scan());
 
   const files = new Set(named.filter(({ reach }) => reach === 'file').map(({ id }) => id));

@@ -127,7 +127,12 @@ export class Baselines {
       );
     const commit = await history.commitOf(folder, this.revision);
     if (commit === baseline.commit) return;
-    baseline.catalogs = await this.read(await history.filesAt(folder, commit), folder);
+    const files = await history.filesAt(
+      folder,
+      commit,
+      (path) => this.session.workspace.saved.byId.get(path)?.document?.text,
+    );
+    baseline.catalogs = await this.read(files, folder);
     baseline.commit = commit;
   }
 

@@ -5,7 +5,7 @@ import type { Graphviz } from '../render/map/layout';
 /** A repository's past. Each call throws why it cannot be had, in words for the user. */
 export interface History {
   commitOf(folder: string, revision: string): Promise<string>;
-  filesAt(folder: string, commit: string): Promise<FileSystem>;
+  filesAt(folder: string, commit: string, knownText: (path: string) => string | undefined): Promise<FileSystem>;
   /** Calls back when a revision may have come to mean another commit. */
   watch(folder: string, onChange: () => void): Promise<void>;
 }

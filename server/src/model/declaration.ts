@@ -2,6 +2,7 @@ import { nfc } from '../syntax/characters';
 import { Element, type Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { DEPRECATED_CLASS, saysDeprecated } from './deprecation';
+import { sharedName } from './names';
 import {
   linkOfAttribute,
   type LocalLink,
@@ -44,15 +45,35 @@ export function isWritten({ syntax, system }: Reference): boolean {
   return syntax !== 'bare' || system !== '';
 }
 
+/** Buffers that all calls share. Growing arrays for each block would allocate ten times what they hold. */
+const pointers: Pointers = { references: [], links: [] };
+const labels: string[] = [];
+
+function addProse(element: Element): void {
+  pointersInProse(element, pointers);
+}
+
+function addLabel(label: string | undefined): void {
+  if (label) labels.push(nfc(label));
+}
+
+/** Empties a buffer, and leaves it its room. */
+function takeAll<Item>(buffer: Item[]): readonly Item[] {
+  if (buffer.length === 0) return NOTHING;
+  const items = buffer.slice();
+  while (buffer.length > 0) buffer.pop();
+  return items;
+}
+
 export function declarationOf(block: Element): Declaration {
   const kind = block.name === 'system' ? 'system' : 'api';
-  const pointers: Pointers = { references: [], links: [] };
   const { references, links } = pointers;
-  const labels: string[] = [];
+  // A call that failed may have left something.
+  takeAll(references);
+  takeAll(links);
+  takeAll(labels);
   let abstract: string | undefined;
   let deprecated: boolean | undefined;
-  const addProse = (element: Element): unknown => pointersInProse(element, pointers);
-  const addLabel = (label: string | undefined): unknown => label && labels.push(nfc(label));
 
   for (const child of block.children) {
     if (!(child instanceof Element)) continue;
@@ -83,15 +104,15 @@ export function declarationOf(block: Element): Declaration {
   const headSpan = block.nameSpan;
   return {
     kind,
-    name: nfc(refname?.value ?? ''),
+    name: sharedName(nfc(refname?.value ?? '')),
     nameSpan: refname?.valueSpan ?? headSpan,
     headSpan,
     abstract: abstract ?? '',
     dataflow: statedDataflow(block) ?? 'pull',
     tentative: block.broken,
     deprecated: deprecated || (kind === 'system' && labels.includes(DEPRECATED_CLASS)),
-    references: references.length > 0 ? references.filter(isWritten).slice() : NOTHING,
-    links: links.length > 0 ? links.slice() : NOTHING,
-    labels: labels.length > 0 ? labels.slice() : NOTHING,
+    references: references.every(isWritten) ? takeAll(references) : takeAll(references).filter(isWritten),
+    links: takeAll(links),
+    labels: takeAll(labels),
   };
 }

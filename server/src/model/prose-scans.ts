@@ -62,6 +62,12 @@ function scanIndented(texts: readonly Text[], hanging: boolean): PlacedScan {
 
 /** Turns offsets into the joined texts, in rising order, into places in the document. */
 export function placesIn(texts: readonly Text[], spans: readonly Span[]): Place[] {
+  return texts.length === 1 && texts[0].kind !== 'entity'
+    ? spans.map(({ start, end }) => texts[0].place(texts[0].valueStart + start, texts[0].valueStart + end))
+    : placesAcross(texts, spans);
+}
+
+function placesAcross(texts: readonly Text[], spans: readonly Span[]): Place[] {
   let index = 0;
   let base = 0;
   const offsetOf = (position: number, isEnd: boolean): number => {

@@ -2,7 +2,7 @@ import { isLocal, percentDecode, referencesInText, SCHEME } from '../syntax/pros
 import { isPlain } from '../syntax/prose/scan';
 import { type Attribute, Element, type Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
-import { type Address, parseReference } from './names';
+import { type Address, parseReference, sharedName } from './names';
 import { holdsMarkdown } from './prose';
 import { hasText, placesIn, scansOf } from './prose-scans';
 import { collapse } from './text';
@@ -34,8 +34,8 @@ export interface Pointers {
 function reference(name: string, span: Place, syntax: Reference['syntax'], uses?: Element): Reference {
   const { system, api } = parseReference(name);
   return {
-    system,
-    api,
+    system: sharedName(system),
+    api: api && sharedName(api),
     span,
     syntax,
     dataflow: uses && statedDataflow(uses),

@@ -97,8 +97,3 @@ export function markupOf(nodes: readonly Node[]): string {
   }
   return markup + escapeText(withLf(text));
 }
-
-/** For a key that outlives the text that it was cut from. V8 would keep all of that text alive for it. */
-export function copyOf(name: string): string {
-  return ` ${name}`.slice(1);
-}

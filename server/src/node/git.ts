@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { codeOf } from '../files/file-system';
 
-/** Objects for one process. Its output is held twice for a moment. */
+/** Objects for one process. More would hold more memory at once. */
 const BATCH = 500;
 
 /** A failure that the user can mend, in words that say how. */
@@ -96,12 +96,15 @@ export class Git {
     );
   }
 
-  /** The contents of many objects. */
-  async read(ids: readonly string[]): Promise<Buffer[]> {
-    const contents: Buffer[] = [];
-    for (let start = 0; start < ids.length; start += BATCH)
-      contents.push(...(await this.readBatch(ids.slice(start, start + BATCH))));
-    return contents;
+  /** Gives each of many objects' contents to `use`. */
+  async read<Item extends { id: string }>(
+    objects: readonly Item[],
+    use: (object: Item, bytes: Buffer) => void,
+  ): Promise<void> {
+    for (let start = 0; start < objects.length; start += BATCH) {
+      const batch = objects.slice(start, start + BATCH);
+      (await this.readBatch(batch.map(({ id }) => id))).forEach((bytes, index) => use(batch[index], bytes));
+    }
   }
 
   private async readBatch(ids: readonly string[]): Promise<Buffer[]> {

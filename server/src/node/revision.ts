@@ -12,9 +12,14 @@ const SUBMODULE = '160000';
 
 /**
  * The files as they are at a commit, in the place of the working tree. What lies outside the repository is as it is on
- * disk. Only the files that a scan from `git.folder` may read have their contents.
+ * disk. Only the files that a scan from `git.folder` may read have their contents. `knownText` gives the text that the
+ * caller has of a file. If that is the same, it is not held twice.
  */
-export async function filesAt(git: Git, commit: string): Promise<FileSystem> {
+export async function filesAt(
+  git: Git,
+  commit: string,
+  knownText?: (path: string) => string | undefined,
+): Promise<FileSystem> {
   const top = realPath(await git.line('rev-parse', '--show-toplevel'));
   const memory = new MemoryFiles();
   const locate = (path: string): [FileSystem, string] => {
@@ -50,7 +55,10 @@ export async function filesAt(git: Git, commit: string): Promise<FileSystem> {
       if (formOfName(path)) return reach.some((folder) => isInside(path, folder));
       return [CONFIG_NAME, '.gitignore'].includes(nameOf(path)) || reach.includes(path);
     });
-    (await owner.read(wanted.map(({ id }) => id))).forEach((bytes, index) => memory.set(wanted[index].path, bytes));
+    await owner.read(wanted, ({ path }, bytes) => {
+      const known = knownText?.(path);
+      memory.set(path, known === undefined ? bytes : bytes.equals(Buffer.from(known)) ? known : Buffer.from(bytes));
+    });
   }
   return files;
 }
@@ -72,9 +80,7 @@ async function mount(memory: MemoryFiles, git: Git, commit: string): Promise<Mou
   const links = entries.filter(({ mode }) => mode === LINK);
   const blobs = entries.filter(({ mode }) => mode !== LINK && mode !== SUBMODULE);
   for (const { path } of blobs) memory.set(path, '');
-  (await git.read(links.map(({ id }) => id))).forEach((target, index) =>
-    memory.set(links[index].path, { link: target.toString() }),
-  );
+  await git.read(links, ({ path }, target) => memory.set(path, { link: target.toString() }));
   // This marks the top of a repository, and ignores what the working tree does.
   const excludes = resolvePath(git.folder, '.git/info/exclude');
   memory.set(excludes, DISK.kindOf(excludes) === 'file' ? () => DISK.read(excludes, true).bytes : '');

@@ -9,6 +9,8 @@ export function tuneForScan(): void {
   // The young generation reaches its full size at once, and no short-lived node is ever put in the old one.
   v8.setFlagsFromString('--semi-space-growth-factor=16');
   v8.setFlagsFromString('--no-allocation-site-pretenuring');
+  // Nearly all that reaches the old generation stays in use, so collecting there gains little.
+  v8.setFlagsFromString('--heap-growing-percent=800');
   // Optimised code is then ready sooner.
   v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
 }

@@ -27,26 +27,43 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['dbview', [checkColumns]],
 ]);
 
+/** All that is needed to check one kind of element, so that a child takes a single look-up. */
+interface Plan {
+  readonly type: ElementType;
+  readonly rules: readonly Rule[];
+  /** `bit` is 0 for a child that may stand many times. Children that exclude each other share theirs. */
+  readonly children: Map<string, { readonly plan: Plan; readonly bit: number }>;
+}
+
+const PLANS = new Map<string, Plan>(
+  [...SCHEMA].map(([name, type]) => [name, { type, rules: ELEMENT_RULES.get(name) ?? [], children: new Map() }]),
+);
+for (const { type, children } of PLANS.values())
+  for (const [name, count] of type.children)
+    children.set(name, {
+      plan: PLANS.get(name)!,
+      bit: count === 'many' ? 0 : type.choice ? 1 : 1 << type.singles.indexOf(name),
+    });
+
 /**
  * Checks `apidoc`, a system or an API, but not the blocks inside it. The result depends on nothing outside the block,
  * so it can be reused with it.
  */
 export function checkBlock(block: Element): Problem[] {
   const problems: Problem[] = [];
-  check(block, SCHEMA.get(block.name)!, (code, span, message, fixes) =>
+  check(block, PLANS.get(block.name)!, (code, span, message, fixes) =>
     addProblem(problems, { code, span, message, fixes }),
   );
   return problems;
 }
 
-function check(element: Element, type: ElementType, report: Report): void {
+function check(element: Element, plan: Plan, report: Report): void {
+  const { type, rules } = plan;
   if (!element.broken) checkAttributes(element, type, report);
-  if (type.holds === 'elements' || type.holds === 'nothing') checkChildren(element, type, report);
+  if (type.holds === 'elements' || type.holds === 'nothing') checkChildren(element, plan, report);
   else if (type.holds === 'text' || (type.holds === 'prose' && element.value('format') === 'markdown'))
     checkText(element, report);
 
-  const rules = ELEMENT_RULES.get(type.name);
-  if (!rules) return;
   for (const rule of rules) {
     try {
       rule(element, report);
@@ -60,7 +77,7 @@ function check(element: Element, type: ElementType, report: Report): void {
   }
 }
 
-function checkChildren(parent: Element, type: ElementType, report: Report): void {
+function checkChildren(parent: Element, plan: Plan, report: Report): void {
   const { children } = parent;
   // One bit for each kind of child that may stand only once.
   let seen = 0;
@@ -71,18 +88,12 @@ function checkChildren(parent: Element, type: ElementType, report: Report): void
       while (children[index + 1] instanceof Text) index++;
       reportText(parent, children.slice(first, index + 1) as Text[], report);
     } else if (child instanceof Element) {
-      const count = type.children.get(child.name);
-      if (!count) {
-        reportOutOfPlace(child, parent, type, report);
-        continue;
-      }
-      if (child.name === 'api' || child.name === 'system') continue;
-      if (count !== 'many') {
-        const bit = type.choice ? 1 : 1 << type.singles.indexOf(child.name);
-        if (seen & bit) reportDuplicate(child, parent, type, report);
-        seen |= bit;
-      }
-      check(child, SCHEMA.get(child.name)!, report);
+      const allowed = plan.children.get(child.name);
+      if (!allowed) reportOutOfPlace(child, parent, plan.type, report);
+      if (!allowed || child.name === 'api' || child.name === 'system') continue;
+      if (seen & allowed.bit) reportDuplicate(child, parent, plan.type, report);
+      seen |= allowed.bit;
+      check(child, allowed.plan, report);
     }
   }
 }

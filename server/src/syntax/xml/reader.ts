@@ -5,7 +5,7 @@ import { LIMITS } from '../limits';
 import type { Block, Reading } from '../reading';
 import { Aside, Element, Text } from '../tree';
 import { checkComment, mendOpener, reportUnclosed } from './asides';
-import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from './char-codes';
+import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH, SPACE } from './char-codes';
 import { Entities } from './entities';
 import { readName } from './name-trie';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
@@ -106,10 +106,11 @@ export class XmlReader {
     const { text, limit, reading } = this;
     let end = skipSpace(text, start, limit);
     const blankEnd = end;
+    if (text.charCodeAt(end) === LESS && !this.open.keepsBlankText) return end;
     let suspect = false;
     for (; end < limit; end++) {
       const code = text.charCodeAt(end);
-      if (code > GREATER && code < 0xd800) continue;
+      if (code > GREATER ? code < 0xd800 : code === SPACE) continue;
       if (code === LESS || code === AMPERSAND) break;
       if (code >= GREATER || (code < 32 && !isSpace(code))) suspect = true;
     }
