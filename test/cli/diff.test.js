@@ -82,7 +82,7 @@ test('two revisions, a merge base, and a revision against one file', () => {
   git(folder, 'switch', '-q', 'topic');
   for (const args of [['main...'], ['main...topic'], ['main...', 'topic'], ['main', 'hr.md']])
     expect(changes(folder, ...args)).toEqual(['param-added hr/person']);
-  for (const args of [['main'], ['main', 'topic'], ['main..topic']])
+  for (const args of [['main'], ['main', 'topic'], ['main..topic'], ['main..']])
     expect(changes(folder, ...args)).toEqual(['param-added hr/person', 'system-removed rooms']);
 });
 
@@ -118,6 +118,31 @@ test('catalogs in one repository are compared each with its own past, wherever t
   });
   fs.renameSync(path.join(folder, 'b'), path.join(folder, 'c'));
   expect(changes(folder, 'HEAD')).toEqual([]);
+});
+
+test('a folder that has moved, a file that is gone, and a mistake outside the path', () => {
+  const folder = repository({
+    'a/hr.md': hr(),
+    'a/rooms.md': hr('', 'rooms'),
+    'other/x.md': hr('', 'x'),
+    'other/y.md': hr('', 'y'),
+  });
+  fs.renameSync(path.join(folder, 'a'), path.join(folder, 'b'));
+  fs.rmSync(path.join(folder, 'other/y.md'));
+  write(folder, { 'b/hr.md': hr(YEAR), 'other/x.md': hr('<oops', 'x') });
+  expect(changes(path.join(folder, 'b'), 'HEAD')).toEqual(['param-added hr/person']);
+  expect(changes(folder, 'HEAD', 'other/y.md')).toEqual(['system-removed y']);
+  expect(apidoc(folder, 'diff', 'HEAD', 'b/rooms.md')).toEqual({ status: 0, stdout: 'No changes.\n', stderr: '' });
+});
+
+test("a folder's users may lie outside it", () => {
+  const folder = folderWith({
+    'old/hr.md': hr(),
+    'new/.apidocrc.json': '{}',
+    'new/part/hr.md': hr(YEAR),
+    'new/library.md': FILES['library.md'],
+  });
+  expect(apidoc(folder, 'diff', 'old', 'new/part').stdout).toContain('used by library');
 });
 
 test('folders and files are compared without git, side by side in one catalog', () => {
@@ -163,6 +188,7 @@ test('a wrong call says how to mend it', () => {
     [origin, [], 'diff takes the old state'],
     [origin, ['nope'], 'there is no revision, folder or file "nope"'],
     [origin, ['--', '--output=x'], 'there is no revision'],
+    [origin, ['hr.md'], 'Did you mean "apidoc diff HEAD hr.md"?'],
     [origin, ['main'], 'both a revision and a path'],
     [origin, ['HEAD', '--fail-on', 'all'], '--fail-on must be one of'],
     [shallow, ['HEAD~1'], 'Run "git fetch --unshallow"'],

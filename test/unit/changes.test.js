@@ -132,6 +132,11 @@ test.each([
   ['<file host="h"', '$& path="staff.csv" content-type="text/csv" charset="utf8"'],
   [/dbtable/g, 'dbview'],
   ['units -a', 'units   -a '],
+  ['enum(a,b)', 'enum=(a,b)'],
+  ['"integer"', '"int"'],
+  ['https://h/p', 'https://h:443/p'],
+  ['text/xml', 'text/xml; charset=UTF-8'],
+  ['<file host="h"', '$& path="./staff.csv"'],
   ['"Accept">a/b', '"accept">c/d'],
   [/>[xy]</g, '>other words<'],
 ])('%s to %s is no change', (from, to) => {
@@ -193,6 +198,18 @@ test('an API that moves to another system is still compared', () => {
   ).toEqual(['param-added breaking', 'api-renamed safe']);
 });
 
+test.each([
+  ['<httpservice action="/"><param name="n" type="number" default="@"/></httpservice>', '100', '100.0'],
+  ['<httpservice action="/"><param name="n" type="@"/></httpservice>', 'enum', 'enum(a,b)'],
+  ['<httpservice action="/" method="POST" @="multipart/form-data"/>', 'enctype', 'content-type'],
+  ['<file host="h" charset="@"/>', 'ISO-8859-1', 'latin1'],
+  ['<funcsynopsis><funcprototype><funcdef>@f</funcdef><void/></funcprototype></funcsynopsis>', 'char *', 'char* '],
+])('in %s, %s and %s mean the same', (synopsis, ...spellings) => {
+  expect(
+    changesOf(...spellings.map((spelling) => xmlOf([system('a', api('b', synopsis.replace('@', spelling)))]))),
+  ).toEqual([]);
+});
+
 test('a new column is graver where users write', () => {
   const pushed = BASE.replace(/refname="(?:units|staff.csv)"/g, '$& dataflow="push"');
   expect(changesOf(pushed, pushed.replace(/<column name="[ct]3"\/>/g, `$&${column('n')}`))).toEqual([
@@ -211,6 +228,7 @@ test("a change's users are those of its API or of its whole system, and a remove
     { name: 'portal', purposes: [] },
   ];
   expect(usersAfter(edited(BASE, ' optional="true"', ''))).toEqual(both);
+  expect(usersAfter(edited(BASE, ' optional="true"', '').replace('"person"', '"people"'))).toEqual(both);
   expect(usersAfter(edited(BASE, column('c2'), ''))).toEqual([both[1]]);
   expect(usersAfter(xmlOf(systemsWith().slice(1)))).toEqual(both);
 });
@@ -222,7 +240,7 @@ test('an acceptance counts by code, reference and name, and only while it is new
     [comparison.old.config, comparison.now.config] = [old, now].map(
       (accept) => parseConfig(JSON.stringify({ accept })).config,
     );
-    return comparison.isAccepted(comparison.all()[0]);
+    return comparison.acceptanceOf(comparison.all()[0]) !== undefined;
   };
   expect([isAccepted([], [entry]), isAccepted([entry], [entry, entry])]).toEqual([true, true]);
   expect([isAccepted([entry], [{ ...entry, reason: 'x' }]), isAccepted([], [{ ...entry, name: 'id' }])]).toEqual([
@@ -246,6 +264,8 @@ test.each([
   ['</httpservice>', ''],
   ['<system refname="hr">', '<sytem refname="hr">'],
   ['<csv-file>', '<csv-file'],
+  ['<api refname="enrol">', `${api('enrol', '')}$&`],
+  [system('idle'), system('idle') + system('idle', api('a', ''))],
 ])('the mistake of %s to %s is named, and is taken for no change in either direction', (from, to) => {
   const broken = edited(BASE, from, to);
   for (const [state, report] of [

@@ -8,6 +8,7 @@ export interface Acceptance {
   readonly code: string;
   readonly ref: string;
   readonly name?: string;
+  readonly reason?: string;
 }
 
 /** The contents of `.apidocrc.json`. */

@@ -20,8 +20,9 @@ function addressOf(synopsis: Synopsis): string {
     case 'httpservice':
       return `${synopsis.method} ${urlOf(synopsis)}`;
     case 'command':
+      return `$ ${signatureOf(synopsis)}`;
     case 'funcsynopsis':
-      return `${synopsis.kind} ${signatureOf(synopsis)}`;
+      return signatureOf(synopsis).replace(/ ?([*&(),;[\]]) ?/g, '$1');
     case 'other':
       return collapse(synopsis.xml);
     default:
@@ -108,6 +109,7 @@ function compareSynopses(before: Synopsis, after: Synopsis, { dataflow }: Api, n
     (after.kind === 'command' || after.kind === 'funcsynopsis')
   ) {
     const [was, is] = [signatureOf(before), signatureOf(after)];
-    if (was !== is) note('signature-changed', 'risky', undefined, `The signature ${fromTo(was, is)}.`);
+    if (addressOf(before) !== addressOf(after))
+      note('signature-changed', 'risky', undefined, `The signature ${fromTo(was, is)}.`);
   }
 }

@@ -65,7 +65,7 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
     if (
       breaks.length >= MAX_BREAKS ||
       change.level !== 'breaking' ||
-      comparison.isAccepted(change) ||
+      comparison.acceptanceOf(change) ||
       isHalfTyped(change)
     )
       continue;

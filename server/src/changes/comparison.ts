@@ -18,7 +18,7 @@ import type { Api } from '../model/types';
 import type { Span } from '../syntax/tree';
 import { compareApis, exactKeyOf, keyOf } from './apis';
 import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from './codes';
-import { damageOf, losesContent, problemsIn } from './damage';
+import { damageOf, isWhole, seemsToDefine } from './damage';
 import { type Difference, fromTo, pairUp, shown } from './difference';
 import { spanOf } from './places';
 
@@ -55,11 +55,6 @@ function apisOf(definition: Definition | undefined): Target[] {
   return [...(definition?.system.apisByName.values() ?? [])].map((api) => ({ ...definition!, api }));
 }
 
-/** Whether all of a block could be read. */
-function isWhole(target: Target): boolean {
-  return !declarationIn(target).tentative && !problemsIn(target.document, declarationIn(target)).some(losesContent);
-}
-
 /**
  * The changes from one state of a catalog to another, which must not change while this is in use. What may only be
  * hidden by a mistake in a file is never taken to be removed or added.
@@ -88,20 +83,27 @@ export class Comparison {
   }
 
   /** The `uses` that a change concerns, in the new state. */
-  usersOf({ code, address: { system, api } }: Change): Mention[] {
+  usersOf({ code, before, after }: Change): Mention[] {
     if (code === 'uses-added' || code === 'uses-removed') return [];
+    // After a rename, some may still use the old name.
+    const addresses = [before, after].flatMap((target) => (target ? addressOf(target) : []));
+    const concerns = ({ reference }: Mention): boolean =>
+      addresses.some(
+        ({ system, api }) => reference.system === system && (api === undefined || (reference.api ?? api) === api),
+      );
     return this.surroundings
-      .usersOf(system)
-      .filter(({ reference }) => api === undefined || reference.api === undefined || reference.api === api)
+      .usersOfAll(new Set(addresses.map(({ system }) => system)))
+      .filter(concerns)
       .sort((a, b) => compareNames(a.system.head.name, b.system.head.name));
   }
 
   /** An entry that the old state has too is spent, so that it hides no later break. */
-  isAccepted({ code, address, name }: Change): boolean {
+  acceptanceOf({ code, address, name }: Change): Acceptance | undefined {
     const ref = formatReference(address);
-    const count = (entries: readonly Acceptance[]): number =>
-      entries.filter((entry) => entry.code === code && entry.ref === ref && entry.name === name?.normalize()).length;
-    return count(this.now.config.accept) > count(this.old.config.accept);
+    const [had, has] = [this.old, this.now].map(({ config }) =>
+      config.accept.filter((entry) => entry.code === code && entry.ref === ref && entry.name === name?.normalize()),
+    );
+    return has.length > had.length ? has.at(-1) : undefined;
   }
 
   /** The documents of a state that could not be read whole. */
@@ -134,13 +136,19 @@ export class Comparison {
   private mayHide(catalog: Catalog, target: Target, where: Document | undefined): boolean {
     if (where) return damageOf(where) !== undefined;
     const { document, system } = target;
+    const other = catalog === this.now ? this.old : this.now;
+    const isEdited = ({ id, text }: Document): boolean => other.documentAt(id)?.text !== text;
     return this.damagedIn(catalog).some(
-      (each) => each.failure || each.fileName === document.fileName || each.text.includes(system.head.name),
+      (each) =>
+        each.failure ||
+        each.fileName === document.fileName ||
+        (isEdited(each) && seemsToDefine(each.text, system.head.name)),
     );
   }
 
   private changesOf({ name, before, after }: Versions): Change[] {
-    if (before?.system === after?.system) return [];
+    const isDefinedTwice = [this.old, this.now].some((catalog) => catalog.definitionsOf(name).length > 1);
+    if (before?.system === after?.system || isDefinedTwice) return [];
     const changes: Change[] = [];
     const add = (
       code: ChangeCode,

@@ -1,11 +1,12 @@
 import type { Document } from '../catalog/document';
+import { declarationIn, type Target } from '../catalog/targets';
 import type { Declaration } from '../model/declaration';
 import { RULES } from '../rules/codes';
 import type { Problem } from '../syntax/problem';
 
-/** Whether the model lacks some of the text. An open fence swallows the systems and APIs after it. */
+/** Whether the model lacks some of the text. An open fence swallows what follows, and of two APIs with one name only the first counts. */
 export function losesContent({ code }: Problem): boolean {
-  return RULES[code].losesContent || code === 'unclosed-fence';
+  return RULES[code].losesContent || code === 'unclosed-fence' || code === 'duplicate-api';
 }
 
 /** The first reason why the document may hold more than we could read of it. */
@@ -25,4 +26,20 @@ export function problemsIn({ summary, quiet }: Document, block: Declaration): Pr
   for (const { head, apis } of summary.systems)
     for (const { headSpan } of [head, ...apis]) if (headSpan.start - 1 > start) end = Math.min(end, headSpan.start - 1);
   return later.filter(({ span }) => span.start < end);
+}
+
+/** Whether all of a block could be read, and it is the only one of its name. */
+export function isWhole(target: Target): boolean {
+  const block = declarationIn(target);
+  const hasTwin = target.api && target.system.apis.some((api) => api !== block && api.name === block.name);
+  return !block.tentative && !hasTwin && !problemsIn(target.document, block).some(losesContent);
+}
+
+/** Whether a text that cannot be read properly has the name where a system's would stand. */
+export function seemsToDefine(text: string, name: string): boolean {
+  return text
+    .normalize()
+    .split(name)
+    .slice(0, -1)
+    .some((before) => /(?:refname\W{0,9}|#\s{0,9})$/.test(before.slice(-20)));
 }

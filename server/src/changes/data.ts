@@ -4,8 +4,13 @@ import type { ChangeLevel } from './codes';
 import { fromTo, normalType, type Note, pairUp, shown } from './difference';
 
 export function placeOf(synopsis: DataFile | Relation): string {
-  if (synopsis.kind === 'file') return nfc(`${synopsis.host.toLowerCase()}:${synopsis.path}`);
+  if (synopsis.kind === 'file') return nfc(`${synopsis.host.toLowerCase()}:${synopsis.path.replace(/^(?:\.\/)+/, '')}`);
   return nfc(synopsis.database ? `${synopsis.database}.${synopsis.viewname}` : synopsis.viewname);
+}
+
+function normalCharset(label: string = ''): string {
+  const plain = label.toLowerCase().replace(/[-_\s]/g, '');
+  return plain === 'latin1' ? 'iso88591' : plain.replace(/^cp(?=125)/, 'windows');
 }
 
 export function compareFiles(before: DataFile, after: DataFile, dataflow: Dataflow, note: Note): void {
@@ -27,7 +32,7 @@ export function compareFiles(before: DataFile, after: DataFile, dataflow: Datafl
       });
   };
   layout('content-type', undefined, before.contentType, after.contentType, normalType);
-  layout('charset', undefined, before.charset, after.charset, (charset) => normalType(charset)?.replace(/[-_]/g, ''));
+  layout('charset', undefined, before.charset, after.charset, normalCharset);
   layout('schema', 'xml-file', before.xml?.schema, after.xml?.schema);
   if (before.csv && after.csv)
     for (const name of ['separator', 'eol', 'escape'] as const)

@@ -68,7 +68,10 @@ export function pairUp<Item>(
   return { pairs, removed: [...removed], added: [...added] };
 }
 
-/** Media types and charsets mean the same in any letter case and spacing. */
+/** A type means the same in any letter case and spacing, and UTF-8 goes without saying. */
 export function normalType(type: string | undefined): string | undefined {
-  return type?.toLowerCase().replace(/[\s"]/g, '');
+  return type
+    ?.toLowerCase()
+    .replace(/[\s"]/g, '')
+    .replace(/;charset=utf-?8(?=;|$)/, '');
 }

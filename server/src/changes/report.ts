@@ -1,4 +1,5 @@
 import type { Document } from '../catalog/document';
+import { duplicateSystems } from '../catalog/name-rules';
 import { groupBy } from '../model/group-by';
 import { formatReference } from '../model/names';
 import { counted } from '../syntax/problem';
@@ -23,6 +24,7 @@ export interface ReportedChange extends FileLine {
   /** Each with what it uses it for. */
   readonly users: readonly { readonly name: string; readonly purposes: readonly string[] }[];
   readonly accepted: boolean;
+  readonly reason?: string;
 }
 
 /** A file that could not be read whole, and so was compared only in part. */
@@ -36,10 +38,21 @@ export interface Report {
   readonly damaged: readonly DamagedFile[];
 }
 
+/** Which changes to tell, and which documents' errors. */
+export interface Filter {
+  readonly change?: (change: Change) => boolean;
+  readonly document?: (document: Document) => boolean;
+}
+
+/** No user notices a safe change, but each should hear of a deprecation or a new name. */
+export function usersToTell({ level, code, users }: ReportedChange): ReportedChange['users'] {
+  return level !== 'safe' || code === 'deprecated' || code === 'api-renamed' ? users : [];
+}
+
 export function reportOf(
   comparisons: readonly Comparison[],
   locate: (document: Document, offset: number) => FileLine,
-  isWanted: (change: Change) => boolean = () => true,
+  { change: isWanted = () => true, document: isInScope = () => true }: Filter = {},
 ): Report {
   const changes = comparisons.flatMap((comparison) =>
     comparison
@@ -48,6 +61,7 @@ export function reportOf(
       .map((change): ReportedChange => {
         const { code, level, address, name, message } = change;
         const { document, span } = change.place();
+        const acceptance = comparison.acceptanceOf(change);
         const users = [...groupBy(comparison.usersOf(change), ({ system }) => system.head.name)].map(
           ([user, mentions]) => ({
             name: user,
@@ -62,7 +76,8 @@ export function reportOf(
           message,
           ...locate(document, span.start),
           users,
-          accepted: comparison.isAccepted(change),
+          accepted: acceptance !== undefined,
+          reason: acceptance?.reason,
         };
       }),
   );
@@ -70,14 +85,20 @@ export function reportOf(
     (['new', 'old'] as const).flatMap((state) => {
       const [own, other] = state === 'new' ? [comparison.now, comparison.old] : [comparison.old, comparison.now];
       // A file that is the same in both states hides no change.
-      const isUnchanged = ({ text, failure }: Document): boolean =>
-        !failure && comparison.damagedIn(other).some((each) => each.text === text);
-      return comparison
-        .damagedIn(own)
-        .filter((document) => !isUnchanged(document))
-        .map((document) => {
-          const { span, message, code } = damageOf(document)!;
-          return { state, ...locate(document, span.start), message: `${message} (${code})` };
+      const isUnchanged = ({ id, text, failure }: Document): boolean =>
+        !failure &&
+        (other.documentAt(id)?.text === text || comparison.damagedIn(other).some((each) => each.text === text));
+      // Of two definitions of a system, only one is compared.
+      const twice = own.names
+        .filter((name) => own.definitionsOf(name).length > 1)
+        .flatMap((name) => own.definitionsOf(name).map(({ document }) => document));
+      return [...new Set([...comparison.damagedIn(own), ...twice])]
+        .filter((document) => isInScope(document) && !isUnchanged(document))
+        .flatMap((document) => {
+          const problem = damageOf(document) ?? duplicateSystems(own, document).at(0);
+          return problem
+            ? { state, ...locate(document, problem.span.start), message: `${problem.message} (${problem.code})` }
+            : [];
         });
     }),
   );
@@ -111,8 +132,8 @@ export function markdownOf(report: Report, urlOf?: (place: FileLine) => string |
   };
   const item = (change: ReportedChange): string =>
     [
-      `- ${codeSpan(change.ref)}: ${text(change.message)} ${change.accepted ? '**Accepted.** ' : ''}(${change.code}, ${at(change)})`,
-      ...(change.level === 'safe' && change.code !== 'deprecated' ? [] : change.users).map(
+      `- ${codeSpan(change.ref)}: ${text(change.message)} ${change.accepted ? `**Accepted${change.reason ? `:** ${text(change.reason)}` : '.**'} ` : ''}(${change.code}, ${at(change)})`,
+      ...usersToTell(change).map(
         ({ name, purposes }) =>
           `  - Used by ${codeSpan(name)}${purposes.length > 0 ? `: ${text(purposes.join('; '))}` : ''}`,
       ),

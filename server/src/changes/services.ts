@@ -1,7 +1,9 @@
 import { splitAction } from '../model/action';
 import { contentTypeOf } from '../model/derived';
 import { groupBy } from '../model/group-by';
+import { enumValues, fitsType } from '../model/param-types';
 import type { Header, HttpService, Param, Response } from '../model/types';
+import { likelyType } from '../rules/params';
 import { nfc } from '../syntax/characters';
 import { fromTo, normalType, type Note, pairUp, shown, type Spot } from './difference';
 
@@ -29,7 +31,9 @@ function requestOf({ action, params }: HttpService): { url: string; placeholders
   const address = `${server}${path}?${fixed.sort().join('&')}`;
   const placeholders = Array.from(address.matchAll(PLACEHOLDER), (match) => match[1]);
   return {
-    url: (server.toLowerCase() + address.slice(server.length)).replace(PLACEHOLDER, '{}'),
+    url: (
+      server.toLowerCase().replace(/^(https:.*):443$|^(http:.*):80$/, '$1$2') + address.slice(server.length)
+    ).replace(PLACEHOLDER, '{}'),
     placeholders,
     params: params.map((param): SentParam => {
       const position = placeholders.indexOf(param.name);
@@ -89,11 +93,14 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
       at(),
     );
 
-  const [had, has] = [before, after].map(({ values }) => values?.map(nfc));
+  const [was, is] = [likelyType(before.type), likelyType(after.type)];
+  const [had, has] = [was, is].map((type) => enumValues(nfc(type)));
   const keepsValues = had && has && had.every((value) => has.includes(value));
-  if (before.type !== after.type && !(keepsValues && has.every((value) => had.includes(value)))) {
-    const acceptsMore =
-      keepsValues || after.type === 'string' || (before.type === 'integer' && after.type === 'number');
+  // A bare `enum` that gets its values is only described better.
+  const isSameType =
+    was === is || (was === 'enum' && has) || (keepsValues && has.every((value) => had.includes(value)));
+  if (!isSameType) {
+    const acceptsMore = keepsValues || is === 'string' || (was === 'integer' && is === 'number');
     note(
       'type-changed',
       acceptsMore ? 'safe' : 'breaking',
@@ -108,7 +115,7 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
     note('param-required', 'breaking', name, `The param ${shown(name)} was optional, and is now required.`, at());
   else if (!before.optional && after.optional)
     note('param-optional', 'safe', name, `The param ${shown(name)} was required, and is now optional.`, at());
-  else if (before.default?.normalize() !== after.default?.normalize()) {
+  else if (normalValue(before.default, is) !== normalValue(after.default, is)) {
     const level = before.default === undefined || after.default === undefined ? 'risky' : 'breaking';
     note(
       'default-changed',
@@ -118,6 +125,12 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
       at('default'),
     );
   }
+}
+
+function normalValue(value: string | undefined, type: string): string | number | undefined {
+  const isNumber =
+    (type === 'number' || type === 'integer') && value !== undefined && value.length < 16 && fitsType(value, 'number');
+  return isNumber ? Number(value) : value?.normalize();
 }
 
 function compareBodies(before: HttpService, after: HttpService, note: Note): void {
@@ -130,7 +143,7 @@ function compareBodies(before: HttpService, after: HttpService, note: Note): voi
     note('body-changed', 'breaking', undefined, `The request's content type ${fromTo(was, is)}.`, {
       attribute: after.contentType ? 'content-type' : 'enctype',
     });
-  else if (arePosts && normalType(before.enctype) !== normalType(after.enctype))
+  else if (arePosts && [before, after].every(contentTypeOf) && normalType(before.enctype) !== normalType(after.enctype))
     note('body-changed', 'breaking', undefined, `The enctype ${fromTo(before.enctype, after.enctype)}.`, {
       attribute: 'enctype',
     });

@@ -1,31 +1,35 @@
 import type { ChangeLevel } from '../changes/codes';
-import { markdownOf, type Report, type ReportedChange, summaryOf } from '../changes/report';
+import { markdownOf, type Report, type ReportedChange, summaryOf, usersToTell } from '../changes/report';
 import { annotation } from './annotations';
 import { printable, printableJson, printableLines } from './output';
 
 const COLOURS: Record<ChangeLevel, number> = { breaking: 31, risky: 33, safe: 32 };
 
-/** No user notices a safe change, but each should hear of a deprecation. */
-function usersToTell({ level, code, users }: ReportedChange): string[] {
-  if (level === 'safe' && code !== 'deprecated') return [];
-  return users.map(({ name, purposes }) => (purposes.length > 0 ? `${name}: ${purposes.join('; ')}` : name));
+function userLines(change: ReportedChange): string[] {
+  return usersToTell(change).map(({ name, purposes }) =>
+    purposes.length > 0 ? `${name}: ${purposes.join('; ')}` : name,
+  );
 }
 
 function pretty(report: Report, colour: boolean): string {
   const paint = (code: number, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
   const entries = report.changes.map((change) => {
     const { file, line, level, code, ref, message, accepted } = change;
-    const users = usersToTell(change).map((user) => `  used by ${printable(user)}\n`);
+    const users = userLines(change).map((user) => `  used by ${printable(user)}\n`);
     const head = `${paint(1, `${printable(file)}:${line}`)}: ${paint(COLOURS[level], level)}${accepted ? ' (accepted)' : ''} ${paint(2, code)} ${printable(ref)}`;
     return `${head}\n  ${printable(message)}\n${users.join('') || (level === 'safe' ? '' : paint(2, '  used by no system in the catalog\n'))}\n`;
   });
   const open = report.changes.find(({ level, accepted }) => level === 'breaking' && !accepted);
   const entry = open && printableJson({ code: open.code, ref: open.ref, name: open.name });
-  return `${entries.join('')}${summaryOf(report)}\n${entry ? `To accept a break, add it to "accept" in .apidocrc.json, like this: ${entry}\n` : ''}`;
+  return `${entries.join('')}${summaryOf(report)}\n${entry ? `To accept a break, add a new entry to "accept" in .apidocrc.json: ${entry}\n` : ''}`;
 }
 
 function json({ changes, damaged }: Report): string {
-  const plain = changes.map((change) => ({ ...change, users: change.users.map(({ name }) => name) }));
+  const plain = changes.map((change) => ({
+    ...change,
+    reason: undefined,
+    users: change.users.map(({ name }) => name),
+  }));
   return `${printableJson({ changes: plain, damaged: damaged.length > 0 ? damaged : undefined }, 2)}\n`;
 }
 
@@ -34,7 +38,7 @@ function github(report: Report): string {
     const { level, accepted, file, line, code, ref, message } = change;
     const text = [
       `${ref}: ${message}${accepted ? ' Accepted.' : ''}`,
-      ...usersToTell(change).map((user) => `Used by ${user}`),
+      ...userLines(change).map((user) => `Used by ${user}`),
     ].join('\n');
     return annotation(
       accepted || level === 'safe' ? 'notice' : level === 'risky' ? 'warning' : 'error',

@@ -14,7 +14,8 @@ const HELP = `Usage: apidoc <command> [options]
       --fix                  Apply the safe fixes first
 
   diff OLD [NEW]             Say what has changed, and who breaks. Each side is a git revision, a
-                             folder or a file. NEW is the working catalog; main... is the merge base
+                             folder or a file. NEW is the working catalog; main... is the merge base.
+                             A path after a revision narrows the report to it
       --format FORMAT        pretty (the default), json, markdown or github
       --fail-on LEVEL        breaking (the default), used, risky or never
 
@@ -33,7 +34,7 @@ const HELP = `Usage: apidoc <command> [options]
   schema [-o FILE]           Write an XML Schema for other XML tools
   lsp                        Serve the Language Server Protocol on standard input and output
 
-No path means the current folder. Exit code: 0 fine, 1 errors, 2 a wrong call.
+No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wrong call.
 `;
 
 /** Each command but `check` is a bundle of its own, so that `check` starts at once. */

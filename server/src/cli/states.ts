@@ -18,7 +18,7 @@ import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 export interface State {
   readonly catalogs: readonly Catalog[];
   readonly workspace?: Workspace;
-  /** For a single file: the catalog around it, which has its users. */
+  /** For a file or a folder: the catalog around it, which has its users. */
   readonly surroundings?: Catalog;
   /** For a file of another format: its own text. The catalog has what was imported from that. */
   readonly source?: string;
@@ -68,7 +68,16 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
       rivalId !== undefined && rivalId !== id && isInside(rivalId, id) && isInside(each, rivalId);
     const whole = catalogsAround(DISK, catalogSpelling(file), other);
     const pathOf = (each: string): string => whole.workspace!.saved.byId.get(each)!.path;
-    return narrowed(whole, (each) => (isInside(each, id) || isInside(pathOf(each), file)) && !isRival(each));
+    const own = narrowed(whole, (each) => (isInside(each, id) || isInside(pathOf(each), file)) && !isRival(each));
+    const around = narrowed(
+      whole,
+      (each) => rivalId === undefined || !isInside(each, rivalId) || (isInside(each, id) && !isRival(each)),
+    ).catalogs;
+    return {
+      ...own,
+      surroundings:
+        own.catalogs.length === 1 ? around.find(({ folder }) => folder === own.catalogs[0].folder) : undefined,
+    };
   }
   const home = findConfigFolder(DISK, path.dirname(id)) ?? (isInside(id, cwd) ? cwd : undefined);
   const workspace = other?.workspace?.saved.covers(id)

@@ -77,6 +77,7 @@ export class Git {
     if (commit) return commit;
     // This throws if there is no git, or no repository.
     await this.line('rev-parse', '--git-dir');
+    if (revision === 'HEAD') throw new GitError('this repository has no commit yet.');
     if (await this.find(`origin/${revision}`))
       throw new GitError(`there is no revision "${revision}". Did you mean "origin/${revision}"?`);
     const branch = /^(?:origin\/)?(\w[\w./-]*)$/.exec(revision)?.[1];

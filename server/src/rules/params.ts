@@ -80,6 +80,14 @@ function checkType(param: Element, type: Attribute, report: Report): boolean {
   return false;
 }
 
+/** What a type that is written wrongly most likely means, as with `int` or `enum=(a,b)`. Otherwise the type itself. */
+export function likelyType(type: string): string {
+  if (PARAM_TYPES.has(type) || enumValues(type)) return type;
+  if (/^enum\b/i.test(type)) return meantEnum(type.slice(4)) ?? 'enum';
+  const guess = meantType(type.trim().toLowerCase());
+  return guess?.isLikely ? guess.word : type;
+}
+
 function meantType(word: string): Guess | undefined {
   const guess = guessWord(word.replace(/^xsd?:/, ''), [...PARAM_TYPES.keys(), 'enum(true,false)'], TYPE_WORDS);
   // `string[]`, `dates` and `data` are near a type, but mean something else.

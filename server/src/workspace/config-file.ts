@@ -63,11 +63,12 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
       if (!ACCEPTANCE_KEYS.includes(key))
         report(keyNode, `An entry of "accept" has no ${quote(key)}. Use ${listOf(ACCEPTANCE_KEYS)}.`);
       else if (key !== 'reason') fields.set(key, string(value, quote(key))?.normalize());
+      else if (value.type === 'string') fields.set(key, value.value as string);
     }
     const [code, ref, name] = [fields.get('code'), fields.get('ref'), fields.get('name')];
     if (node.type !== 'object') return undefined;
     if (code === undefined || ref === undefined) return report(node, 'An entry of "accept" needs "code" and "ref".');
-    if (CHANGE_CODES.some((each) => each === code)) return { code, ref, name };
+    if (CHANGE_CODES.some((each) => each === code)) return { code, ref, name, reason: fields.get('reason') };
     return report(
       node,
       `There is no change ${quote(code)}. ${didYouMean(nearestWord(code, CHANGE_CODES), 'Use a code that "apidoc diff" gives.')}`,
