@@ -1,7 +1,7 @@
 import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { type Changes, Refusal } from '../../features/context';
 import { offersRename, renamableAt, rename } from '../../features/rename';
-import type { ReopenFirst, Result } from '../../protocol';
+import type { ReopenFirst } from '../../protocol';
 import type { Session } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
