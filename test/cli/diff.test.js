@@ -95,13 +95,13 @@ test('a revision is read under its own configuration, with our encodings, its li
     'api/.apidocrc.json': '{"exclude": ["draft.md"]}',
     'api/draft.md': hr('', 'draft'),
     'api/deep/ø "x".xml': latin1,
-    'shared/hr.md': hr(),
+    'common/hr.md': hr(),
   });
-  fs.symlinkSync('../shared', path.join(folder, 'api/linked'));
+  fs.symlinkSync('../common', path.join(folder, 'api/linked'));
   git(commitAll(folder), 'submodule', 'add', '-q', repository({ 'rooms.md': hr('', 'rooms') }), 'api/sub');
   commitAll(folder);
   expect(changes(path.join(folder, 'api/deep'), 'HEAD')).toEqual([]);
-  write(folder, { 'api/.apidocrc.json': '{}', 'shared/hr.md': hr(YEAR), 'api/sub/rooms.md': hr(YEAR, 'rooms') });
+  write(folder, { 'api/.apidocrc.json': '{}', 'common/hr.md': hr(YEAR), 'api/sub/rooms.md': hr(YEAR, 'rooms') });
   expect(changes(path.join(folder, 'api'), 'HEAD')).toEqual([
     'param-added hr/person',
     'param-added rooms/person',
