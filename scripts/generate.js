@@ -79,6 +79,11 @@ const configSchema = {
       type: 'string',
       pattern: '^https?://.*\\{cmdb\\}',
     },
+    editUrl: {
+      description: 'Where a page of the site is edited. {path} is its file, from this folder, and {line} its line.',
+      type: 'string',
+      pattern: '^https?://.*\\{path\\}',
+    },
     accept: {
       description:
         'Breaking changes that are intended. An entry counts until the state that is compared with has it too.',

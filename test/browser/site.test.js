@@ -8,6 +8,7 @@ import { launchBrowser } from '../support/browser';
 import { apidoc } from '../support/cli';
 import { EXAMPLES, folderWith, listFiles, temporaryFolder } from '../support/fixture';
 import { loopback } from '../support/loopback';
+import { university } from '../support/university';
 
 const site = temporaryFolder();
 const urlOf = (name, folder = site) => pathToFileURL(path.join(folder, name)).href;
@@ -69,18 +70,20 @@ test.each([
   expect(found).toEqual([]);
 });
 
-test('search finds names, abstracts, URLs and params, by keyboard', async () => {
+test('search finds names, abstracts, URLs, params and prose, by keyboard', async () => {
   const page = await visit(urlOf('system/rooms/signs/today.txt.html'));
   await page.keyboard.press('/');
   for (const [query, name] of [
     ['loans', 'library/loans'],
     ['FACULTIES sections', 'hr/organisation.xml'],
     ['example.org/courses', 'studies.records/course'],
-    ['årstall', 'lønn/endringer'],
+    ['srevice desk', 'directory/lock'],
+    ['arstall', 'lønn/endringer'],
   ]) {
     await page.getByRole('searchbox').fill(query);
     await expect.poll(() => page.locator('.results strong').first().innerText()).toBe(name);
   }
+  expect(await page.locator('.results .passage mark').first().innerText()).toBe('årstall');
   expect(await violationsOf(page)).toEqual([]);
   await page.keyboard.press('Enter');
   await expect.poll(() => page.title()).toBe('lønn/endringer · Example University');
@@ -100,6 +103,50 @@ test('it reads without JavaScript, under any path, and prints without its contro
   expect(await page.locator('.signature').innerText()).toContain('/people/{uid}');
   await page.emulateMedia({ media: 'print' });
   expect(await page.locator('.masthead nav').isVisible()).toBe(false);
+});
+
+test("the map's view is in its address, and opens legibly", async () => {
+  const folder = folderWith({ 'all.md': university(120) });
+  apidoc(folder, 'build', '-o', 'site');
+  const page = await visit(urlOf('site/system/group0.unit0.html', folder));
+  expect((await page.locator('.contents').boundingBox()).y).toBeLessThan(500);
+  await page.getByRole('link', { name: 'Show in the map' }).click();
+  await page.getByLabel('Direction').selectOption('users');
+  await page.getByLabel('Depth').selectOption('2');
+  expect(new URL(page.url()).hash).toBe('#focus=group0.unit0&depth=2&direction=users');
+  const namesOn = (each) => each.locator('.live [data-name]').evaluateAll((all) => all.map((box) => box.dataset.name));
+  const other = await visit(page.url());
+  await expect.poll(() => namesOn(other)).toEqual(await namesOn(page));
+  await other.getByLabel('Focus').fill('');
+  await other.getByRole('button', { name: 'Unfold all' }).click();
+  expect((await other.locator('[data-name="lone100"] text').first().boundingBox()).height).toBeGreaterThan(11);
+  expect(await violationsOf(other)).toEqual([]);
+});
+
+test('among hundreds of APIs with long names, a page leads to its siblings, its headings and its source', async () => {
+  const long = 'x'.repeat(120);
+  const api = (_, index) =>
+    `## ${long}${index} -- y\n\n<synopsis>\n<httpservice method="PUT" action="/${long}"/>\n</synopsis>\n\n${['A', 'B', 'C', 'D'].map((title) => `### ${title}\n\ntext\n\n`).join('')}`;
+  const folder = folderWith({
+    '.apidocrc.json': '{"editUrl": "https://git.example.org/{path}#L{line}"}',
+    'ø/a b.md': `# ${long} -- x\n\n${Array.from({ length: 300 }, api).join('')}`,
+  });
+  apidoc(folder, 'build', '-o', 'site');
+  const page = await visit(urlOf('site/index.html', folder));
+  await page.locator('.entry a').click();
+  await page.locator('.contents a').nth(150).click();
+  await page.locator('.side li:has([aria-current]) + li').click();
+  expect(await page.locator('.side [aria-current]').innerText()).toBe(`PUT\n${long}151`);
+  expect(await page.locator('.side a').count()).toBe(32);
+  expect(await page.locator('.outline a').allInnerTexts()).toEqual(['A', 'B', 'C', 'D']);
+  expect(await page.getByRole('link', { name: 'Edit this page' }).getAttribute('href')).toBe(
+    `https://git.example.org/%C3%B8/a%20b.md#L${3 + 151 * 22}`,
+  );
+  await page.setViewportSize({ width: 360, height: 740 });
+  for (const next of ['All 300…', 'Systems', 'API catalog']) {
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await page.getByRole('link', { name: next }).first().click();
+  }
 });
 
 test('the map of 500 systems starts folded, and pans, zooms, unfolds and saves', async () => {

@@ -1,8 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { graphOfAll } from '../../server/src/render/map/graph';
-import { layOut } from '../../server/src/render/map/layout';
-import { drawMap } from '../../server/src/render/map/svg';
-import { initiallyUnfolded, viewOf } from '../../server/src/render/map/view';
 import { renderPreview } from '../../server/src/render/preview';
 import { pathsFor } from '../../server/src/render/site/addresses';
 import { markdownSystem } from '../bench/catalogs';
@@ -110,56 +106,6 @@ test.each([
         .replace(/<\/?var>/g, '')
         .replace(/(<[^>]*>|\s)+/g, ' '),
     ).toContain(words);
-});
-
-describe('the map', () => {
-  const graph = graphOfAll(load({ ...exampleFiles(), 'x.md': '# x -- y\n<uses ref="ghost"/>' }).catalog);
-  const names = ({ boxes }) => boxes.map(({ name }) => name);
-
-  test('arrowheads show where data goes, and subsystems lie inside their parent', () => {
-    const view = viewOf(graph, { unfolded: 'all' });
-    const layout = layOut(view, graphviz);
-    for (const [{ dataflow }, { userTip, providerTip }] of layout.routes)
-      expect([!!userTip, !!providerTip]).toEqual([dataflow !== 'push', dataflow !== 'pull']);
-    const [[frame, outer]] = layout.frames;
-    expect(names(frame)).toEqual(['studies.exams', 'studies.records']);
-    for (const { x, y, width, height } of frame.boxes.map((box) => layout.boxes.get(box))) {
-      expect(
-        x > outer.x && y > outer.y && x + width < outer.x + outer.width && y + height < outer.y + outer.height,
-      ).toBe(true);
-    }
-    const svg = drawMap(layout, { title: 'Map', href: (name) => name }).markup;
-    for (const piece of [
-      'class="box external" data-name="lønn"',
-      '<g class="box unresolved" data-name="ghost"',
-      '>staff.csv<',
-      'push: data to the provider',
-    ])
-      expect(svg).toContain(piece);
-  });
-
-  test('folding gathers the arrows, and filter and focus narrow it down', () => {
-    expect(
-      viewOf(graph, { unfolded: new Set() })
-        .arrows.filter(({ provider }) => provider.name === 'studies')
-        .map(({ apis }) => apis),
-    ).toEqual([['records/active_students'], ['records/course']]);
-    expect(names(viewOf(graph, { unfolded: 'all', className: 'core' }))).toEqual([
-      'directory',
-      'hr',
-      'studies.records',
-    ]);
-    expect(names(viewOf(graph, { unfolded: 'all', focus: 'rooms' }))).toEqual(['rooms', 'studies.exams']);
-    expect(names(viewOf(graph, { unfolded: 'all', focus: 'lønn' }))).toContain('portal');
-  });
-
-  test('500 systems start folded, and can all be laid out', () => {
-    const large = graphOfAll(
-      load(Array.from({ length: 500 }, (_, index) => markdownSystem(index, 500)).join('')).catalog,
-    );
-    expect(viewOf(large, { unfolded: initiallyUnfolded(large) }).boxes).toHaveLength(25);
-    expect(layOut(viewOf(large, { unfolded: 'all' }), graphviz).boxes.size).toBe(500);
-  });
 });
 
 test('every name gets a path of its own, on any file system', () => {

@@ -16,7 +16,7 @@ export function registerRowCommands(server: Server): vscode.Disposable[] {
       await vscode.commands.executeCommand('apidoc.showPreview');
     },
     'apidoc.catalog.showInMap': ({ catalog, name }) =>
-      vscode.commands.executeCommand('apidoc.showMap', { catalog, focus: name.split('/')[0] }),
+      vscode.commands.executeCommand('apidoc.showMap', { catalog, focus: name }),
     'apidoc.catalog.copyReference': ({ name }) => vscode.env.clipboard.writeText(name),
     'apidoc.catalog.rename': async (row) => {
       await goToDefinition(row);

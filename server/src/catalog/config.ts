@@ -20,6 +20,8 @@ export interface Config {
   readonly title?: string;
   /** A URL with `{cmdb}` in it. */
   readonly cmdbUrl?: string;
+  /** A URL with `{path}` in it, and perhaps `{line}`. */
+  readonly editUrl?: string;
   /** Base URLs by name, for trying a call. */
   readonly servers: Readonly<Record<string, string>>;
   readonly accept: readonly Acceptance[];

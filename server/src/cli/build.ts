@@ -1,42 +1,15 @@
 import path from 'node:path';
-import type { Catalog } from '../catalog/catalog';
 import { causeOf, counted } from '../syntax/problem';
 import { isInside } from '../files/paths';
 import { realPath } from '../node/disk';
 import { publish } from '../node/site/publish';
 import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
+import { ofOneCatalog } from './one-catalog';
 import { note, printable, writeResult } from './output';
 import { shown } from './paths';
 import { print, REPORTS } from './reports';
-import { select, type Selection } from './selection';
-
-/** A site is one catalog's. Of nested ones that is the outermost, as long as there is just one such. */
-function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
-  const all = [...new Set(selection.entries.map(({ catalog }) => catalog))];
-  const isAround = (outer: Catalog, inner: Catalog): boolean =>
-    outer.folder === undefined || (inner.folder !== undefined && isInside(inner.folder, outer.folder));
-  const catalog = all.find((outer) => all.every((inner) => isAround(outer, inner)));
-  if (all.length === 0) throw new UsageError('the paths hold no apidoc file to publish.');
-  if (!catalog)
-    throw new UsageError(
-      `the paths hold several catalogs: ${all.map(({ folder }) => shown(folder!)).join(', ')}. Build one at a time.`,
-    );
-  for (const other of all)
-    if (other !== catalog) note(`${shown(other.folder!)}: left out, as it is a catalog of its own.`);
-  const configFiles = selection.configFiles.filter(({ folder }) => folder === catalog.folder);
-  const gaps = selection.gaps.filter(
-    ({ configFile }) =>
-      configFile?.folder === catalog.folder || !all.some(({ folder }) => folder === configFile?.folder),
-  );
-  return {
-    ...selection,
-    catalog,
-    configFiles,
-    gaps,
-    entries: selection.entries.filter((entry) => entry.catalog === catalog),
-  };
-}
+import { select } from './selection';
 
 /** On a terminal one line that changes, and elsewhere a line for each tenth of a long build. */
 function progress(): (done: number, total: number) => void {

@@ -3,26 +3,14 @@ import { ConversionError, Notes } from '../formats/outcome';
 import { writeXsd } from '../formats/export/xsd';
 import { SOURCES, TARGETS } from '../formats/format-names';
 import { convertPath } from '../formats/convert-path';
-import { describeError } from '../files/file-system';
 import { DISK, statOf } from '../node/disk';
-import { descriptorAt, destinationOf, writeAtomically } from '../node/write';
+import { descriptorAt, destinationOf } from '../node/write';
 import { oneOf, parse, UsageError } from './call';
-import { note, printable, printableLines, writeResult } from './output';
+import { deliver } from './deliver';
+import { note, printable } from './output';
 import { statOfArgument } from './paths';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
-
-function deliver(text: string, output: string | undefined): number {
-  try {
-    if (output === undefined || descriptorAt(output) === 1)
-      writeResult(process.stdout.isTTY ? printableLines(text) : text);
-    else writeAtomically(output, text);
-    return 0;
-  } catch (error) {
-    note(`${output}: the file cannot be written: ${describeError(error)}.`);
-    return 1;
-  }
-}
 
 export function convert(args: string[]): number {
   const { values, positionals } = parse(args, {

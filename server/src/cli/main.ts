@@ -26,6 +26,12 @@ const HELP = `Usage: apidoc <command> [options]
       --title TITLE          The site's title
       --force                Build in spite of errors
 
+  map [paths] --to FORMAT    Draw who uses what, as svg, mermaid, dot or json
+      --focus REF            Only a system or an API, with its neighbours
+      --depth N              How many steps from it: 1 (the default), more, or all
+      --direction SIDE       both (the default), users or providers
+      -o, --output FILE      Write to a file instead of standard output
+
   convert PATH --to FORMAT   Write xml, md, json, docbook, man or openapi
       --from FORMAT          xml, md, apidox, mozilla, mxmldoc or openapi (detected by default)
       -o, --output FILE      Write to a file instead of standard output
@@ -43,6 +49,7 @@ const COMMANDS = new Map<string, Subcommand>([
   ['diff', async (args) => (await import('./diff')).diff(args)],
   ['format', async (args) => (await import('./format')).format(args)],
   ['build', async (args) => (await import('./build')).build(args)],
+  ['map', async (args) => (await import('./map')).map(args)],
   ['convert', async (args) => (await import('./convert')).convert(args)],
   ['schema', async (args) => (await import('./convert')).schema(args)],
   ['lsp', async () => (await import('../node/serve')).serveOnStreams()],

@@ -16,7 +16,7 @@ import type { Element } from '../syntax/tree';
 import { type Content, fingerprint, h, type Html } from './html';
 import { neighbourMap } from './map/neighbours';
 import { neighboursOf } from './map/graph';
-import type { Graphviz } from './map/layout';
+import type { Graphviz } from './map/graphviz';
 import type { Page } from './page';
 import { renderApi, renderSystem } from './sections';
 

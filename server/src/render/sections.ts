@@ -75,7 +75,10 @@ export function renderSystem(
   level: number,
 ): Html {
   const { catalog } = page;
-  const classes = catalog.classesOf(summary, users.length > 0).filter((name) => name !== DEPRECATED_CLASS).map((name) => h`<span class="badge">${name}</span> `);
+  const classes = catalog
+    .classesOf(summary, users.length > 0)
+    .filter((name) => name !== DEPRECATED_CLASS)
+    .map((name) => h`<span class="badge">${name}</span> `);
   const uses = usesOf(summary.head).map((reference) => ({
     cells: [referenceLink(page, reference), flow(catalog.dataflowOf(reference, page.document)), reference.text],
     attributes: target(page, reference.span.start),
@@ -95,6 +98,7 @@ export function renderSystem(
     system.abstract && h`<p class="abstract">${system.abstract}</p>`
   }<p class="badges"${firstClass && target(page, firstClass.start)}>${summary.head.deprecated && DEPRECATED}${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
     renderProse(page, system.description, element.child('description'), level + 1),
+    section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
     map,
     section(level + 1, 'Uses', table('relations', ['System or API', 'Dataflow', 'For'], uses)),
     usedBy(page, users, level + 1, true),
@@ -104,7 +108,6 @@ export function renderSystem(
       'Links',
       system.links.length > 0 && h`<ul>${system.links.map((link, index) => linkItem(page, link, links[index]))}</ul>`,
     ),
-    section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
   ]}`;
 }
 

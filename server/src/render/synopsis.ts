@@ -1,3 +1,4 @@
+import { exampleCurl } from '../calls/example';
 import { contentTypeOf } from '../model/derived';
 import type { Column, DataFile, Header, HttpService, Param, Response, Synopsis } from '../model/types';
 import type { Element } from '../syntax/tree';
@@ -68,6 +69,7 @@ function paramCells(param: Param): Content[] {
 function httpService(page: Page, service: HttpService, element: Element | undefined): Content {
   const params = element?.elements('param');
   const responses = element?.elements('httpresponse');
+  const curl = page.canCall ? undefined : exampleCurl(service);
   const hasBody = service.params.some((param) => param.in === 'body');
   return [
     facts([
@@ -86,6 +88,7 @@ function httpService(page: Page, service: HttpService, element: Element | undefi
       (response, index) =>
         h`<div class="part response"${source(page, responses?.[index])}>${responseOf(response)}</div>`,
     ),
+    curl && h`<div class="part"><div class="muted">With curl</div>${sample(curl, undefined)}</div>`,
     page.canCall &&
       h`<details class="part try" data-service="${JSON.stringify(service)}"><summary>Try it</summary></details>`,
   ];

@@ -9,7 +9,7 @@ import { describeJsonError } from '../syntax/json';
 import { type Code, type Problem, quote } from '../syntax/problem';
 import { Glob } from './globs';
 
-const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'servers', 'accept'];
+const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'editUrl', 'servers', 'accept'];
 const ACCEPTANCE_KEYS = ['code', 'ref', 'name', 'reason'];
 
 export interface ParsedConfig {
@@ -79,17 +79,17 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
   const rules: Partial<Record<Code, Level>> = {};
   const servers: [string, string][] = [];
   const globs: Record<'include' | 'exclude', Glob[]> = { include: [], exclude: [] };
-  const settings: { title?: string; cmdbUrl?: string } = {};
+  const settings: { title?: string; cmdbUrl?: string; editUrl?: string } = {};
   for (const { key, keyNode, value } of entries(root, 'The configuration')) {
     if (key === 'include' || key === 'exclude') globs[key] = patterns(value, key);
     else if (key === 'title') settings.title = string(value, '"title"');
     else if (key === 'accept') {
       if (value.type === 'array') accept = value.children!.flatMap((item) => acceptance(item) ?? []);
       else report(value, '"accept" must be a list: [{ "code": "...", "ref": "..." }].');
-    } else if (key === 'cmdbUrl') {
-      const template = url(value, '"cmdbUrl"');
-      settings.cmdbUrl =
-        template?.includes('{cmdb}') === false ? report(value, '"cmdbUrl" must hold {cmdb}.') : template;
+    } else if (key === 'cmdbUrl' || key === 'editUrl') {
+      const [template, needed] = [url(value, quote(key)), key === 'cmdbUrl' ? '{cmdb}' : '{path}'];
+      settings[key] =
+        template?.includes(needed) === false ? report(value, `${quote(key)} must hold ${needed}.`) : template;
     } else if (key === 'servers') {
       for (const server of entries(value, '"servers"')) {
         const base = url(server.value, `The server ${quote(server.key)}`);

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import type { Catalog } from '../../catalog/catalog';
 import type { Definition } from '../../catalog/targets';
+import { relativePath } from '../../files/paths';
 import { Site } from '../../render/site/pages';
 import { assetPath, loadGraphviz } from '../assets';
+import { realPath } from '../disk';
 import { Copies } from './copies';
 import { SiteFolder } from './site-folder';
 
@@ -26,6 +28,7 @@ export async function publish(publication: Publication): Promise<number> {
   const { catalog, systems, title } = publication;
   const graphviz = await loadGraphviz();
   const folder = await SiteFolder.open(publication.output);
+  const top = realPath(catalog.folder ?? process.cwd());
   const copies = new Copies(publication, folder);
   try {
     const site = new Site(catalog, systems, {
@@ -33,6 +36,7 @@ export async function publish(publication: Publication): Promise<number> {
       graphviz,
       image: (document, written) => copies.image(document, written),
       attachment: (document, href, file) => copies.attachment(document, href, file),
+      sourcePath: ({ id }) => relativePath(top, id),
       onUnlinked: (document, href, reason) => copies.leaveOut(document, `link to ${href}`, reason),
     });
     const total = site.pageCount;

@@ -1,5 +1,6 @@
 import { type Content, h } from '../html';
-import { type Graphviz, layOut } from './layout';
+import type { Graphviz } from './graphviz';
+import { layOut } from './layout';
 import { type DrawOptions, drawMap } from './svg';
 import { type SystemGraph, viewOf } from './view';
 
@@ -11,7 +12,7 @@ export function neighbourMap(
   href: DrawOptions['href'],
 ): Content {
   if (graph.dependencies.length === 0) return undefined;
-  const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz, false);
+  const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz, { isFigure: true });
   const svg = drawMap(layout, { title: `The systems next to ${centre}`, href });
   return h`<figure class="neighbours">${svg}${graph.omitted > 0 && h`<figcaption class="muted">${graph.omitted} more neighbours are in the tables below.</figcaption>`}</figure>`;
 }

@@ -1,16 +1,8 @@
 import { replaceForbidden } from '../../syntax/characters';
 import { type Content, h, Html } from '../html';
-import {
-  boxLines,
-  FONT,
-  labelLines,
-  type Layout,
-  type Point,
-  type Rectangle,
-  type Route,
-  shorten,
-  textWidth,
-} from './layout';
+import { boxLines, FONT, labelLines, shorten, textWidth } from './labels';
+import type { Layout } from './layout';
+import type { Point, Rectangle, Route } from './shapes';
 import type { Arrow, Box, Frame } from './view';
 
 export interface DrawOptions {
@@ -66,7 +58,7 @@ function kindOf(arrow: Arrow): keyof typeof FLOW {
   return arrow.unresolved ? 'unresolved' : arrow.dataflow;
 }
 
-function drawArrow(arrow: Arrow, route: Route, opacity: number | undefined): Html {
+function drawArrow(arrow: Arrow, route: Route): Html {
   const { user, provider, apis, dataflow } = arrow;
   const lines = labelLines(arrow);
   const { label } = route;
@@ -76,16 +68,17 @@ function drawArrow(arrow: Arrow, route: Route, opacity: number | undefined): Htm
       text([label[0], label[1] + (index - (lines.length - 1) / 2) * FONT.line + 3], line, true),
     );
   const title = `${user.name} uses ${provider.name}${apis.length > 0 ? `: ${shorten(apis.join(', '), 400)}` : ''} (${dataflow})`;
-  return h`<g class="arrow ${kindOf(arrow)}" data-user="${user.name}" data-provider="${provider.name}"${opacity && h` opacity="${opacity}"`}><title>${title}</title>${stroke(kindOf(arrow), route)}${names}</g>`;
+  return h`<g class="arrow ${kindOf(arrow)}" data-user="${user.name}" data-provider="${provider.name}"><title>${title}</title>${stroke(kindOf(arrow), route)}${names}</g>`;
 }
 
-function drawBox(box: Box, place: Rectangle, options: DrawOptions): Html {
-  const [name, note] = boxLines(box);
+function drawBox(box: Box, place: Rectangle, links: string | undefined, options: DrawOptions): Html {
+  const [name, note] = boxLines(box, links);
   const [x, y] = [place.x + place.width / 2, place.y + place.height / 2];
   const style = box.highlighted ? h`fill="#e3edff" stroke="#2563c9" stroke-width="2"` : BOX[box.kind];
+  const front = box.kind === 'folded' ? { ...place, width: place.width - 3, height: place.height - 3 } : place;
   const shape = h`<title>${box.name}${box.abstract && `: ${box.abstract}`}</title>${[
-    box.kind === 'folded' && rectangle({ ...place, x: place.x + 4, y: place.y + 4 }, 7, style),
-    rectangle(place, box.kind === 'external' ? 18 : 7, style),
+    box.kind === 'folded' && rectangle({ ...front, x: place.x + 3, y: place.y + 3 }, 7, style),
+    rectangle(front, box.kind === 'external' ? 18 : 7, style),
     text([x, y + (note ? -2 : 4.5)], name, false),
     note && text([x, y + 13], note, true),
   ]}`;
@@ -152,14 +145,12 @@ export function drawMap(layout: Layout, options: DrawOptions): Html {
   const inner = Math.max(layout.width + 4, 380);
   const legend = drawLegend(layout, layout.height + 4, inner);
   const [width, height] = [n(inner + 2 * MARGIN), n(layout.height + 4 + legend.height + 2 * MARGIN)];
-  // In a grid the arrows cross everything, so the more there are, the fainter they are.
-  const opacity = layout.dense ? Math.max(0.15, Math.min(0.8, n(35 / layout.routes.size))) : undefined;
   const frames = [...layout.frames].sort(([, a], [, b]) => b.width * b.height - a.width * a.height);
-  const svg = h`<svg xmlns="http://www.w3.org/2000/svg" class="map${layout.dense && ' dense'}" role="group" aria-label="${options.title}" width="${width}" height="${height}" viewBox="${-MARGIN} ${-MARGIN} ${width} ${height}" font-family="Segoe UI, Helvetica, Arial, sans-serif">${[
+  const svg = h`<svg xmlns="http://www.w3.org/2000/svg" class="map" role="group" aria-label="${options.title}" width="${width}" height="${height}" viewBox="${-MARGIN} ${-MARGIN} ${width} ${height}" font-family="Segoe UI, Helvetica, Arial, sans-serif">${[
     rectangle({ x: -MARGIN, y: -MARGIN, width, height }, 0, h`class="paper" fill="#ffffff"`),
     frames.map(([frame, place]) => drawFrame(frame, place, options)),
-    [...layout.routes].map(([arrow, route]) => drawArrow(arrow, route, opacity)),
-    [...layout.boxes].map(([box, place]) => drawBox(box, place, options)),
+    [...layout.routes].map(([arrow, route]) => drawArrow(arrow, route)),
+    [...layout.boxes].map(([box, place]) => drawBox(box, place, layout.links.get(box), options)),
     legend.markup,
   ]}</svg>`;
   return new Html(replaceForbidden(svg.markup, () => '\uFFFD'));

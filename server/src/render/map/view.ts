@@ -1,6 +1,6 @@
-import { groupBy } from '../../model/group-by';
-import { compareNames, hierarchyOf, isWithin, parentName } from '../../model/names';
+import { compareNames, hierarchyOf, parentName, parseReference } from '../../model/names';
 import type { Dataflow } from '../../model/types';
+import { filtered, type MapFilter } from './filter';
 
 export interface SystemNode {
   readonly name: string;
@@ -26,12 +26,9 @@ export interface SystemGraph {
   readonly dependencies: readonly Dependency[];
 }
 
-export interface ViewOptions {
+export interface ViewOptions extends MapFilter {
   /** The names whose subsystems are shown. */
   readonly unfolded: ReadonlySet<string> | 'all';
-  readonly className?: string;
-  /** Shows this system alone, with all that depends on it. */
-  readonly focus?: string;
   readonly highlight?: string;
 }
 
@@ -39,8 +36,8 @@ export interface Box {
   readonly name: string;
   readonly kind: 'system' | 'external' | 'unresolved' | 'folded';
   readonly abstract: string;
-  /** How many systems are folded into it. */
-  readonly count: number;
+  /** How many are folded into it, itself aside. */
+  readonly subsystems: number;
   readonly highlighted: boolean;
   readonly deprecated?: true;
 }
@@ -70,43 +67,24 @@ export interface View {
 const READABLE = 30;
 
 /** A small map starts unfolded. A large one starts folded, save for a lone parent of everything. */
-export function initiallyUnfolded(
-  graph: SystemGraph,
-  options: Pick<ViewOptions, 'className' | 'focus'> = {},
-): Set<string> {
-  const { systems } = select(graph, options);
+export function initiallyUnfolded(graph: SystemGraph, options: MapFilter = {}): Set<string> {
+  const { systems } = filtered(graph, options);
   const below = hierarchyOf(systems.map(({ name }) => name));
-  if (systems.length <= READABLE) return new Set(below.keys());
+  if (systems.length <= (options.focus === undefined ? READABLE : 2 * READABLE)) return new Set(below.keys());
   const unfolded = new Set<string>();
   for (let only = below.get('')!; only.length === 1; only = below.get(only[0])!) unfolded.add(only[0]);
-  for (let name = options.focus; name !== undefined; name = parentName(name)) unfolded.add(name);
+  for (let name = options.focus && parseReference(options.focus).system; name !== undefined; name = parentName(name))
+    unfolded.add(name);
   return unfolded;
-}
-
-function select(graph: SystemGraph, { className, focus }: Pick<ViewOptions, 'className' | 'focus'>): SystemGraph {
-  let { systems } = graph;
-  if (focus !== undefined) {
-    const users = groupBy(graph.dependencies, ({ provider }) => provider);
-    const reached = new Set(systems.map(({ name }) => name).filter((name) => isWithin(name, focus)));
-    for (const name of reached) for (const { user } of users.get(name) ?? []) reached.add(user);
-    systems = systems.filter(({ name }) => reached.has(name));
-  }
-  if (className !== undefined)
-    systems = systems.filter(({ name, classes }) => classes.includes(className) || name === focus);
-  const kept = new Set(systems.map(({ name }) => name));
-  return {
-    systems,
-    dependencies: graph.dependencies.filter(({ user, provider }) => kept.has(user) && kept.has(provider)),
-  };
 }
 
 /** What is drawn of a graph, once it is filtered and folded. */
 export function viewOf(graph: SystemGraph, options: ViewOptions): View {
-  const { systems, dependencies } = select(graph, options);
+  const { systems, dependencies } = filtered(graph, options);
   const byName = new Map(systems.map((system) => [system.name, system]));
   const below = hierarchyOf([...byName.keys()].sort(compareNames));
   const boxOf = new Map<string, Box>();
-  const highlight = options.highlight ?? options.focus;
+  const highlight = options.highlight ?? (options.focus && parseReference(options.focus).system);
   const family = (name: string): string[] => [...(byName.has(name) ? [name] : []), ...below.get(name)!.flatMap(family)];
 
   const place = (name: string, into: Frame): void => {
@@ -120,7 +98,7 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
         name,
         kind: 'folded',
         abstract: system?.abstract ?? '',
-        count: members.length,
+        subsystems: members.length - (system ? 1 : 0),
         highlighted: name === highlight,
       };
       for (const member of members) boxOf.set(member, box);
@@ -131,7 +109,14 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
     if (frame !== into) into.frames.push(frame);
     if (system) {
       const kind = system.unresolved ? 'unresolved' : system.classes.includes('external') ? 'external' : 'system';
-      boxOf.set(name, { name, kind, abstract: system.abstract, count: 1, highlighted: name === highlight, deprecated: system.deprecated });
+      boxOf.set(name, {
+        name,
+        kind,
+        abstract: system.abstract,
+        subsystems: 0,
+        highlighted: name === highlight,
+        deprecated: system.deprecated,
+      });
       frame.boxes.push(boxOf.get(name)!);
     }
     for (const child of children) place(child, frame);

@@ -1,7 +1,8 @@
 import { groupBy } from '../../model/group-by';
 import { compareNames, hierarchyOf } from '../../model/names';
 import { type Content, h, Html, joined } from '../html';
-import { type Graphviz, layOut } from '../map/layout';
+import type { Graphviz } from '../map/graphviz';
+import { layOut } from '../map/layout';
 import { drawMap } from '../map/svg';
 import { initiallyUnfolded, type SystemGraph, viewOf } from '../map/view';
 import { struckIf } from '../page';
@@ -49,7 +50,9 @@ export function renderIndex(title: string, systems: readonly Listed[], graph: Sy
     ({ name }) => name,
   );
   const byClass = [...classes.keys()].sort(compareNames).map((name) => {
-    const links = classes.get(name)!.map(({ system }) => h`<a href="${system.href}">${struckIf(system.deprecated, system.name)}</a>`);
+    const links = classes
+      .get(name)!
+      .map(({ system }) => h`<a href="${system.href}">${struckIf(system.deprecated, system.name)}</a>`);
     return h`<div><dt><span class="badge">${name}</span></dt><dd>${joined(links, ' ')}</dd></div>`;
   });
   const apis = systems.reduce((sum, system) => sum + system.apis, 0);

@@ -4,19 +4,19 @@ import { addressOf, type Definition } from '../../catalog/targets';
 import type { Document } from '../../catalog/document';
 import { destinationOf, type FoundFile } from '../../catalog/links';
 import { buildApi, buildSystem, systemElements } from '../../model/build';
-import { synopsisLine } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
 import { type Address, compareNames, formatReference, parentName } from '../../model/names';
 import { collapse } from '../../model/text';
-import type { Api } from '../../model/types';
-import { type Content, h } from '../html';
+import { type Content, h, type Html } from '../html';
 import { graphOfAll, neighboursOf } from '../map/graph';
-import type { Graphviz } from '../map/layout';
+import type { Graphviz } from '../map/graphviz';
 import { neighbourMap } from '../map/neighbours';
 import type { Page } from '../page';
+import { searchedTextOf, SearchIndexer } from '../search';
 import { renderApi, renderSystem } from '../sections';
 import { pathsFor, rootFrom, urlOf } from './addresses';
 import { framed } from './frame';
+import { sideNavigation, withOutline } from './navigation';
 import { type Listed, renderIndex, renderMapPage } from './overview';
 
 export interface SiteOptions {
@@ -26,6 +26,8 @@ export interface SiteOptions {
   image(document: Document, path: string): string | undefined;
   /** The same for another file that a link leads to. */
   attachment(document: Document, href: string, file: FoundFile): string | undefined;
+  /** A document's path from its catalog's folder. */
+  sourcePath(document: Document): string;
   /** A link is shown as plain text, for this reason. */
   onUnlinked(document: Document, href: string, reason: string): void;
 }
@@ -33,25 +35,6 @@ export interface SiteOptions {
 export interface SiteFile {
   readonly path: string;
   readonly content: string;
-}
-
-/** A name, its page, its abstract, and the other words that find it. */
-export type SearchEntry = [name: string, href: string, abstract: string, words: string];
-
-function wordsOf(api: Api): string {
-  return api.synopsis
-    .flatMap((synopsis) => {
-      const fields =
-        synopsis.kind === 'httpservice'
-          ? synopsis.params
-          : synopsis.kind === 'file'
-            ? synopsis.csv?.columns
-            : 'columns' in synopsis
-              ? synopsis.columns
-              : [];
-      return [synopsisLine(synopsis), ...(fields ?? []).map(({ name }) => name)];
-    })
-    .join(' ');
 }
 
 /** The pages of a site, made one at a time, so that memory does not grow with their number. */
@@ -84,7 +67,7 @@ export class Site {
     const { title: siteTitle, graphviz } = this.options;
     const users = groupBy(catalog.usersOfAll(new Set(this.paths.keys())), ({ reference }) => reference.system);
     const subsystems = groupBy(this.paths.keys(), parentName);
-    const search: SearchEntry[] = [];
+    const search = new SearchIndexer();
     const listed: Listed[] = [];
 
     for (const [document, definitions] of groupBy(systems, (definition) => definition.document)) {
@@ -106,33 +89,32 @@ export class Site {
           deprecated: summary.head.deprecated,
           apis: summary.apisByName.size,
         });
-        search.push([name, href, abstract, summary.head.labels.join(' ')]);
-        yield this.page(document, { system: name }, (page) => {
-          const map = neighbourMap(neighboursOf(catalog, definition, own), name, graphviz, (system) =>
-            page.href({ system }),
+        const system = buildSystem(element, []);
+        const below = subsystems.get(name) ?? [];
+        const apiElements = element
+          .elements('api')
+          .filter((_, index) => summary.apisByName.get(summary.apis[index].name) === summary.apis[index]);
+        const apis = apiElements.map(buildApi);
+        const sideOf = (current: number) => (page: Page) => sideNavigation(page, name, apis, below, current);
+        yield* search.add([name, href, abstract, searchedTextOf(system)]);
+        yield this.page(document, { system: name }, element.start, sideOf(-1), (page) => {
+          const map = neighbourMap(neighboursOf(catalog, definition, own), name, graphviz, (each) =>
+            page.href({ system: each }),
           );
-          return renderSystem(
-            page,
-            {
-              system: buildSystem(element, []),
-              summary,
-              element,
-              users: own,
-              map,
-              subsystems: subsystems.get(name) ?? [],
-            },
-            1,
-          );
+          return renderSystem(page, { system, summary, element, users: own, map, subsystems: below }, 1);
         });
 
         const byApi = groupBy(own, ({ reference }) => reference.api);
-        for (const [index, apiElement] of element.elements('api').entries()) {
-          const api = buildApi(apiElement);
+        for (const [index, api] of apis.entries()) {
           const address = { system: name, api: api.refname };
-          if (summary.apisByName.get(api.refname) !== summary.apis[index]) continue;
-          search.push([formatReference(address), urlOf(this.pathOf(address)!), api.abstract, wordsOf(api)]);
-          yield this.page(document, address, (page) =>
-            renderApi(page, name, api, apiElement, byApi.get(api.refname) ?? [], 1),
+          yield* search.add([
+            formatReference(address),
+            urlOf(this.pathOf(address)!),
+            api.abstract,
+            searchedTextOf(api),
+          ]);
+          yield this.page(document, address, apiElements[index].start, sideOf(index), (page) =>
+            renderApi(page, name, api, apiElements[index], byApi.get(api.refname) ?? [], 1),
           );
         }
       }
@@ -151,8 +133,7 @@ export class Site {
         renderMapPage(listed, graph, graphviz),
       ).markup,
     };
-    // A script rather than JSON, as a page that is opened from disk may not fetch.
-    yield { path: 'assets/search-index.js', content: `window.apidocSearchIndex = ${JSON.stringify(search)};\n` };
+    yield* search.finish();
   }
 
   private pathOf({ system, api }: Address): string | undefined {
@@ -181,7 +162,20 @@ export class Site {
     return path === from && anchor ? anchor : rootFrom(from) + urlOf(path) + anchor;
   }
 
-  private page(document: Document, address: Address, render: (page: Page) => Content): SiteFile {
+  private editUrl(document: Document, offset: number): string | undefined {
+    return this.catalog.config.editUrl?.replace(/\{(path|line)\}/g, (_, key) =>
+      key === 'path' ? urlOf(this.options.sourcePath(document)) : String(document.lines.lineOf(offset) + 1),
+    );
+  }
+
+  /** `offset` is where its source starts. */
+  private page(
+    document: Document,
+    address: Address,
+    offset: number,
+    side: (page: Page) => Html,
+    render: (page: Page) => Html,
+  ): SiteFile {
     const path = this.pathOf(address)!;
     const url = (target: string | undefined): string | undefined => target && rootFrom(path) + urlOf(target);
     const page: Page = {
@@ -201,10 +195,20 @@ export class Site {
     ) {
       if (this.paths.has(system)) trail.unshift(h`<a href="${page.href({ system })}">${system}</a>`);
     }
-    return {
+    const { content, outline } = withOutline(render(page));
+    const [mapUrl, editUrl] = [
+      `${rootFrom(path)}map.html#${new URLSearchParams({ focus: formatReference(address) }).toString()}`,
+      this.editUrl(document, offset),
+    ];
+    const footer = h`<p class="page-links"><a href="${mapUrl}">Show in the map</a>${editUrl && h` <a href="${editUrl}">Edit this page</a>`}</p>`;
+    const frame = {
+      siteTitle: this.options.title,
       path,
-      content: framed({ siteTitle: this.options.title, path, title: formatReference(address), trail }, render(page))
-        .markup,
+      title: formatReference(address),
+      trail,
+      side: side(page),
+      outline,
     };
+    return { path, content: framed(frame, [content, footer]).markup };
   }
 }

@@ -1,9 +1,12 @@
 import type { instance } from '@viz-js/viz';
-import { compareNames, hierarchyOf } from '../../model/names';
-import { type Graphviz, type Layout, layOut } from '../map/layout';
+import { hierarchyOf } from '../../model/names';
+import { filtered } from '../map/filter';
+import type { Graphviz } from '../map/graphviz';
+import { canDrawAll, type Layout, layOut } from '../map/layout';
 import { drawMap } from '../map/svg';
-import { initiallyUnfolded, type SystemGraph, viewOf } from '../map/view';
+import { initiallyUnfolded, type SystemGraph, type View, viewOf } from '../map/view';
 import { button, closestTo, create } from './dom';
+import { MapControls } from './map-controls';
 import { PanZoom } from './pan-zoom';
 
 /** Set by `graphviz.js`, which only the pages with a live map load. */
@@ -12,23 +15,26 @@ declare const Viz: { instance: typeof instance };
 export interface MapHost {
   href(system: string): string | undefined;
   save(svg: string): void;
+  /** The reader has chosen another view. `restore` takes the same text. */
+  onView?(state: string): void;
 }
 
 /** The whole catalog's map with its toolbar, the same in the editor and on the site. */
 export class MapExplorer {
   private graph: SystemGraph = { systems: [], dependencies: [] };
   private unfolded: Set<string> | undefined = undefined;
-  private focus: string | undefined = undefined;
+  private shown: View | undefined = undefined;
   private layout: Layout | undefined = undefined;
-  private readonly classes = create('select');
-  private readonly names = create('datalist', { id: 'map-names' });
-  private readonly focusInput = create('input', {
-    type: 'search',
-    list: 'map-names',
-    placeholder: 'a system',
-    autocomplete: 'off',
-  });
-  private readonly status = create('span', { class: 'muted', role: 'status' });
+  private summary = '';
+  private readonly controls = new MapControls(() => this.setUnfolded(undefined));
+  private readonly hubs = create('input', { type: 'checkbox' });
+  private readonly hubsLabel = create(
+    'label',
+    { title: 'The links to the most used systems are otherwise written in the boxes.' },
+    this.hubs,
+    ' All arrows',
+  );
+  private readonly status = create('span', { class: 'muted map-status', role: 'status' });
   private readonly canvas = create('div', {
     class: 'canvas live',
     tabindex: '0',
@@ -50,25 +56,18 @@ export class MapExplorer {
     const toolbar = create(
       'div',
       { class: 'toolbar' },
-      create('label', {}, 'Class ', this.classes),
-      create(
-        'label',
-        { title: 'Shows a system with all that depends on it. Shift-click a system for the same.' },
-        'Focus ',
-        this.focusInput,
-        this.names,
-      ),
+      ...this.controls.elements,
+      this.hubsLabel,
       button('Unfold all', () => this.setUnfolded(this.parents())),
       button('Fold all', () => this.setUnfolded([])),
       button('−', () => view.zoom(0.8), { 'aria-label': 'Zoom out' }),
       button('+', () => view.zoom(1.25), { 'aria-label': 'Zoom in' }),
       button('Fit', () => view.fit()),
       button('Save as SVG', () => this.save()),
-      this.status,
     );
-    container.replaceChildren(toolbar, canvas);
-    this.classes.addEventListener('change', () => this.setUnfolded(undefined));
-    this.focusInput.addEventListener('input', () => this.setFocus(this.focusInput.value.trim().normalize()));
+    container.replaceChildren(toolbar, canvas, this.status);
+    this.hubs.addEventListener('change', () => this.setUnfolded(this.unfolded));
+    canvas.addEventListener('pointerleave', () => this.trace(undefined));
     canvas.addEventListener('click', (event) => this.activate(event));
     canvas.addEventListener('keydown', (event) => (event.key === 'Enter' || event.key === ' ') && this.activate(event));
     for (const type of ['pointerover', 'focusin'])
@@ -76,42 +75,45 @@ export class MapExplorer {
   }
 
   /** Shows a new graph, and keeps what the reader has folded, filtered and zoomed. */
-  show(graph: SystemGraph): void {
-    if (this.layout && JSON.stringify(graph) === JSON.stringify(this.graph)) return;
+  show(graph: SystemGraph, state?: string): void {
+    if (this.layout && state === undefined && JSON.stringify(graph) === JSON.stringify(this.graph)) return;
     this.graph = graph;
-    const chosen = this.classes.value;
-    const classes = [...new Set(graph.systems.flatMap((system) => system.classes))].sort(compareNames);
-    this.classes.replaceChildren(
-      create('option', { value: '' }, 'all'),
-      ...classes.map((name) => create('option', { value: name, selected: name === chosen && '' }, name)),
-    );
-    this.names.replaceChildren(...this.parents().map((value) => create('option', { value })));
+    this.controls.offer(graph);
+    if (state !== undefined) return this.restore(state);
     this.draw();
     this.view.restore();
   }
 
+  restore(state: string): void {
+    const values = new URLSearchParams(state);
+    this.controls.restore(values);
+    this.hubs.checked = values.get('arrows') === 'all';
+    const open = values.get('open');
+    this.setUnfolded(open === '*' ? this.parents() : open?.split(' ').filter(Boolean));
+  }
+
   focusOn(name: string): void {
-    this.setFocus((this.focusInput.value = name));
-  }
-
-  private parents(): string[] {
-    return [...hierarchyOf(this.graph.systems.map(({ name }) => name)).keys()].filter(Boolean);
-  }
-
-  private get filter(): { className?: string; focus?: string } {
-    return { className: this.classes.value || undefined, focus: this.focus };
-  }
-
-  private setFocus(name: string): void {
-    if (name !== '' && !this.parents().includes(name)) return;
-    this.focus = name || undefined;
+    this.controls.focusOn(name);
     this.setUnfolded(undefined);
   }
 
-  private setUnfolded(names: Iterable<string> | undefined): void {
-    this.unfolded = names && new Set(names);
+  /** The names that have subsystems. */
+  private parents(): string[] {
+    return [...hierarchyOf(this.graph.systems.map(({ name }) => name))].flatMap(([name, below]) =>
+      name !== '' && below.length > 0 ? name : [],
+    );
+  }
+
+  /** `centre` is the name that the reader has just folded or unfolded. */
+  private setUnfolded(names: Iterable<string> | undefined, centre?: string): void {
+    const unfolded = (this.unfolded = names && new Set(names));
     this.draw();
-    this.view.fit();
+    if (centre !== undefined) this.canvas.querySelector(`[data-fold="${CSS.escape(centre)}"]`)?.classList.add('centre');
+    this.view.open();
+    const state = new URLSearchParams(this.controls.state);
+    if (unfolded) state.set('open', this.parents().every((name) => unfolded.has(name)) ? '*' : [...unfolded].join(' '));
+    if (this.hubs.checked) state.set('arrows', 'all');
+    this.host.onView?.(state.toString());
   }
 
   private activate(event: MouseEvent | KeyboardEvent): void {
@@ -121,39 +123,50 @@ export class MapExplorer {
     event.preventDefault();
     event.stopPropagation();
     if (focus !== undefined) return this.focusOn(focus);
-    const unfolded = this.unfolded ?? initiallyUnfolded(this.graph, this.filter);
+    const unfolded = this.unfolded ?? initiallyUnfolded(this.graph, this.controls.filter);
     if (!unfolded.delete(fold!)) unfolded.add(fold!);
-    this.setUnfolded(unfolded);
+    this.setUnfolded(unfolded, fold);
     if (event instanceof KeyboardEvent)
       this.canvas.querySelector<SVGElement>(`[data-fold="${CSS.escape(fold!)}"]`)?.focus();
   }
 
-  /** Brings out one system's arrows and neighbours. */
+  /** Brings out one system's arrows and neighbours, and names them, as not all may be drawn or in view. */
   private trace(name: string | undefined): void {
-    const near = new Set([name]);
+    const arrows = this.shown?.arrows ?? [];
+    const [uses, users] = [
+      new Set(arrows.filter(({ user }) => user.name === name).map(({ provider }) => provider.name)),
+      new Set(arrows.filter(({ provider }) => provider.name === name).map(({ user }) => user.name)),
+    ];
     this.canvas.classList.toggle('tracing', name !== undefined);
-    for (const arrow of this.canvas.querySelectorAll<SVGElement>('[data-user]')) {
-      const { user, provider } = arrow.dataset;
-      if (arrow.classList.toggle('traced', user === name || provider === name)) near.add(user).add(provider);
+    for (const arrow of this.canvas.querySelectorAll<SVGElement>('[data-user]'))
+      arrow.classList.toggle('traced', arrow.dataset.user === name || arrow.dataset.provider === name);
+    for (const box of this.canvas.querySelectorAll<SVGElement>('[data-name]')) {
+      const own = box.dataset.name!;
+      box.classList.toggle('traced', own === name || uses.has(own) || users.has(own));
     }
-    for (const box of this.canvas.querySelectorAll<SVGElement>('[data-name]'))
-      box.classList.toggle('traced', near.has(box.dataset.name));
+    const list = (names: Set<string>): string => [...names].join(', ') || 'nothing';
+    this.status.textContent =
+      name === undefined ? this.summary : `${name} uses ${list(uses)}. It is used by ${list(users)}.`;
   }
 
   private draw(): void {
-    const view = viewOf(this.graph, {
-      ...this.filter,
-      unfolded: this.unfolded ?? initiallyUnfolded(this.graph, this.filter),
-    });
-    this.layout = layOut(view, this.graphviz);
-    this.canvas.classList.remove('tracing');
+    const { filter } = this.controls;
+    const view = (this.shown = viewOf(this.graph, {
+      ...filter,
+      unfolded: this.unfolded ?? initiallyUnfolded(this.graph, filter),
+    }));
+    this.layout = layOut(view, this.graphviz, { withHubs: this.hubs.checked });
     this.canvas.innerHTML = drawMap(this.layout, {
       title: 'All systems',
       href: (name) => this.host.href(name),
       foldable: true,
     }).markup;
-    const shown = view.boxes.reduce((sum, { count }) => sum + count, 0);
-    this.status.textContent = `${shown} of ${this.graph.systems.length} systems${this.layout.dense ? '. Point at one to see its arrows, or focus on it.' : ''}`;
+    const inWords = view.arrows.length - this.layout.routes.size;
+    this.hubsLabel.hidden = !canDrawAll(view) || (inWords === 0 && !this.hubs.checked);
+    this.summary = `${filtered(this.graph, filter).systems.length} of ${this.graph.systems.length} systems.`;
+    if (inWords > 0)
+      this.summary += ` ${inWords} of ${view.arrows.length} links are written in the boxes. Point at a box to see its neighbours, or shift-click it for their arrows.`;
+    this.trace(undefined);
   }
 
   private save(): void {

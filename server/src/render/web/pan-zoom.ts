@@ -1,6 +1,8 @@
 /** Less than this, in pixels, is a click and no drag. */
 const DRAG = 4;
 const STEP = 60;
+/** Names are still easy to read at this scale. */
+const LEGIBLE = 0.85;
 
 /** Pans and zooms the one child of a canvas: by drag, wheel, pinch and keyboard. */
 export class PanZoom {
@@ -9,6 +11,7 @@ export class PanZoom {
   private scale = 1;
   /** True if the reader has not panned or zoomed since the content was fitted to the canvas. */
   private fitted = true;
+  private leastScale = LEGIBLE;
   private readonly pointers = new Map<number, PointerEvent>();
   private travelled = 0;
 
@@ -40,27 +43,46 @@ export class PanZoom {
     );
     canvas.addEventListener('keydown', (event) => this.onKey(event));
     canvas.addEventListener('focusin', (event) => this.reveal(event.target as Element));
-    new ResizeObserver(() => this.fitted && this.fit()).observe(canvas);
+    new ResizeObserver(() => this.fitted && this.place()).observe(canvas);
   }
 
   private get content(): SVGSVGElement | null {
     return this.canvas.querySelector('svg');
   }
 
+  /** Shows all of the content, however small that makes it. */
   fit(): void {
+    this.leastScale = 0;
+    this.place();
+  }
+
+  /** Shows as much as can be read, around what is highlighted or else from the top. */
+  open(): void {
+    this.leastScale = LEGIBLE;
+    this.place();
+  }
+
+  private place(): void {
     const { content, canvas } = this;
     if (!content || canvas.clientWidth === 0) return;
     const [width, height] = [content.width.baseVal.value, content.height.baseVal.value];
-    this.scale = Math.min(canvas.clientWidth / width, canvas.clientHeight / height, 1.4);
-    this.x = (canvas.clientWidth - width * this.scale) / 2;
-    this.y = (canvas.clientHeight - height * this.scale) / 2;
+    this.scale = Math.max(this.leastScale, Math.min(canvas.clientWidth / width, canvas.clientHeight / height, 1.4));
+    const box =
+      content.querySelector<SVGGraphicsElement>('.centre')?.getBBox() ??
+      content.querySelector<SVGGraphicsElement>('.highlighted')?.getBBox();
+    const offset = (room: number, size: number, middle: number): number =>
+      size * this.scale <= room
+        ? (room - size * this.scale) / 2
+        : Math.min(0, Math.max(room - size * this.scale, room / 2 - middle * this.scale));
+    this.x = offset(canvas.clientWidth, width, box ? box.x + box.width / 2 : 0);
+    this.y = offset(canvas.clientHeight, height, box ? box.y + box.height / 2 : 0);
     this.apply();
     this.fitted = true;
   }
 
   /** Call this when the content has changed. It keeps the reader's pan and zoom, if they have set any. */
   restore(): void {
-    if (this.fitted) this.fit();
+    if (this.fitted) this.place();
     else this.apply();
   }
 

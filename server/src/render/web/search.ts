@@ -1,35 +1,48 @@
-import type { SearchEntry } from '../site/pages';
+import { PAGES_PER_FILE, type SearchIndex, type SearchPage } from '../search';
+import { find, marked, passageOf } from '../search/query';
+import { fold, WORD } from '../search/words';
 import { create } from './dom';
 
 declare global {
   interface Window {
-    apidocSearchIndex?: SearchEntry[];
+    apidocSearchIndex?: SearchIndex;
+    apidocSearchPages?: SearchPage[][];
   }
 }
 
-const MAX_RESULTS = 30;
+const MAX_RESULTS = 20;
+const loading = new Map<string, Promise<unknown>>();
 
-function fold(text: string): string {
-  return text.normalize().toLowerCase();
+function load(src: string): Promise<unknown> {
+  if (!loading.has(src)) {
+    const script = document.head.appendChild(create('script', { src }));
+    loading.set(src, new Promise((resolve, reject) => ([script.onload, script.onerror] = [resolve, reject])));
+    loading.get(src)!.catch(() => loading.delete(src));
+  }
+  return loading.get(src)!;
 }
 
-/** Entries that hold every word. A match in the name comes before one in the abstract, and that before the rest. */
-function find(index: readonly SearchEntry[], folded: readonly string[], query: string): SearchEntry[] {
-  const words = fold(query).split(/\s+/).filter(Boolean);
-  const ranks: SearchEntry[][] = [[], [], [], []];
-  index.forEach((entry, position) => {
-    if (!words.every((word) => folded[position].includes(word))) return;
-    const [name, abstract] = folded[position].split('\n', 2);
-    const rank = `/${name}`.endsWith(`/${words[0]}`)
-      ? 0
-      : words.every((word) => name.includes(word))
-        ? 1
-        : words.every((word) => (name + abstract).includes(word))
-          ? 2
-          : 3;
-    if (ranks[rank].length < MAX_RESULTS) ranks[rank].push(entry);
-  });
-  return ranks.flat().slice(0, MAX_RESULTS);
+function resultOf([name, href, abstract, text]: SearchPage, words: ReadonlySet<string>, root: string): HTMLElement {
+  const withMarks = (plain: string): (Node | string)[] =>
+    marked(plain, words).map((piece, index) => (index % 2 === 1 ? create('mark', {}, piece) : piece));
+  // A word that the name or the abstract shows needs no passage.
+  const shown = new Set(fold(`${name} ${abstract}`).match(WORD));
+  const passage = passageOf(text, new Set([...words].filter((word) => !shown.has(word))));
+  const parts = [
+    create('strong', {}, ...withMarks(name)),
+    ' ',
+    create('span', { class: 'muted' }, ...withMarks(abstract)),
+  ];
+  return create(
+    'li',
+    {},
+    create(
+      'a',
+      { href: root + href },
+      ...parts,
+      passage && create('span', { class: 'passage' }, ...withMarks(passage)),
+    ),
+  );
 }
 
 /** The index is loaded when the reader first turns to the search box. */
@@ -43,36 +56,33 @@ export function createSearch(root: string): HTMLElement {
   const results = create('ul', { class: 'results', hidden: '' });
   const status = create('span', { class: 'unseen', role: 'status' });
   const box = create('div', { class: 'search', role: 'search' }, input, results, status);
-  let folded: string[] | undefined;
-
-  const show = (): void => {
-    const index = window.apidocSearchIndex;
-    results.hidden = !index || input.value.trim() === '';
-    if (!index || results.hidden) return;
-    folded ??= index.map(([name, , abstract, words]) => fold(`${name}\n${abstract}\n${words}`));
-    const found = find(index, folded, input.value);
-    const items = found.map(([name, href, abstract]) =>
-      create(
-        'li',
-        {},
-        create(
-          'a',
-          { href: root + href },
-          create('strong', {}, name),
-          ' ',
-          create('span', { class: 'muted' }, abstract),
-        ),
-      ),
+  const itemsFor = async (query: string): Promise<HTMLElement[]> => {
+    await load(`${root}assets/search-index.js`);
+    if (query !== input.value) return [];
+    const { pages, total, words } = find(window.apidocSearchIndex!, query, MAX_RESULTS);
+    const fileOf = (page: number): number => Math.floor(page / PAGES_PER_FILE);
+    await Promise.all(pages.map((page) => load(`${root}assets/search/${fileOf(page)}.js`)));
+    status.textContent = `${total} found`;
+    const rest =
+      total === 0
+        ? 'Nothing matches.'
+        : total > pages.length && `${total - pages.length} more. Add a word to narrow the search.`;
+    const items = pages.map((page) =>
+      resultOf(window.apidocSearchPages![fileOf(page)][page % PAGES_PER_FILE], words, root),
     );
-    results.replaceChildren(...(items.length > 0 ? items : [create('li', { class: 'muted' }, 'Nothing matches.')]));
-    status.textContent = `${found.length} found`;
+    return rest ? [...items, create('li', { class: 'muted' }, rest)] : items;
   };
-  const load = (): void => {
-    const script = create('script', { src: `${root}assets/search-index.js` });
-    script.addEventListener('load', show);
-    document.head.append(script);
+  let showing = Promise.resolve();
+  const show = (): void => {
+    const query = input.value;
+    showing = itemsFor(query)
+      .catch(() => [create('li', { class: 'muted' }, 'The search index could not be loaded.')])
+      .then((items) => {
+        if (query !== input.value) return;
+        results.replaceChildren(...items);
+        results.hidden = query.trim() === '';
+      });
   };
-  input.addEventListener('focus', load, { once: true });
   input.addEventListener('focus', show);
   input.addEventListener('input', show);
   box.addEventListener('keydown', (event) => {
@@ -81,7 +91,8 @@ export function createSearch(root: string): HTMLElement {
     if (step !== 0) {
       event.preventDefault();
       stops[stops.indexOf(event.target as HTMLInputElement) + step]?.focus();
-    } else if (event.key === 'Enter' && event.target === input) stops[1]?.click();
+    } else if (event.key === 'Enter' && event.target === input)
+      void showing.then(() => results.querySelector('a')?.click());
     else if (event.key === 'Escape') {
       input.focus();
       results.hidden = true;

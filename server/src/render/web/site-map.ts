@@ -14,6 +14,14 @@ function save(svg: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
-void MapExplorer.start(document.getElementById('map')!, { href: (name) => hrefs.get(name), save }).then((explorer) =>
-  explorer.show(data.graph),
+/** The view is in the address, so that it can be sent to someone. */
+function onView(state: string): void {
+  if (state !== location.hash.slice(1)) history.replaceState(undefined, '', `#${state}`);
+}
+
+void MapExplorer.start(document.getElementById('map')!, { href: (name) => hrefs.get(name), save, onView }).then(
+  (explorer) => {
+    explorer.show(data.graph, location.hash.slice(1));
+    window.addEventListener('hashchange', () => explorer.restore(location.hash.slice(1)));
+  },
 );

@@ -1,0 +1,27 @@
+import type { HttpService } from '../model/types';
+import { asCurl } from './curl';
+import { buildCall, encodingOfParams } from './request';
+
+const SERVER = 'https://apidoc-server.invalid';
+
+/** A curl command for a reader to fill in: each required param is written `<name>`. Nothing if the service cannot be called. */
+export function exampleCurl(service: HttpService): string | undefined {
+  const required = service.params.filter(({ optional }) => !optional);
+  // A number suits every place, a port too, and comes through every encoding as it is.
+  const written = JSON.stringify(service);
+  const marks: string[] = [];
+  for (let mark = 61_001; marks.length < required.length; mark++)
+    if (!written.includes(String(mark))) marks.push(String(mark));
+  const values = new Map(required.map(({ name }, index) => [name, marks[index]]));
+  const input = { values, body: encodingOfParams(service) ? undefined : service.content };
+  const request =
+    buildCall(service, input).request ??
+    (/^[a-z][\w+.-]*:/i.test(service.action) ? undefined : buildCall(service, { ...input, server: SERVER }).request);
+  if (!request) return undefined;
+  const filled = (text: string): string =>
+    text
+      .replace(SERVER, 'https://<server>')
+      .replace(new RegExp(marks.join('|') || '(?!)', 'g'), (mark) => `<${required[marks.indexOf(mark)].name}>`);
+  const parts = request.parts?.map(({ name, value }) => ({ name, value: filled(value) }));
+  return asCurl({ ...request, url: filled(request.url), body: request.body && filled(request.body), parts });
+}

@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { hierarchyOf, parseReference } from '../model/names';
+import { NameIndex } from '../model/nearest';
+import { loadGraphviz } from '../node/assets';
+import { realPath } from '../node/disk';
+import { DIRECTIONS, filtered, type MapFilter } from '../render/map/filter';
+import { graphOfAll } from '../render/map/graph';
+import { layOut } from '../render/map/layout';
+import { dotOf, mermaidOf } from '../render/map/sources';
+import { drawMap } from '../render/map/svg';
+import { initiallyUnfolded, type SystemGraph, viewOf } from '../render/map/view';
+import { didYouMean } from '../rules/rule';
+import { counted, quote } from '../syntax/problem';
+import { oneOf, parse, UsageError } from './call';
+import { deliver } from './deliver';
+import { countOf, findingsOf } from './findings';
+import { ofOneCatalog } from './one-catalog';
+import { note, printableJson } from './output';
+import { select } from './selection';
+
+const WRITERS = {
+  async svg(graph, filter) {
+    const view = viewOf(graph, { ...filter, unfolded: initiallyUnfolded(graph, filter) });
+    return `${drawMap(layOut(view, await loadGraphviz()), { title: filter.focus ?? 'All systems', href: () => undefined }).markup}\n`;
+  },
+  mermaid: (graph, filter) => mermaidOf(viewOf(graph, { ...filter, unfolded: 'all' })),
+  dot: (graph, filter) => dotOf(viewOf(graph, { ...filter, unfolded: 'all' })),
+  json: (graph, filter) => `${printableJson(filtered(graph, filter), 2)}\n`,
+} satisfies Record<string, (graph: SystemGraph, filter: MapFilter) => string | Promise<string>>;
+
+export async function map(args: string[]): Promise<number> {
+  const text = { type: 'string' } as const;
+  const { values, positionals } = parse(args, {
+    to: text,
+    focus: text,
+    depth: text,
+    direction: text,
+    output: { ...text, short: 'o' },
+  });
+  const write = WRITERS[oneOf('--to', values.to, Object.keys(WRITERS) as (keyof typeof WRITERS)[])];
+  const direction = oneOf('--direction', values.direction ?? 'both', DIRECTIONS);
+  const { depth = '1', output } = values;
+  if (!/^(?:\d+|all)$/.test(depth)) throw new UsageError(`--depth must be a whole number or "all", not "${depth}".`);
+  const focus = values.focus?.normalize().replace(/^apidoc:/, '');
+  if (focus === undefined && (values.depth ?? values.direction) !== undefined)
+    throw new UsageError('--depth and --direction need --focus.');
+
+  const selection = ofOneCatalog(select(positionals));
+  const { catalog, entries, workspace } = selection;
+  if (output !== undefined && workspace.entryOfFile(realPath(path.resolve(output))))
+    throw new UsageError(`${output} is a part of the catalog, and is not overwritten.`);
+  const named = new Set(entries.map(({ document }) => document));
+  const graph = graphOfAll(
+    catalog,
+    catalog.systems.filter(({ document }) => focus !== undefined || named.has(document)),
+  );
+  if (focus !== undefined) {
+    const { system, api } = parseReference(focus);
+    const known =
+      api === undefined
+        ? [...hierarchyOf(graph.systems.map(({ name }) => name)).keys()].filter(Boolean)
+        : [...(catalog.resolve({ system })?.system.apisByName.keys() ?? [])].map((name) => `${system}/${name}`);
+    if (!known.includes(focus))
+      throw new UsageError(
+        `there is no ${api === undefined ? 'system' : 'API'} ${quote(focus)}. ${didYouMean(new NameIndex(known).nearest(focus), 'Write system or system/api.')}`,
+      );
+  }
+  const errors = countOf(findingsOf(selection), 'error');
+  if (errors > 0)
+    note(`apidoc: the catalog has ${counted(errors, 'error')}, so the map may lack something. See "apidoc check".`);
+  return deliver(await write(graph, { focus, direction, depth: depth === 'all' ? Infinity : Number(depth) }), output);
+}

@@ -1,0 +1,104 @@
+import { compareNames, formatReference, hierarchyOf, parseReference } from '../../model/names';
+import { DIRECTIONS, type MapFilter } from '../map/filter';
+import type { SystemGraph } from '../map/view';
+import { create } from './dom';
+
+function select(...options: [value: string, label: string][]): HTMLSelectElement {
+  return create('select', {}, ...options.map(([value, label]) => create('option', { value }, label)));
+}
+
+/** The part of the map's toolbar that chooses what is shown. */
+export class MapControls {
+  private known = new Set<string>();
+  private focus: string | undefined = undefined;
+  private readonly classes = select();
+  private readonly names = create('datalist', { id: 'map-names' });
+  private readonly focusInput = create('input', {
+    type: 'search',
+    list: 'map-names',
+    placeholder: 'system or API',
+    autocomplete: 'off',
+  });
+  private readonly depth = select(['1', '1'], ['2', '2'], ['3', '3'], ['all', 'all']);
+  private readonly direction = select(['both', 'both'], ['users', 'users'], ['providers', 'providers']);
+  private readonly ofFocus = [
+    create('label', {}, 'Depth ', this.depth),
+    create('label', {}, 'Direction ', this.direction),
+  ];
+  readonly elements = [
+    create('label', {}, 'Class ', this.classes),
+    create(
+      'label',
+      { title: 'Shows a system or an API with its neighbours. Shift-click a system for the same.' },
+      'Focus ',
+      this.focusInput,
+      this.names,
+    ),
+    ...this.ofFocus,
+  ];
+
+  constructor(onChange: () => void) {
+    for (const control of [this.classes, this.depth, this.direction]) control.addEventListener('change', onChange);
+    this.focusInput.addEventListener('input', () => {
+      const typed = this.focusInput.value.trim().normalize();
+      if (typed !== '' && !this.known.has(typed)) return;
+      this.setFocus(typed);
+      onChange();
+    });
+    this.setFocus('');
+  }
+
+  get filter(): MapFilter {
+    const depth = this.depth.value === 'all' ? Infinity : Number(this.depth.value);
+    return {
+      className: this.classes.value || undefined,
+      focus: this.focus,
+      depth,
+      direction: DIRECTIONS.find((each) => each === this.direction.value),
+    };
+  }
+
+  /** What differs from the start, for an address. */
+  get state(): [string, string][] {
+    const pairs: [string, string][] = [
+      ['class', this.classes.value],
+      ['focus', this.focus ?? ''],
+    ];
+    if (this.focus) pairs.push(['depth', this.depth.value], ['direction', this.direction.value]);
+    return pairs.filter(([key, value]) => value !== ({ depth: '1', direction: 'both' }[key] ?? ''));
+  }
+
+  restore(state: URLSearchParams): void {
+    for (const [key, control] of [
+      ['class', this.classes],
+      ['depth', this.depth],
+      ['direction', this.direction],
+    ] as const) {
+      control.value = state.get(key) ?? '';
+      control.selectedIndex = Math.max(0, control.selectedIndex);
+    }
+    this.focusOn(state.get('focus') ?? '');
+  }
+
+  /** An API that nothing uses is not in the graph, but its system is. */
+  focusOn(name: string): void {
+    this.setFocus((this.focusInput.value = this.known.has(parseReference(name).system) ? name : ''));
+  }
+
+  offer({ systems, dependencies }: SystemGraph): void {
+    const chosen = this.classes.value;
+    const classes = [...new Set(systems.flatMap((system) => system.classes))].sort(compareNames);
+    this.classes.replaceChildren(
+      create('option', { value: '' }, 'all'),
+      ...classes.map((name) => create('option', { value: name, selected: name === chosen && '' }, name)),
+    );
+    const apis = dependencies.map(({ provider, api }) => formatReference({ system: provider, api }));
+    this.known = new Set([...hierarchyOf(systems.map(({ name }) => name)).keys(), ...apis].filter(Boolean));
+    this.names.replaceChildren(...[...this.known].sort(compareNames).map((value) => create('option', { value })));
+  }
+
+  private setFocus(name: string): void {
+    this.focus = name || undefined;
+    for (const label of this.ofFocus) label.hidden = name === '';
+  }
+}
