@@ -2,13 +2,14 @@ import * as vscode from 'vscode';
 import { SHOW_USERS } from '../../server/src/protocol';
 import { registerCatalogView } from './catalog-view';
 import { registerRowCommands } from './commands/catalog-rows';
-import { registerChanges } from './commands/changes';
+import { registerAcceptBreak } from './commands/accept-break';
 import { registerDocumentCommands } from './commands/documents';
 import { registerImport } from './commands/import';
 import { registerTransferCommands } from './commands/transfer';
 import { registerEncodingGuard } from './encoding';
 import type { Host } from './host';
 import { registerMenuScope } from './menus';
+import { registerChanges } from './panels/changes';
 import { registerMap } from './panels/map';
 import { registerPreview } from './panels/preview';
 import { Server } from './server';
@@ -33,6 +34,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerDocumentCommands,
     registerRowCommands,
     registerChanges,
+    registerAcceptBreak,
     registerImport,
     registerTransferCommands,
   ];

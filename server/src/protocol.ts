@@ -1,5 +1,6 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { Report } from './changes/report';
 import type { Surroundings } from './features/surroundings';
 import type { FolderEntry } from './files/file-system';
 import type { TargetFormat } from './formats/format-names';
@@ -102,8 +103,11 @@ export interface Requests {
     { uri: string; to: TargetFormat; output: string; lossy?: boolean },
     { text: string; notes: string[] } | { refusal: string },
   ];
-  /** All changes since the revision that is compared with, as Markdown. */
-  'apidoc/changes': [CatalogChoice, { markdown: string } | { refusal: string }];
+  /** All changes since the revision that is compared with. `uris` has the files of the report that still exist. */
+  'apidoc/changes': [
+    CatalogChoice,
+    { revision: string; report: Report; uris: Record<string, string> } | { refusal: string },
+  ];
   /** Converts a file or an Apidox folder of another format, which it reads through `apidoc/readFiles`. */
   'apidoc/import': [{ uri: string; to: 'xml' | 'md' }, { text: string; notes: string[] } | { refusal: string }];
 }

@@ -39,7 +39,11 @@ test('a break shows as it is typed, links to its users, follows them, and can be
   expect(diagnostic.relatedInformation.map(({ location }) => location.uri)).toEqual(
     ['library.md', 'portal.md'].map((name) => client.uri(name)),
   );
-  expect((await client.request('apidoc/changes', {})).markdown).toContain('[`hr.md:7`](</hr.md#L7>)');
+  expect(await client.request('apidoc/changes', {})).toMatchObject({
+    revision: 'HEAD',
+    report: { changes: [{ file: 'hr.md', line: 7 }] },
+    uris: { 'hr.md': client.uri('hr.md') },
+  });
 
   await client.replace('hr.md', '</httpservice>', '<par</httpservice>');
   expect(await shown()).toEqual([]);

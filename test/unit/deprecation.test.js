@@ -34,13 +34,16 @@ test.each([
 });
 
 test('it shows in completion, hover, the Catalog view, the pages and the map', () => {
-  const context = open({ 'a.md': markdown('Deprecated.\n\n## c -- z'), 'user.md': USER.replace('a/b', 'a/|b') });
+  const context = open({
+    'a.md': markdown('**Deprecated:** use apidoc:a/c.\n\nMore.\n\n## c -- z'),
+    'user.md': USER.replace('a/b', 'a/|b'),
+  });
   const { catalog, offset, documents } = context;
   expect(completeAt(context, offset, true).items.map(({ label, deprecated }) => [label, deprecated])).toEqual([
     ['a/b', true],
     ['a/c', undefined],
   ]);
-  expect(hoverAt(context, offset).markdown).toContain('**Deprecated.**');
+  expect(hoverAt(context, offset).markdown).toContain('**Deprecated.** use a/c.\n');
   expect(catalogRows(catalog, { kind: 'system', name: 'a' }).map(({ description }) => description)).toEqual([
     'deprecated · y',
     'z',

@@ -22,7 +22,9 @@ test('a break is marked as it is typed, is in the report, and goes when it is ac
   await code.webview.getByText('was optional, and is now required').waitFor();
   await code.screenshot('changes.png');
 
-  await code.command('View: Focus First Editor Group');
+  await code.webview.getByRole('link', { name: 'library' }).click();
+  await expect.poll(() => code.cursor()).toMatch(/^library\.md:/);
+  await code.open('directory.md', '<param name="vi|ew"');
   await code.keys('{Control+.}');
   await page.locator('.action-widget .focused', { hasText: 'Accept this break' }).waitFor();
   await code.keys('{Enter}');

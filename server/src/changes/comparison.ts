@@ -197,7 +197,23 @@ export class Comparison {
         this.otherNameOf(was)
       )
         continue;
-      add('api-removed', 'breaking', `The API ${shown(was.api!.name)} is removed.`, was, undefined);
+      // A new name in the same place is most likely what the author has just typed.
+      const successor = after.system.apis.at(before!.system.apis.indexOf(was.api!));
+      const isRenamed = successor !== undefined && !before!.system.apisByName.has(successor.name);
+      const followsName =
+        isRenamed &&
+        modelOf(was).synopsis.some(
+          (each) => ('path' in each ? each.path : 'viewname' in each && each.viewname) === was.api!.name,
+        );
+      const message = `The API ${shown(was.api!.name)} is removed.${followsName ? ' To rename it, write out its path or viewname, which follows the name.' : ''}`;
+      add(
+        'api-removed',
+        'breaking',
+        message,
+        was,
+        undefined,
+        isRenamed ? { place: () => ({ document: after.document, span: successor.nameSpan }) } : {},
+      );
     }
     const pairs: [Target, Target][] = [];
     for (const is of apisOf(after)) {

@@ -64,7 +64,8 @@ function compareColumns(
   const { pairs, removed, added } = pairUp(before, after, ({ name }) => nfc(name));
   const numbers = new Map([before, after].flatMap((columns) => columns.map((column, index) => [column, index + 1])));
   const inOrder = longestRise(pairs.map(([was]) => numbers.get(was)!));
-  for (const { name } of removed) note('column-removed', 'breaking', name, `The column ${shown(name)} is removed.`);
+  for (const { name } of removed)
+    note('column-removed', 'breaking', name, `The column ${shown(name)} is removed.`, { child: ['csv-file'] });
   for (const [was, is] of pairs) {
     const { name } = is;
     if (normalType(was.type) !== normalType(is.type))

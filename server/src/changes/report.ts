@@ -22,7 +22,7 @@ export interface ReportedChange extends FileLine {
   readonly name?: string;
   readonly message: string;
   /** Each with what it uses it for. */
-  readonly users: readonly { readonly name: string; readonly purposes: readonly string[] }[];
+  readonly users: readonly (FileLine & { readonly name: string; readonly purposes: readonly string[] })[];
   readonly accepted: boolean;
   readonly reason?: string;
 }
@@ -65,6 +65,7 @@ export function reportOf(
         const users = [...groupBy(comparison.usersOf(change), ({ system }) => system.head.name)].map(
           ([user, mentions]) => ({
             name: user,
+            ...locate(mentions[0].document, mentions[0].reference.span.start),
             purposes: [...new Set(mentions.map(({ reference }) => reference.text))].filter(Boolean),
           }),
         );
@@ -116,20 +117,17 @@ export function summaryOf({ changes, damaged }: Report): string {
   return damaged.length > 0 ? `${all} ${counted(damaged.length, 'file')} could be compared only in part.` : all;
 }
 
-const TITLES: Record<ChangeLevel, string> = { breaking: 'Breaking', risky: 'Risky', safe: 'Safe' };
+export const TITLES: Record<ChangeLevel, string> = { breaking: 'Breaking', risky: 'Risky', safe: 'Safe' };
 
-/** For a pull request's comment or a release note. With `urlOf`, places are links. */
-export function markdownOf(report: Report, urlOf?: (place: FileLine) => string | undefined): string {
+/** For a pull request's comment or a release note. */
+export function markdownOf(report: Report): string {
   // On GitHub, `@name` would notify somebody, but not in a code span.
   const text = (words: string): string =>
     words
       .split(/((?<![\w`])@[\w-]+)/)
       .map((part, index) => (index % 2 === 1 ? codeSpan(part) : escapeMarkdown(part)))
       .join('');
-  const at = (place: FileLine): string => {
-    const [label, url] = [codeSpan(`${place.file}:${place.line}`), urlOf?.(place)];
-    return url === undefined ? label : `[${label}](<${url}>)`;
-  };
+  const at = ({ file, line }: FileLine): string => codeSpan(`${file}:${line}`);
   const item = (change: ReportedChange): string =>
     [
       `- ${codeSpan(change.ref)}: ${text(change.message)} ${change.accepted ? `**Accepted${change.reason ? `:** ${text(change.reason)}` : '.**'} ` : ''}(${change.code}, ${at(change)})`,

@@ -19,9 +19,11 @@ const FAILS = {
 
 /** An import's lines are not its source's, so there the place is where the API's name first stands. */
 function placeIn({ old, now }: Sides, document: Document, offset: number): FileLine {
-  const state = now.catalogs.some((catalog) => catalog.documentAt(document.id) === document) ? now : old;
+  const isIn = ({ catalogs }: Sides['old']): boolean =>
+    catalogs.some((catalog) => catalog.documentAt(document.id) === document);
+  const state = !isIn(now) && isIn(old) ? old : now;
   const file = shown(state.workspace?.entryOf(document)?.path ?? document.id);
-  if (state.source === undefined) return { file, line: document.lines.lineOf(offset) + 1 };
+  if (state.source === undefined || !isIn(state)) return { file, line: document.lines.lineOf(offset) + 1 };
   const api = document.summary.systems.flatMap(({ apis }) => apis).findLast(({ headSpan }) => headSpan.start <= offset);
   return { file, line: new Lines(state.source).lineOf(Math.max(0, state.source.indexOf(api?.name ?? ''))) + 1 };
 }

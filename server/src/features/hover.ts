@@ -2,6 +2,7 @@ import { addressOf, declarationIn, elementOf, isDeprecated, type Target } from '
 import { buildApi, buildHttpService } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
+import { proseOf } from '../model/prose';
 import type { Reference } from '../model/references';
 import { type AttributeSpec, type ElementType, SCHEMA } from '../model/schema';
 import { collapse, fenced } from '../model/text';
@@ -64,6 +65,17 @@ function describeParam(param: Param, service: HttpService): string {
   );
 }
 
+/** With the rest of the author's first paragraph, which often names what to use instead. */
+function deprecationOf({ document, system, api }: Target): string {
+  const block = api?.deprecated ? api : system.head;
+  const [paragraph] = (proseOf(elementOf(document, block).child('description'))?.text ?? '').split(/\n\s*\n|<\/p>/);
+  const advice =
+    /^[\W_]*deprecated[\s*_.:,;!]*(.*)/i.exec(
+      collapse(paragraph.replace(/<\/?[a-z][^<>]*>|\*\*|apidoc:/gi, '')),
+    )?.[1] ?? '';
+  return `**Deprecated${api && block !== api ? ', with its system' : ''}.** ${escapeMarkdown(advice.slice(0, 300))}`.trim();
+}
+
 function describeTarget(context: Context, target: Target, reference?: Reference): string {
   const address = addressOf(target);
   const abstract = collapse(declarationIn(target).abstract);
@@ -76,7 +88,7 @@ function describeTarget(context: Context, target: Target, reference?: Reference)
   const users = userNames(usersOf(context, address));
   return paragraphs(
     `**${escapeMarkdown(formatReference(address))}**${abstract && ` — ${escapeMarkdown(abstract)}`}`,
-    isDeprecated(target) && (target.api?.deprecated === false ? '**Deprecated**, with its system.' : '**Deprecated.**'),
+    isDeprecated(target) && deprecationOf(target),
     synopses.length > 0 && fenced(synopses.join('\n'), 'text'),
     dataflow && `Dataflow: \`${dataflow}\`. ${meaning}`,
     !target.api && target.system.apis.length > 0 && `APIs: ${listed(target.system.apis.map(({ name }) => name))}`,

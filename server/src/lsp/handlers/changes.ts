@@ -1,5 +1,5 @@
-import { markdownOf, reportOf } from '../../changes/report';
-import { isInside, nameOf, pathBelow } from '../../files/paths';
+import { reportOf } from '../../changes/report';
+import { isAbsolute, relativePath } from '../../files/paths';
 import type { Session } from '../session';
 
 export function handleChanges(session: Session): void {
@@ -14,18 +14,13 @@ export function handleChanges(session: Session): void {
     if (typeof comparison === 'string') return { refusal: comparison };
 
     const top = workspace.files.realPath(folders[0]);
-    const present = new Set<string>();
+    const uris = new Map<string, string>();
     const report = reportOf([comparison], (document, offset) => {
-      const name = isInside(document.id, top) ? pathBelow(top, document.id) : nameOf(document.id);
-      if (isInside(document.id, top) && workspace.entryOfFile(document.id)) present.add(name);
+      const name = isAbsolute(document.id) ? relativePath(top, document.id) : document.id;
+      const entry = workspace.entryOfFile(document.id);
+      if (entry) uris.set(name, session.uriOfEntry(entry));
       return { file: name, line: document.lines.lineOf(offset) + 1 };
     });
-    // A path that starts with "/" goes from the workspace's first folder.
-    const markdown = markdownOf(report, (place) =>
-      present.has(place.file)
-        ? `/${place.file.split('/').map(encodeURIComponent).join('/')}#L${place.line}`
-        : undefined,
-    );
-    return { markdown };
+    return { revision: baselines.revision, report, uris: Object.fromEntries(uris) };
   });
 }
