@@ -224,8 +224,8 @@ const reportFor = (comparison) =>
 test("a change's users are those of its API or of its whole system, and a removed system's are all", () => {
   const usersAfter = (text) => reportFor(compare(BASE, text)).changes[0].users;
   const both = [
-    { name: 'library', purposes: ['Borrowers'] },
-    { name: 'portal', purposes: [] },
+    { name: 'library', purposes: ['Borrowers'], file: 'a.apidoc.xml', line: 1 },
+    { name: 'portal', purposes: [], file: 'a.apidoc.xml', line: 1 },
   ];
   expect(usersAfter(edited(BASE, ' optional="true"', ''))).toEqual(both);
   expect(usersAfter(edited(BASE, ' optional="true"', '').replace('"person"', '"people"'))).toEqual(both);

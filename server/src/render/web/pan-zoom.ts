@@ -56,7 +56,7 @@ export class PanZoom {
     this.place();
   }
 
-  /** Shows as much as can be read, around what is highlighted or else from the top. */
+  /** Shows as much as can be read, around what is highlighted or else around the middle. */
   open(): void {
     this.leastScale = LEGIBLE;
     this.place();
@@ -74,8 +74,8 @@ export class PanZoom {
       size * this.scale <= room
         ? (room - size * this.scale) / 2
         : Math.min(0, Math.max(room - size * this.scale, room / 2 - middle * this.scale));
-    this.x = offset(canvas.clientWidth, width, box ? box.x + box.width / 2 : 0);
-    this.y = offset(canvas.clientHeight, height, box ? box.y + box.height / 2 : 0);
+    this.x = offset(canvas.clientWidth, width, box ? box.x + box.width / 2 : width / 2);
+    this.y = offset(canvas.clientHeight, height, box ? box.y + box.height / 2 : height / 2);
     this.apply();
     this.fitted = true;
   }
