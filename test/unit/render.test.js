@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { renderPreview } from '../../server/src/render/preview';
 import { pathsFor } from '../../server/src/render/site/addresses';
-import { markdownSystem } from '../bench/catalogs';
 import { load } from '../support/catalog';
-import { exampleFiles, inBothForms, inSystem } from '../support/fixture';
+import { inBothForms, inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
 function htmlOf(fixture) {

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { causeOf, counted } from '../syntax/problem';
-import { isInside } from '../files/paths';
 import { realPath } from '../node/disk';
 import { publish } from '../node/site/publish';
 import { parse, UsageError } from './call';

@@ -19,7 +19,7 @@ import { note, printableJson } from './output';
 import { select } from './selection';
 
 const WRITERS = {
-  async svg(graph, filter) {
+  svg: async (graph, filter) => {
     const view = viewOf(graph, { ...filter, unfolded: initiallyUnfolded(graph, filter) });
     return `${drawMap(layOut(view, await loadGraphviz()), { title: filter.focus ?? 'All systems', href: () => undefined }).markup}\n`;
   },
