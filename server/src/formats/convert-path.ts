@@ -6,14 +6,16 @@ import { type Folder, readApidox } from './import/apidox';
 import { readMozilla } from './import/mozilla';
 import { readMxmldoc } from './import/mxmldoc';
 import { readOpenApi } from './import/openapi';
+import type { Neighbours } from './import/openapi/references';
 import type { SourceFormat, TargetFormat } from './format-names';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
 import { remarkOnEncoding } from '../files/encoding';
 import { describeError, type FileSystem, type FolderEntry } from '../files/file-system';
-import { childPath, extensionOf, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
+import { childPath, extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
 import { failureOf, type FileText, readText } from '../files/text';
 import { verdictOfFile } from '../workspace/file-verdict';
+import { repositoryAround } from '../workspace/gitignore';
 import { Scopes } from '../workspace/scopes';
 
 /** A file or folder: its absolute path, and its name in messages, which is as the user gave it. */
@@ -91,6 +93,27 @@ function apidoxAt(files: FileSystem, input: Named, read: (file: Named) => string
   };
 }
 
+/** A `$ref` may lead anywhere in the description's repository, or without one below its folder. No link leads further. */
+function neighboursOf(files: FileSystem, input: Named, read: (file: Named) => string): Neighbours {
+  const folder = near(input, '..');
+  const home = files.realPath(folder.path);
+  const name = nameOf(input.path);
+  return {
+    name,
+    shown: (path) => (path === name ? input.shown : near(folder, path).shown),
+    read(path) {
+      const [file, repository] = [near(folder, path), repositoryAround(files, home)];
+      const real = files.realPath(file.path);
+      if (!isInside(real, repository ?? home))
+        throw new Error(`it lies outside the description's ${repository ? 'repository' : 'folder'}`);
+      if (/[/\\]\.git[/\\]/.test(real.slice((repository ?? home).length - 1)))
+        throw new Error("it is one of git's own");
+      if (files.kindOf(real) !== 'file') throw new Error('there is no such file');
+      return read(file);
+    },
+  };
+}
+
 /** Reads what is at a path, in whatever format, and gives it in another. */
 export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {
   const { from, to, output, lossy } = conversion;
@@ -141,7 +164,11 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
     apidox: () => readApidox(apidoxAt(files, conversion.input, read), notes),
     mozilla: () => readMozilla(text, input, notes),
     mxmldoc: () => readMxmldoc(text, input, nameOf(file).slice(0, -extensionOf(file).length || undefined), notes),
-    openapi: () => readOpenApi(text, input, notes),
+    openapi: () => readOpenApi(text, input, neighboursOf(files, conversion.input, read), notes),
   };
+  if (source === 'openapi' && to === 'openapi')
+    notes.add(
+      'schemas, security, required bodies and headers, arrays and "default" responses come out only as prose, since apidoc has no place for them',
+    );
   return convertModel(readers[source](), input, target, notes);
 }

@@ -68,7 +68,9 @@ export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => s
       return defined.has(target) ? around('link', { linkend: idOf(target) }, styled)[0] : styled;
     const url =
       href && !/^\s*(?:javascript|vbscript|data):/i.test(href)
-        ? encodeURI(percentDecode(href).toWellFormed()).replace(/#(?=.*#)/g, '%23')
+        ? encodeURI(href.toWellFormed())
+            .replace(/%25(?=[\da-f]{2})/gi, '%')
+            .replace(/#(?=.*#)/g, '%23')
         : undefined;
     return url ? around('link', { 'xlink:href': url }, styled)[0] : styled;
   };

@@ -95,7 +95,11 @@ function block(each: PrintBlock): string[] {
     case 'quote':
       return nested(each.blocks);
     case 'table':
-      return each.rows.flatMap((cells) => tableRow(cells, each.head));
+      // With more columns, each cell is named by its own head.
+      return [
+        ...(each.head?.length === 2 && each.head.some((cell) => cell.length > 0) ? [each.head] : []),
+        ...each.rows,
+      ].flatMap((cells) => tableRow(cells, each.head));
     case 'list':
       return each.items.flatMap(([first, ...rest], index) => {
         const lead = first.kind === 'paragraph' ? fill(first.runs) : [];

@@ -20,6 +20,8 @@ const SCHEMAS = new Map<string, Json>([
 ]);
 
 function schemaOf(param: Param): Json {
+  if (param.values?.toSorted().join() === 'false,true' && [undefined, 'true', 'false'].includes(param.default))
+    return { type: 'boolean', default: param.default === undefined ? undefined : param.default === 'true' };
   const schema = param.values?.length
     ? { type: 'string', enum: [...new Set(param.values)] }
     : (SCHEMAS.get(param.type) ?? { type: 'string', format: param.type });
@@ -103,8 +105,48 @@ function requestBodyOf(service: HttpService): Json | undefined {
   };
 }
 
-function operationOf(service: HttpService, api: Api, where: string, notes: Notes): Json {
+function headerValue({ headers }: HttpService, wanted: string): string | undefined {
+  return headers.find(({ name }) => name.toLowerCase() === wanted)?.value;
+}
+
+/** OpenAPI ignores a parameter named Authorization, and has security schemes for it. */
+function securitySchemeOf(service: HttpService): [name: string, scheme: Json] | undefined {
+  const value = headerValue(service, 'authorization');
+  const scheme = /^(?:basic|bearer|digest|negotiate)\b/i.exec(value ?? '')?.[0].toLowerCase();
+  if (scheme) return [scheme, { type: 'http', scheme }];
+  return value === undefined ? undefined : ['authorization', { type: 'apiKey', in: 'header', name: 'Authorization' }];
+}
+
+/** It ignores one named Accept too. What that asks for is the type of the successful responses that state none. */
+function acceptedResponses(service: HttpService, where: string, notes: Notes): readonly Response[] {
+  const types = (headerValue(service, 'accept') ?? '')
+    .split(',')
+    .map((type) => type.replace(/;\s*q=.*/, '').trim())
+    .filter(Boolean);
+  if (types.length === 0) return service.responses;
+  const given: Response[] =
+    service.responses.length > 0 ? service.responses : [{ code: 200, message: 'OK', headers: [] }];
+  const responses = given.flatMap((response) =>
+    response.code >= 200 && response.code < 204 && !contentTypeOf(response)
+      ? types.map((contentType, index) => ({
+          ...response,
+          contentType,
+          content: index === 0 ? response.content : undefined,
+        }))
+      : response,
+  );
+  if (types.some((type) => type !== '*/*' && !responses.some((response) => contentTypeOf(response)?.startsWith(type))))
+    notes.add(`${where}: left out its Accept header, which names a type that no response has`);
+  return responses;
+}
+
+/** `named` is its path as an earlier operation has it, perhaps with other names for the placeholders. */
+function operationOf(service: HttpService, api: Api, named: string, where: string, notes: Notes): Json {
   const { server, path, query } = splitAction(service.action);
+  const [ownNames, sharedNames] = [path, named].map((each) =>
+    Array.from(each.matchAll(/\{([^{}]+)\}/g), (match) => match[1]),
+  );
+  const security = securitySchemeOf(service);
   const params = new Map(service.params.map((param) => [param.name, param]));
   const parameter = (name: string, place: string, param: Param): Json => {
     if (place === 'path' && param.optional)
@@ -131,19 +173,21 @@ function operationOf(service: HttpService, api: Api, where: string, notes: Notes
     };
   });
   const parameters = [
-    ...namesIn(path).map((name) => parameter(name, 'path', params.get(name)!)),
+    ...namesIn(named).map((name) => parameter(name, 'path', params.get(ownNames[sharedNames.indexOf(name)])!)),
     ...new Map(
       [
         ...inQuery,
         ...service.params.filter((param) => param.in === 'query').map((param) => parameter(param.name, 'query', param)),
       ].map((each) => [each.name, each]),
     ).values(),
-    ...otherHeaders(service.headers).map(({ name, value }) => ({
-      name,
-      in: 'header',
-      schema: { type: 'string' },
-      example: value || undefined,
-    })),
+    ...otherHeaders(service.headers)
+      .filter(({ name }) => !/^(?:accept|authorization)$/i.test(name))
+      .map(({ name, value }) => ({
+        name,
+        in: 'header',
+        schema: { type: 'string' },
+        example: value || undefined,
+      })),
   ];
   const variables = namesIn(server).map((name) => {
     const { values, default: preset, text } = params.get(name)!;
@@ -164,7 +208,8 @@ function operationOf(service: HttpService, api: Api, where: string, notes: Notes
       : undefined,
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: requestBodyOf(service),
-    responses: responsesOf(service.responses),
+    responses: responsesOf(acceptedResponses(service, where, notes)),
+    security: security && [{ [security[0]]: [] }],
     'x-apidoc-dataflow': api.dataflow === 'pull' ? undefined : api.dataflow,
   };
 }
@@ -173,6 +218,7 @@ function operationOf(service: HttpService, api: Api, where: string, notes: Notes
 export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefined {
   const paths = new Map<string, Json>();
   const pathsByShape = new Map<string, string>();
+  const securitySchemes = new Map<string, Json>();
   const ids = new Set<string>();
   for (const system of systems) {
     const beyond = {
@@ -204,7 +250,7 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
             ? 'its action has a broken placeholder'
             : !METHODS.includes(method)
               ? `OpenAPI 3.1 has no method ${service.method}`
-              : twin !== path || paths.get(path)?.[method]
+              : paths.get(twin)?.[method] || namesIn(twin).length !== namesIn(path).length
                 ? `OpenAPI cannot tell it from an earlier ${twin}`
                 : undefined;
         if (objection) {
@@ -214,10 +260,17 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
         const name = systems.length > 1 ? where : api.refname;
         const operationId = ids.has(name) ? freeName(name, (id) => ids.has(id)) : name;
         ids.add(operationId);
-        pathsByShape.set(shape, path);
-        paths.set(path, {
-          ...paths.get(path),
-          [method]: { operationId, tags: [system.refname], deprecated: isDeprecatedInModel(system, api) || undefined, ...operationOf(service, api, where, notes) },
+        pathsByShape.set(shape, twin);
+        const security = securitySchemeOf(service);
+        if (security) securitySchemes.set(...security);
+        paths.set(twin, {
+          ...paths.get(twin),
+          [method]: {
+            operationId,
+            tags: [system.refname],
+            deprecated: isDeprecatedInModel(system, api) || undefined,
+            ...operationOf(service, api, twin, where, notes),
+          },
         });
       }
     }
@@ -230,5 +283,11 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
     ]),
   );
   const info = { title: systems[0].refname, summary: systems[0].abstract || undefined, version: 'unversioned' };
-  return { openapi: '3.1.0', info, tags: [...tags.values()], paths: Object.fromEntries(paths) };
+  return {
+    openapi: '3.1.0',
+    info,
+    tags: [...tags.values()],
+    paths: Object.fromEntries(paths),
+    components: securitySchemes.size > 0 ? { securitySchemes: Object.fromEntries(securitySchemes) } : undefined,
+  };
 }

@@ -48,13 +48,39 @@ export function titled(title: string, body: string): string {
   return body && `### ${title}\n\n${body}`;
 }
 
-/** The cells are Markdown. Columns that are empty all the way down are left out. */
+/** Whether Markdown is more than one paragraph, and so more than a table's cell can hold. */
+export function hasBlocks(markdown: string): boolean {
+  return /\n[ \t]*\n|\n[ \t]*(?:[-*+] |\d+[.)] |[>|#]|```|~~~)/.test(markdown.trim());
+}
+
+/** The cells are Markdown. One that has blocks goes below the table. Columns that are empty all the way down are left out. */
 export function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {
   if (rows.length === 0) return '';
   const shown = titles.map((_, column) => column).filter((column) => rows.some((row) => row[column]));
-  const line = (cells: readonly string[]): string =>
-    `| ${shown.map((column) => collapse(cells[column]).replace(/(?<!\\)\|/g, '\\|')).join(' | ')} |`;
-  return [line(titles), line(titles.map(() => '---')), ...rows.map(line)].join('\n');
+  const cell = (markdown: string): string =>
+    hasBlocks(markdown) ? 'See below.' : collapse(markdown).replace(/(?<!\\)\|/g, '\\|');
+  const line = (cells: readonly string[]): string => `| ${shown.map((column) => cell(cells[column])).join(' | ')} |`;
+  const below = rows.flatMap((row) =>
+    row
+      .filter(hasBlocks)
+      .map((blocks) => `${hasBlocks(row[0]) || row[0] === '' ? 'More' : `About ${collapse(row[0])}`}:\n\n${blocks}`),
+  );
+  return paragraphs([line(titles), line(titles.map(() => '---')), ...rows.map(line)].join('\n'), ...below);
+}
+
+/** One line of plain text as Markdown, with no more escapes than a person would write. A web address becomes a link. */
+export function escaped(text: string): string {
+  return text
+    .split(/(?<![\p{L}\p{N}])(https?:\/\/[^\s<>|`\\"]*[\p{L}\p{N}/])/u)
+    .map((part, index) =>
+      index % 2 === 1
+        ? `<${part}>`
+        : escapeMarkdown(part).replace(
+            /\\\\|(?<=[\p{L}\p{N}])\\_(?=[\p{L}\p{N}])|\\&(?!\\?#|\w+;)|(?<=\S ?)\\(?:>|#(?=\w))/gu,
+            (escape) => (escape === '\\\\' ? escape : escape[1]),
+          ),
+    )
+    .join('');
 }
 
 export function link(label: string, url: string): string {
@@ -73,7 +99,7 @@ export function plainText(text: string): string {
   return paragraphs(
     ...withLf(text)
       .split(/\n\s*\n/)
-      .map((paragraph) => escapeMarkdown(collapse(paragraph))),
+      .map((paragraph) => escaped(collapse(paragraph))),
   );
 }
 

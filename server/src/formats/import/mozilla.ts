@@ -27,6 +27,8 @@ class MozillaReader {
   private readonly entries: { entry: Foreign; id: string; refname: string }[];
   private readonly refnames = new Map<string, string>();
   private readonly externals = new Map<string, string>();
+  /** Those of the entry that is being read. */
+  private ownExternals = new Map<string, string>();
   private readonly groups = new Map<string, Set<string>>();
 
   constructor(
@@ -88,6 +90,7 @@ class MozillaReader {
   }
 
   private apiOf({ entry, id, refname }: { entry: Foreign; id: string; refname: string }): Api {
+    this.ownExternals = new Map(externalsOf(entry));
     const summary = entry.children('SUMMARY');
     const { abstract, isAll } = draft.firstSentence(
       collapse(plain(summary).replace(/<\/?(?:b|i|em|strong|code|tt)>/gi, '')),
@@ -182,7 +185,7 @@ class MozillaReader {
     }
     const text = collapse(plain([element]));
     if (name === 'C') return text === id ? codeSpan(text) : this.entryLink(text);
-    const url = this.externals.get(text);
+    const url = this.ownExternals.get(text) ?? this.externals.get(text);
     if (url !== undefined) return draft.link(escapeMarkdown(text), url.replaceAll('{e}', encodeURIComponent(id)));
     return this.refnames.has(text)
       ? this.entryLink(text)

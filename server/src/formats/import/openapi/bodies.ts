@@ -1,14 +1,22 @@
 import { fenced } from '../../../model/text';
-import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
+import { codeSpan } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
-import { exampleOf, type Schemas } from './schemas';
+import { exampleOf, type Schemas, type Side } from './schemas';
 
 /** One media type of a request or a response. */
 export interface Body {
   readonly type: string;
   readonly schema: unknown;
   readonly examples: readonly { readonly name: string; readonly value: unknown }[];
+}
+
+/** Generators write the type for "anything" where they mean JSON. */
+function concreteType(description: Description, type: string, schema: unknown): string {
+  if (type !== '*/*') return type;
+  return /^(?:binary|file)$/.test(text(description.resolve(schema).format ?? object(schema).type) ?? '')
+    ? 'application/octet-stream'
+    : 'application/json';
 }
 
 /** The bodies of OpenAPI 3's `content`. */
@@ -18,14 +26,14 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
     description.noteRest(media, 'a media type', 'schema example examples');
     const named = Object.entries(object(media.examples)).map(([name, each]) => {
       const example = description.resolve(each);
-      description.noteRest(example, 'an example', 'summary description value');
+      description.noteRest(example, 'an example', 'summary description value dataValue serializedValue');
       return {
         name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
-        value: example.value,
+        value: example.value ?? example.dataValue ?? example.serializedValue,
       };
     });
     return {
-      type,
+      type: concreteType(description, type, media.schema),
       schema: media.schema,
       examples: [{ name: '', value: media.example }, ...named].filter((example) => example.value !== undefined),
     };
@@ -33,13 +41,18 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
 }
 
 /** The bodies of OpenAPI 2, whose media types are listed apart from the schema. */
-export function swaggerBodiesOf(holder: Json, types: unknown, hasBody: boolean = Boolean(holder.schema)): Body[] {
+export function swaggerBodiesOf(
+  description: Description,
+  holder: Json,
+  types: unknown,
+  hasBody: boolean = Boolean(holder.schema),
+): Body[] {
   const examples = object(holder.examples);
   const listed = hasBody ? list(types).flatMap((type) => text(type) ?? []) : [];
   const all = new Set([...listed, ...Object.keys(examples)]);
   if (all.size === 0 && holder.schema) all.add('application/json');
   return [...all].map((type) => ({
-    type,
+    type: concreteType(description, type, holder.schema),
     schema: holder.schema,
     examples: examples[type] === undefined ? [] : [{ name: '', value: examples[type] }],
   }));
@@ -47,7 +60,8 @@ export function swaggerBodiesOf(holder: Json, types: unknown, hasBody: boolean =
 
 /** JSON first, as that is the one that gets a sample. */
 export function jsonFirst(bodies: readonly Body[]): Body[] {
-  return bodies.toSorted((a, b) => Number(b.type.includes('json')) - Number(a.type.includes('json')));
+  const distinct = bodies.filter(({ type }, index) => bodies.findIndex((other) => other.type === type) === index);
+  return distinct.toSorted((a, b) => Number(b.type.includes('json')) - Number(a.type.includes('json')));
 }
 
 const MAX_REPEATED = 2000;
@@ -65,14 +79,17 @@ export function sampleOf(
   description: Description,
   schemas: Schemas,
   { type, schema, examples }: Body,
+  side: Side,
 ): string | undefined {
   const generated = !schema
     ? undefined
     : type.includes('json')
-      ? schemas.sample(schema)
+      ? schemas.sample(schema, side)
       : text(exampleOf(description.resolve(schema)));
   const value = examples.length > 0 ? examples[0].value : generated;
-  return value === undefined ? undefined : shownOnce(description, value);
+  const sample = value === undefined ? undefined : shownOnce(description, value);
+  description.spend((sample?.length ?? 0) / 50);
+  return sample;
 }
 
 /** The examples that the synopsis has no room for, as Markdown. */
@@ -80,7 +97,7 @@ export function furtherExamples(description: Description, bodies: readonly Body[
   return bodies.flatMap(({ type, examples }) =>
     examples.map(({ name, value }) =>
       draft.paragraphs(
-        `${title}, ${codeSpan(type)}${name && `: ${escapeMarkdown(name)}`}`,
+        `${title}, ${codeSpan(type)}${name && `: ${draft.escaped(name)}`}`,
         fenced(shownOnce(description, value), type.includes('json') ? 'json' : ''),
       ),
     ),

@@ -12,6 +12,7 @@ import { visit } from 'jsonc-parser';
 import { applyEdits } from '../../../syntax/edits';
 import { describeJsonError } from '../../../syntax/json';
 import { LIMITS } from '../../../syntax/limits';
+import { Lines } from '../../../syntax/lines';
 import { causeOf, type Edit, quote } from '../../../syntax/problem';
 import { ConversionError, type Notes } from '../../outcome';
 
@@ -58,10 +59,14 @@ function parseJson(source: string, file: string, notes: Notes): unknown {
   }
 }
 
+/** YAML also reads `0150`, `+47` and `1e3` as numbers, which their author seldom meant. */
 function exact(tag: ScalarTagDefinition<number>): ScalarTagDefinition {
   return {
     ...tag,
-    resolve: (digits, ...rest) => (wouldChange(digits) ? EXACT + digits : tag.resolve(digits, ...rest)),
+    resolve(digits, ...rest) {
+      const number = tag.resolve(digits, ...rest);
+      return typeof number === 'number' && /\d/.test(digits) && String(number) !== digits ? EXACT + digits : number;
+    },
   };
 }
 
@@ -72,18 +77,34 @@ const YAML = CORE_SCHEMA.withTags(
   defineScalarTag('tag:yaml.org,2002:binary', { resolve: (base64) => base64, identify: () => false }),
 );
 
-function parseYaml(source: string, file: string, notes: Notes, repeatsAllowed: boolean = false): unknown {
-  try {
-    return load(source, { schema: YAML, json: repeatsAllowed, maxDepth: LIMITS.depth });
-  } catch (error) {
-    const { mark, reason } = error instanceof YAMLException ? error : { mark: undefined, reason: causeOf(error) };
-    if (repeatsAllowed || !reason.includes('duplicated')) {
-      throw new ConversionError(
+/** Each one costs another reading. */
+const MAX_MENDED_LINES = 30;
+
+/** Two mistakes that other tools let pass are read as they are meant, with a remark. */
+function parseYaml(source: string, file: string, notes: Notes): unknown {
+  /** If mending does not help, the error to tell is the one in the author's own text. */
+  let first: ConversionError | undefined;
+  for (let [text, repeatsAllowed, mended] = [source, false, 0]; ;) {
+    try {
+      return load(text, { schema: YAML, json: repeatsAllowed, maxDepth: LIMITS.depth });
+    } catch (error) {
+      const { mark, reason } = error instanceof YAMLException ? error : { mark: undefined, reason: causeOf(error) };
+      const failure = new ConversionError(
         `${file}${mark ? `:${mark.line + 1}:${mark.column + 1}` : ''}: this is not valid YAML: ${reason}`,
       );
+      if (mark && !repeatsAllowed && reason.includes('duplicated')) {
+        notes.add(`line ${mark.line + 1} repeats a key, and later lines may too; only the last of each counts`);
+        repeatsAllowed = true;
+      } else if (mark && reason.includes('deficient indentation') && mended++ < MAX_MENDED_LINES) {
+        first ??= failure;
+        if (mended === 1)
+          notes.add(`line ${mark.line + 1} goes on with a quoted text without indenting it; it is read all the same`);
+        const { start } = new Lines(text).spanOfLine(mark.line);
+        // Up to the first line that ends in a quote or a bracket. Indentation is no part of a quoted text.
+        const end = start + (/^[^]*?["'\]}][ \t]*$/m.exec(text.slice(start, start + 20_000))?.[0].length ?? 0);
+        text = text.slice(0, start) + text.slice(start, end).replace(/^(?=.)/gm, ' '.repeat(80)) + text.slice(end);
+      } else throw first ?? failure;
     }
-    notes.add(`line ${(mark?.line ?? 0) + 1} repeats a key, and later lines may too; only the last of each counts`);
-    return parseYaml(source, file, notes, true);
   }
 }
 

@@ -1,6 +1,6 @@
-import { percentDecode } from '../../../syntax/prose/references';
 import { ConversionError, type Notes } from '../../outcome';
-import { EXACT, parseData } from './data';
+import { EXACT } from './data';
+import { type Neighbours, References } from './references';
 
 export type Json = Readonly<Record<string, unknown>>;
 
@@ -20,6 +20,9 @@ export function text(value: unknown): string | undefined {
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
 }
 
+/** How many steps an import may take: a first allowance, and more for each character that it has read. */
+const BUDGET = { first: 150_000, perCharacter: 10 };
+
 /** An OpenAPI description, with its references. */
 export class Description {
   readonly root: Json;
@@ -30,56 +33,85 @@ export class Description {
   private readonly reported = new Set<string>();
   private readonly followed = new Set<unknown>();
 
+  private readonly references: References;
+  /** Where each reference ends up, with what stood beside the references on the way. */
+  private readonly resolved = new Map<string, { target: Json; failure?: string }>();
+  private steps = 0;
+
   constructor(
     source: string,
-    file: string,
+    readonly file: string,
+    neighbours: Neighbours,
     readonly notes: Notes,
   ) {
-    this.root = object(parseData(source, file, notes));
+    this.references = new References(source, neighbours, notes);
+    this.root = object(this.references.root);
     const version = text(this.root.openapi ?? this.root.swagger);
     if (version === undefined)
       throw new ConversionError(`${file}: this is no OpenAPI description, as it has no "openapi" or "swagger" field`);
     if (!/^(?:2(?:\.0)?$|3(?:\.|$))/.test(version))
-      throw new ConversionError(`${file}: OpenAPI ${version} cannot be read; 2.0, 3.0 and 3.1 can`);
+      throw new ConversionError(`${file}: OpenAPI ${version} cannot be read; 2.0, 3.0, 3.1 and 3.2 can`);
     this.isSwagger = version.startsWith('2');
   }
 
-  /** Follows local `$ref`s. Whatever stands beside one wins. A remote one is reported, and never fetched. */
-  resolve(value: unknown): Json {
-    let current = object(value);
-    let siblings: Json | undefined;
-    for (const seen = new Set<string>(); typeof current.$ref === 'string';) {
-      const { $ref: pointer, ...rest } = current as Json & { $ref: string };
-      if (Object.keys(rest).length > 0) siblings = { ...rest, ...siblings };
-      const target = pointer.startsWith('#') && !seen.has(pointer) ? this.at(pointer) : undefined;
-      if (target === undefined && this.reported.size < this.reported.add(pointer).size) {
-        this.notes.add(
-          pointer.startsWith('#')
-            ? `the reference ${pointer} leads nowhere`
-            : `the remote reference ${pointer} was not fetched`,
-        );
-      }
-      seen.add(pointer);
-      this.followed.add(target);
-      current = object(target);
-    }
-    return siblings ? { ...current, ...siblings } : current;
+  /** Counts work. Aliases and references can make a few lines stand for millions of operations. */
+  spend(steps: number = 1): void {
+    if ((this.steps += steps) > BUDGET.first + BUDGET.perCharacter * this.references.length)
+      throw new ConversionError(
+        `${this.file}: its aliases or references multiply into far more than its text holds, so it was not converted`,
+      );
   }
 
-  private at(pointer: string): unknown {
-    let value: unknown = this.root;
-    if (pointer !== '#' && !pointer.startsWith('#/')) return undefined;
-    for (const step of pointer.split('/').slice(1)) {
-      const key = percentDecode(step).replaceAll('~1', '/').replaceAll('~0', '~');
-      value =
-        typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? (value as Json)[key] : undefined;
+  /** Follows `$ref`s, also into other files. Whatever stands beside one wins. */
+  resolve(value: unknown): Json {
+    this.spend();
+    const own = object(value);
+    if (typeof own.$ref !== 'string') return own;
+    const { target, failure } = this.endOf(own.$ref);
+    if (failure !== undefined && this.reported.size < this.reported.add(failure).size) this.notes.add(failure);
+    return withSiblings(target, own);
+  }
+
+  /** Why a reference leads nowhere, if it does not. */
+  failureOf(value: unknown): string | undefined {
+    const { $ref } = object(value);
+    return typeof $ref === 'string' ? this.endOf($ref).failure : undefined;
+  }
+
+  /** What a reference names, which may be another reference. */
+  targetOf(reference: string): Json | undefined {
+    const found = this.references.find(reference);
+    return 'value' in found ? object(found.value) : undefined;
+  }
+
+  private endOf(first: string): { target: Json; failure?: string } {
+    const chain = new Map<string, Json>();
+    let end = this.resolved.get(first);
+    for (let reference = first; !end;) {
+      const found = chain.has(reference)
+        ? { failure: `the reference ${reference} leads nowhere` }
+        : this.references.find(reference);
+      if ('failure' in found) {
+        end = { target: {}, failure: found.failure };
+        break;
+      }
+      const target = object(found.value);
+      this.followed.add(found.value);
+      if (typeof target.$ref !== 'string') this.resolved.set(reference, (end = { target }));
+      else {
+        chain.set(reference, target);
+        end = this.resolved.get((reference = target.$ref));
+      }
     }
-    return value;
+    for (const [reference, holder] of [...chain].reverse())
+      this.resolved.set(reference, (end = { ...end, target: withSiblings(end.target, holder) }));
+    return end;
   }
 
   /** The entries of a map, without its extensions. Those are reported as left out. */
   entries(value: unknown, what: string): [string, unknown][] {
-    const all = Object.entries(object(value));
+    const all = Object.entries(this.resolve(value));
+    this.spend(10 * all.length);
     for (const [key] of all) if (key.startsWith('x-')) this.notes.add(`left out "${key}" of ${what}`);
     return all.filter(([key]) => !key.startsWith('x-'));
   }
@@ -104,8 +136,14 @@ export class Description {
   }
 }
 
+function withSiblings(target: Json, holder: Json): Json {
+  const siblings = Object.entries(holder).filter(([key]) => key !== '$ref');
+  return siblings.length > 0 ? { ...target, ...Object.fromEntries(siblings) } : target;
+}
+
 const MAX_VALUES = 2000;
-const EXACT_IN_JSON = new RegExp(`"${EXACT}([^"]*)"`, 'g');
+const EXACT_IN_JSON = new RegExp(`"${EXACT}([^"]*)"(:?)`, 'g');
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** A value as text. YAML's aliases can make a small file hold a huge or endless one, so there is a bound. */
 export function show(value: unknown, notes: Notes, indent?: number): string {
@@ -120,7 +158,12 @@ export function show(value: unknown, notes: Notes, indent?: number): string {
     }
     return Array.isArray(each) ? kept.map(([, inner]) => inner) : Object.fromEntries(kept);
   };
-  const shown = text(value) ?? (JSON.stringify(clip(value, 0), undefined, indent) ?? '').replace(EXACT_IN_JSON, '$1');
+  const shown =
+    text(value) ??
+    (JSON.stringify(clip(value, 0), undefined, indent) ?? '').replace(
+      EXACT_IN_JSON,
+      (_, digits: string, colon: string) => (JSON_NUMBER.test(digits) && !colon ? digits : `"${digits}"${colon}`),
+    );
   if (budget < 0) notes.add(`cut an example short at ${MAX_VALUES} values`);
   return shown;
 }

@@ -1,9 +1,12 @@
 import type { Api, Apidoc } from '../../../model/types';
 import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
-import type { Notes } from '../../outcome';
+import { scanMarkdown } from '../../../syntax/prose/scan';
+import { ConversionError, type Notes } from '../../outcome';
 import * as draft from '../drafting';
 import { Description, type Json, list, object, show, text } from './description';
 import { OperationReader } from './operation';
+import type { Neighbours } from './references';
+import { isSimple, SchemaNames } from './schema-names';
 import { Schemas } from './schemas';
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
@@ -59,11 +62,51 @@ function securityOf(requirements: unknown): string {
   const ways = list(requirements).map((way) => {
     const schemes = Object.entries(object(way)).map(
       ([name, scopes]) =>
-        codeSpan(name) + (list(scopes).length > 0 ? ` (${escapeMarkdown(list(scopes).map(text).join(', '))})` : ''),
+        codeSpan(name) + (list(scopes).length > 0 ? ` (${draft.escaped(list(scopes).map(text).join(', '))})` : ''),
     );
     return schemes.join(' and ') || 'none';
   });
   return ways.length > 0 ? `Authentication: ${ways.join(', or ')}.` : '';
+}
+
+const MAX_LISTED = 10;
+
+/** An import without some of its operations would look whole. */
+function refuseMissing(description: Description, items: readonly { path: string; item: unknown }[]): void {
+  const missing = [{ path: 'the paths', item: description.root.paths }, ...items].flatMap(({ path, item }) => {
+    const operations = Object.entries(description.resolve(item)).filter(([key]) => METHODS.includes(key));
+    return [
+      [path, item] as const,
+      ...operations.map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation] as const),
+    ].flatMap(([what, value]) => {
+      const failure = description.failureOf(value);
+      return failure === undefined ? [] : `${description.file}: ${what}: ${failure}`;
+    });
+  });
+  const more = missing.length > MAX_LISTED ? [`and ${missing.length - MAX_LISTED} more`] : [];
+  if (missing.length > 0)
+    throw new ConversionError(
+      [...missing.slice(0, MAX_LISTED), ...more, 'Nothing was converted, as operations would be missing.'].join('\n'),
+    );
+}
+
+/** Each with a heading and its fields. Those that only name a string or a number share one table. */
+function namedSchemas(schemas: Schemas, { all }: SchemaNames): string {
+  const [sections, simple]: [string[], string[][]] = [[], []];
+  for (const { name, schema } of all) {
+    const [label, remarks] = [schemas.label(schema), schemas.remarks(schema)];
+    if (isSimple(schema)) simple.push([codeSpan(name), label, remarks]);
+    else
+      sections.push(
+        draft.paragraphs(
+          `#### ${draft.escaped(name)}`,
+          remarks,
+          label !== 'object' && `Type: ${label}.`,
+          schemas.fields(schema),
+        ),
+      );
+  }
+  return draft.paragraphs(draft.table(['Name', 'Type', 'Description'], simple), ...sections);
 }
 
 function apisOf(description: Description, schemas: Schemas): Api[] {
@@ -71,15 +114,16 @@ function apisOf(description: Description, schemas: Schemas): Api[] {
   const names = new draft.Names('api');
   const items = [
     ...description.entries(root.paths, 'paths').map(([path, item]) => ({ path, item, hook: false })),
-    ...Object.entries(object(root.webhooks)).map(([path, item]) => ({ path, item, hook: true })),
+    ...Object.entries(description.resolve(root.webhooks)).map(([path, item]) => ({ path, item, hook: true })),
   ];
+  refuseMissing(description, items);
   return items.flatMap(({ path, item: value, hook }) => {
     const item = description.resolve(value);
     description.noteRest(item, 'a path', `${METHODS.join(' ')} parameters servers summary description`);
     return Object.keys(item)
       .filter((key) => METHODS.includes(key))
       .map((method) => {
-        const source = object(item[method]);
+        const source = description.resolve(item[method]);
         const own = [source, item]
           .map((holder) => serversOf(description, holder))
           .find((servers) => servers.length > 0);
@@ -117,23 +161,30 @@ function aboutOf(description: Description, info: Json): string {
     Contact: details(info.contact),
     Licence: details(info.license),
   };
-  const linked = (value: string): string =>
-    value
-      .split(/(https?:\/\/[^\s,]+)/)
-      .map((part, index) => (index % 2 === 1 ? draft.link(escapeMarkdown(part), part) : escapeMarkdown(part)))
-      .join('');
   return Object.entries(facts)
     .filter(([, value]) => value)
-    .map(([name, value]) => `- ${name}: ${linked(value!)}`)
+    .map(([name, value]) => `- ${name}: ${draft.escaped(value!)}`)
     .join('\n');
 }
 
 /** One system, with an API for each operation. */
-export function readOpenApi(source: string, file: string, notes: Notes): Apidoc {
-  const description = new Description(source, file, notes);
+export function readOpenApi(source: string, file: string, neighbours: Neighbours, notes: Notes): Apidoc {
+  const description = new Description(source, file, neighbours, notes);
   const { root } = description;
-  const schemas = new Schemas(description);
-  const [info, components] = [object(root.info), object(root.components)];
+  const [info, components] = [description.resolve(root.info), description.resolve(root.components)];
+  const introduction = draft.foreignMarkdown(text(info.description) ?? '');
+  const headings = [info, ...list(root.tags)].flatMap((each) =>
+    scanMarkdown(text(object(each).description) ?? '').landmarks.map((landmark) => landmark.text),
+  );
+  const names = new SchemaNames(description, description.resolve(components.schemas ?? root.definitions), [
+    ...headings,
+    'About',
+    'Servers',
+    'Authentication',
+    'Tags',
+    'Schemas',
+  ]);
+  const schemas = new Schemas(description, names);
   description.noteRest(
     root,
     'the description',
@@ -148,41 +199,35 @@ export function readOpenApi(source: string, file: string, notes: Notes): Apidoc 
   description.noteUnused();
 
   const tags = list(root.tags)
-    .map(object)
+    .map((tag) => description.resolve(tag))
     .map((tag) => {
       description.noteRest(tag, 'a tag', 'name description externalDocs');
+      const words = draft.foreignMarkdown(text(tag.description) ?? '');
       return [
-        escapeMarkdown(text(tag.name) ?? ''),
-        `${draft.foreignMarkdown(text(tag.description) ?? '')} ${externalDocs(tag)}`.trim(),
+        draft.escaped(text(tag.name) ?? ''),
+        [words, externalDocs(tag)].filter(Boolean).join(draft.hasBlocks(words) ? '\n\n' : ' '),
       ];
     });
-  const security = Object.entries(object(components.securitySchemes ?? root.securityDefinitions)).map(
+  const security = Object.entries(description.resolve(components.securitySchemes ?? root.securityDefinitions)).map(
     ([name, value]) => {
       const { description: words, ...rest } = description.resolve(value);
       return [
         codeSpan(name),
         Object.entries(rest)
-          .map(([key, each]) => `${escapeMarkdown(key)} ${codeSpan(show(each, notes))}`)
+          .map(([key, each]) => `${draft.escaped(key)} ${codeSpan(show(each, notes))}`)
           .join(', '),
         draft.foreignMarkdown(text(words) ?? ''),
       ];
     },
   );
-  const named = Object.entries(object(components.schemas ?? root.definitions)).map(([name, schema]) =>
-    draft.paragraphs(
-      `#### ${escapeMarkdown(name)}`,
-      `Type: ${escapeMarkdown(schemas.label(schema))}. ${schemas.remarks(object(schema))}`.trim(),
-      schemas.fields(schema),
-    ),
-  );
   const prose = draft.paragraphs(
-    draft.foreignMarkdown(text(info.description) ?? ''),
+    introduction,
     externalDocs(root),
     draft.titled('About', aboutOf(description, info)),
     draft.titled('Servers', serverTable(serversOf(description, root))),
     draft.titled('Authentication', draft.table(['Scheme', 'Details', 'Description'], security)),
     draft.titled('Tags', draft.table(['Tag', 'Description'], tags)),
-    draft.titled('Schemas', named.join('\n\n')),
+    draft.titled('Schemas', namedSchemas(schemas, names)),
   );
   const title = text(info.title) ?? '';
   return { systems: [draft.system(draft.slug(title) || 'api', text(info.summary) ?? title, prose, apis)] };

@@ -2,7 +2,7 @@ import { isStatusCode } from '../../../model/http';
 import { collapse } from '../../../model/text';
 import type { Api, Header, HttpService, Param, Response } from '../../../model/types';
 import { freeName } from '../../../rules/rule';
-import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
+import { codeSpan } from '../../../syntax/prose/escape';
 import { placeholdersOf } from '../../../syntax/uri-template';
 import * as draft from '../drafting';
 import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';
@@ -23,6 +23,7 @@ export interface Operation {
 
 const FORM = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/;
 const MAX_LABEL = 100;
+const MAX_REPEATED_FIELDS = 50;
 const PLACEHOLDER_NAME = /^[^\s{},*:+#./;?&][^\s{},*:]*$/;
 
 /** Turns one operation into an API. What the synopsis cannot hold is gathered for the description. */
@@ -49,6 +50,7 @@ export class OperationReader {
       'an operation',
       'operationId summary description tags deprecated externalDocs parameters requestBody responses security servers consumes produces schemes',
     );
+    this.description.spend(20);
     const body = this.readParameters();
     const responses = this.readResponses();
     const service = draft.service(method, this.action, {
@@ -66,7 +68,7 @@ export class OperationReader {
       !isAll && draft.plainText(summary),
       collapse(long) !== abstract && draft.foreignMarkdown(long),
       ...context,
-      tags.length > 0 && `Tags: ${tags.map(escapeMarkdown).join(', ')}.`,
+      tags.length > 0 && `Tags: ${tags.map(draft.escaped).join(', ')}.`,
       draft.titled('Other parameters', draft.table(['Name', 'In', 'Type', 'Use', 'Description'], this.otherParams)),
       ...this.sections,
     );
@@ -92,10 +94,10 @@ export class OperationReader {
       param.default === undefined ? (param.optional ? 'optional' : 'required') : `default ${codeSpan(param.default)}`;
     this.otherParams.push([
       codeSpan(param.name),
-      escapeMarkdown(place),
-      escapeMarkdown(param.type),
+      draft.escaped(place),
+      draft.escaped(param.type),
       use,
-      escapeMarkdown(param.text),
+      draft.escaped(param.text),
     ]);
   }
 
@@ -113,6 +115,12 @@ export class OperationReader {
       .filter((each) => text(each.name) !== undefined);
     const parameters = [...new Map(all.map((each) => [`${text(each.in)} ${text(each.name)}`, each])).values()];
     const queryNames = new Set(parameters.filter((each) => each.in !== 'path').map((each) => text(each.name)!));
+    const forms = Object.entries(object(description.resolve(source.requestBody).content)).filter(([type]) =>
+      FORM.test(type),
+    );
+    for (const [, media] of forms)
+      for (const name of Object.keys(object(this.schemas.merged(object(media).schema).properties)))
+        queryNames.add(name.normalize());
     const inQuery: string[] = [];
     for (const parameter of parameters.filter((each) => each.in !== 'body')) {
       description.noteRest(parameter, 'a parameter', `name in schema content ${SCHEMA_FIELDS}`);
@@ -153,7 +161,9 @@ export class OperationReader {
     description.noteRest(holder, 'a request body', 'name in description required content schema examples');
     return this.readBody(
       holder,
-      jsonFirst(description.isSwagger ? swaggerBodiesOf(holder, consumes) : bodiesOf(description, holder.content)),
+      jsonFirst(
+        description.isSwagger ? swaggerBodiesOf(description, holder, consumes) : bodiesOf(description, holder.content),
+      ),
     );
   }
 
@@ -162,7 +172,7 @@ export class OperationReader {
     if (!body) return {};
     const schema = this.schemas.merged(body.schema);
     const isForm = this.operation.method === 'post' && FORM.test(body.type) && schema.properties !== undefined;
-    const summary = `${holder.required === true ? 'Required' : 'Optional'}: ${bodies.map((each) => `${escapeMarkdown(this.schemas.label(each.schema))} as ${codeSpan(each.type)}`).join(', or ')}.`;
+    const summary = `${holder.required === true ? 'Required' : 'Optional'}: ${bodies.map((each) => `${this.schemas.label(each.schema)} as ${codeSpan(each.type)}`).join(', or ')}.`;
     this.sections.push(
       draft.titled(
         'Request body',
@@ -171,12 +181,13 @@ export class OperationReader {
           summary,
           isForm && this.schemas.remarks(object(body.schema)),
           ...this.inlineSchemas(bodies.slice(isForm ? 1 : 0)),
+          !isForm && object(body.schema).$ref !== undefined && this.fieldsToSend(schema),
         ),
       ),
     );
     this.keepExamples(bodies, isForm ? undefined : body, 'Request');
-    if (!isForm) return { contentType: body.type, content: sampleOf(this.description, this.schemas, body) };
-    for (const [name, property] of Object.entries(object(schema.properties)))
+    if (!isForm) return { contentType: body.type, content: sampleOf(this.description, this.schemas, body, 'request') };
+    for (const [name, property] of this.schemas.propertiesFor(schema, 'request'))
       this.add(this.paramOf(name.normalize(), { schema: property }, list(schema.required).includes(name)), 'body');
     return { enctype: body.type };
   }
@@ -190,6 +201,15 @@ export class OperationReader {
         bodies.map(({ schema }) => draft.paragraphs(this.schemas.remarks(object(schema)), this.schemas.fields(schema))),
       ),
     ].filter(Boolean);
+  }
+
+  /** Whoever writes a request needs its fields on the same page, though the schema is a named one. */
+  private fieldsToSend(schema: Json): string {
+    const properties = this.schemas.propertiesFor(schema, 'request');
+    const required = list(schema.required).filter((name) => properties.some(([each]) => each === name));
+    return properties.length > MAX_REPEATED_FIELDS
+      ? ''
+      : this.schemas.fields({ properties: Object.fromEntries(properties), required });
   }
 
   private keepExamples(bodies: readonly Body[], sampled: Body | undefined | 'all', title: string): void {
@@ -210,6 +230,7 @@ export class OperationReader {
       const bodies = jsonFirst(
         description.isSwagger
           ? swaggerBodiesOf(
+              description,
               answer,
               source.produces ?? description.root.produces,
               Boolean(answer.schema ?? (code === '200' && source.produces)),
@@ -218,17 +239,17 @@ export class OperationReader {
       );
       const meaning = text(answer.description) ?? '';
       const label = isStatusCode(code) && meaning.length <= MAX_LABEL ? collapse(meaning) : undefined;
-      const types = [
-        ...new Set(bodies.filter(({ schema }) => schema).map(({ schema }) => escapeMarkdown(schemas.label(schema)))),
-      ].join(', or ');
+      const types = [...new Set(bodies.filter(({ schema }) => schema).map(({ schema }) => schemas.label(schema)))].join(
+        ', or ',
+      );
       const media = isStatusCode(code) ? '' : bodies.map(({ type }) => ` ${codeSpan(type)}`).join('');
       if (label === undefined || types)
         rows.push([
-          escapeMarkdown(code),
+          draft.escaped(code),
           types + media,
-          label === undefined ? draft.foreignMarkdown(meaning) : escapeMarkdown(label),
+          label === undefined ? draft.foreignMarkdown(meaning) : draft.escaped(label),
         ]);
-      details.push(...this.inlineSchemas(bodies).map((fields) => `In response ${escapeMarkdown(code)}:\n\n${fields}`));
+      details.push(...this.inlineSchemas(bodies).map((fields) => `In response ${draft.escaped(code)}:\n\n${fields}`));
       const headers = Object.entries(object(answer.headers))
         .map(([name, each]) => {
           const header = description.resolve(each);
@@ -238,7 +259,7 @@ export class OperationReader {
           return { name, value: param.default ?? '' };
         })
         .filter(({ name }) => name.trim() !== '' && name.toLowerCase() !== 'content-type');
-      this.keepExamples(bodies, isStatusCode(code) ? 'all' : undefined, `Response ${escapeMarkdown(code)}`);
+      this.keepExamples(bodies, isStatusCode(code) ? 'all' : undefined, `Response ${draft.escaped(code)}`);
       if (!isStatusCode(code)) return [];
       const plain = draft.response(Number(code), { headers });
       const labelled = {
@@ -250,7 +271,7 @@ export class OperationReader {
         : bodies.map((body) => ({
             ...labelled,
             contentType: body.type,
-            content: sampleOf(description, schemas, body),
+            content: sampleOf(description, schemas, body, 'response'),
           }));
     });
     this.sections.push(

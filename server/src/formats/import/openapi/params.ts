@@ -62,7 +62,7 @@ export function paramOf(
     [
       ...[...words].map((each) => each && withoutMarkup(each)),
       holder.content !== undefined && `Written as ${Object.keys(object(holder.content)).join(', ')}`,
-      type === 'string' && stated !== 'string' && `Type: ${schemas.label(schemaOf(holder))}`,
+      type === 'string' && stated !== 'string' && `Type: ${schemas.label(schemaOf(holder), false)}`,
       members.length > 0 && `Values: ${members.join(', ')}`,
       facts.length > 0 && `Constraints: ${facts.join(', ')}`,
       examples.length > 0 && `Example: ${examples.join(', or ')}`,

@@ -1,6 +1,7 @@
-import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
+import { codeSpan } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
+import { isSimple, type SchemaNames } from './schema-names';
 
 const CONSTRAINTS =
   'format pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength minItems maxItems uniqueItems minProperties maxProperties nullable readOnly writeOnly deprecated const collectionFormat style explode allowEmptyValue allowReserved'.split(
@@ -11,6 +12,8 @@ const MAX_DEPTH = 6;
 /** The most values in a sample. It only has to show the shape of the data, since the tables list every field. */
 const SAMPLE_VALUES = 60;
 const MAX_ROWS = 500;
+
+export type Side = 'request' | 'response';
 
 export function typeOf(schema: Json): string | undefined {
   return (
@@ -25,48 +28,73 @@ export function exampleOf(schema: Json): unknown {
   return schema.example ?? list(schema.examples).at(0);
 }
 
+/** YAML takes an unquoted value for a number or a boolean, whatever the schema says. */
+function asType(value: unknown, type: string | undefined): unknown {
+  const written = text(value);
+  if (written === undefined) return value;
+  if (type === 'string') return written;
+  return (type === 'integer' || type === 'number') && written !== value && /^(?:\+|-?0[\dxo]|\.)/.test(written)
+    ? Number(written)
+    : value;
+}
+
 /** JSON Schema, as far as it can be told in samples, tables and words. */
 export class Schemas {
-  constructor(private readonly description: Description) {}
+  constructor(
+    private readonly description: Description,
+    private readonly names: SchemaNames,
+  ) {}
 
   /** What the schema says beyond its type and its description. */
-  constraints(schema: Json): string[] {
-    const value = (key: string): string => show(schema[key], this.description.notes);
+  constraints(schema: Json, write: (value: string) => string = String): string[] {
+    const value = (key: string): string => write(show(schema[key], this.description.notes));
     const given = CONSTRAINTS.filter(
       (key) => schema[key] !== undefined && (schema[key] !== false || key === 'explode' || key === 'const'),
     );
     return given.map((key) => (schema[key] === true && key !== 'const' ? key : `${key} ${value(key)}`));
   }
 
-  /** A few words for a type. Named schemas go by their names, which also ends every cycle. */
-  label(value: unknown, depth: number = 0): string {
+  /** A few words for a type, as Markdown or as plain text. Named schemas go by their names, which also ends every cycle. */
+  label(value: unknown, isMarkdown: boolean = true, depth: number = 0): string {
     const schema = object(value);
+    const write = isMarkdown ? draft.escaped : String;
+    const inner = (part: unknown): string => this.label(part, isMarkdown, depth + 1);
+    const target = this.description.resolve(schema);
     if (typeof schema.$ref === 'string') {
-      this.description.resolve(schema);
-      return schema.$ref.startsWith('#') ? schema.$ref.split('/').at(-1)! : schema.$ref;
+      const named = this.names.of(schema.$ref);
+      const name = write(named?.name ?? (schema.$ref.startsWith('#') ? schema.$ref.split('/').at(-1)! : schema.$ref));
+      if (isMarkdown && named?.anchor) return draft.link(name, `#${named.anchor}`);
+      return named && isSimple(target) && typeOf(target) ? `${name} (${write(typeOf(target)!)})` : name;
     }
     if (depth > 3) return '…';
-    if (schema.const !== undefined) return show(schema.const, this.description.notes);
+    if (schema.const !== undefined) return write(show(schema.const, this.description.notes));
     for (const [key, word] of [
       ['allOf', ' and '],
       ['oneOf', ' or '],
       ['anyOf', ' or '],
     ]) {
-      if (list(schema[key]).length > 0)
-        return (
-          list(schema[key])
-            .slice(0, 20)
-            .map((part) => this.label(part, depth + 1))
-            .filter((label) => label !== 'any')
-            .join(word) || 'any'
-        );
+      if (list(schema[key]).length === 0) continue;
+      const labels = [...new Set(list(schema[key]).slice(0, 20).map(inner))].filter((label) => label !== 'any');
+      const named = labels.filter((label) => label !== 'object');
+      return (
+        (key === 'allOf' && named.length > 0 && named.length < labels.length
+          ? `${named.join(word)}, with more fields`
+          : labels.join(word)) || 'any'
+      );
     }
-    if (schema.items) return `array of ${this.label(schema.items, depth + 1)}`;
+    if (schema.items) return `array of ${inner(schema.items)}`;
     if (Object.keys(object(schema.additionalProperties)).length > 0)
-      return `map of ${this.label(schema.additionalProperties, depth + 1)}`;
-    return (
+      return `map of ${inner(schema.additionalProperties)}`;
+    return write(
       text(schema.type) ??
-      (list(schema.type).map(text).join(' or ') || (schema.properties ? 'object' : schema.enum ? 'enum' : 'any'))
+        (list(schema.type).map(text).join(' or ') || (schema.properties ? 'object' : schema.enum ? 'enum' : 'any')),
+    );
+  }
+
+  /** The properties that are sent in one direction: a request has none that is read-only, and a response none that is write-only. */
+  propertiesFor(schema: Json, side: Side): [string, unknown][] {
+    return Object.entries(object(schema.properties)).filter(
+      ([, each]) => this.merged(each)[side === 'request' ? 'readOnly' : 'writeOnly'] !== true,
     );
   }
 
@@ -87,19 +115,24 @@ export class Schemas {
     };
   }
 
-  sample(value: unknown): unknown {
+  sample(value: unknown, side: Side): unknown {
     let budget = SAMPLE_VALUES;
     const visit = (each: unknown, path: readonly unknown[]): unknown => {
       const schema = this.merged(each);
       const given = exampleOf(schema) ?? schema.default ?? schema.const ?? list(schema.enum).at(0);
-      if (given !== undefined) return given;
+      if (given !== undefined) return asType(given, typeOf(schema));
       const key = object(each).$ref ?? each;
-      const choice = list(schema.oneOf ?? schema.anyOf).at(0);
+      const choice = list(schema.oneOf ?? schema.anyOf).find(
+        (part) => object(part).type !== 'null' && object(part).const !== null && object(part).type !== null,
+      );
       if (choice || schema.items || schema.properties) {
         if (path.includes(key) || path.length > MAX_DEPTH || budget <= 0) return '…';
         if (schema.items) return [visit(schema.items, [...path, key])];
         if (!schema.properties) return visit(choice, [...path, key]);
-        const entries = Object.entries(object(schema.properties)).slice(0, SAMPLE_VALUES);
+        const entries = this.propertiesFor(
+          { properties: Object.fromEntries(Object.entries(object(schema.properties)).slice(0, SAMPLE_VALUES)) },
+          side,
+        );
         budget -= entries.length;
         return Object.fromEntries(entries.map(([name, property]) => [name, visit(property, [...path, key])]));
       }
@@ -123,7 +156,7 @@ export class Schemas {
     this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
     const example = exampleOf(schema);
     const facts = [
-      ...this.constraints(schema).map(escapeMarkdown),
+      ...this.constraints(schema, (value) => (/^[\w.-]*$/.test(value) ? draft.escaped(value) : codeSpan(value))),
       schema.enum !== undefined &&
         `one of ${list(schema.enum)
           .map((value) => codeSpan(show(value, notes)))
@@ -131,13 +164,11 @@ export class Schemas {
       schema.default !== undefined && `default ${codeSpan(show(schema.default, notes))}`,
       example !== undefined && `example ${codeSpan(show(example, notes))}`,
     ].filter(Boolean);
-    return [
-      escapeMarkdown(text(schema.title) ?? ''),
-      draft.foreignMarkdown(text(schema.description) ?? ''),
-      facts.length > 0 && `(${facts.join('; ')})`,
-    ]
+    this.description.spend(5);
+    const words = draft.foreignMarkdown(text(schema.description) ?? '');
+    return [draft.escaped(text(schema.title) ?? ''), words, facts.length > 0 && `(${facts.join('; ')})`]
       .filter(Boolean)
-      .join(' ');
+      .join(draft.hasBlocks(words) ? '\n\n' : ' ');
   }
 
   /** The fields that are written out in a schema, nested ones by their paths. It does not follow references. */
@@ -161,7 +192,7 @@ export class Schemas {
         const path = prefix ? `${prefix}.${name}` : name;
         rows.push([
           codeSpan(path),
-          escapeMarkdown(this.label(property)),
+          this.label(property),
           required.includes(name) ? 'required' : '',
           this.remarks(object(property)),
         ]);
@@ -169,7 +200,7 @@ export class Schemas {
       }
       const part = (inner: unknown, path: string, inherited?: readonly unknown[]): void => {
         const remarks = this.remarks(object(inner));
-        if (remarks) rows.push([path && codeSpan(path), escapeMarkdown(this.label(inner)), '', remarks]);
+        if (remarks) rows.push([path && codeSpan(path), this.label(inner), '', remarks]);
         visit(inner, path, depth + 1, inherited);
       };
       if (schema.items) part(schema.items, `${prefix}[]`);

@@ -1,0 +1,60 @@
+import { slug } from 'github-slugger';
+import { percentDecode } from '../../../syntax/prose/references';
+import { freeName } from '../../../rules/rule';
+import { type Description, type Json, object } from './description';
+
+export interface NamedSchema {
+  readonly name: string;
+  readonly schema: Json;
+  /** Of its heading, unless it has none or another heading has the same. */
+  readonly anchor: string | undefined;
+}
+
+/** One that only gives a name to a string or a number. */
+export function isSimple(schema: Json): boolean {
+  return ['$ref', 'properties', 'items', 'allOf', 'oneOf', 'anyOf', 'additionalProperties', 'required'].every(
+    (key) => schema[key] === undefined,
+  );
+}
+
+/** The schemas that are described once, under the system: those of `components`, and those in other files. */
+export class SchemaNames {
+  /** It grows while it is gone through, as one schema leads to the next. */
+  readonly all: NamedSchema[] = [];
+  private readonly bySchema = new Map<Json, NamedSchema>();
+  private readonly names = new Set<string>();
+  private readonly anchors: Set<string>;
+
+  /** `headings` are those that come before the schemas' own. */
+  constructor(
+    private readonly description: Description,
+    listed: Json,
+    headings: readonly string[],
+  ) {
+    this.anchors = new Set(headings.map((heading) => slug(heading)));
+    for (const [name, value] of Object.entries(listed)) {
+      const own = object(value);
+      // An entry that only points to a file gives its name to what is there.
+      const isPointer = typeof own.$ref === 'string' && !own.$ref.startsWith('#') && Object.keys(own).length === 1;
+      const target = isPointer ? description.targetOf(String(own.$ref)) : undefined;
+      this.bySchema.set(own, this.add(name, target && !this.bySchema.has(target) ? target : own));
+    }
+  }
+
+  of(reference: string): NamedSchema | undefined {
+    const schema = this.description.targetOf(reference);
+    if (!schema || this.bySchema.has(schema) || reference.startsWith('#')) return schema && this.bySchema.get(schema);
+    const name = percentDecode(reference.split('/').at(-1)!).replace(/\.(?:ya?ml|json)#?$/i, '');
+    return this.add(this.names.has(name) ? freeName(name, (each) => this.names.has(each)) : name, schema);
+  }
+
+  private add(name: string, schema: Json): NamedSchema {
+    const anchor = slug(name);
+    const isFree = !isSimple(schema) && anchor !== '' && this.anchors.size < this.anchors.add(anchor).size;
+    const named = { name, schema, anchor: isFree ? anchor : undefined };
+    this.all.push(named);
+    this.names.add(name);
+    if (!this.bySchema.has(schema)) this.bySchema.set(schema, named);
+    return named;
+  }
+}
