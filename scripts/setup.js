@@ -17,6 +17,7 @@ const SYSTEM_PACKAGES = {
   make: () => which('make'),
   python3: () => which('python3'),
   unzip: () => which('unzip'),
+  openssl: () => which('openssl'),
   git: () => which('git'),
   curl: () => which('curl'),
   procps: () => process.platform === 'win32' || which('ps'),

@@ -8,7 +8,7 @@ const BROWSER = ['chromium', 'fonts-dejavu-core'];
 
 /** System packages, by Debian's names. */
 const PACKAGES = {
-  unit: ['curl', 'libxml2-utils', 'docbook5-xml', 'mandoc'],
+  unit: ['curl', 'openssl', 'libxml2-utils', 'docbook5-xml', 'mandoc'],
   protocol: ['neovim', 'git'],
   cli: ['git'],
   browser: [...BROWSER, 'git', 'curl', 'procps'],

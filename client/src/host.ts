@@ -10,11 +10,16 @@ export interface SendOptions {
   readonly signal: AbortSignal;
 }
 
+export interface Received extends Answer {
+  /** The body before it was decoded. */
+  readonly bytes: Uint8Array;
+}
+
 /** What differs between the extension in Node and in a browser. A browser has none of the optional parts. */
 export interface Host {
   readonly hasDisk: boolean;
   createClient(options: LanguageClientOptions): BaseLanguageClient;
-  readonly send?: (request: HttpRequest, options: SendOptions) => Promise<Answer>;
+  readonly send?: (request: HttpRequest, options: SendOptions) => Promise<Received>;
   /** In a process of its own. It gives nothing if the user cancelled. */
   readonly importFromDisk?: (source: vscode.Uri, to: 'xml' | 'md') => Promise<Result<'apidoc/import'> | undefined>;
 }

@@ -208,10 +208,10 @@ export class Server {
     );
   }
 
-  applyEdit(edit: Result<'apidoc/adopt'>): Promise<boolean> {
+  applyEdit(edit: Result<'apidoc/adopt'>, isRefactoring: boolean = true): Promise<boolean> {
     return this.client.protocol2CodeConverter
       .asWorkspaceEdit(edit)
-      .then((converted) => vscode.workspace.applyEdit(converted, { isRefactoring: true }));
+      .then((converted) => vscode.workspace.applyEdit(converted, { isRefactoring }));
   }
 
   /** A folder of another kind needs a server that was started for it. */

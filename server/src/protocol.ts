@@ -1,6 +1,7 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Report } from './changes/report';
+import type { Sample } from './features/sample';
 import type { Surroundings } from './features/surroundings';
 import type { FolderEntry } from './files/file-system';
 import type { TargetFormat } from './formats/format-names';
@@ -107,6 +108,11 @@ export interface Requests {
   'apidoc/changes': [
     CatalogChoice,
     { revision: string; report: Report; uris: Record<string, string> } | { refusal: string },
+  ];
+  /** The edit that makes an answer the sample of its response, in the service that starts on that line. */
+  'apidoc/sample': [
+    { uri: string; line: number; action: string; sample: Sample },
+    { edit: WorkspaceEdit; line: number } | { refusal: string },
   ];
   /** Converts a file or an Apidox folder of another format, which it reads through `apidoc/readFiles`. */
   'apidoc/import': [{ uri: string; to: 'xml' | 'md' }, { text: string; notes: string[] } | { refusal: string }];

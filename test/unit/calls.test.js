@@ -1,13 +1,20 @@
 import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import https from 'node:https';
+import path from 'node:path';
 import { promisify } from 'node:util';
-import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { deflateRawSync, gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { send } from '../../client/src/node/send';
 import { describeMatch } from '../../server/src/calls/answer';
 import { asCurl } from '../../server/src/calls/curl';
+import { indented } from '../../server/src/calls/indenting';
 import { buildCall } from '../../server/src/calls/request';
-import { modelOf } from '../support/catalog';
-import { inSynopsis } from '../support/fixture';
+import { sampleEdit } from '../../server/src/features/sample';
+import { applyEdits } from '../../server/src/syntax/edits';
+import { load, modelOf, problemsOf } from '../support/catalog';
+import { folderWith, inSynopsis } from '../support/fixture';
 import { loopback } from '../support/loopback';
 
 const serviceOf = (attributes, inner = '') =>
@@ -33,6 +40,15 @@ describe('the request', () => {
       'https://h/p?id=1&q=a+b%26',
     ],
     ['https://h/{f}/x{?g}', '<param name="f" default="xml"/><param name="g" default="1"/>', {}, 'https://h/xml/x'],
+    ['https://h/{+p}', '', { p: '50%done/%41' }, 'https://h/50%25done/%41'],
+    ['https://h{/v:1,v}', '', { v: 'abc' }, 'https://h/a/abc'],
+    ['https://h/{?a%C3%A5}', '', { 'a%C3%A5': '1' }, 'https://h/?a%C3%A5=1'],
+    [
+      'https://h/{p}{?t*}',
+      '<param name="q"/>',
+      { p: ['1', '2'], t: ['a', '', 'b'], q: ['c', 'd'] },
+      'https://h/1,2?t=a&t=b&q=c&q=d',
+    ],
     ['https://h/{constructor}', '', { constructor: 'c' }, 'https://h/c'],
   ])('%s', (action, inner, values, url) => {
     expect(call(serviceOf(`action="${action}"`, inner), values).request.url).toBe(url);
@@ -67,6 +83,11 @@ describe('the request', () => {
   test.each([
     ['action="https://h/{id}"', {}, '"id" is required.'],
     ['action="file:///etc/passwd"', {}, 'Only http:// and https://'],
+    [
+      'action="https://h/" method="PUT" content-type="text/plain; charset=latin1"',
+      { body: '😀' },
+      "which is the body's charset",
+    ],
     ['action="/relative"', {}, 'Name a server'],
     ['action="https://h/" method="GET /x"', {}, 'cannot be sent'],
     ['action="https://h/"', { headers: 'no colon' }, 'Name: value'],
@@ -108,6 +129,152 @@ test.each([
   });
   expect(curls).toEqual(ours);
   expect(ours).toMatchObject({ a: "it's $(echo a)", b: 'new' });
+});
+
+test('a default that only describes is not sent', () => {
+  expect(
+    call(serviceOf('action="https://h/{term}"', '<param name="term" default="current semester"/>')).faults,
+  ).toEqual([{ param: 'term', message: expect.stringContaining('only describes') }]);
+});
+
+test('whatever is filled in, curl puts the same request on the wire', async () => {
+  const server = await loopback();
+  const content = Buffer.of(0, 255, 13, 10, 45);
+  const file = { name: "a 'b';ø.bin", type: 'image/png', base64: content.toString('base64') };
+  const cwd = folderWith({ [file.name]: content });
+  const text = fc
+    .array(fc.constantFrom(...'a0 \'"`$\\%&=;@<[{+#/?-\n\r\tø', '%41'), { minLength: 1, maxLength: 5 })
+    .map((letters) => letters.join(''));
+  const texts = fc.array(text, { minLength: 1, maxLength: 2 });
+  const calls = fc.record({
+    attributes: fc.constantFrom(
+      ...['GET', 'HEAD', 'DELETE', 'PUT', 'POST', 'REPORT'].map((method) => `method="${method}"`),
+      ...['multipart/form-data', 'application/json', 'text/plain'].map((type) => `method="POST" enctype="${type}"`),
+      'method="PUT" content-type="text/plain; charset=ISO-8859-1"',
+    ),
+    values: fc.record({
+      id: text,
+      rest: text,
+      tags: texts,
+      v: fc.oneof(
+        texts,
+        texts.map((all) => [...all, file]),
+      ),
+    }),
+    body: fc.oneof(fc.constant(''), fc.constant(''), text, fc.constant(file)),
+    headers: fc.subarray([
+      'Content-Type: multipart/form-data',
+      'Accept: a/b',
+      'User-Agent: me',
+      'X-Empty:',
+      'X-A: 1',
+      'Transfer-Encoding: chunked',
+    ]),
+  });
+  const onWire = ({ method, url, headers, bytes }) => {
+    const boundary = /boundary=(.*)/.exec(headers['content-type'])?.[1];
+    if (!boundary) return { method, url, headers, bytes };
+    // The boundary is each sender's own, and so is the length that follows from it.
+    return {
+      method,
+      url,
+      headers: { ...headers, 'content-type': 'multipart', 'content-length': '' },
+      bytes: bytes.toString('latin1').replaceAll(boundary, ''),
+    };
+  };
+  const property = fc.asyncProperty(calls, async ({ attributes, values, body, headers }) => {
+    const service = serviceOf(
+      `${attributes} action="/{id}/{+rest}{?tags*}"`,
+      '<httpheader name="Content-Length">9</httpheader><param name="v"/>',
+    );
+    const { request } = call(service, values, { server: server.url, body, headers: headers.join('\n') });
+    await send(request, options());
+    await promisify(execFile)('sh', ['-c', asCurl(request)], { cwd, env: { PATH: process.env.PATH } });
+    const [ours, curls] = server.requests.splice(0).map(onWire);
+    expect(curls).toEqual(ours);
+    expect(ours.headers['user-agent']).toMatch(/^(?:apidoc\/|me$)/);
+  });
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 20261220),
+    numRuns: 80 * Number(process.env.RUNS ?? 1),
+  });
+});
+
+test('https works with a certificate that is trusted, and says so of one that is not', async () => {
+  const cwd = folderWith();
+  const subject = ['-subj', '/CN=127.0.0.1', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  await promisify(execFile)(
+    'openssl',
+    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', 'key', '-out', 'cert', ...subject],
+    { cwd },
+  );
+  const [key, cert] = ['key', 'cert'].map((name) => fs.readFileSync(path.join(cwd, name)));
+  const { url } = await loopback((_, response) => response.end('safe'), { key, cert });
+  await expect(send({ method: 'GET', url, headers: [] }, options())).rejects.toThrow('is not trusted');
+  https.globalAgent.options.ca = cert;
+  onTestFinished(() => delete https.globalAgent.options.ca);
+  expect((await send({ method: 'GET', url, headers: [] }, options())).body).toBe('safe');
+});
+
+test.each([
+  [200, { 'Content-Encoding': 'x-gzip' }, gzipSync('text'), 'text'],
+  [200, { 'Content-Encoding': 'deflate' }, deflateRawSync('text'), 'text'],
+  [
+    200,
+    { 'Content-Type': 'text/xml' },
+    Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><a>blå</a>', 'latin1'),
+    expect.stringContaining('blå'),
+  ],
+  [200, { 'Content-Type': 'text/plain; charset=latin1' }, Buffer.from('\uFEFFblå', 'utf16le'), 'blå'],
+  [200, { 'Content-Type': 'text/plain; charset=windows-1252' }, Buffer.of(0x80), '€'],
+  [101, { Connection: 'Upgrade', Upgrade: 'websocket' }, '', ''],
+])('an answer of %i with %j is read', async (status, headers, bytes, body) => {
+  const { url } = await loopback((_, response) => response.writeHead(status, headers).end(bytes));
+  expect(await send({ method: 'GET', url, headers: [] }, options())).toMatchObject({ status, body, truncated: false });
+});
+
+test.each([
+  [
+    'json',
+    '{"id":12345678901234567890123,"a":[1.10]}',
+    '{\n  "id": 12345678901234567890123,\n  "a": [\n    1.10\n  ]\n}',
+  ],
+  ['json', '{"cut":', undefined],
+  [
+    'xml',
+    '<?xml version="1.0"?><a><b x=">">1</b><p>a <i>b</i></p> <c/></a>',
+    '<?xml version="1.0"?>\n<a>\n  <b x=">">1</b>\n  <p>a <i>b</i></p>\n  <c/>\n</a>',
+  ],
+  ['xml', '<a><b>', undefined],
+])('%s %s is indented', (language, text, expected) => {
+  expect(indented(text, language)).toBe(expected);
+});
+
+describe.each([
+  ['on one line', (inner) => inSynopsis(`<httpservice action="/x">${inner}</httpservice>`), 0],
+  [
+    'in Markdown',
+    (inner) =>
+      `# a -- x\r\n## b -- y\r\n<synopsis>\r\n  <httpservice action="/x">\r\n    ${inner}\r\n  </httpservice>\r\n</synopsis>\r\n`,
+    3,
+  ],
+])('an answer becomes the sample, %s', (_, around, line) => {
+  test.each([
+    ['', 1],
+    ['<httpresponse/>', 1],
+    ['<httpresponse content-type="text/xml"><content>old</content></httpresponse>', 1],
+    ['<httpresponse content-type="text/csv"/>', 2],
+  ])('of %j', (inner, count) => {
+    const text = '<a>\n  <![CDATA[x]]> &amp;\n## b -- c\n</synopsis>\n</a>';
+    const edit = sampleEdit(load(around(inner)), line, '/x', {
+      code: 200,
+      contentType: 'text/xml; charset=utf-8',
+      text,
+    });
+    const result = applyEdits(around(inner), [edit]);
+    const { responses } = modelOf(result).systems[0].apis[0].synopsis[0];
+    expect([problemsOf(result), responses.length, responses.at(-1).content]).toEqual([[], count, text]);
+  });
 });
 
 describe('sending', () => {

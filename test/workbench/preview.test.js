@@ -172,6 +172,7 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   await form.getByRole('button', { name: 'Send' }).click();
   await form.getByText('"uid" is required.').waitFor();
   await form.getByLabel('uid').fill('å/1');
+  await form.getByText('"uid" is required.').waitFor({ state: 'detached' });
   await form.getByLabel('view').selectOption('full');
   await form.getByLabel('Extra headers').fill('Authorization: Bearer s3cret');
   expect([await form.locator('.url').innerText(), server.requests]).toEqual([
@@ -182,15 +183,30 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   await code.open('directory.md', 'such as abc123|');
   await page.keyboard.type(' & so on');
   await view.locator('.problems').waitFor({ state: 'attached' });
-  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByLabel('uid').press('Enter');
   await form.getByText('Matches the documented response 200 OK (found).').waitFor();
+  expect(await form.locator('.body code').innerText()).toBe('{\n  "name": "<b>Åse</b>"\n}');
+  await code.screenshot('try-answer.png');
+  await form.getByRole('button', { name: 'Raw' }).click();
   expect(await form.locator('.body code').innerText()).toBe('{"name":"<b>Åse</b>"}');
   expect(server.requests).toMatchObject([
     { url: '/people/%C3%A5%2F1?view=full', headers: { accept: 'application/json', authorization: 'Bearer s3cret' } },
   ]);
   await form.getByRole('button', { name: 'Copy as curl' }).click();
-  await expect.poll(clipboard).toContain(`curl --globoff '${server.url}/people/%C3%A5%2F1?view=full'`);
+  await expect.poll(clipboard).toContain(`curl --globoff --compressed '${server.url}/people/%C3%A5%2F1?view=full'`);
   await code.screenshot('try-it.png');
+
+  await code.open('library.md');
+  await view.locator('h1', { hasText: 'library' }).waitFor();
+  await code.open('directory.md');
+  await view.locator('h1', { hasText: 'directory' }).waitFor();
+  expect(await form.getByLabel('uid').inputValue()).toBe('å/1');
+  await form.getByRole('button', { name: 'Save…' }).click();
+  await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toMatch(/answer\.json$/);
+  await page.locator('.quick-input-box input').press('Enter');
+  await expect.poll(() => fs.readFileSync(path.join(code.folder, 'answer.json'), 'utf8')).toBe('{"name":"<b>Åse</b>"}');
+  await form.getByRole('button', { name: 'Use as sample' }).click();
+  await view.locator('.response', { hasText: '"name": "<b>Åse</b>"' }).waitFor();
 
   await form.getByLabel('uid').fill('slow');
   await form.getByRole('button', { name: 'Send' }).click();
@@ -202,6 +218,31 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   expect(
     listFiles(code.folder).filter((name) => fs.readFileSync(path.join(code.folder, name), 'utf8').includes('s3cret')),
   ).toEqual([]);
+});
+
+test('Try it sends several values and a file', async () => {
+  const server = await loopback();
+  const service = `<httpservice method="POST" enctype="multipart/form-data" action="${server.url}/{?tag*}">\n<param name="tag"/>\n<param name="photo"/>\n</httpservice>`;
+  write(code.folder, { 'upload.md': `# upload -- x\n\n## put -- y\n\n<synopsis>\n${service}\n</synopsis>\n` });
+  onTestFinished(() => fs.rmSync(path.join(code.folder, 'upload.md')));
+  const form = (await preview('upload.md')).locator('.try');
+  await form.getByText('Try it').click();
+  await form.getByLabel('tag').fill('a');
+  await form.getByTitle('Add a value').first().click();
+  await form
+    .locator('input[type=file]')
+    .setInputFiles({ name: 'me.png', mimeType: 'image/png', buffer: Buffer.from('pixels') });
+  await form.getByText('me.png').waitFor();
+  await form.getByLabel('tag, value 2').fill('b');
+  await form.getByLabel('tag, value 2').press('Enter');
+  await form.getByText('200 OK').waitFor();
+  await code.screenshot('try-file.png');
+  expect(server.requests).toMatchObject([
+    {
+      url: '/?tag=a&tag=b',
+      body: expect.stringContaining('filename="me.png"\r\nContent-Type: image/png\r\n\r\npixels\r\n'),
+    },
+  ]);
 });
 
 test('the map folds, filters, focuses, saves, and leads to a system', async () => {

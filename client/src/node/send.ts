@@ -2,15 +2,18 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import type { Answer } from '../../../server/src/calls/answer';
-import type { HttpRequest } from '../../../server/src/calls/request';
-import type { SendOptions } from '../host';
+import { piecesOf } from '../../../server/src/calls/body';
+import { addedHeaders, type HttpRequest } from '../../../server/src/calls/request';
+import { decodeMessage } from '../../../server/src/files/encoding';
+import type { Received, SendOptions } from '../host';
 
-const UNPACKERS = new Map<string, () => Transform>([
-  ['gzip', () => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH })],
-  ['deflate', () => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH })],
-  ['br', () => zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH })],
-]);
+/** Some servers call a raw stream "deflate", without zlib's header. Its first byte tells. */
+function unpackerOf(encoding: string | undefined, first: number): Transform | undefined {
+  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
+  if (encoding === 'br') return zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH });
+  if (encoding === 'deflate' && (first & 0x0f) !== 8 && first !== 0x1f) return zlib.createInflateRaw(options);
+  return /^(?:(?:x-)?gzip|deflate)$/.test(encoding ?? '') ? zlib.createUnzip(options) : undefined;
+}
 
 function plainMessage(error: NodeJS.ErrnoException, { host, hostname }: URL): string {
   if (error.code === 'ECONNREFUSED') return `${host} refused the connection. Is the server running?`;
@@ -21,19 +24,9 @@ function plainMessage(error: NodeJS.ErrnoException, { host, hostname }: URL): st
   return `The request to ${host} failed: ${error.message || error.code}.`;
 }
 
-function textOf(bytes: Buffer, contentType: string | undefined): string {
-  try {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(contentType ?? '')?.[1] ?? 'utf-8').decode(bytes);
-  } catch {
-    return bytes.toString();
-  }
-}
-
 /** Sends one request, and follows no redirect. It rejects with a message for the reader. */
-export function send(
-  { method, url, headers, body }: HttpRequest,
-  { timeoutSeconds, maxBytes, signal }: SendOptions,
-): Promise<Answer> {
+export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: SendOptions): Promise<Received> {
+  const { method, url, headers } = call;
   return new Promise((resolve, reject) => {
     const target = new URL(url);
     if (target.protocol !== 'http:' && target.protocol !== 'https:')
@@ -43,10 +36,13 @@ export function send(
       method,
       setHost: !headers.some(({ name }) => /^host$/i.test(name)),
     });
-    for (const { name, value } of headers) request.appendHeader(name, value);
-    if (body !== undefined) request.setHeader('Content-Length', Buffer.byteLength(body));
+    const pieces = piecesOf(call);
+    const body = pieces && Buffer.concat(pieces);
+    request.removeHeader('Connection');
+    for (const { name, value } of [...headers, ...addedHeaders(call)]) request.appendHeader(name, value);
+    if (body) request.setHeader('Content-Length', body.length);
 
-    const end = (outcome: Answer | string): void => {
+    const end = (outcome: Received | string): void => {
       clearTimeout(timer);
       if (typeof outcome === 'string') reject(new Error(outcome));
       else resolve(outcome);
@@ -57,32 +53,45 @@ export function send(
     const timer = setTimeout(() => onTimeout(), timeoutSeconds * 1000);
     signal.addEventListener('abort', () => end('Cancelled.'));
     request.on('error', (error) => end(plainMessage(error, target)));
+    const finish = (response: http.IncomingMessage, chunks: readonly Buffer[], truncated: boolean): void => {
+      const [raw, bytes] = [response.rawHeaders, Buffer.concat(chunks).subarray(0, maxBytes)];
+      end({
+        status: response.statusCode ?? 0,
+        statusText: response.statusMessage ?? '',
+        headers: raw.flatMap((name, index) => (index % 2 === 0 ? [{ name, value: raw[index + 1] }] : [])),
+        body: decodeMessage(bytes, /charset="?([\w-]+)/i.exec(response.headers['content-type'] ?? '')?.[1]),
+        bytes,
+        truncated,
+        milliseconds: Math.round(performance.now() - started),
+      });
+    };
+    request.on('upgrade', (response, socket) => {
+      socket.destroy();
+      finish(response, [], false);
+    });
     request.on('response', (response) => {
       const chunks: Buffer[] = [];
       let size = 0;
-      const finish = (truncated: boolean): void => {
-        const raw = response.rawHeaders;
-        end({
-          status: response.statusCode ?? 0,
-          statusText: response.statusMessage ?? '',
-          headers: raw.flatMap((name, index) => (index % 2 === 0 ? [{ name, value: raw[index + 1] }] : [])),
-          body: textOf(Buffer.concat(chunks).subarray(0, maxBytes), response.headers['content-type']),
-          truncated,
-          milliseconds: Math.round(performance.now() - started),
-        });
-      };
-      onTimeout = () => finish(true);
-      const unpack = UNPACKERS.get(response.headers['content-encoding']?.toLowerCase() ?? '');
-      const content = unpack ? response.pipe(unpack()) : response;
-      content.on('data', (chunk: Buffer) => {
+      let unpacker: Transform | undefined;
+      const fail = (error: Error): void => end(plainMessage(error, target));
+      const take = (chunk: Buffer): void => {
         chunks.push(chunk);
         if ((size += chunk.length) <= maxBytes) return;
-        finish(true);
-        content.destroy();
+        finish(response, chunks, true);
+        unpacker?.destroy();
+      };
+      response.on('error', fail);
+      if (response.statusCode === 101) return finish(response, [], false);
+      onTimeout = () => finish(response, chunks, true);
+      response.once('data', (first: Buffer) => {
+        unpacker = unpackerOf(response.headers['content-encoding']?.trim().toLowerCase(), first[0]);
+        unpacker
+          ?.on('data', take)
+          .on('error', fail)
+          .on('end', () => finish(response, chunks, false));
       });
-      content.on('end', () => finish(false));
-      for (const stream of new Set([response, content]))
-        stream.on('error', (error: Error) => end(plainMessage(error, target)));
+      response.on('data', (chunk: Buffer) => (unpacker ? unpacker.write(chunk) : take(chunk)));
+      response.on('end', () => (unpacker ? unpacker.end() : finish(response, chunks, false)));
     });
     request.end(body);
   });

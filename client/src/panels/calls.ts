@@ -4,10 +4,13 @@ import type { Host } from '../host';
 import type { ToPreview } from './messages';
 
 const MAX_BYTES = 1024 * 1024;
+const MAX_KEPT = 50;
 
 /** The requests that a preview's reader has sent and that are still under way. */
 export class Calls implements vscode.Disposable {
   private readonly running = new Map<number, AbortController>();
+  /** Of the latest answers, so that one can be saved byte for byte. */
+  private readonly bodies = new Map<number, Uint8Array>();
 
   constructor(private readonly host: Host) {}
 
@@ -24,16 +27,25 @@ export class Calls implements vscode.Disposable {
     this.running.set(id, controller);
     try {
       const timeoutSeconds = vscode.workspace.getConfiguration('apidoc').get('requestTimeout', 30);
-      return {
-        type: 'answer',
-        id,
-        answer: await this.host.send!(request, { timeoutSeconds, maxBytes: MAX_BYTES, signal: controller.signal }),
-      };
+      const { bytes, ...answer } = await this.host.send!(request, {
+        timeoutSeconds,
+        maxBytes: MAX_BYTES,
+        signal: controller.signal,
+      });
+      this.bodies.set(id, bytes).delete(id - MAX_KEPT);
+      return { type: 'answer', id, answer };
     } catch (error) {
       return { type: 'answer', id, failure: (error as Error).message };
     } finally {
       this.running.delete(id);
     }
+  }
+
+  async save(id: number, name: string, folder: vscode.Uri | undefined): Promise<void> {
+    const bytes = this.bodies.get(id);
+    if (!bytes) return void vscode.window.showWarningMessage('That answer is no longer kept. Send the request again.');
+    const target = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name) });
+    if (target) await vscode.workspace.fs.writeFile(target, bytes);
   }
 
   cancel(id: number): void {

@@ -1,6 +1,7 @@
 /** What the extension and its pages say to each other. */
 import type { Answer } from '../../../server/src/calls/answer';
 import type { HttpRequest } from '../../../server/src/calls/request';
+import type { Sample } from '../../../server/src/features/sample';
 import type { Preview } from '../../../server/src/protocol';
 import type { SystemGraph } from '../../../server/src/render/map/view';
 
@@ -24,7 +25,9 @@ export type FromPreview =
   | { type: 'open'; href: string }
   | { type: 'copy'; text: string }
   | { type: 'send'; id: number; request: HttpRequest }
-  | { type: 'cancel'; id: number };
+  | { type: 'cancel'; id: number }
+  | { type: 'saveAnswer'; id: number; name: string }
+  | { type: 'sample'; line: number; action: string; sample: Sample };
 
 export interface ToMap {
   catalog: string;

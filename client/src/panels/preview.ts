@@ -130,7 +130,19 @@ class Preview {
         return this.post(await this.calls.send(message.id, message.request));
       case 'cancel':
         return this.calls.cancel(message.id);
+      case 'saveAnswer':
+        return this.calls.save(message.id, message.name, this.folder);
+      case 'sample':
+        return this.putSample(message);
     }
+  }
+
+  private async putSample({ line, action, sample }: Extract<FromPreview, { type: 'sample' }>): Promise<void> {
+    await this.reveal(line);
+    const result = await this.server.request('apidoc/sample', { uri: this.uri.toString(), line, action, sample });
+    if ('refusal' in result) return void vscode.window.showWarningMessage(result.refusal);
+    await this.server.applyEdit(result.edit, false);
+    await this.reveal(result.line);
   }
 
   private async reveal(line: number): Promise<void> {

@@ -24,10 +24,13 @@ const calls: CallHost = {
     const id = ++lastCall;
     waiting.set(id, onOutcome);
     post({ type: 'send', id, request });
-    return { cancel: () => post({ type: 'cancel', id }) };
+    return { cancel: () => post({ type: 'cancel', id }), save: (name) => post({ type: 'saveAnswer', id, name }) };
   },
+  useAsSample: (form, action, sample) => post({ type: 'sample', line: blocks.lineOf(form)!, action, sample }),
 };
-const forms = new Map<HTMLElement, TryIt>();
+/** Every form that has been opened, with its document. One waits here while another document is shown. */
+const forms = new Map<TryIt, string | undefined>();
+const hasForm = (details: Element): boolean => details.childElementCount > 1;
 const blocks = new Blocks(container, calls.copy);
 const cursor = new CursorMark(blocks);
 let uri: string | undefined;
@@ -43,9 +46,15 @@ function render(message: Extract<ToPreview, { type: 'render' }>): void {
   uri = message.uri;
   [calls.servers, calls.refusal] = [message.servers, message.whyNoCalls];
   cursor.across(() => blocks.update(message.blocks));
-  for (const [details, form] of forms) {
-    if (details.isConnected) form.refresh();
-    else forms.delete(details);
+  for (const [form, owner] of forms) {
+    if (form.details.isConnected) form.refresh();
+    else if (owner === uri) {
+      const details = [...container.querySelectorAll<HTMLElement>('.try')].find(
+        (each) => !hasForm(each) && form.belongsIn(each),
+      );
+      details?.toggleAttribute('open', form.details.hasAttribute('open'));
+      if (details) form.moveTo(details);
+    }
   }
   if (isNew) {
     const line = stored?.uri === uri ? stored.line : 0;
@@ -110,8 +119,8 @@ container.addEventListener(
 container.addEventListener(
   'toggle',
   ({ target }) => {
-    if (target instanceof HTMLElement && target.matches('.try') && !forms.has(target))
-      forms.set(target, new TryIt(target, calls));
+    if (target instanceof HTMLElement && target.matches('.try') && !hasForm(target))
+      forms.set(new TryIt(target, calls), uri);
   },
   true,
 );

@@ -1,10 +1,14 @@
 import type { Answer } from '../../../server/src/calls/answer';
+import { encodingOfParams } from '../../../server/src/calls/body';
 import { asCurl } from '../../../server/src/calls/curl';
-import { buildCall, type Call, encodingOfParams, type HttpRequest } from '../../../server/src/calls/request';
-import type { HttpService, Param } from '../../../server/src/model/types';
+import { buildCall, type Call, type HttpRequest } from '../../../server/src/calls/request';
+import type { PickedFile } from '../../../server/src/calls/values';
+import type { Sample } from '../../../server/src/features/sample';
+import type { HttpService } from '../../../server/src/model/types';
 import { addCopyButtons, type Copy, copyButton } from '../../../server/src/render/web/copy';
 import { button, create } from '../../../server/src/render/web/dom';
 import { answerView } from './answer';
+import { fileButton, fileChip, paramField, row } from './fields';
 
 /** What all forms on the page share. None of it is stored: a token lasts as long as the page. */
 export interface CallHost {
@@ -19,16 +23,8 @@ export interface CallHost {
   send(
     request: HttpRequest,
     onOutcome: (answer: Answer | undefined, failure: string | undefined) => void,
-  ): { cancel(): void };
-}
-
-function row(label: string, note: string | false, control: HTMLElement): HTMLElement {
-  return create(
-    'label',
-    { class: 'field' },
-    create('span', {}, label, note && create('span', { class: 'muted' }, ` ${note}`)),
-    control,
-  );
+  ): { cancel(): void; save(name: string): void };
+  useAsSample(form: HTMLElement, action: string, sample: Sample): void;
 }
 
 function originOf(url: string): string {
@@ -41,8 +37,10 @@ export class TryIt {
   private built = '';
   private body = '';
   private bodyWasTyped = false;
-  private readonly values = new Map<string, string>();
-  private readonly controls = new Map<string, HTMLInputElement | HTMLSelectElement>();
+  private bodyFile: PickedFile | undefined = undefined;
+  private isComplaining = false;
+  private readonly values = new Map<string, (string | PickedFile)[]>();
+  private readonly root = create('div');
   private readonly fields = create('div');
   private readonly extra = create('textarea', {
     rows: '2',
@@ -58,7 +56,7 @@ export class TryIt {
   private origin: string | undefined = undefined;
 
   constructor(
-    private readonly details: HTMLElement,
+    public details: HTMLElement,
     private readonly host: CallHost,
   ) {
     const curl = copyButton(
@@ -70,7 +68,7 @@ export class TryIt {
       host.copy,
       '',
     );
-    details.append(
+    this.root.append(
       this.fields,
       row('Extra headers', 'never saved', this.extra),
       this.url,
@@ -78,7 +76,29 @@ export class TryIt {
       this.outcome,
     );
     this.extra.addEventListener('input', () => host.headers.set(this.origin ?? '', this.extra.value));
-    this.fields.addEventListener('input', () => this.showUrl());
+    this.root.addEventListener('input', () => {
+      this.showUrl();
+      if (this.isComplaining) this.complain(this.call.faults);
+    });
+    this.root.addEventListener('keydown', (event) => {
+      const field = event.target as HTMLElement;
+      const sends = field.matches('input, select') || (field.matches('textarea') && (event.ctrlKey || event.metaKey));
+      if (event.key !== 'Enter' || event.isComposing || !sends) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (!this.sendButton.disabled) this.send();
+    });
+    this.moveTo(details);
+  }
+
+  /** Whether an element stands for the same service, as it does when the document is shown again. */
+  belongsIn(details: HTMLElement): boolean {
+    const { method, action } = JSON.parse(details.dataset.service!) as HttpService;
+    return method === this.service.method && action === this.service.action;
+  }
+
+  moveTo(details: HTMLElement): void {
+    (this.details = details).append(this.root);
     this.refresh();
   }
 
@@ -92,12 +112,16 @@ export class TryIt {
     if (wanted === this.built) return;
     this.built = wanted;
     this.service = JSON.parse(details.dataset.service!) as HttpService;
-    this.controls.clear();
+    const takesFiles = /^multipart\//i.test(encodingOfParams(this.service) ?? '');
     this.fields.replaceChildren(
       ...this.serverRow(),
       ...this.service.params
         .filter((param) => param.in !== 'body' || encodingOfParams(this.service))
-        .map((param) => this.paramRow(param)),
+        .map((param) => {
+          const values = this.values.get(param.name) ?? [];
+          this.values.set(param.name, values);
+          return paramField(param, values, takesFiles && param.in === 'body', (message) => this.say(message, true));
+        }),
       ...this.bodyRow(),
     );
     this.showUrl();
@@ -114,49 +138,42 @@ export class TryIt {
     return [row('Server', false, select)];
   }
 
-  private paramRow(param: Param): HTMLElement {
-    const { name, values, optional } = param;
-    const hint = param.default === undefined ? undefined : `default: ${param.default || 'empty'}`;
-    const control = values
-      ? create(
-          'select',
-          {},
-          create('option', { value: '' }, hint ?? ''),
-          ...values.map((value) => create('option', { value }, value)),
-        )
-      : create('input', {
-          type: 'text',
-          spellcheck: 'false',
-          autocomplete: 'off',
-          placeholder: hint ?? (param.type === 'string' ? undefined : param.type),
-        });
-    control.value = this.values.get(name) ?? '';
-    this.values.set(name, control.value);
-    control.required = !optional;
-    control.addEventListener('input', () => {
-      this.values.set(name, control.value);
-      control.removeAttribute('aria-invalid');
-    });
-    this.controls.set(name, control);
-    return row(name, !optional && 'required', control);
-  }
-
   private bodyRow(): HTMLElement[] {
     const { method, content } = this.service;
     if (encodingOfParams(this.service) || (content === undefined && !['POST', 'PUT', 'PATCH'].includes(method))) {
-      this.body = '';
+      [this.body, this.bodyFile] = ['', undefined];
       return [];
     }
     const area = create('textarea', { rows: '5', spellcheck: 'false' });
     area.value = this.body = this.bodyWasTyped ? this.body : (content ?? '');
     area.addEventListener('input', () => ([this.body, this.bodyWasTyped] = [area.value, true]));
-    return [row('Body', false, area)];
+    area.ariaLabel = 'Body';
+    const shown = create('div', { class: 'values' });
+    const setFile = (file: PickedFile | undefined): void => {
+      this.bodyFile = file;
+      shown.replaceChildren(file ? fileChip(file, () => setFile(undefined)) : area);
+    };
+    setFile(this.bodyFile);
+    const pick = fileButton(setFile, (message) => this.say(message, true));
+    return [
+      create(
+        'div',
+        { class: 'field' },
+        create('span', {}, 'Body'),
+        create('div', { class: 'with-buttons' }, shown, pick),
+      ),
+    ];
   }
 
   private get call(): Call {
     const chosen = this.fields.querySelector<HTMLSelectElement>('[name=server]')?.value;
     const server = chosen && Object.hasOwn(this.host.servers, chosen) ? this.host.servers[chosen] : undefined;
-    return buildCall(this.service, { values: this.values, server, headers: this.extra.value, body: this.body });
+    return buildCall(this.service, {
+      values: this.values,
+      server,
+      headers: this.extra.value,
+      body: this.bodyFile ?? this.body,
+    });
   }
 
   private showUrl(): void {
@@ -166,18 +183,25 @@ export class TryIt {
   }
 
   private say(text: string, isFault: boolean = false): void {
+    this.isComplaining = false;
     this.outcome.replaceChildren(create('p', { class: isFault ? 'mismatch' : 'muted' }, text));
   }
 
-  /** The request, or else nothing, with what is missing pointed out. */
+  /** Points out what is missing, and goes on doing so for as long as something is. */
+  private complain(faults: Call['faults']): void {
+    for (const field of this.fields.querySelectorAll<HTMLElement>('[data-param]')) {
+      const isInvalid = faults.some(({ param }) => param === field.dataset.param);
+      field.querySelector('input, select')!.ariaInvalid = isInvalid ? 'true' : null;
+    }
+    this.say(faults.map(({ message }) => message).join(' '), true);
+    this.isComplaining = faults.length > 0;
+  }
+
   private checked(): HttpRequest | undefined {
     const { request, faults } = this.call;
-    if (request) return request;
-    const invalid = faults.flatMap(({ param }) => this.controls.get(param ?? '') ?? []);
-    for (const control of invalid) control.setAttribute('aria-invalid', 'true');
-    invalid[0]?.focus();
-    this.say(faults.map(({ message }) => message).join(' '), true);
-    return undefined;
+    if (!request) this.complain(faults);
+    this.fields.querySelector<HTMLElement>('[aria-invalid]')?.focus();
+    return request;
   }
 
   private send(): void {
@@ -192,13 +216,13 @@ export class TryIt {
       if (hadFocus) (pending ? this.cancelButton : this.sendButton).focus();
     };
     this.say('Waiting for the answer…');
-    setPending(
-      this.host.send(request, (answer, failure) => {
-        setPending(undefined);
-        if (!answer) return this.say(failure ?? '', true);
-        this.outcome.replaceChildren(...answerView(service, answer));
-        addCopyButtons(this.outcome, this.host.copy);
-      }),
-    );
+    const sent = this.host.send(request, (answer, failure) => {
+      setPending(undefined);
+      if (!answer) return this.say(failure ?? '', true);
+      const useAsSample = (sample: Sample): void => this.host.useAsSample(this.details, this.service.action, sample);
+      this.outcome.replaceChildren(...answerView(service, answer, { save: (name) => sent.save(name), useAsSample }));
+      addCopyButtons(this.outcome, this.host.copy);
+    });
+    setPending(sent);
   }
 }

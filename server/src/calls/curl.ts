@@ -1,23 +1,57 @@
-import type { HttpRequest } from './request';
+import { piecesOf } from './body';
+import { addedHeaders, type HttpRequest } from './request';
 
 /** For a POSIX shell, in which nothing between single quotes has a meaning. */
 function word(text: string): string {
   return /^[\w-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
-/** The same request as a command. The options are those that never read a file or expand a pattern. */
-export function asCurl({ method, url, headers, body, parts }: HttpRequest): string {
-  const implied = body === undefined ? 'GET' : 'POST';
+/** The start of a pipe that gives bytes which could not be pasted into a terminal. */
+function printed(pieces: readonly Uint8Array[]): string {
+  const escaped = (byte: number): string =>
+    byte >= 32 && byte < 127 && !'%\\-'.includes(String.fromCharCode(byte))
+      ? String.fromCharCode(byte)
+      : `\\${byte.toString(8).padStart(3, '0')}`;
+  return `printf ${word(pieces.map((piece) => Array.from(piece, escaped).join('')).join(''))} | `;
+}
+
+function canPaste(text: string): boolean {
+  return !/[^\P{Cc}\n]/u.test(text);
+}
+
+/**
+ * The same request as a command. It reads no file but those that the reader has picked, which it looks for in the current
+ * folder. With `isExact` it also has the headers that we add, in place of curl's own.
+ */
+export function asCurl(request: HttpRequest, isExact: boolean = true): string {
+  const { method, url, body, file, parts = [] } = request;
+  const pieces = file ? undefined : piecesOf(request);
+  // curl writes a multipart body itself, with a boundary of its own.
+  const isForm =
+    parts.some(({ value }) => typeof value !== 'string') ||
+    (parts.length > 0 &&
+      parts.every(({ name, value }) => /^[^="\\\p{Cc}]+$/u.test(name) && typeof value === 'string' && canPaste(value)));
+  const isText = body !== undefined && canPaste(body) && pieces![0].length === new TextEncoder().encode(body).length;
+  const isPiped = pieces !== undefined && !isForm && !isText;
+
+  const implied = pieces || file ? 'POST' : 'GET';
   const verb = method === 'HEAD' ? ' --head' : method === implied ? '' : ` -X ${word(method)}`;
-  // curl writes a multipart body's type itself, with its own boundary.
-  const sent = headers.filter(({ name }) => !parts?.length || name.toLowerCase() !== 'content-type');
+  const added = isExact ? addedHeaders(request).filter(({ name }) => name !== 'Accept') : [];
+  const headers = [...request.headers, ...added].filter(({ name }) => !isForm || name.toLowerCase() !== 'content-type');
+  const data = isForm
+    ? parts.map(({ name, value }) =>
+        typeof value === 'string'
+          ? `--form-string ${word(`${name}=${value}`)}`
+          : `-F ${word(`${name}=@"./${value.name.replace(/["\\]/g, '\\$&')}";type=${value.type}`)}`,
+      )
+    : file || isPiped
+      ? [`--data-binary ${word(file ? `@./${file.name}` : '@-')}`]
+      : isText
+        ? [`--data-raw ${word(body)}`]
+        : [];
   return [
-    `curl --globoff${verb} ${word(url)}`,
-    ...sent.map(({ name, value }) => `-H ${word(value === '' ? `${name};` : `${name}: ${value}`)}`),
-    ...(parts?.length
-      ? parts.map(({ name, value }) => `--form-string ${word(`${name}=${value}`)}`)
-      : body === undefined
-        ? []
-        : [`--data-raw ${word(body)}`]),
+    `${isPiped ? printed(pieces) : ''}curl --globoff${isExact ? ' --compressed' : ''}${verb} ${word(url)}`,
+    ...headers.map(({ name, value }) => `-H ${word(value === '' ? `${name};` : `${name}: ${value}`)}`),
+    ...data,
   ].join(' \\\n  ');
 }

@@ -1,12 +1,14 @@
 import type { HttpService } from '../model/types';
+import { encodingOfParams } from './body';
 import { asCurl } from './curl';
-import { buildCall, encodingOfParams } from './request';
+import { buildCall } from './request';
 
 const SERVER = 'https://apidoc-server.invalid';
 
 /** A curl command for a reader to fill in: each required param is written `<name>`. Nothing if the service cannot be called. */
 export function exampleCurl(service: HttpService): string | undefined {
-  const required = service.params.filter(({ optional }) => !optional);
+  const { faults } = buildCall(service, { values: new Map() });
+  const required = service.params.filter(({ name }) => faults.some(({ param }) => param === name));
   // A number suits every place, a port too, and comes through every encoding as it is.
   const written = JSON.stringify(service);
   const marks: string[] = [];
@@ -22,6 +24,9 @@ export function exampleCurl(service: HttpService): string | undefined {
     text
       .replace(SERVER, 'https://<server>')
       .replace(new RegExp(marks.join('|') || '(?!)', 'g'), (mark) => `<${required[marks.indexOf(mark)].name}>`);
-  const parts = request.parts?.map(({ name, value }) => ({ name, value: filled(value) }));
-  return asCurl({ ...request, url: filled(request.url), body: request.body && filled(request.body), parts });
+  const parts = request.parts?.map(({ name, value }) => ({
+    name,
+    value: typeof value === 'string' ? filled(value) : value,
+  }));
+  return asCurl({ ...request, url: filled(request.url), body: request.body && filled(request.body), parts }, false);
 }

@@ -1,30 +1,32 @@
-import { parseTemplate } from 'url-template';
 import { contentTypeOf } from '../model/derived';
-import { ENCTYPES, mediaType } from '../model/http';
-import { fitsType } from '../model/param-types';
-import { defaultOf } from '../model/schema';
-import type { Header, HttpService, Param } from '../model/types';
-import { quote } from '../syntax/problem';
+import type { Header, HttpService } from '../model/types';
+import { causeOf, quote } from '../syntax/problem';
 import { readUriTemplate } from '../syntax/uri-template';
+import { VERSION } from '../version';
+import { headerOf } from './answer';
+import { canWriteParamsAs, encodeParams, encodingOfParams, type Part, piecesOf } from './body';
+import { onServer, urlOf } from './url';
+import { type Filled, type PickedFile, textsOf, valuesOf } from './values';
 
 /** What the reader has filled in. An empty value means that the param is left out. */
 export interface CallInput {
-  readonly values: ReadonlyMap<string, string>;
+  readonly values: ReadonlyMap<string, Filled>;
   /** A base URL, in place of the action's own. */
   readonly server?: string;
   /** `Name: value`, one on each line. They replace documented headers of the same name. */
   readonly headers?: string;
   /** Sent as it is, in place of the params that belong in the body. */
-  readonly body?: string;
+  readonly body?: string | PickedFile;
 }
 
+/** It has at most one of `body`, `file` and `parts`. */
 export interface HttpRequest {
   readonly method: string;
   readonly url: string;
   readonly headers: readonly Header[];
   readonly body?: string;
-  /** The fields of a multipart body. */
-  readonly parts?: readonly Header[];
+  readonly file?: PickedFile;
+  readonly parts?: readonly Part[];
 }
 
 export interface Call {
@@ -37,15 +39,9 @@ export interface Call {
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
-/** The server replaces scheme and host. Its own path is put first, unless the action's starts with it already. */
-function onServer(action: string, server: string | undefined): string {
-  if (server === undefined) return action;
-  const rest = action.replace(/^(?:[^/?#]*:)?\/\/(?:[^/?#{]|\{[^/?#&}][^}]*\})*|^\{\+[^}]*\}/, '');
-  const { origin, pathname } = new URL(server);
-  const prefix = pathname.replace(/\/+$/, '');
-  const repeats = rest.startsWith(prefix) && /^(?:$|[/?#{])/.test(rest.slice(prefix.length));
-  return origin + (repeats ? '' : prefix) + (/^(?:$|[/?#]|\{[/?#])/.test(rest) ? rest : `/${rest}`);
-}
+/** These follow from the body that is sent, whatever a document or a reader says. */
+const FRAMING = /^(?:content-length|transfer-encoding)$/i;
+const BODILESS = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
 
 function parseHeaders(text: string, faults: { message: string }[]): Header[] {
   return text
@@ -59,127 +55,90 @@ function parseHeaders(text: string, faults: { message: string }[]): Header[] {
     });
 }
 
-function jsonOf(param: Param, value: string): string {
-  const isNumber =
-    (param.type === 'integer' || param.type === 'number') &&
-    fitsType(value, param.type) &&
-    /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(value);
-  const isBoolean = param.values?.toSorted().join() === 'false,true' && param.values.includes(value);
-  return isNumber || isBoolean ? value : JSON.stringify(value);
-}
-
-/** The type that the params in a body are written as. Undefined if there are none, or if we cannot write that type. */
-export function encodingOfParams(service: HttpService): string | undefined {
-  const type =
-    service.enctype === defaultOf('httpservice', 'enctype')
-      ? (contentTypeOf(service) ?? service.enctype)
-      : service.enctype;
-  const canWrite = mediaType(type).endsWith('json') || ENCTYPES.includes(mediaType(type));
-  return canWrite && service.params.some((param) => param.in === 'body') ? type : undefined;
-}
-
-function encodeBody(
-  enctype: string,
-  fields: readonly [Param, string][],
-): { type: string; body: string; parts?: Header[] } {
-  const pairs = fields.map(([{ name }, value]) => [name, value]);
-  const type = mediaType(enctype);
-  if (type.endsWith('json'))
-    return {
-      type: enctype,
-      body: `{${fields.map(([param, value]) => `${JSON.stringify(param.name)}:${jsonOf(param, value)}`).join(',')}}`,
-    };
-  if (type === 'text/plain')
-    return { type: enctype, body: pairs.map(([name, value]) => `${name}=${value}\r\n`).join('') };
-  if (type !== 'multipart/form-data') return { type: enctype, body: new URLSearchParams(pairs).toString() };
-  let boundary = 'apidoc-boundary';
-  while (pairs.flat().some((text) => text.includes(boundary))) boundary += '-x';
-  const parts = pairs.map(
-    ([name, value]) =>
-      `--${boundary}\r\nContent-Disposition: form-data; name="${name.replace(/["\r\n]/g, encodeURIComponent)}"\r\n\r\n${value}\r\n`,
-  );
-  return {
-    type: `${type}; boundary=${boundary}`,
-    body: `${parts.join('')}--${boundary}--\r\n`,
-    parts: pairs.map(([name, value]) => ({ name, value })),
+/** The headers that a request gets unless it has them. curl is given the same, in place of its own. */
+export function addedHeaders(request: HttpRequest): Header[] {
+  const isEmpty = (request.body ?? request.file ?? request.parts) === undefined && !BODILESS.includes(request.method);
+  const defaults = {
+    'User-Agent': `apidoc/${VERSION}`,
+    Accept: '*/*',
+    'Accept-Encoding': 'gzip',
+    ...(isEmpty && { 'Content-Length': '0' }),
   };
-}
-
-function urlOf(service: HttpService, template: string, given: (param: Param) => string): string {
-  const params = new Map(service.params.map((param) => [param.name, param]));
-  let url = '';
-  let position = 0;
-  // Our reader finds the expressions, since it allows names in any script. The library expands each, by RFC 6570.
-  for (const { operator, placeholders, start, end } of readUriTemplate(template).expressions) {
-    const values: Record<string, string> = Object.create(null) as Record<string, string>;
-    for (const { name, maxLength } of placeholders) {
-      const param = params.get(name);
-      // An empty placeholder would leave a hole in the path, so there the param's default is filled in.
-      const value = param && (given(param) || (operator === '' || operator === '+' ? param.default : undefined));
-      if (value) values[name] = [...value].slice(0, maxLength).join('');
-    }
-    const expanded = parseTemplate(`{${operator}${placeholders.map(({ name }) => name).join(',')}}`).expand(values);
-    const missing = placeholders.some(({ name }) => !(name in values) && params.get(name)?.optional === false);
-    url += template.slice(position, start) + (missing ? template.slice(start, end) : expanded);
-    position = end;
-  }
-  url += template.slice(position);
-  const query = new URLSearchParams(
-    service.params.filter((param) => param.in === 'query' && given(param)).map((param) => [param.name, given(param)]),
-  ).toString();
-  const [address] = url.split('#');
-  return query === '' ? address : `${address}${/[?&]$/.test(address) ? '' : address.includes('?') ? '&' : '?'}${query}`;
+  return Object.entries(defaults).flatMap(([name, value]) =>
+    headerOf(request, name.toLowerCase()) === undefined ? { name, value } : [],
+  );
 }
 
 /** The request that a service's documentation and the reader's values make, or what keeps them from making one. */
 export function buildCall(service: HttpService, input: CallInput): Call {
-  const given = ({ name }: Param): string => (input.values.get(name) ?? '').toWellFormed();
-  const enctype = input.body ? undefined : encodingOfParams(service);
-  const template = onServer(service.action, input.server);
-  const placed = new Set(
-    readUriTemplate(template).expressions.flatMap(({ placeholders }) => placeholders.map(({ name }) => name)),
-  );
-  const needed = service.params.filter(
-    (param) =>
-      !param.optional && (param.in === 'url' ? placed.has(param.name) : param.in === 'query' || enctype !== undefined),
-  );
-  const faults: { message: string; param?: string }[] = needed
-    .filter((param) => given(param) === '')
-    .map(({ name }) => ({ param: name, message: `${quote(name)} is required.` }));
+  const { method } = service;
+  const faults: { message: string; param?: string }[] = [];
+  const typed = parseHeaders(input.headers ?? '', faults);
+  const typedType = headerOf({ headers: typed }, 'content-type');
+  const documentedEncoding = input.body ? undefined : encodingOfParams(service);
+  const enctype = documentedEncoding && typedType && canWriteParamsAs(typedType) ? typedType : documentedEncoding;
+  const fields = enctype === undefined ? [] : service.params.filter((param) => param.in === 'body');
+  const form =
+    enctype === undefined
+      ? undefined
+      : encodeParams(
+          enctype,
+          fields.map((param) => [param, input.values.get(param.name)]),
+        );
 
-  const written = urlOf(service, template, given);
-  const isWeb = /^https?:\/\//i.test(written) && URL.canParse(written);
-  if (!isWeb && faults.length === 0)
+  const template = onServer(service.action, input.server);
+  const { url: written, missing } = urlOf(service, template, ({ name }) => textsOf(input.values.get(name)));
+  const unfilled = fields.filter(
+    ({ name, optional }) => !optional && (form!.parts ? valuesOf : textsOf)(input.values.get(name)).length === 0,
+  );
+  for (const { name, optional, default: preset } of [...missing, ...unfilled])
+    faults.push({
+      param: name,
+      message: optional
+        ? `${quote(name)} needs a value, as its default ${quote(preset!)} only describes one.`
+        : `${quote(name)} is required.`,
+    });
+  if (!(/^https?:\/\//i.test(written) && URL.canParse(written)) && faults.length === 0)
     faults.push({
       message: 'Only http:// and https:// URLs can be called. Name a server in .apidocrc.json for a relative action.',
     });
   if (readUriTemplate(template).faults.length > 0) faults.push({ message: 'The action has a broken placeholder.' });
-  if (!TOKEN.test(service.method) || service.method === 'CONNECT')
-    faults.push({ message: `The method ${quote(service.method)} cannot be sent.` });
+  if (!TOKEN.test(method) || method === 'CONNECT')
+    faults.push({ message: `The method ${quote(method)} cannot be sent.` });
 
-  const fields = service.params
-    .filter((param) => param.in === 'body' && given(param))
-    .map((param): [Param, string] => [param, given(param)]);
-  const form = enctype === undefined ? undefined : encodeBody(enctype, fields);
-  const body = input.body || form?.body;
-  const type = form?.parts
-    ? form.type
-    : (contentTypeOf(service) ??
-      (body === undefined ? undefined : service.method === 'POST' ? service.enctype : 'text/plain'));
-  const documented = [
-    ...service.headers.filter(({ name, value }) => value !== '' && name.toLowerCase() !== 'content-type'),
-    ...(type ? [{ name: 'Content-Type', value: type }] : []),
-  ];
-  const typed = parseHeaders(input.headers ?? '', faults);
+  const own = method === 'HEAD' ? undefined : input.body || undefined;
+  const [body, file] = typeof own === 'object' ? [undefined, own] : [own?.toWellFormed() ?? form?.body, undefined];
+  const usual = file?.type ?? (body === undefined ? undefined : method === 'POST' ? service.enctype : 'text/plain');
+  const type = form?.parts ? form.type : (typedType ?? contentTypeOf(service) ?? usual);
+  const isType = ({ name }: Header): boolean => name.toLowerCase() === 'content-type';
   const headers = [
-    ...documented.filter(({ name }) => !typed.some((other) => other.name.toLowerCase() === name.toLowerCase())),
-    ...typed,
-  ];
+    ...service.headers.filter(
+      (header) =>
+        header.value !== '' && !isType(header) && headerOf({ headers: typed }, header.name.toLowerCase()) === undefined,
+    ),
+    ...(type === undefined ? [] : [{ name: 'Content-Type', value: type }]),
+    ...typed.filter((header) => !isType(header)),
+  ].filter(({ name }) => !FRAMING.test(name));
   for (const { name, value } of headers) {
     if (!TOKEN.test(name) || /[^\t\x20-\x7e]/.test(value))
       faults.push({ message: `The header ${quote(name)} holds a character that HTTP does not allow there.` });
   }
   if (faults.length > 0) return { url: written, faults };
-  const url = new URL(written).href;
-  return { url, faults, request: { method: service.method, url, headers, body, parts: form?.parts } };
+  const request = {
+    method,
+    url: new URL(written).href.replace(/^([^?]*)\?$/, '$1'),
+    headers,
+    body,
+    file,
+    parts: form?.parts,
+  };
+  try {
+    if (body !== undefined) piecesOf(request);
+  } catch (error) {
+    return {
+      url: request.url,
+      faults: [{ message: `${causeOf(error).replace(/\. Save .*/, '')}, which is the body's charset.` }],
+    };
+  }
+  return { url: request.url, faults, request };
 }

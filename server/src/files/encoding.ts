@@ -61,6 +61,19 @@ function decodeAs(bytes: Uint8Array, name: string): string {
   return latin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 
+/** By any of its labels, if it is known. */
+export function encodingNamed(label: string | undefined): Encoding | undefined {
+  const name = label === undefined ? undefined : nameOf(label);
+  return name === undefined ? undefined : { name, bom: false };
+}
+
+/** For a message whose header may name a charset. Only a byte order mark overrules that. */
+export function decodeMessage(bytes: Uint8Array, charset: string | undefined): string {
+  const hasMark = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(latin1(bytes.subarray(0, 3)));
+  const named = hasMark ? undefined : encodingNamed(charset);
+  return named ? decodeAs(bytes, named.name) : decode(bytes).text;
+}
+
 /** The one place where bytes become text. */
 export function decode(bytes: Uint8Array): Decoded {
   const wide = utf16Of(bytes);

@@ -17,8 +17,8 @@ for (const [name, language] of Object.entries({ bash, c, http, javascript, json,
 /** Longer samples are not highlighted, since some grammars take quadratic time. */
 const MAX_HIGHLIGHTED = 10_000;
 
-export function highlight(text: string, language: string | undefined): string {
-  if (!language || text.length > MAX_HIGHLIGHTED || !hljs.getLanguage(language)) return escapeHtml(text);
+export function highlight(text: string, language: string | undefined, limit: number = MAX_HIGHLIGHTED): string {
+  if (!language || text.length > limit || !hljs.getLanguage(language)) return escapeHtml(text);
   return hljs.highlight(text, { language, ignoreIllegals: true }).value;
 }
 

@@ -26,6 +26,7 @@ import { handleMap } from './map';
 import { handlePreview } from './preview';
 import { handleReferences } from './references';
 import { handleRename } from './rename';
+import { handleSample } from './sample';
 import { handleSelectionRange } from './selection-range';
 import { handleWorkspaceSymbol } from './workspace-symbol';
 
@@ -58,6 +59,7 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handlePreview,
   handleReferences,
   handleRename,
+  handleSample,
   handleSelectionRange,
   handleWorkspaceSymbol,
 ];

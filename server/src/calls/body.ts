@@ -1,0 +1,95 @@
+import { encode, encodingNamed, UTF8 } from '../files/encoding';
+import { contentTypeOf } from '../model/derived';
+import { ENCTYPES, mediaType } from '../model/http';
+import { fitsType } from '../model/param-types';
+import { defaultOf } from '../model/schema';
+import type { HttpService, Param } from '../model/types';
+import { headerOf } from './answer';
+import type { HttpRequest } from './request';
+import { type Filled, type PickedFile, textsOf, valuesOf } from './values';
+
+/** A field of a multipart body. */
+export interface Part {
+  readonly name: string;
+  readonly value: string | PickedFile;
+}
+
+function jsonOf(param: Param, value: string): string {
+  const isNumber =
+    (param.type === 'integer' || param.type === 'int' || param.type === 'number') &&
+    fitsType(value, param.type) &&
+    /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(value);
+  const isBoolean = param.values?.toSorted().join() === 'false,true' && param.values.includes(value);
+  return isNumber || isBoolean ? value : JSON.stringify(value);
+}
+
+export function canWriteParamsAs(type: string): boolean {
+  return mediaType(type).endsWith('json') || ENCTYPES.includes(mediaType(type));
+}
+
+/** The type that the params in a body are written as. Undefined if there are none, or if we cannot write that type. */
+export function encodingOfParams(service: HttpService): string | undefined {
+  const type =
+    service.enctype === defaultOf('httpservice', 'enctype')
+      ? (contentTypeOf(service) ?? service.enctype)
+      : service.enctype;
+  return canWriteParamsAs(type) && service.params.some((param) => param.in === 'body') ? type : undefined;
+}
+
+/** Several values repeat their name, and in JSON make a list. */
+export function encodeParams(
+  enctype: string,
+  fields: readonly [Param, Filled | undefined][],
+): { type: string; body?: string; parts?: Part[] } {
+  const pairs = fields.flatMap(([{ name }, filled]) => textsOf(filled).map((value) => [name, value]));
+  const type = mediaType(enctype);
+  if (type.endsWith('json')) {
+    const members = fields.flatMap(([param, filled]) => {
+      const values = textsOf(filled).map((value) => jsonOf(param, value));
+      return values.length === 0
+        ? []
+        : `${JSON.stringify(param.name)}:${values.length === 1 ? values[0] : `[${values.join(',')}]`}`;
+    });
+    return { type: enctype, body: `{${members.join(',')}}` };
+  }
+  if (type === 'text/plain')
+    return { type: enctype, body: pairs.map(([name, value]) => `${name}=${value}\r\n`).join('') };
+  if (type !== 'multipart/form-data') return { type: enctype, body: new URLSearchParams(pairs).toString() };
+  const parts = fields.flatMap(([{ name }, filled]) => valuesOf(filled).map((value) => ({ name, value })));
+  const contents = parts.map(
+    ({ name, value }) => name + (typeof value === 'string' ? value : value.name + atob(value.base64)),
+  );
+  let boundary = 'apidoc-boundary';
+  while (contents.some((content) => content.includes(boundary))) boundary += '-x';
+  return { type: `${type}; boundary=${boundary}`, parts };
+}
+
+function bytesOfFile({ base64 }: PickedFile): Uint8Array {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
+}
+
+/** The body as it is sent, in pieces. A text is in the charset that its type names. It throws if that lacks a letter. */
+export function piecesOf(request: HttpRequest): Uint8Array[] | undefined {
+  const { body, file, parts } = request;
+  const type = headerOf(request, 'content-type') ?? '';
+  if (file) return [bytesOfFile(file)];
+  if (!parts)
+    return body === undefined
+      ? undefined
+      : [encode(body, encodingNamed(/charset="?([\w-]+)/i.exec(type)?.[1]) ?? UTF8)];
+  const boundary = /boundary=(.*)/.exec(type)![1];
+  const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
+  const pieces = parts.flatMap(({ name, value }) => {
+    const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}`;
+    if (typeof value === 'string') return `${head}\r\n\r\n${value}\r\n`;
+    return [
+      `${head}; filename=${quoted(value.name)}\r\nContent-Type: ${value.type}\r\n\r\n`,
+      bytesOfFile(value),
+      '\r\n',
+    ];
+  });
+  return [...pieces, `--${boundary}--\r\n`].map((piece) => (typeof piece === 'string' ? encode(piece, UTF8) : piece));
+}
