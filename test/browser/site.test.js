@@ -117,6 +117,11 @@ test("the map's view is in its address, and opens legibly", async () => {
   const namesOn = (each) => each.locator('.live [data-name]').evaluateAll((all) => all.map((box) => box.dataset.name));
   const other = await visit(page.url());
   await expect.poll(() => namesOn(other)).toEqual(await namesOn(page));
+  await page.goBack();
+  await expect.poll(() => page.getByLabel('Depth').inputValue()).toBe('1');
+  await page.getByLabel('Focus').fill('UNIT8');
+  await page.getByLabel('Focus').press('Enter');
+  expect(new URL(page.url()).hash).toBe('#focus=group1.unit8&direction=users');
   await other.getByLabel('Focus').fill('');
   await other.getByRole('button', { name: 'Unfold all' }).click();
   expect((await other.locator('[data-name="lone100"] text').first().boundingBox()).height).toBeGreaterThan(11);

@@ -125,6 +125,11 @@ describe.each([
       ),
     );
     expect(behind).toEqual([]);
+    expect(
+      [...routes.values()]
+        .flatMap(({ points }) => pointsOn(points))
+        .filter((point) => !holds({ x: 0, y: 0, width, height }, point, 12)),
+    ).toEqual([]);
     for (const [{ user, provider }, { points }] of routes)
       expect([holds(boxes.get(provider), points[0], 14), holds(boxes.get(user), points.at(-1), 14)]).toEqual([
         true,

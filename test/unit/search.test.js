@@ -47,6 +47,10 @@ test('the passage is the stretch around the word, which is marked as it was writ
   ]);
 });
 
+test('a passage leaves out the fields before its own', () => {
+  expect(passageOf('7 · core · the lønn · next', new Set(['lonn']))).toBe('the lønn · next');
+});
+
 test('prose, columns and samples are searched, without their markup', () => {
   const [api] = modelOf(
     inApi(`<synopsis><dbview><column name="paid">In kroner</column></dbview><httpservice action="/x"><content>&lt;room/></content></httpservice></synopsis>

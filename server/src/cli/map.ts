@@ -9,7 +9,7 @@ import { layOut } from '../render/map/layout';
 import { dotOf, mermaidOf } from '../render/map/sources';
 import { drawMap } from '../render/map/svg';
 import { initiallyUnfolded, type SystemGraph, viewOf } from '../render/map/view';
-import { didYouMean } from '../rules/rule';
+import { didYouMean, listOf } from '../rules/rule';
 import { counted, quote } from '../syntax/problem';
 import { oneOf, parse, UsageError } from './call';
 import { deliver } from './deliver';
@@ -37,7 +37,14 @@ export async function map(args: string[]): Promise<number> {
     direction: text,
     output: { ...text, short: 'o' },
   });
-  const write = WRITERS[oneOf('--to', values.to, Object.keys(WRITERS) as (keyof typeof WRITERS)[])];
+  const write =
+    WRITERS[
+      oneOf(
+        '--to',
+        values.to ?? /\.(svg|dot|json)$/.exec(values.output ?? '')?.[1],
+        Object.keys(WRITERS) as (keyof typeof WRITERS)[],
+      )
+    ];
   const direction = oneOf('--direction', values.direction ?? 'both', DIRECTIONS);
   const { depth = '1', output } = values;
   if (!/^(?:\d+|all)$/.test(depth)) throw new UsageError(`--depth must be a whole number or "all", not "${depth}".`);
@@ -62,7 +69,7 @@ export async function map(args: string[]): Promise<number> {
         : [...(catalog.resolve({ system })?.system.apisByName.keys() ?? [])].map((name) => `${system}/${name}`);
     if (!known.includes(focus))
       throw new UsageError(
-        `there is no ${api === undefined ? 'system' : 'API'} ${quote(focus)}. ${didYouMean(new NameIndex(known).nearest(focus), 'Write system or system/api.')}`,
+        `there is no ${api === undefined ? 'system' : 'API'} ${quote(focus)}. ${didYouMean(new NameIndex(known).nearest(focus), api && known.length > 0 ? `Choose among ${listOf(known.slice(0, 10))}.` : 'Write system or system/api.')}`,
       );
   }
   const errors = countOf(findingsOf(selection), 'error');

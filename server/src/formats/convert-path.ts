@@ -2,7 +2,7 @@ import { formOfName } from '../catalog/verdict';
 import { ConversionError, type Notes } from './outcome';
 import { convertApidoc, convertModel, type Output } from './convert-text';
 import { detectFormat } from './detect';
-import { type Folder, readApidox } from './import/apidox';
+import { CONFIG_FILES, type Folder, readApidox } from './import/apidox';
 import { readMozilla } from './import/mozilla';
 import { readMxmldoc } from './import/mxmldoc';
 import { readOpenApi } from './import/openapi';
@@ -84,7 +84,7 @@ function folderAt(files: FileSystem, folder: Named, read: (file: Named) => strin
 function apidoxAt(files: FileSystem, input: Named, read: (file: Named) => string): Folder {
   if (files.kindOf(input.path) === 'folder') return folderAt(files, input, read);
   const [name, folder] = [nameOf(input.path), near(input, '..')];
-  if (name === 'config.xml') return folderAt(files, folder, read);
+  if (CONFIG_FILES.includes(name)) return folderAt(files, folder, read);
   return {
     name: nameOf(folder.path),
     path: folder.shown,
@@ -100,6 +100,7 @@ function neighboursOf(files: FileSystem, input: Named, read: (file: Named) => st
   const name = nameOf(input.path);
   return {
     name,
+    shortest: (path) => relativePath(folder.path, near(folder, path).path),
     shown: (path) => (path === name ? input.shown : near(folder, path).shown),
     read(path) {
       const [file, repository] = [near(folder, path), repositoryAround(files, home)];

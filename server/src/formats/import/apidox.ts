@@ -24,7 +24,9 @@ interface Inherited {
   readonly errors: ReadonlyMap<string, { description: string; category: string }>;
 }
 
-const SETTINGS = ['config.xml', 'errors.xml', 'index.xml'];
+/** Each by its name, and by its name in Apidox's older layout. */
+export const CONFIG_FILES = ['config.xml', 'api_config.xml'];
+const SETTINGS = [...CONFIG_FILES, 'errors.xml', 'errorcodes.xml', 'index.xml'];
 const TYPES = new Map(
   Object.entries({
     string: 'string',
@@ -58,7 +60,8 @@ class ApidoxReader {
 
   /** A folder as a system, and the folders in it as its subsystems. */
   read(folder: Folder, parent: string | undefined, outer: Inherited): System[] {
-    const config = this.root(folder, 'config.xml', 'config');
+    const config = this.root(folder, 'config.xml', 'config') ?? this.root(folder, 'api_config.xml', 'config');
+    const errorList = this.root(folder, 'errors.xml', 'errors') ?? this.root(folder, 'errorcodes.xml', 'errorcodes');
     const title = config?.attribute('title');
     const version = config?.attribute('version');
     const own =
@@ -66,7 +69,7 @@ class ApidoxReader {
     const refname = this.names.take(own, 'api');
     const inherited = {
       base: config ? baseOf(config) : outer.base,
-      errors: new Map([...outer.errors, ...errorsOf(this.root(folder, 'errors.xml', 'errors'))]),
+      errors: new Map([...outer.errors, ...errorsOf(errorList)]),
     };
 
     const methods = new Map(
@@ -90,7 +93,7 @@ class ApidoxReader {
     );
     if (apis.length + subsystems.length === 0 && parent !== undefined) return [];
 
-    const errors = folder.files.has('errors.xml') ? errorTable([...inherited.errors.keys()], inherited) : '';
+    const errors = errorList ? errorTable([...inherited.errors.keys()], inherited) : '';
     const facts = [
       version && `Version ${escapeMarkdown(version)}.`,
       config && inherited.base && `The base URL is ${codeSpan(inherited.base)}.`,
@@ -145,7 +148,13 @@ class ApidoxReader {
     const summary = method.attribute('description') ?? '';
     const { abstract, isAll } = draft.firstSentence(summary);
     const information = withLf(method.textOf('information')).trim();
-    const example = dedent(withLf(method.textOf('example')));
+    const sample = (title: string, parent: Foreign | undefined, name: string): string => {
+      const text = dedent(withLf(parent?.textOf(name) ?? ''));
+      return (
+        text && draft.paragraphs(title, fenced(text, /^[[{]/.test(text) ? 'json' : text.startsWith('<') ? 'xml' : ''))
+      );
+    };
+    const response = method.children('response').at(0);
     const description = draft.paragraphs(
       isYes(method.attribute('deprecated')) && '**Deprecated.**',
       !isAll && draft.plainText(summary),
@@ -160,14 +169,19 @@ class ApidoxReader {
       abstract,
       [service],
       description,
-      example && fenced(example, /^[[{]/.test(example) ? 'json' : example.startsWith('<') ? 'xml' : ''),
+      draft.paragraphs(
+        sample('', method, 'example'),
+        sample('On success:', response, 'success'),
+        sample('On an error:', response, 'error'),
+      ),
     );
   }
 }
 
 function baseOf(config: Foreign): string {
   const uri = config.attribute('uri')?.trim() ?? '';
-  const scheme = /[a-z]+/i.exec(config.attribute('scheme') ?? '')?.[0] ?? 'http';
+  const scheme =
+    /[a-z]+/i.exec(config.attribute('scheme') ?? '')?.[0] ?? (isYes(config.attribute('secure')) ? 'https' : 'http');
   return uri === '' || uri.includes('://') ? uri : `${scheme}://${uri}`;
 }
 
@@ -202,7 +216,10 @@ function paramOf(param: Foreign): Param {
   const enumerated = draft.enumOf(options.map(({ value }) => value));
   const type = enumerated ?? TYPES.get(stated.toLowerCase());
   const required = isYes(param.attribute('required'));
-  const [value, preset] = [param.attribute('value') || undefined, param.attribute('default') || undefined];
+  const [value, preset] = [
+    param.attribute('value') || param.attribute('defaultValue') || undefined,
+    param.attribute('default') || undefined,
+  ];
   const example = required || preset !== undefined ? value : undefined;
   const meanings = options
     .filter(({ meaning }) => meaning || !enumerated)
@@ -223,7 +240,9 @@ function paramOf(param: Foreign): Param {
 
 export function readApidox(folder: Folder, notes: Notes): Apidoc {
   // In an installation of Apidox, the description is in the folder `api`.
-  const top = folder.files.has('config.xml') ? folder : (folder.folders.find(({ name }) => name === 'api') ?? folder);
+  const top = CONFIG_FILES.some((name) => folder.files.has(name))
+    ? folder
+    : (folder.folders.find(({ name }) => name === 'api') ?? folder);
   const reader = new ApidoxReader(notes);
   const systems = reader.read(top, undefined, { base: '', errors: new Map() });
   const hasMethods = reader.hidden > 0 || systems.some(({ apis }) => apis.length > 0);

@@ -54,9 +54,16 @@ function linksInWords(undrawn: readonly Arrow[], all: readonly Arrow[]): Map<Box
     groupBy(undrawn, ({ provider }) => provider),
     groupBy(all, ({ provider }) => provider),
   ];
+  // The last part of a name is enough, unless another box's name has it too.
+  const owners = groupBy(
+    [...new Set(all.flatMap(({ user, provider }) => [user.name, provider.name]))].flatMap((name) => name.split(/[.-]/)),
+    String,
+  );
+  const shortName = (name: string): string =>
+    owners.get(name.split('.').at(-1)!)?.length === 1 ? name.split('.').at(-1)! : name;
   const wordsFor = (box: Box): string => {
     const names = [...new Set(uses.get(box)?.map(({ provider }) => provider))].map(({ name }) =>
-      shorten(name.replace(/^.*\./, ''), 16),
+      shorten(shortName(name), 22),
     );
     const used = names.length > 3 ? `${names.slice(0, 2).join(', ')} + ${names.length - 2}` : names.join(', ');
     return [hubs.has(box) && `used by ${new Set(users.get(box)!.map(({ user }) => user)).size}`, used && `uses ${used}`]

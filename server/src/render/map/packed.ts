@@ -139,16 +139,25 @@ export function packed(view: View, drawn: readonly Arrow[], links: Layout['links
     else if (own) frames.set(own, { x, y, width, height });
     for (const [part, [dx, dy]] of parts) settle(part, x + dx, y + dy);
   };
-  // An arrow may pass on the outside.
-  settle(whole, GAP, GAP);
-  return {
-    width: whole.width + 2 * GAP,
-    height: whole.height + 2 * GAP,
-    boxes,
-    frames,
-    routes: routed(boxes, drawn, graphviz),
-    links,
-  };
+  settle(whole, 0, 0);
+  const routes = routed(boxes, drawn, graphviz);
+
+  // An arrow may pass on the outside, and the drawing has to hold it.
+  const corners: Point[] = [
+    [0, 0],
+    [whole.width, whole.height],
+    ...[...routes.values()].flatMap(({ points }) => points),
+  ];
+  const [left, top] = [0, 1].map((axis) => Math.min(...corners.map((point) => point[axis])));
+  const [right, bottom] = [0, 1].map((axis) => Math.max(...corners.map((point) => point[axis])));
+  settle(whole, -left, -top);
+  const moved = new Map([...routes].map(([arrow, route]) => [arrow, shifted(route, -left, -top)]));
+  return { width: right - left, height: bottom - top, boxes, frames, routes: moved, links };
+}
+
+function shifted({ points, providerTip, userTip }: Route, dx: number, dy: number): Route {
+  const move = ([x, y]: Point): Point => [x + dx, y + dy];
+  return { points: points.map(move), providerTip: providerTip && move(providerTip), userTip: userTip && move(userTip) };
 }
 
 function routed(boxes: ReadonlyMap<Box, Rectangle>, arrows: readonly Arrow[], graphviz: Graphviz): Map<Arrow, Route> {
@@ -168,11 +177,7 @@ function routed(boxes: ReadonlyMap<Box, Rectangle>, arrows: readonly Arrow[], gr
   );
   // Graphviz moves the whole drawing to its own origin.
   const [ours, theirs] = [boxes.get(all[0])!, rectangles.get('n0')!];
-  const back = ([x, y]: Point): Point => [x + ours.x - theirs.x, y + ours.y - theirs.y];
   return new Map(
-    [...routes].map(([index, { points, providerTip, userTip }]) => [
-      arrows[index],
-      { points: points.map(back), providerTip: providerTip && back(providerTip), userTip: userTip && back(userTip) },
-    ]),
+    [...routes].map(([index, route]) => [arrows[index], shifted(route, ours.x - theirs.x, ours.y - theirs.y)]),
   );
 }

@@ -42,7 +42,7 @@ export function dotOf({ root, arrows }: View): string {
 /** For Mermaid. Its arrows have a head only at their end, so one for `push` starts at the user. */
 export function mermaidOf({ root, boxes, arrows }: View): string {
   const quoted = (text: string): string =>
-    `"${text.replace(/[^\p{L}\p{N}\p{M} .,/()+-]/gu, (mark) => `#${mark.codePointAt(0)};`)}"`;
+    `"${text.replace(/(?<![\p{L}\p{N}])_|[^\p{L}\p{N}\p{M} .,/()+_-]/gu, (mark) => `#${mark.codePointAt(0)};`)}"`;
   const ids = new Map(boxes.map((box, index) => [box, `s${index}`]));
   let frames = 0;
   const arrow = ({ provider, user, dataflow, unresolved, apis }: Arrow): string => {

@@ -80,10 +80,13 @@ export function marked(text: string, words: ReadonlySet<string>): string[] {
 export function passageOf(text: string, words: ReadonlySet<string>): string | undefined {
   for (const { 0: word, index } of text.matchAll(WORD)) {
     if (!words.has(fold(word))) continue;
-    const [start, end] = [Math.max(0, index - PASSAGE / 2), index + word.length + PASSAGE];
+    // What stands before a "·" is another field.
+    const field = text.lastIndexOf(' · ', index) + 3;
+    const [first, end] = [field > 2 ? field : 0, index + word.length + PASSAGE];
+    const start = Math.max(first, index - PASSAGE / 2);
     const [before, after] = [text.slice(start, index), text.slice(index + word.length, end)];
     return (
-      (start > 0 ? before.replace(/^\S*/, '…') : before) +
+      (start > first ? before.replace(/^\S*/, '…') : before) +
       word +
       (end < text.length ? after.replace(/\S*$/, '…') : after)
     ).toWellFormed();

@@ -1,6 +1,7 @@
 import { compareNames, formatReference, hierarchyOf, parseReference } from '../../model/names';
 import { DIRECTIONS, type MapFilter } from '../map/filter';
 import type { SystemGraph } from '../map/view';
+import { fold } from '../search/words';
 import { create } from './dom';
 
 function select(...options: [value: string, label: string][]): HTMLSelectElement {
@@ -37,7 +38,10 @@ export class MapControls {
     ...this.ofFocus,
   ];
 
-  constructor(onChange: () => void) {
+  constructor(
+    onChange: () => void,
+    private readonly onUnknown: (message: string) => void,
+  ) {
     for (const control of [this.classes, this.depth, this.direction]) control.addEventListener('change', onChange);
     this.focusInput.addEventListener('input', () => {
       const typed = this.focusInput.value.trim().normalize();
@@ -45,7 +49,29 @@ export class MapControls {
       this.setFocus(typed);
       onChange();
     });
+    this.focusInput.addEventListener('keydown', (event) => {
+      const typed = this.focusInput.value.trim();
+      if (event.key !== 'Enter' || typed === (this.focus ?? '')) return;
+      const meant = this.meantBy(typed);
+      if (meant.length !== 1)
+        return this.onUnknown(
+          meant.length === 0 ? `Nothing is named "${typed}".` : `"${typed}" may be ${meant.slice(0, 12).join(', ')}.`,
+        );
+      this.focusOn(meant[0]);
+      onChange();
+    });
     this.setFocus('');
+  }
+
+  /** The names that fit best: whole, by their last part, or anywhere. */
+  private meantBy(typed: string): string[] {
+    const wanted = fold(typed);
+    const fits = [
+      (name: string) => name === wanted,
+      (name: string) => name.endsWith(`.${wanted}`),
+      (name: string) => name.includes(wanted) && (wanted.includes('/') || !name.includes('/')),
+    ];
+    return fits.map((fit) => [...this.known].filter((name) => fit(fold(name)))).find((names) => names.length > 0) ?? [];
   }
 
   get filter(): MapFilter {

@@ -15,7 +15,7 @@ declare const Viz: { instance: typeof instance };
 export interface MapHost {
   href(system: string): string | undefined;
   save(svg: string): void;
-  /** The reader has chosen another view. `restore` takes the same text. */
+  /** Another view is shown. `show` takes the same text. */
   onView?(state: string): void;
 }
 
@@ -26,7 +26,14 @@ export class MapExplorer {
   private shown: View | undefined = undefined;
   private layout: Layout | undefined = undefined;
   private summary = '';
-  private readonly controls = new MapControls(() => this.setUnfolded(undefined));
+  private readonly controls = new MapControls(
+    () => this.setUnfolded(undefined),
+    (message) => (this.status.textContent = message),
+  );
+  private readonly foldButtons = [
+    button('Unfold all', () => this.setUnfolded(this.parents())),
+    button('Fold all', () => this.setUnfolded([])),
+  ];
   private readonly hubs = create('input', { type: 'checkbox' });
   private readonly hubsLabel = create(
     'label',
@@ -58,8 +65,7 @@ export class MapExplorer {
       { class: 'toolbar' },
       ...this.controls.elements,
       this.hubsLabel,
-      button('Unfold all', () => this.setUnfolded(this.parents())),
-      button('Fold all', () => this.setUnfolded([])),
+      ...this.foldButtons,
       button('−', () => view.zoom(0.8), { 'aria-label': 'Zoom out' }),
       button('+', () => view.zoom(1.25), { 'aria-label': 'Zoom in' }),
       button('Fit', () => view.fit()),
@@ -79,17 +85,20 @@ export class MapExplorer {
     if (this.layout && state === undefined && JSON.stringify(graph) === JSON.stringify(this.graph)) return;
     this.graph = graph;
     this.controls.offer(graph);
+    for (const each of this.foldButtons) each.hidden = this.parents().length === 0;
     if (state !== undefined) return this.restore(state);
     this.draw();
     this.view.restore();
   }
 
-  restore(state: string): void {
+  private restore(state: string): void {
     const values = new URLSearchParams(state);
     this.controls.restore(values);
     this.hubs.checked = values.get('arrows') === 'all';
     const open = values.get('open');
     this.setUnfolded(open === '*' ? this.parents() : open?.split(' ').filter(Boolean));
+    if (values.has('focus') && !this.controls.filter.focus)
+      this.status.textContent = `Nothing is named "${values.get('focus')}", so this is the whole map.`;
   }
 
   focusOn(name: string): void {
@@ -163,9 +172,9 @@ export class MapExplorer {
     }).markup;
     const inWords = view.arrows.length - this.layout.routes.size;
     this.hubsLabel.hidden = !canDrawAll(view) || (inWords === 0 && !this.hubs.checked);
-    this.summary = `${filtered(this.graph, filter).systems.length} of ${this.graph.systems.length} systems.`;
+    this.summary = `${filtered(this.graph, filter).systems.length} of ${this.graph.systems.length} systems. Arrows point the way that data flows. Drag to pan.`;
     if (inWords > 0)
-      this.summary += ` ${inWords} of ${view.arrows.length} links are written in the boxes. Point at a box to see its neighbours, or shift-click it for their arrows.`;
+      this.summary += ` ${inWords} of ${view.arrows.length} links are written in the boxes; shift-click a box to draw its own.`;
     this.trace(undefined);
   }
 

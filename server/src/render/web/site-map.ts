@@ -14,14 +14,21 @@ function save(svg: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
-/** The view is in the address, so that it can be sent to someone. */
+let isRestoring = false;
+
+/** The view is in the address, so that it can be sent to someone, and Back undoes a step. */
 function onView(state: string): void {
-  if (state !== location.hash.slice(1)) history.replaceState(undefined, '', `#${state}`);
+  if (!isRestoring && state !== location.hash.slice(1)) history.pushState(undefined, '', `#${state}`);
 }
 
 void MapExplorer.start(document.getElementById('map')!, { href: (name) => hrefs.get(name), save, onView }).then(
   (explorer) => {
-    explorer.show(data.graph, location.hash.slice(1));
-    window.addEventListener('hashchange', () => explorer.restore(location.hash.slice(1)));
+    const follow = (): void => {
+      isRestoring = true;
+      explorer.show(data.graph, location.hash.slice(1));
+      isRestoring = false;
+    };
+    follow();
+    window.addEventListener('popstate', follow);
   },
 );

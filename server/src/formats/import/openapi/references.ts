@@ -10,6 +10,8 @@ export interface Neighbours {
   readonly name: string;
   /** It throws why a file cannot or may not be read. */
   read(path: string): string;
+  /** The one spelling of a path that may leave the folder and come back. */
+  shortest(path: string): string;
   /** A path as messages name it. */
   shown(path: string): string;
 }
@@ -95,7 +97,8 @@ export class References {
   private fromMainFolder(reference: string, from: string): string {
     if (REMOTE.test(reference)) return reference;
     const [, written, pointer] = /^([^#]*)(.*)$/s.exec(reference)!;
-    const path = written === '' ? from : resolvePath(parentOf(from), written);
-    return path === '' || percentDecode(path) === this.neighbours.name ? pointer || '#' : path + pointer;
+    if (written === '') return from + pointer || '#';
+    const path = this.neighbours.shortest(resolvePath(parentOf(percentDecode(from)), percentDecode(written)));
+    return path === this.neighbours.name ? pointer || '#' : path.replace(/[%#:]/g, encodeURIComponent) + pointer;
   }
 }

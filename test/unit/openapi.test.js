@@ -1,0 +1,206 @@
+import { describe, expect, test } from 'vitest';
+import { convertPath } from '../../server/src/formats/convert-path';
+import { Notes } from '../../server/src/formats/outcome';
+import { modelOf, problemsOf } from '../support/catalog';
+import { inApi, inSynopsis } from '../support/fixture';
+import { inMemory } from '../support/memory';
+
+/** Converts the first file. */
+function convert(files, to) {
+  const [name] = Object.keys(files);
+  const notes = new Notes();
+  const text = convertPath(inMemory(files), { input: { path: `/work/${name}`, shown: name }, to }, notes);
+  return { text, notes: notes.lines };
+}
+
+function imported(files) {
+  const { text, notes } = convert(files, 'xml');
+  expect(problemsOf({ 'a.xml': text })).toEqual([]);
+  const [system] = modelOf({ 'a.xml': text }).systems;
+  return { system, notes, api: system.apis[0], service: system.apis[0]?.synopsis[0] };
+}
+
+const HEAD = 'openapi: 3.1.0\ninfo: {title: T, version: "1"}\n';
+const operation = (yaml, rest = '') => imported({ 'a.yaml': `${HEAD}paths:\n  /a:\n    post: ${yaml}\n${rest}` });
+const answering = (schema, type = 'application/json') =>
+  operation(`{responses: {200: {description: OK, content: {"${type}": {schema: ${schema}}}}}}`).service.responses[0];
+
+describe('a description in several files', () => {
+  test('is followed from file to file, in JSON and YAML, and through cycles', () => {
+    const { system, service, notes } = imported({
+      'api/main.yaml': `${HEAD.replace('"1"', '"1", description: {$ref: about.md}')}paths: {/pets: {$ref: "paths/pet%20list.yaml"}}\ncomponents: {schemas: {Animal: {$ref: ../common/pet.json}, Id: {type: integer}}}`,
+      'api/about.md': 'All about **pets**.',
+      'api/paths/pet list.yaml': 'get: {$ref: "./ops.yaml#/list"}',
+      'api/paths/ops.yaml':
+        'list: {operationId: list, responses: {200: {$ref: "#/ok"}}}\nok: {description: OK, content: {application/json: {schema: {$ref: ../../common/pet.json}}}}',
+      'common/pet.json':
+        '{"properties": {"id": {"$ref": "../api/main.yaml#/components/schemas/Id"}, "owner": {"$ref": "Owner.yaml"}}}',
+      'common/Owner.yaml': 'properties: {pet: {$ref: pet.json}}',
+      '.git/HEAD': '',
+    });
+    expect([notes, JSON.parse(service.responses[0].content)]).toEqual([[], { id: 0, owner: { pet: '…' } }]);
+    expect(system.apis[0].description.text).toContain('| 200 | [Animal](#animal) | OK |');
+    for (const piece of [
+      'All about **pets**.',
+      '| `Id` | integer |',
+      '| `id` | Id (integer) |',
+      '| `owner` | [Owner](#owner) |',
+      '#### Owner',
+    ])
+      expect(system.description.text).toContain(piece);
+    expect(system.description.text).not.toContain('#### Id');
+  });
+
+  test.each([
+    ['gone.yaml', 'the file gone.yaml was not read: there is no such file'],
+    ['../secret.yaml', "it lies outside the description's folder"],
+    ['/work/secret.yaml', "it lies outside the description's folder"],
+    ['link.yaml', "it lies outside the description's folder"],
+    ['https://h.example/a.yaml', 'was not fetched'],
+    ['broken.yaml', 'api/broken.yaml:1:'],
+  ])('is refused if an operation is in %s', (reference, words) => {
+    const files = {
+      'api/a.yaml': `${HEAD}paths: {/a: {get: {$ref: "${reference}"}}}`,
+      'secret.yaml': 'summary: x',
+      'api/link.yaml': { link: '../secret.yaml' },
+      'api/broken.yaml': 'a: b: c',
+    };
+    expect(() => convert(files, 'xml')).toThrow(words);
+  });
+});
+
+test.each([
+  ['{oneOf: [{type: "null"}, {type: string}]}', '"string"'],
+  ['{properties: {id: {type: integer, readOnly: true}, password: {type: string, writeOnly: true}}}', '{"id":0}'],
+  [
+    '{properties: {a: {type: string, example: 0150}, b: {type: string, example: +4700000000}, c: {type: string, example: 12}, d: {type: integer, example: +5}}}',
+    '{"a":"0150","b":"+4700000000","c":"12","d":5}',
+  ],
+])('the sample of %s', (schema, sample) => {
+  const { content } = answering(schema);
+  expect(content.startsWith('{') ? JSON.stringify(JSON.parse(content)) : JSON.stringify(content)).toBe(sample);
+});
+
+test('*/* is JSON', () => {
+  expect(answering('{type: array, items: {type: integer}}', '*/*')).toMatchObject({
+    contentType: 'application/json',
+    content: '[\n  0\n]',
+  });
+});
+
+test("a form has no read-only field, and its field's name wins over a placeholder's", () => {
+  const body =
+    '{content: {application/x-www-form-urlencoded: {schema: {required: [made], properties: {made: {readOnly: true}, id: {type: string}}}}}}';
+  const { service } = imported({
+    'a.yaml': `${HEAD}paths: {"/a/{id}": {post: {parameters: [{name: id, in: path}], requestBody: ${body}}}}`,
+  });
+  expect([service.action, service.params.map((param) => `${param.name} ${param.in}`)]).toEqual([
+    '/a/{id-2}',
+    ['id-2 url', 'id body'],
+  ]);
+});
+
+test('a quoted text that goes on without indentation is read, with a remark', () => {
+  const { api, notes } = operation('\n      summary: "One\n      two\nthree"\n      operationId: x');
+  expect([api.refname, api.abstract, notes]).toEqual([
+    'x',
+    'One two three',
+    [expect.stringContaining('without indenting it')],
+  ]);
+});
+
+test('it reads as a person would have written it', () => {
+  const { system, api } = operation(
+    '{summary: S, tags: [a_b & c], requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Sale"}}}}}',
+    `components:
+  schemas:
+    Ticket: {properties: {code: {type: string, pattern: '[01]\\d', title: "See https://h.example/a_b"}, kind: {description: "One of:\\n\\n- day\\n- year"}}}
+    Sale: {allOf: [{type: object, properties: {n: {type: integer}}}, {$ref: "#/components/schemas/Ticket"}]}`,
+  );
+  for (const piece of [
+    'See <https://h.example/a_b> (pattern `[01]\\d`)',
+    '| `kind` | any | See below. |\n\nAbout `kind`:\n\nOne of:\n\n- day\n- year',
+    'Type: [Ticket](#ticket), with more fields.',
+  ])
+    expect(system.description.text).toContain(piece);
+  for (const piece of ['Tags: a_b & c.', '| `n` | integer |', '| `code` | string |'])
+    expect(api.description.text).toContain(piece);
+});
+
+test('aliases that multiply the operations are refused, and a long chain of references is followed', () => {
+  const many = (count, key, alias) =>
+    `{${Array.from({ length: count }, (_, index) => `${key(index)}: ${alias}`).join(', ')}}`;
+  const methods = ['get', 'put', 'post', 'delete', 'patch', 'head'];
+  const bomb = `${HEAD}x-m: &m {schema: {type: string}}\nx-r: &r {description: d, content: ${many(30, (index) => `a/b${index}`, '*m')}}
+x-o: &o {responses: ${many(90, (index) => 400 + index, '*r')}}\nx-p: &p ${many(6, (index) => methods[index], '*o')}\npaths: ${many(90, (index) => `/${index}`, '*p')}`;
+  expect(() => convert({ 'a.yaml': bomb }, 'xml')).toThrow('multiply into far more than its text holds');
+  const chain = Array.from(
+    { length: 5000 },
+    (_, index) => `    p${index}: {$ref: "#/components/parameters/p${index + 1}"}\n`,
+  ).join('');
+  const { service } = operation(
+    '{parameters: [{$ref: "#/components/parameters/p0"}]}',
+    `components:\n  parameters:\n${chain}    p5000: {name: last, in: query}`,
+  );
+  expect(service.params.map(({ name }) => name)).toEqual(['last']);
+});
+
+test('from OpenAPI to OpenAPI, a remark says what is lost', () => {
+  expect(convert({ 'a.yaml': `${HEAD}paths: {/a: {get: {}}}` }, 'openapi').notes).toEqual([
+    expect.stringContaining('only as prose'),
+  ]);
+});
+
+test('an export has booleans, security, accepted types, and both of two paths that differ in their names', () => {
+  const services = `<httpservice action="/a/{aId}"><httpheader name="Authorization">Bearer x</httpheader><httpheader name="Accept">text/csv</httpheader>
+    <param name="all" type="enum(true,false)" default="false"/></httpservice><httpservice method="DELETE" action="/a/{id}"><param name="id" type="integer"/></httpservice>`;
+  const { paths, components } = JSON.parse(convert({ 'a.xml': inSynopsis(services) }, 'openapi').text);
+  expect(components).toEqual({ securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } });
+  expect(paths['/a/{aId}']).toMatchObject({
+    get: {
+      security: [{ bearer: [] }],
+      parameters: [{ name: 'aId' }, { name: 'all', schema: { type: 'boolean', default: false } }],
+      responses: { 200: { content: { 'text/csv': {} } } },
+    },
+    delete: { parameters: [{ name: 'aId', schema: { type: 'integer' } }] },
+  });
+});
+
+test("DocBook keeps a link's escapes, and man the head of a table of two columns", () => {
+  const files = {
+    'a.xml': inApi(
+      '<description format="markdown">[x](https://h/uib%2Fhr?q=a%26b)\n\n| Left | Right |\n|---|---|\n| 1 | 2 |</description>',
+    ),
+  };
+  expect(convert(files, 'docbook').text).toContain('https://h/uib%2Fhr?q=a%26b');
+  expect(convert(files, 'man').text).toMatch(/Left[^]*Right[^]*1[^]*2/);
+});
+
+test("Mozilla's <S> links to the entry's own EXTERNALREF", () => {
+  const entry =
+    '<ENTRY id="a"><DESCRIPTION>See <S>Guide</S>.</DESCRIPTION><EXTERNALREF name="Guide" value="https://h/g"/></ENTRY>';
+  expect(imported({ 'a.xml': `<API id="x">${entry}</API>` }).api.description.text).toContain(
+    'See [Guide](https://h/g).',
+  );
+});
+
+test("Apidox's older layout", () => {
+  const { text, notes } = convert(
+    {
+      'api/api_config.xml': '<config title="Shop" uri="shop.example" secure="Y"/>',
+      'api/v1/errorcodes.xml': '<errorcodes><error code="7" description="Sold out"/></errorcodes>',
+      'api/v1/items/list.xml':
+        '<method type="GET" uri="items" description="Lists"><param name="n" type="int" required="N" defaultValue="5"/><response><success>{"a": 1}</success><error>{"b": 2}</error></response></method>',
+    },
+    'md',
+  );
+  expect(notes).toEqual([]);
+  for (const piece of [
+    'action="https://shop.example/items"',
+    'default="5"',
+    'Sold out',
+    'On success:\n\n```json\n{"a": 1}',
+    '{"b": 2}',
+  ])
+    expect(text).toContain(piece);
+});
