@@ -257,7 +257,7 @@ test('the map folds, filters, focuses, saves, and leads to a system', async () =
   await expect.poll(boxes).toEqual(['lønn']);
   await view.getByLabel('Class').selectOption('');
   await view.getByLabel('Focus').fill('rooms');
-  await expect.poll(boxes).toEqual(['rooms', 'studies.exams']);
+  await expect.poll(boxes).toEqual(['directory', 'rooms', 'studies.exams']);
 
   await view.getByRole('button', { name: 'Save as SVG' }).click();
   await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toMatch(/map\.svg$/);
