@@ -149,6 +149,8 @@ test('among hundreds of APIs with long names, a page leads to its siblings, its 
   );
   await page.setViewportSize({ width: 360, height: 740 });
   for (const next of ['All 300…', 'Systems', 'API catalog']) {
+    // A page has no width of its own until its style sheet is there.
+    await page.waitForLoadState();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     await page.getByRole('link', { name: next }).first().click();
   }
