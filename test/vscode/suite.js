@@ -34,6 +34,8 @@ test('hover, definition and completion, across the forms', async () => {
 
 test('a mistake shows as it is typed, and its quick fix mends it', async () => {
   const { editor, document, uri, position } = await show('library.md', 'directory/per|son');
+  // VS Code cancels a request for code actions when a provider is added, as Markdown's own is at the first such file.
+  await vscode.extensions.getExtension('vscode.markdown-language-features').activate();
   await editor.edit((edit) => edit.insert(position, 'r'));
   await becomes(problems, ['library.md unresolved-ref']);
   const actions = await execute(
