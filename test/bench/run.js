@@ -10,6 +10,7 @@ const { largeDocument, writeCatalog, writeDenseCatalog, writeOtherFiles } = awai
 const { HOSTILE_TEXTS, largeOpenApi } = await import('./inputs.js');
 const { anyMissed, CLI, mb, ms, race, row, runProcess } = await import('./measure.js');
 const { readerArgs, xmllintTime } = await import('./peers.js');
+const { searchTimes } = await import('./search.js');
 const { startInBrowser, startInNode } = await import('./start.js');
 const { amongManyFiles, inLargeDocuments, scanTime } = await import('./typing.js');
 
@@ -161,6 +162,9 @@ const PARTS = {
     );
     const [small, large] = [500, 5000].map((count) => sizeOf(`${catalog(count)}-site`));
     row('that site on disk', mb(large), `a tenth: ${mb(small)}`, large / small, { atMost: 12 });
+    const { first, slowest } = await searchTimes(`${catalog(5000)}-site`);
+    row('its first search, which loads the index, in seconds', ms(first), '', first / 1000, { atMost: 1 });
+    row('the slowest later search, in seconds', ms(slowest), '', slowest / 1000, { atMost: 0.2 });
   },
 
   async import() {
