@@ -61,8 +61,14 @@ export function deprecatedUses(catalog: Catalog, document: Document): Problem[] 
     for (const reference of head.references) {
       const target = reference.syntax === 'uses' ? catalog.resolve(reference, document) : undefined;
       if (!isDeprecated(target)) continue;
-      const what = target!.system.head.deprecated ? `The system ${quote(reference.system)}` : `The API ${quote(formatReference(reference))}`;
-      addProblem(problems, { code: 'deprecated-ref', span: reference.span, message: `${what} is deprecated. Plan to do without it.` });
+      const what = target!.system.head.deprecated
+        ? `The system ${quote(reference.system)}`
+        : `The API ${quote(formatReference(reference))}`;
+      addProblem(problems, {
+        code: 'deprecated-ref',
+        span: reference.span,
+        message: `${what} is deprecated. Plan to do without it.`,
+      });
     }
   }
   return problems;

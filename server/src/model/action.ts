@@ -25,4 +25,3 @@ export function splitAction(action: string): { server: string; path: string; que
     .map((pair): [string, string] => [percentDecode(pair.split('=')[0]), pair.split('=').slice(1).join('=')]);
   return { server, path: path.startsWith('/') ? path : `/${path}`, query: pairs };
 }
-

@@ -41,8 +41,7 @@ export function struckIf(deprecated: boolean, name: Content): Content {
 
 export function referenceLink(page: Page, address: Address, label: Content = formatReference(address)): Html {
   const found = page.catalog.resolve(address, page.document);
-  if (!found)
-    return h`<span class="unresolved" title="Not defined in this catalog">${label}</span>`;
+  if (!found) return h`<span class="unresolved" title="Not defined in this catalog">${label}</span>`;
   const href = page.href(address);
   const shown = struckIf(isDeprecated(found), label);
   return href === undefined ? h`<span>${shown}</span>` : h`<a href="${href}">${shown}</a>`;

@@ -10,7 +10,14 @@ const MAX_NEIGHBOURS = 24;
 function dependencyOf(catalog: Catalog, user: Definition, reference: Reference): Dependency {
   const target = catalog.resolve(reference, user.document);
   const dataflow = catalog.dataflowOf(reference, user.document) ?? 'pull';
-  return { user: user.system.head.name, provider: reference.system, api: reference.api, dataflow, unresolved: !target, deprecated: target?.api?.deprecated || undefined };
+  return {
+    user: user.system.head.name,
+    provider: reference.system,
+    api: reference.api,
+    dataflow,
+    unresolved: !target,
+    deprecated: target?.api?.deprecated || undefined,
+  };
 }
 
 function graphOf(catalog: Catalog, known: readonly Definition[], dependencies: Dependency[]): SystemGraph {
