@@ -82,3 +82,9 @@ test.each([
 ])('%j is a wrong call', (args) => {
   expect(apidoc(folderWith({ 'a.xml': inSystem('') }), ...args).status).toBe(2);
 });
+
+test('"markdown" is another name for "md"', () => {
+  const folder = folderWith({ 'b.xml': inSystem('<uses ref="nope"/>') });
+  const [long, short] = ['markdown', 'md'].map((to) => apidoc(folder, 'convert', 'b.xml', '--to', to));
+  expect([long.status, long.stdout]).toEqual([0, short.stdout]);
+});

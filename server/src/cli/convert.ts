@@ -12,6 +12,8 @@ import { statOfArgument } from './paths';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
+const shortName = (format: string | undefined): string | undefined => (format === 'markdown' ? 'md' : format);
+
 export function convert(args: string[]): number {
   const { values, positionals } = parse(args, {
     to: { type: 'string' },
@@ -23,8 +25,8 @@ export function convert(args: string[]): number {
   if (positionals.length !== 1)
     throw new UsageError('convert takes one file or Apidox folder: apidoc convert PATH --to FORMAT.');
   const [input] = positionals;
-  const to = oneOf('--to', values.to, TARGETS);
-  const from = values.from === undefined ? undefined : oneOf('--from', values.from, SOURCES);
+  const to = oneOf('--to', shortName(values.to), TARGETS);
+  const from = values.from === undefined ? undefined : oneOf('--from', shortName(values.from), SOURCES);
   const [source, target] = [statOfArgument(input), output === undefined ? undefined : statOf(output)];
   if (target?.isDirectory()) throw new UsageError(`${output} is a folder. -o takes a file's name.`);
   if (target?.isFile() && target.ino === source.ino && target.dev === source.dev)
