@@ -71,6 +71,8 @@ describe('a description in several files', () => {
 
 test.each([
   ['{oneOf: [{type: "null"}, {type: string}]}', '"string"'],
+  ['{type: string, format: date-time}', '"2030-01-31T12:00:00Z"'],
+  ['{type: string, format: isbn}', '"isbn"'],
   ['{properties: {id: {type: integer, readOnly: true}, password: {type: string, writeOnly: true}}}', '{"id":0}'],
   [
     '{properties: {a: {type: string, example: 0150}, b: {type: string, example: +4700000000}, c: {type: string, example: 12}, d: {type: integer, example: +5}}}',
@@ -203,4 +205,32 @@ test("Apidox's older layout", () => {
     '{"b": 2}',
   ])
     expect(text).toContain(piece);
+});
+
+test('a list of its own kind ends a sample as an empty one', () => {
+  const node = '{$ref: "#/components/schemas/Node"}';
+  const { service } = operation(
+    `{requestBody: {content: {application/json: {schema: ${node}}}}}`,
+    `components: {schemas: {Node: {properties: {children: {type: array, items: ${node}}}}}}`,
+  );
+  expect(JSON.parse(service.content)).toEqual({ children: [] });
+});
+
+test('the example that becomes the sample keeps its summary', () => {
+  const examples = '{small: {summary: Small order, value: 1}, big: {value: 2}}';
+  const { api, service } = operation(`{requestBody: {content: {application/json: {examples: ${examples}}}}}`);
+  expect(service.content).toBe('1');
+  expect(api.examples.text).toContain('Request, `application/json`, in the synopsis: Small order');
+});
+
+test('an API says which of its parts could not be read', () => {
+  const { api, notes } = operation(
+    '{parameters: [{$ref: "gone.yaml#/limit"}], requestBody: {$ref: "#/nope"}, responses: {404: {$ref: gone.yaml}}}',
+  );
+  expect(api.description.text.match(/^\*\*Not imported.*/gm)).toEqual([
+    '**Not imported:** a parameter, from `gone.yaml#/limit`.',
+    '**Not imported:** the request body, from `#/nope`.',
+    '**Not imported:** response 404, from `gone.yaml`.',
+  ]);
+  expect(notes).toHaveLength(2);
 });

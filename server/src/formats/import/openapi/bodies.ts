@@ -8,7 +8,7 @@ import { exampleOf, type Schemas, type Side } from './schemas';
 export interface Body {
   readonly type: string;
   readonly schema: unknown;
-  readonly examples: readonly { readonly name: string; readonly value: unknown }[];
+  readonly examples: readonly { readonly name: string; readonly value: unknown; readonly isDescribed?: boolean }[];
 }
 
 /** Generators write the type for "anything" where they mean JSON. */
@@ -30,6 +30,7 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
       return {
         name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
         value: example.value ?? example.dataValue ?? example.serializedValue,
+        isDescribed: (text(example.summary) ?? text(example.description)) !== undefined,
       };
     });
     return {

@@ -68,6 +68,7 @@ export class OperationReader {
       !isAll && draft.plainText(summary),
       collapse(long) !== abstract && draft.foreignMarkdown(long),
       ...context,
+      ...this.gaps(),
       tags.length > 0 && `Tags: ${tags.map(draft.escaped).join(', ')}.`,
       draft.titled('Other parameters', draft.table(['Name', 'In', 'Type', 'Use', 'Description'], this.otherParams)),
       ...this.sections,
@@ -78,6 +79,24 @@ export class OperationReader {
       [service],
       description,
       draft.paragraphs(...this.examples),
+    );
+  }
+
+  /** Without these words, an API that lacks a parameter, its body or a response would look whole. */
+  private gaps(): string[] {
+    const { source, shared } = this.operation;
+    const parts: (readonly [string, unknown])[] = [
+      ...[...list(shared), ...list(source.parameters)].map((each) => ['a parameter', each] as const),
+      ['the request body', source.requestBody],
+      ['the responses', source.responses],
+      ...Object.entries(this.description.resolve(source.responses)).map(
+        ([code, each]) => [`response ${code}`, each] as const,
+      ),
+    ];
+    return parts.flatMap(([what, value]) =>
+      this.description.failureOf(value) === undefined
+        ? []
+        : `**Not imported:** ${draft.escaped(what)}, from ${codeSpan(String(object(value).$ref))}.`,
     );
   }
 
@@ -213,9 +232,13 @@ export class OperationReader {
   }
 
   private keepExamples(bodies: readonly Body[], sampled: Body | undefined | 'all', title: string): void {
-    const rest = bodies.map((body) =>
-      sampled === 'all' || body === sampled ? { ...body, examples: body.examples.slice(1) } : body,
-    );
+    const rest = bodies.map((body) => {
+      if (sampled !== 'all' && body !== sampled) return body;
+      const [first, ...others] = body.examples;
+      if (first?.isDescribed)
+        this.examples.push(`${title}, ${codeSpan(body.type)}, in the synopsis: ${draft.escaped(first.name)}`);
+      return { ...body, examples: others };
+    });
     this.examples.push(...furtherExamples(this.description, rest, title));
   }
 

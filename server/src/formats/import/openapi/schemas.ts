@@ -12,6 +12,21 @@ const MAX_DEPTH = 6;
 /** The most values in a sample. It only has to show the shape of the data, since the tables list every field. */
 const SAMPLE_VALUES = 60;
 const MAX_ROWS = 500;
+/** A value that each format allows. Any other format stands in a sample by its name. */
+const FORMAT_SAMPLES = new Map([
+  ['date', '2030-01-31'],
+  ['date-time', '2030-01-31T12:00:00Z'],
+  ['time', '12:00:00Z'],
+  ['duration', 'PT1H'],
+  ['email', 'user@example.org'],
+  ['hostname', 'example.org'],
+  ['uri', 'https://example.org/'],
+  ['url', 'https://example.org/'],
+  ['uuid', '00000000-0000-4000-8000-000000000000'],
+  ['ipv4', '192.0.2.1'],
+  ['ipv6', '2001:db8::1'],
+  ['byte', 'Ynl0ZXM='],
+]);
 
 export type Side = 'request' | 'response';
 
@@ -127,7 +142,7 @@ export class Schemas {
       );
       if (choice || schema.items || schema.properties) {
         if (path.includes(key) || path.length > MAX_DEPTH || budget <= 0) return '…';
-        if (schema.items) return [visit(schema.items, [...path, key])];
+        if (schema.items) return path.includes(object(schema.items).$ref) ? [] : [visit(schema.items, [...path, key])];
         if (!schema.properties) return visit(choice, [...path, key]);
         const entries = this.propertiesFor(
           { properties: Object.fromEntries(Object.entries(object(schema.properties)).slice(0, SAMPLE_VALUES)) },
@@ -136,13 +151,13 @@ export class Schemas {
         budget -= entries.length;
         return Object.fromEntries(entries.map(([name, property]) => [name, visit(property, [...path, key])]));
       }
-      const type = typeOf(schema);
+      const [type, format] = [typeOf(schema), text(schema.format) ?? 'string'];
       return type === 'integer' || type === 'number'
         ? 0
         : type === 'boolean'
           ? false
           : type === 'string'
-            ? (text(schema.format) ?? 'string')
+            ? (FORMAT_SAMPLES.get(format) ?? format)
             : type === 'array'
               ? []
               : {};
