@@ -234,3 +234,38 @@ test('an API says which of its parts could not be read', () => {
   ]);
   expect(notes).toHaveLength(2);
 });
+
+test('a body whose schema could not be read is marked, and gets no sample', () => {
+  const { api, service } = operation('{requestBody: {content: {application/json: {schema: {$ref: gone.yaml}}}}}');
+  expect(api.description.text).toContain('**Not imported:** the schema of the request body, from `gone.yaml`.');
+  expect(service.content).toBeUndefined();
+});
+
+test.each([['{schemas: {$ref: s.yaml}, parameters: {$ref: "p.yaml#/all"}}'], ['{$ref: c.yaml}']])(
+  'a pointer passes through index files: %s',
+  (components) => {
+    const body = '{content: {application/json: {schema: {$ref: "#/components/schemas/Pet"}}}}';
+    const { api, service, notes } = imported({
+      'a.yaml': `${HEAD}paths: {/a: {put: {parameters: [{$ref: "#/components/parameters/P"}], requestBody: ${body}}}}\ncomponents: ${components}`,
+      'c.yaml': 'schemas: {$ref: s.yaml}\nparameters: {$ref: "p.yaml#/all"}',
+      's.yaml': 'Pet: {$ref: pet.yaml}',
+      'pet.yaml': 'properties: {id: {type: integer}}',
+      'p.yaml': 'all: {P: {name: p, in: query}}',
+    });
+    expect([notes, service.params[0].name, JSON.parse(service.content)]).toEqual([[], 'p', { id: 0 }]);
+    expect(api.description.text).toContain('[Pet](#pet)');
+  },
+);
+
+test('a pointer that passes through itself leads nowhere', () => {
+  const { notes } = operation('{requestBody: {$ref: "#/components/x"}}', 'components: {$ref: "#/components"}');
+  expect(notes.join()).toContain('leads nowhere');
+});
+
+test('an example in a file is read', () => {
+  const { service } = imported({
+    'a.yaml': `${HEAD}paths: {/a: {put: {requestBody: {content: {application/json: {example: {$ref: ex.json}}}}}}}`,
+    'ex.json': '{"id": 7}',
+  });
+  expect(JSON.parse(service.content)).toEqual({ id: 7 });
+});

@@ -29,14 +29,16 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
       description.noteRest(example, 'an example', 'summary description value dataValue serializedValue');
       return {
         name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
-        value: example.value ?? example.dataValue ?? example.serializedValue,
+        value: description.example(example.value ?? example.dataValue ?? example.serializedValue),
         isDescribed: (text(example.summary) ?? text(example.description)) !== undefined,
       };
     });
     return {
       type: concreteType(description, type, media.schema),
       schema: media.schema,
-      examples: [{ name: '', value: media.example }, ...named].filter((example) => example.value !== undefined),
+      examples: [{ name: '', value: description.example(media.example) }, ...named].filter(
+        (example) => example.value !== undefined,
+      ),
     };
   });
 }
@@ -82,11 +84,12 @@ export function sampleOf(
   { type, schema, examples }: Body,
   side: Side,
 ): string | undefined {
-  const generated = !schema
-    ? undefined
-    : type.includes('json')
-      ? schemas.sample(schema, side)
-      : text(exampleOf(description.resolve(schema)));
+  const generated =
+    !schema || description.failureOf(schema) !== undefined
+      ? undefined
+      : type.includes('json')
+        ? schemas.sample(schema, side)
+        : text(exampleOf(description.resolve(schema)));
   const value = examples.length > 0 ? examples[0].value : generated;
   const sample = value === undefined ? undefined : shownOnce(description, value);
   description.spend((sample?.length ?? 0) / 50);

@@ -84,6 +84,15 @@ export class Description {
     return 'value' in found ? object(found.value) : undefined;
   }
 
+  /** OpenAPI takes an example literally, but teams keep examples in files too. */
+  example(value: unknown): unknown {
+    const { $ref, ...rest } = object(value);
+    if (typeof $ref !== 'string' || Object.keys(rest).length > 0 || $ref.startsWith('#')) return value;
+    const found = this.references.find($ref);
+    if ('failure' in found) this.notes.add(found.failure);
+    return 'value' in found ? found.value : value;
+  }
+
   private endOf(first: string): { target: Json; failure?: string } {
     const chain = new Map<string, Json>();
     let end = this.resolved.get(first);
@@ -118,9 +127,9 @@ export class Description {
 
   /** Reports the shared parts that were left out because no operation refers to them. */
   noteUnused(): void {
-    const shared = this.isSwagger ? this.root : object(this.root.components);
+    const shared = this.isSwagger ? this.root : this.resolve(this.root.components);
     for (const kind of ['parameters', 'responses', 'requestBodies', 'headers', 'examples', 'pathItems']) {
-      for (const [name, value] of Object.entries(object(shared[kind]))) {
+      for (const [name, value] of Object.entries(this.resolve(shared[kind]))) {
         if (!this.followed.has(value))
           this.notes.add(`left out "${name}" of the shared ${kind}, which nothing refers to`);
       }

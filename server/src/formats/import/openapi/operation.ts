@@ -68,7 +68,7 @@ export class OperationReader {
       !isAll && draft.plainText(summary),
       collapse(long) !== abstract && draft.foreignMarkdown(long),
       ...context,
-      ...this.gaps(),
+      ...new Set(this.gaps()),
       tags.length > 0 && `Tags: ${tags.map(draft.escaped).join(', ')}.`,
       draft.titled('Other parameters', draft.table(['Name', 'In', 'Type', 'Use', 'Description'], this.otherParams)),
       ...this.sections,
@@ -85,12 +85,20 @@ export class OperationReader {
   /** Without these words, an API that lacks a parameter, its body or a response would look whole. */
   private gaps(): string[] {
     const { source, shared } = this.operation;
+    const withSchemas = (what: string, value: unknown): [string, unknown][] => {
+      const holder = this.description.resolve(value);
+      const bodies = [holder, ...Object.values(object(holder.content))];
+      return [
+        [what, value],
+        ...bodies.map((each): [string, unknown] => [`the schema of ${what}`, object(each).schema]),
+      ];
+    };
     const parts: (readonly [string, unknown])[] = [
       ...[...list(shared), ...list(source.parameters)].map((each) => ['a parameter', each] as const),
-      ['the request body', source.requestBody],
+      ...withSchemas('the request body', source.requestBody),
       ['the responses', source.responses],
-      ...Object.entries(this.description.resolve(source.responses)).map(
-        ([code, each]) => [`response ${code}`, each] as const,
+      ...Object.entries(this.description.resolve(source.responses)).flatMap(([code, each]) =>
+        withSchemas(`response ${code}`, each),
       ),
     ];
     return parts.flatMap(([what, value]) =>

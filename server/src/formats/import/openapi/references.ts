@@ -19,6 +19,7 @@ export interface Neighbours {
 /** What a `$ref` leads to, or else why it leads nowhere. */
 export type Found = { readonly value: unknown } | { readonly failure: string };
 
+const MAX_DETOURS = 8;
 const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
 /**
@@ -39,14 +40,21 @@ export class References {
     this.root = this.parse(source, '');
   }
 
-  find(reference: string): Found {
+  /** A pointer follows the references that it meets on its way, as into an index file. */
+  find(reference: string, depth: number = 0): Found {
     if (REMOTE.test(reference)) return { failure: `the remote reference ${reference} was not fetched` };
     const [, path, pointer] = /^([^#]*)#?(.*)$/s.exec(reference)!;
     const file = this.fileAt(path);
     if ('failure' in file) return file;
     let value = pointer === '' || pointer.startsWith('/') ? file.value : undefined;
-    for (const step of pointer.split('/').slice(1)) {
+    const steps = pointer.split('/').slice(1);
+    for (const [index, step] of steps.entries()) {
       const key = percentDecode(step).replaceAll('~1', '/').replaceAll('~0', '~');
+      const holder = value as { $ref?: unknown } | null | undefined;
+      if (typeof holder?.$ref === 'string' && !Object.hasOwn(holder, key) && depth < MAX_DETOURS) {
+        const rest = steps.slice(index).join('/');
+        return this.find(`${holder.$ref}${holder.$ref.includes('#') ? '' : '#'}/${rest}`, depth + 1);
+      }
       value =
         typeof value === 'object' && value !== null && Object.hasOwn(value, key)
           ? (value as Record<string, unknown>)[key]
