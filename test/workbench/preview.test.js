@@ -220,6 +220,19 @@ test('Try it sends what the form shows, on a click, and says what came back', as
   ).toEqual([]);
 });
 
+test('an answer that becomes a sample is then a documented one', async () => {
+  const server = await loopback((_, response) => response.writeHead(201, { 'Content-Type': 'text/plain' }).end('made'));
+  const service = `<httpservice action="${server.url}/">\n<httpresponse code="404"/>\n</httpservice>`;
+  write(code.folder, { 'make.md': `# make -- x\n\n## one -- y\n\n<synopsis>\n${service}\n</synopsis>\n` });
+  onTestFinished(() => fs.rmSync(path.join(code.folder, 'make.md')));
+  const form = (await preview('make.md')).locator('.try');
+  await form.getByText('Try it').click();
+  await form.getByRole('button', { name: 'Send' }).click();
+  await expect.poll(() => form.locator('.verdict').innerText()).toBe('Matches no documented response.');
+  await form.getByRole('button', { name: 'Use as sample' }).click();
+  await expect.poll(() => form.locator('.verdict').innerText()).toBe('Matches the documented response 201 Created.');
+});
+
 test('Try it sends several values and a file', async () => {
   const server = await loopback();
   const service = `<httpservice method="POST" enctype="multipart/form-data" action="${server.url}/{?tag*}">\n<param name="tag"/>\n<param name="photo"/>\n</httpservice>`;

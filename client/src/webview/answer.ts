@@ -53,10 +53,15 @@ function bodyView(answer: Answer, actions: AnswerActions): Node[] {
   ];
 }
 
+/** Whether the document foresees the answer. */
+export function verdictView(service: HttpService, answer: Answer): HTMLElement {
+  const { matches, text } = describeMatch(service, answer);
+  return create('p', { class: `verdict ${matches ? 'match' : 'mismatch'}` }, text);
+}
+
 /** Everything from the server is shown as text. */
 export function answerView(service: HttpService, answer: Answer, actions: AnswerActions): Node[] {
   const { status, statusText, milliseconds, headers, body, truncated } = answer;
-  const match = describeMatch(service, answer);
   const location = status >= 300 && status < 400 ? headerOf(answer, 'location') : undefined;
   const sample = (text: string): HTMLElement => create('pre', {}, create('code', {}, text));
   return [
@@ -66,7 +71,7 @@ export function answerView(service: HttpService, answer: Answer, actions: Answer
       create('span', { class: 'status', 'data-class': String(Math.floor(status / 100)) }, `${status} ${statusText}`),
       create('span', { class: 'muted' }, `${milliseconds} ms`),
     ),
-    create('p', { class: match.matches ? 'match' : 'mismatch' }, match.text),
+    verdictView(service, answer),
     ...(location === undefined
       ? []
       : [create('p', {}, 'It redirects to ', create('code', {}, location), ', which was not followed.')]),

@@ -7,7 +7,7 @@ import type { Sample } from '../../../server/src/features/sample';
 import type { HttpService } from '../../../server/src/model/types';
 import { addCopyButtons, type Copy, copyButton } from '../../../server/src/render/web/copy';
 import { button, create } from '../../../server/src/render/web/dom';
-import { answerView } from './answer';
+import { answerView, verdictView } from './answer';
 import { fileButton, fileChip, paramField, row } from './fields';
 
 /** What all forms on the page share. None of it is stored: a token lasts as long as the page. */
@@ -53,6 +53,7 @@ export class TryIt {
   private readonly outcome = create('div', { class: 'outcome', role: 'status' });
   private readonly refusal = create('span', { class: 'muted' });
   private pending: { cancel(): void } | undefined = undefined;
+  private answer: Answer | undefined = undefined;
   private origin: string | undefined = undefined;
 
   constructor(
@@ -70,7 +71,7 @@ export class TryIt {
     );
     this.root.append(
       this.fields,
-      row('Extra headers', 'never saved', this.extra),
+      row('Extra headers', '(never saved)', this.extra),
       this.url,
       create('div', { class: 'actions' }, this.sendButton, this.cancelButton, curl, this.refusal),
       this.outcome,
@@ -112,6 +113,7 @@ export class TryIt {
     if (wanted === this.built) return;
     this.built = wanted;
     this.service = JSON.parse(details.dataset.service!) as HttpService;
+    if (this.answer) this.outcome.querySelector('.verdict')?.replaceWith(verdictView(this.service, this.answer));
     const takesFiles = /^multipart\//i.test(encodingOfParams(this.service) ?? '');
     this.fields.replaceChildren(
       ...this.serverRow(),
@@ -207,7 +209,6 @@ export class TryIt {
   private send(): void {
     const request = this.checked();
     if (!request) return;
-    const { service } = this;
     const setPending = (pending: { cancel(): void } | undefined): void => {
       const hadFocus = [this.sendButton, this.cancelButton].includes(document.activeElement as HTMLButtonElement);
       this.pending = pending;
@@ -218,9 +219,12 @@ export class TryIt {
     this.say('Waiting for the answer…');
     const sent = this.host.send(request, (answer, failure) => {
       setPending(undefined);
+      this.answer = answer;
       if (!answer) return this.say(failure ?? '', true);
       const useAsSample = (sample: Sample): void => this.host.useAsSample(this.details, this.service.action, sample);
-      this.outcome.replaceChildren(...answerView(service, answer, { save: (name) => sent.save(name), useAsSample }));
+      this.outcome.replaceChildren(
+        ...answerView(this.service, answer, { save: (name) => sent.save(name), useAsSample }),
+      );
       addCopyButtons(this.outcome, this.host.copy);
     });
     setPending(sent);
