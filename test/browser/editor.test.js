@@ -165,6 +165,8 @@ test('an import is offered as Markdown, and named after its system', async () =>
   write(code.folder, { 'api.json': JSON.stringify(api) });
   await code.command('apidoc: Import');
   const input = page.locator('.quick-input-box input');
+  // The dialog writes the folder's name into the field when it has listed the files.
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: 'api.json' }).waitFor();
   await expect.poll(() => input.inputValue()).toMatch(/\/$/);
   await input.fill(path.join(code.folder, 'api.json'));
   await page.locator('.quick-input-list .monaco-list-row.focused', { hasText: 'api.json' }).waitFor();
