@@ -18,17 +18,11 @@ export function isConflictMarker(line: string): boolean {
   return MARKER.test(line);
 }
 
-/**
- * A quick test, since it runs on every text. A marker is seven signs long, so it is enough to look at every sixth
- * character and its neighbour.
- */
+const LONG_MARKER = /<<<<<<< |>>>>>>> /;
+
+/** A quick test, since it runs on every text. */
 function mayHoldConflict(text: string): boolean {
-  for (let index = 1; index < text.length; index += 6) {
-    const code = text.charCodeAt(index);
-    if ((code === LESS || code === GREATER) && text.charCodeAt(index - 1) === code)
-      return text.includes('<<<<<<< ') || text.includes('>>>>>>> ');
-  }
-  return false;
+  return LONG_MARKER.test(text);
 }
 
 /** The conflicts in the order of the text. A marker that was left behind alone is a conflict of one line. */

@@ -45,19 +45,15 @@ export class OpenElements {
    * reported again.
    */
   private cutShort = '';
+  /** The innermost open element. */
+  current: Element | undefined = undefined;
+  /** Whether white space counts where the reader now is. */
+  keepsBlankText = false;
 
   constructor(private readonly reading: Reading) {}
 
   get depth(): number {
     return this.frames.length;
-  }
-
-  get current(): Element | undefined {
-    return this.frames.at(-1)?.element;
-  }
-
-  get keepsBlankText(): boolean {
-    return this.frames.length > 0 && !this.frames[this.frames.length - 1].onlyElements;
   }
 
   /** `irregularities` and `nodes` are the reading's counts from before the start tag. */
@@ -71,6 +67,8 @@ export class OpenElements {
     if (element.ending === 'empty' && !block) return;
     const onlyElements = reading.grammar.holdsOnlyElements(element.name);
     frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
+    this.current = element;
+    this.keepsBlankText = !onlyElements;
     if (element.ending === 'empty') this.pop(base, element.to, element.to);
   }
 
@@ -115,8 +113,11 @@ export class OpenElements {
   }
 
   private pop(childrenEnd: number, contentEnd: number, end: number): void {
-    const { reading, pending } = this;
-    const { element, base, block, outerDrift, irregularities, nodes } = this.frames.pop()!;
+    const { reading, pending, frames } = this;
+    const { element, base, block, outerDrift, irregularities, nodes } = frames.pop()!;
+    const outer = frames.length > 0 ? frames[frames.length - 1] : undefined;
+    this.current = outer?.element;
+    this.keepsBlankText = outer !== undefined && !outer.onlyElements;
     if (childrenEnd > base) {
       const children =
         childrenEnd === base + 1 && pending.length === childrenEnd
