@@ -87,7 +87,7 @@ export class Document {
   }
 
   private read(previous: Previous | undefined): ReadTree {
-    return read(this.text, this.form, GRAMMAR, { previous, quiet: this.quiet });
+    return read(this.text, this.form, GRAMMAR, { previous, quiet: this.quiet, isFinal: !this.source });
   }
 
   private analyse(previous: Previous | undefined): void {

@@ -1,4 +1,4 @@
-import { type Declaration, declarationOf, isWritten } from '../model/declaration';
+import { Declaration, declarationOf, isWritten } from '../model/declaration';
 import { pointersInProse } from '../model/references';
 import { checkBlock } from '../rules/check';
 import { withConflicts } from '../rules/conflicts';
@@ -14,8 +14,6 @@ export interface SystemSummary {
   readonly apis: readonly Declaration[];
   /** The first of each name. */
   readonly apisByName: ReadonlyMap<string, Declaration>;
-  /** The systems that its references name, each once. */
-  readonly mentioned: readonly string[];
   /** Whether it or one of its APIs has a link to a file or an anchor. */
   readonly hasLinks: boolean;
 }
@@ -64,7 +62,7 @@ export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
     }
   }
   const preamble = tree.form === 'markdown' ? tree.root.child('description') : undefined;
-  if (preamble && systems.length > 0) systems[0] = withPreamble(systems[0], preamble);
+  if (preamble && systems.length > 0) systems[0] = withPreamble(systems[0], apidocs[0].child('system')!, preamble);
   return { systems, ...withConflicts(tree, problems) };
 }
 
@@ -74,7 +72,6 @@ function areSame(a: readonly Node[], b: readonly Node[]): boolean {
 
 function summarizeSystem(system: Element, cache: SummaryCache | undefined): CheckedSystem {
   const problems: Problem[] = [];
-  const mentioned = new Set<string>();
   let hasLinks = false;
   const declare = (block: Element): Declaration => {
     let known = cache?.blocks.get(block);
@@ -83,7 +80,6 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
       cache?.blocks.set(block, known);
     }
     for (const problem of known.problems) addProblem(problems, problem);
-    for (const reference of known.result.references) mentioned.add(reference.system);
     hasLinks ||= known.result.links.length > 0;
     return known.result;
   };
@@ -100,24 +96,26 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
     else if (!api.tentative) addProblem(problems, duplicateApi(child, api, apisByName));
   }
   return {
-    result: { head, apis, apisByName, mentioned: [...mentioned], hasLinks },
+    result: { head, apis, apisByName, hasLinks },
     problems,
     children: system.children,
   };
 }
 
 /** The definitions before a Markdown file's first heading count as its first system's. */
-function withPreamble(system: SystemSummary, preamble: Element): SystemSummary {
+function withPreamble(system: SystemSummary, block: Element, preamble: Element): SystemSummary {
   const { references, links } = pointersInProse(preamble);
   const { head } = system;
   return {
     ...system,
-    head: {
-      ...head,
-      references: [...references.filter(isWritten), ...head.references],
-      links: [...links, ...head.links],
-    },
-    mentioned: [...new Set([...system.mentioned, ...references.map((reference) => reference.system)])],
+    head: new Declaration(
+      block,
+      head.abstract,
+      head.deprecated,
+      [...references.filter(isWritten), ...head.references],
+      [...links, ...head.links],
+      head.labels,
+    ),
     hasLinks: system.hasLinks || links.length > 0,
   };
 }

@@ -1,5 +1,5 @@
 import { nfc } from '../syntax/characters';
-import { Element, type Place, textOf } from '../syntax/tree';
+import { type Drift, Element, Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { DEPRECATED_CLASS, saysDeprecated } from './deprecation';
 import { sharedName } from './names';
@@ -14,28 +14,59 @@ import {
 } from './references';
 import type { Dataflow } from './types';
 
-/** What the catalog knows of one block: a system without its APIs, or one API. It holds no part of the tree. */
-export interface Declaration {
+/**
+ * What the catalog knows of one block: a system without its APIs, or one API. It holds no part of the tree. A catalog
+ * has so many that it pays to keep offsets, and to make a span when it is asked for.
+ */
+export class Declaration {
   readonly kind: 'system' | 'api';
   /** Empty if it has none. */
   readonly name: string;
-  readonly nameSpan: Place;
-  /** The start tag's name, or the heading. */
-  readonly headSpan: Place;
-  /** As written, white space and all. */
-  readonly abstract: string;
   readonly dataflow: Dataflow;
   /**
    * True if its tag or heading has a syntax error. References to it still resolve, but it is never reported as a
    * duplicate.
    */
   readonly tentative: boolean;
-  /** By its own words. An API is also deprecated if its system is. */
-  readonly deprecated: boolean;
-  readonly references: readonly Reference[];
-  readonly links: readonly LocalLink[];
-  /** A system's classes, or the databases that an API names. */
-  readonly labels: readonly string[];
+  private readonly drift: Drift;
+  private readonly headFrom: number;
+  private readonly headTo: number;
+  private readonly nameFrom: number;
+  private readonly nameTo: number;
+
+  constructor(
+    block: Element,
+    /** As written, white space and all. */
+    readonly abstract: string,
+    /** By its own words. An API is also deprecated if its system is. */
+    readonly deprecated: boolean,
+    readonly references: readonly Reference[],
+    readonly links: readonly LocalLink[],
+    /** A system's classes, or the databases that an API names. */
+    readonly labels: readonly string[],
+  ) {
+    const refname = block.attribute('refname');
+    const head = block.nameSpan;
+    const name = refname?.valueSpan ?? head;
+    this.kind = block.name === 'system' ? 'system' : 'api';
+    this.name = sharedName(nfc(refname?.value ?? ''));
+    this.dataflow = statedDataflow(block) ?? 'pull';
+    this.tentative = block.broken;
+    this.drift = block.drift;
+    this.headFrom = head.from;
+    this.headTo = head.to;
+    this.nameFrom = name.from;
+    this.nameTo = name.to;
+  }
+
+  get nameSpan(): Place {
+    return new Place(this.drift, this.nameFrom, this.nameTo);
+  }
+
+  /** The start tag's name, or the heading. */
+  get headSpan(): Place {
+    return new Place(this.drift, this.headFrom, this.headTo);
+  }
 }
 
 const NOTHING: readonly never[] = [];
@@ -100,19 +131,12 @@ export function declarationOf(block: Element): Declaration {
       if (name === 'class') addLabel(child.value('name'));
     }
   }
-  const refname = block.attribute('refname');
-  const headSpan = block.nameSpan;
-  return {
-    kind,
-    name: sharedName(nfc(refname?.value ?? '')),
-    nameSpan: refname?.valueSpan ?? headSpan,
-    headSpan,
-    abstract: abstract ?? '',
-    dataflow: statedDataflow(block) ?? 'pull',
-    tentative: block.broken,
-    deprecated: deprecated || (kind === 'system' && labels.includes(DEPRECATED_CLASS)),
-    references: references.every(isWritten) ? takeAll(references) : takeAll(references).filter(isWritten),
-    links: takeAll(links),
-    labels: takeAll(labels),
-  };
+  return new Declaration(
+    block,
+    abstract ?? '',
+    deprecated || (kind === 'system' && labels.includes(DEPRECATED_CLASS)),
+    references.every(isWritten) ? takeAll(references) : takeAll(references).filter(isWritten),
+    takeAll(links),
+    takeAll(labels),
+  );
 }

@@ -1,6 +1,7 @@
+import { nfc } from '../syntax/characters';
 import { isLocal, percentDecode, referencesInText, SCHEME } from '../syntax/prose/references';
 import { isPlain } from '../syntax/prose/scan';
-import { type Attribute, Element, type Place, Text, textOf } from '../syntax/tree';
+import { type Attribute, type Drift, Element, Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { type Address, parseReference, sharedName } from './names';
 import { holdsMarkdown } from './prose';
@@ -8,14 +9,38 @@ import { hasText, placesIn, scansOf } from './prose-scans';
 import { collapse } from './text';
 import type { Dataflow } from './types';
 
-/** A mention of a system or an API. The span covers the name, without any `apidoc:`. */
-export interface Reference extends Address {
-  readonly span: Place;
-  /** `uses` is a dependency; the others only mention. `link` is percent-encoded. */
-  readonly syntax: 'uses' | 'link' | 'bare';
+/** A mention of a system or an API. Like a `Declaration`, it keeps offsets and no span. */
+export class Reference implements Address {
+  readonly system: string;
+  readonly api: string | undefined;
   /** The `dataflow` attribute, if this is a `uses` that has one. */
   readonly dataflow: Dataflow | undefined;
   readonly text: string;
+  private readonly drift: Drift;
+  private readonly from: number;
+  private readonly to: number;
+
+  constructor(
+    name: string,
+    span: Place,
+    /** `uses` is a dependency; the others only mention. `link` is percent-encoded. */
+    readonly syntax: 'uses' | 'link' | 'bare',
+    uses?: Element,
+  ) {
+    const { system, api } = parseReference(name);
+    this.system = sharedName(system);
+    this.api = api && sharedName(api);
+    this.dataflow = uses && statedDataflow(uses);
+    this.text = uses ? collapse(textOf(uses)) : '';
+    this.drift = span.drift;
+    this.from = span.from;
+    this.to = span.to;
+  }
+
+  /** The name, without any `apidoc:`. */
+  get span(): Place {
+    return new Place(this.drift, this.from, this.to);
+  }
 }
 
 /** A link or an image whose destination is a path or an anchor. The span covers that destination. */
@@ -31,28 +56,28 @@ export interface Pointers {
   readonly links: LocalLink[];
 }
 
-function reference(name: string, span: Place, syntax: Reference['syntax'], uses?: Element): Reference {
-  const { system, api } = parseReference(name);
-  return {
-    system: sharedName(system),
-    api: api && sharedName(api),
-    span,
-    syntax,
-    dataflow: uses && statedDataflow(uses),
-    text: uses ? collapse(textOf(uses)) : '',
-  };
+/** What a `uses` names, as it is written but without any `apidoc:`. */
+function nameIn(ref: Attribute | undefined): string | undefined {
+  if (!ref || ref.value.trim() === '') return undefined;
+  return ref.value.startsWith(SCHEME) ? ref.value.slice(SCHEME.length) : ref.value;
+}
+
+/** Two `uses` name the same if this is the same. */
+export function keyOfUses(uses: Element): string | undefined {
+  const name = nameIn(uses.attribute('ref'));
+  return name && nfc(name);
 }
 
 export function referenceOfUses(uses: Element): Reference | undefined {
   const ref = uses.attribute('ref');
-  if (!ref || ref.value.trim() === '') return undefined;
-  const start = ref.value.startsWith(SCHEME) ? SCHEME.length : 0;
-  return reference(ref.value.slice(start), ref.spanOf(start, ref.value.length), 'uses', uses);
+  const name = nameIn(ref);
+  if (!ref || name === undefined) return undefined;
+  return new Reference(name, ref.spanOf(ref.value.length - name.length, ref.value.length), 'uses', uses);
 }
 
 export function referenceOfHref(href: Attribute | undefined): Reference | undefined {
   if (!href?.value.startsWith(SCHEME)) return undefined;
-  return reference(
+  return new Reference(
     percentDecode(href.value.slice(SCHEME.length)),
     href.spanOf(SCHEME.length, href.value.length),
     'link',
@@ -77,7 +102,7 @@ export function pointersInProse(element: Element, found: Pointers = { references
     for (const { scan, place } of scansOf(element)) {
       const { references, links } = scan;
       place(references).forEach((span, index) =>
-        found.references.push(reference(references[index].name, span, references[index].syntax)),
+        found.references.push(new Reference(references[index].name, span, references[index].syntax)),
       );
       place(links).forEach((span, index) =>
         found.links.push({ href: links[index].href, isImage: links[index].isImage, span }),
@@ -94,7 +119,7 @@ export function referencesInProse(element: Element): Reference[] {
 function addBare(run: readonly Text[], found: Pointers): void {
   const bare = referencesInText(run.length === 1 ? run[0].value : run.map(({ value }) => value).join(''));
   if (bare.length > 0)
-    placesIn(run, bare).forEach((span, index) => found.references.push(reference(bare[index].name, span, 'bare')));
+    placesIn(run, bare).forEach((span, index) => found.references.push(new Reference(bare[index].name, span, 'bare')));
 }
 
 function collectXhtml(element: Element, bare: boolean, found: Pointers): void {

@@ -1,5 +1,5 @@
-import { formatReference, nameFault, validName } from '../model/names';
-import { referenceOfUses } from '../model/references';
+import { nameFault, validName } from '../model/names';
+import { keyOfUses, referenceOfUses } from '../model/references';
 import { skipSpace } from '../syntax/characters';
 import { insertChild, replace, setValue } from '../syntax/edits';
 import { asSeen } from '../syntax/invisible';
@@ -62,15 +62,14 @@ function addAbstract(tree: Tree, block: Element, empty: Element | undefined): Fi
 export function checkUses(system: Element, report: Report): void {
   const seen = new Map<string, Element>();
   for (const uses of system.elements('uses')) {
-    const reference = uses.broken ? undefined : referenceOfUses(uses);
-    if (!reference) continue;
-    const name = formatReference(reference);
+    const name = uses.broken ? undefined : keyOfUses(uses);
+    if (name === undefined) continue;
     const earlier = seen.get(name);
     if (!earlier) seen.set(name, uses);
     else {
       report(
         'duplicate-uses',
-        reference.span,
+        referenceOfUses(uses)!.span,
         `This system already uses ${quote(name)}. Remove one of the two.`,
         (tree) => {
           const fix = removalOfRepeat(tree, uses, earlier, 'ref');

@@ -9,11 +9,13 @@ export interface ReadOptions {
   previous?: Previous;
   /** Markdown only: everything after the first heading is that system's description. */
   quiet?: boolean;
+  /** No edit will follow, so the tree must never serve as `previous`. It then takes less memory. */
+  isFinal?: boolean;
 }
 
 /** Reads either form into the one tree. */
 export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): ReadTree {
-  const reading = new Reading(text, grammar, options.previous);
+  const reading = new Reading(text, grammar, options.previous, options.isFinal);
   const root = new Element(reading.drift, 0, '#document');
   root.ending = 'implied';
   root.to = root.contentTo = text.length;

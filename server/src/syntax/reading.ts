@@ -54,8 +54,14 @@ export class Reading {
     readonly text: string,
     readonly grammar: Grammar,
     private readonly previous?: Previous,
+    private readonly isFinal: boolean = false,
   ) {
     this.finder = new Finder(text);
+  }
+
+  /** The nodes from here on belong to a new block, which can move by itself unless the text is final. */
+  startBlock(): void {
+    if (!this.isFinal) this.drift = { shift: 0 };
   }
 
   report(code: Code, start: number, end: number, message: string, fixes?: Fixes): void {

@@ -66,7 +66,7 @@ function endsWith(children: readonly Node[], sections: readonly Element[], first
 
 /** A nameless system for APIs that have none, so that they are still checked and shown. */
 function standInSystem(reading: Reading, firstApi: Element): Element {
-  reading.drift = { shift: 0 };
+  reading.startBlock();
   const system = impliedElement(reading, 'system', firstApi.start, firstApi.start, firstApi.start);
   system.broken = true;
   return system;
@@ -91,7 +91,7 @@ function reportWithoutSystem(reading: Reading, api: Element): void {
 
 function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boolean): Block {
   const { text, irregularities, nodes } = reading;
-  reading.drift = { shift: 0 };
+  reading.startBlock();
   const headingEnd = lineEnd(text, start);
   const heading = readHeading(text.slice(start, headingEnd))!;
   const kind = heading.level === 1 ? 'system' : 'api';

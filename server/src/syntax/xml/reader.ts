@@ -148,7 +148,7 @@ export class XmlReader {
         open.pending.push(reused.element);
         return reused.element.end;
       }
-      reading.drift = { shift: 0 };
+      reading.startBlock();
     }
     reading.count(start);
     const element = new Element(reading.drift, start, name);
