@@ -1,3 +1,4 @@
+import { FewNames } from '../model/few-names';
 import { type ElementType, isXmlAttribute } from '../model/schema';
 import { skipSpace } from '../syntax/characters';
 import { removeAttribute, replaceWith } from '../syntax/edits';
@@ -5,27 +6,46 @@ import { type Fix, quote } from '../syntax/problem';
 import type { Attribute, Element, Tree } from '../syntax/tree';
 import { meantAttribute, renameAttribute, textAsAttribute, translateAttribute } from './attribute-repairs';
 import { type Guess, guessWord, VALUE_WORDS } from './foreign-words';
-import { checkInvisibleInName } from './invisible';
+import { checkInvisibleInName, NAMING } from './invisible';
 import { didYouMean, listOf, type Report } from './rule';
 
 export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
   return { title: `Remove ${attribute.name}=${quote(attribute.value)}`, edits: [removeAttribute(tree, attribute)] };
 }
 
+/** What an attribute's value is checked for. */
+export interface AttributePlan {
+  readonly values: readonly string[] | undefined;
+  readonly isNaming: boolean;
+}
+
+export function attributePlansOf(type: ElementType): FewNames<AttributePlan> {
+  return new FewNames(
+    Array.from(type.attributes, ([name, { values }]) => [
+      name,
+      { values: values && Object.keys(values), isNaming: NAMING.includes(name) },
+    ]),
+  );
+}
+
 /** Checks an element's attributes against the schema. */
-export function checkAttributes(element: Element, type: ElementType, report: Report): void {
+export function checkAttributes(
+  element: Element,
+  type: ElementType,
+  plans: FewNames<AttributePlan>,
+  report: Report,
+): void {
   const { attributes } = element;
   let absent: string[] | undefined;
   for (let i = 0; i < attributes.length; i++) {
     const attribute = attributes[i];
-    const spec = type.attributes.get(attribute.name);
-    if (!spec) {
+    const plan = plans.get(attribute.name);
+    if (!plan) {
       if (type.anyAttribute || isXmlAttribute(attribute.name)) continue;
       absent ??= absentFrom(element, type);
       reportUnknown(element, attribute, type, absent, report);
-    } else if (spec.values && !Object.hasOwn(spec.values, attribute.value))
-      reportValue(attribute, Object.keys(spec.values), report);
-    else checkInvisibleInName(element, attribute, report);
+    } else if (plan.values && !plan.values.includes(attribute.value)) reportValue(attribute, plan.values, report);
+    else if (plan.isNaming) checkInvisibleInName(element, attribute, report);
   }
   for (let i = 0; i < type.required.length; i++) {
     const value = element.value(type.required[i]);
@@ -61,7 +81,7 @@ function reportUnknown(
   );
 }
 
-function reportValue(attribute: Attribute, values: string[], report: Report): void {
+function reportValue(attribute: Attribute, values: readonly string[], report: Report): void {
   report(
     'invalid-value',
     attribute.valueSpan,

@@ -1,7 +1,8 @@
+import { FewNames } from '../model/few-names';
 import { type ElementType, SCHEMA } from '../model/schema';
 import { addProblem, causeOf, type Problem } from '../syntax/problem';
 import { Element, Text } from '../syntax/tree';
-import { checkAttributes } from './attributes';
+import { type AttributePlan, attributePlansOf, checkAttributes } from './attributes';
 import { checkColumns, checkFile } from './data';
 import { checkFences } from './fences';
 import { checkHttpService, checkResponse } from './http';
@@ -30,17 +31,21 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
 /** All that is needed to check one kind of element, so that a child takes a single look-up. */
 interface Plan {
   readonly type: ElementType;
+  readonly attributes: FewNames<AttributePlan>;
   readonly rules: readonly Rule[];
   /** `bit` is 0 for a child that may stand many times. Children that exclude each other share theirs. */
-  readonly children: Map<string, { readonly plan: Plan; readonly bit: number }>;
+  readonly children: FewNames<{ readonly plan: Plan; readonly bit: number }>;
 }
 
 const PLANS = new Map<string, Plan>(
-  [...SCHEMA].map(([name, type]) => [name, { type, rules: ELEMENT_RULES.get(name) ?? [], children: new Map() }]),
+  [...SCHEMA].map(([name, type]) => [
+    name,
+    { type, attributes: attributePlansOf(type), rules: ELEMENT_RULES.get(name) ?? [], children: new FewNames() },
+  ]),
 );
 for (const { type, children } of PLANS.values())
   for (const [name, count] of type.children)
-    children.set(name, {
+    children.add(name, {
       plan: PLANS.get(name)!,
       bit: count === 'many' ? 0 : type.choice ? 1 : 1 << type.singles.indexOf(name),
     });
@@ -59,14 +64,14 @@ export function checkBlock(block: Element): Problem[] {
 
 function check(element: Element, plan: Plan, report: Report): void {
   const { type, rules } = plan;
-  if (!element.broken) checkAttributes(element, type, report);
+  if (!element.broken) checkAttributes(element, type, plan.attributes, report);
   if (type.holds === 'elements' || type.holds === 'nothing') checkChildren(element, plan, report);
   else if (type.holds === 'text' || (type.holds === 'prose' && element.value('format') === 'markdown'))
     checkText(element, report);
 
-  for (const rule of rules) {
+  for (let i = 0; i < rules.length; i++) {
     try {
-      rule(element, report);
+      rules[i](element, report);
     } catch (error) {
       report(
         'internal-error',

@@ -14,7 +14,7 @@ import { type Attribute, Element, type Span, Text } from '../syntax/tree';
 import type { Report } from './rule';
 
 /** The attributes whose value is a name or an address. A label or a default may hold any character. */
-const NAMING = ['refname', 'name', 'ref', 'href', 'action', 'database', 'viewname', 'host', 'path', 'cmdb'];
+export const NAMING = ['refname', 'name', 'ref', 'href', 'action', 'database', 'viewname', 'host', 'path', 'cmdb'];
 
 /**
  * True of a name with white space in it. That is already reported as `invalid-value`, whose message spells out the
@@ -26,7 +26,7 @@ function isRefusedAnyway(element: Element, { name, value }: Attribute): boolean 
 
 export function checkInvisibleInName(element: Element, attribute: Attribute, report: Report): void {
   const { name, value } = attribute;
-  if (!NAMING.includes(name) || !mayHoldInvisible(value) || isRefusedAnyway(element, attribute)) return;
+  if (!mayHoldInvisible(value) || isRefusedAnyway(element, attribute)) return;
   const invisibles = invisiblesIn(value);
   if (invisibles.length === 0) return;
   const spanOf = ({ start, end }: Span): Span => attribute.spanOf(start, end);
