@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { nearestWord } from '../model/nearest';
+import { copyNatively } from '../node/native-copy';
 import { causeOf } from '../syntax/problem';
 import { VERSION } from '../version';
 import { type Subcommand, UsageError } from './call';
@@ -77,6 +78,7 @@ async function run([name, ...args]: string[]): Promise<number> {
   throw new UsageError(`there is no command "${name}". ${meant ? `Did you mean "${meant}"?` : 'See apidoc --help.'}`);
 }
 
+copyNatively();
 handleStreamErrors();
 try {
   const code = await run(process.argv.slice(2));

@@ -10,11 +10,11 @@ const names: (string | undefined)[] = [undefined];
 
 const CONTINUES_NAME = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w:.-]/.test(String.fromCharCode(code))));
 
-/** The XML name at `start`, or the empty string. */
-export function readName(text: string, start: number, limit: number): string {
+/** The XML name at `start`, or the empty string. `units` are those of the text. */
+export function readName(text: string, units: Uint16Array, start: number, limit: number): string {
   let state = 0;
   for (let position = start; position < limit; position++) {
-    const code = text.charCodeAt(position);
+    const code = units[position];
     if (code > 127) break;
     const following = next[(state << 7) | code];
     if (following === 0) return (CONTINUES_NAME[code] === 0 ? names[state] : undefined) ?? learn(text, start, limit);
