@@ -8,15 +8,16 @@ import { closeElement, reopenElement } from './end-tag-repairs';
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
 export const REUSABLE_DEPTH = 64;
 
+/** One level of nesting. It is used again by each element that opens at that level. */
 interface OpenElement {
-  readonly element: Element;
+  element: Element;
   /** Where its children begin in `pending`. */
-  readonly base: number;
-  readonly onlyElements: boolean;
-  readonly outerDrift: Drift;
-  readonly block: Block | undefined;
-  readonly irregularities: number;
-  readonly nodes: number;
+  base: number;
+  onlyElements: boolean;
+  outerDrift: Drift;
+  block: Block | undefined;
+  irregularities: number;
+  nodes: number;
   unmatched: EndTag[] | undefined;
 }
 
@@ -39,7 +40,9 @@ export interface EndTag {
 export class OpenElements {
   /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
   readonly pending: Node[] = [];
+  /** The first `depth` of them are in use. */
   private readonly frames: OpenElement[] = [];
+  depth = 0;
   /**
    * The name of the last element that was ended early by an outer end tag. If its own end tag comes later, that is not
    * reported again.
@@ -52,21 +55,27 @@ export class OpenElements {
 
   constructor(private readonly reading: Reading) {}
 
-  get depth(): number {
-    return this.frames.length;
-  }
-
   /** `irregularities` and `nodes` are the reading's counts from before the start tag. */
   open(element: Element, outerDrift: Drift, block: Block | undefined, irregularities: number, nodes: number): void {
     const { frames, reading } = this;
-    if (frames.length >= REUSABLE_DEPTH) reading.irregularities++;
-    if (frames.length >= LIMITS.depth) {
+    if (this.depth >= REUSABLE_DEPTH) reading.irregularities++;
+    if (this.depth >= LIMITS.depth) {
       throw new LimitExceeded('Elements nest more than 256 levels deep. Close them, or flatten them.', element.from);
     }
     const base = this.pending.push(element);
     if (element.ending === 'empty' && !block) return;
     const onlyElements = reading.grammar.holdsOnlyElements(element.name);
-    frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
+    if (this.depth === frames.length)
+      frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
+    const frame = frames[this.depth++];
+    frame.element = element;
+    frame.base = base;
+    frame.onlyElements = onlyElements;
+    frame.outerDrift = outerDrift;
+    frame.block = block;
+    frame.irregularities = irregularities;
+    frame.nodes = nodes;
+    frame.unmatched = undefined;
     this.current = element;
     this.keepsBlankText = !onlyElements;
     if (element.ending === 'empty') this.pop(base, element.to, element.to);
@@ -74,7 +83,7 @@ export class OpenElements {
 
   close(name: string, start: number, end: number, finished: boolean): void {
     const { frames, reading } = this;
-    let depth = frames.length - 1;
+    let depth = this.depth - 1;
     while (depth >= 0 && frames[depth].element.name !== name) depth--;
     if (depth < 0) {
       reading.irregularities++;
@@ -83,7 +92,7 @@ export class OpenElements {
       else this.addUnmatched(tag);
       return;
     }
-    while (frames.length - 1 > depth) this.abandon(start);
+    while (this.depth - 1 > depth) this.abandon(start);
     const { element, unmatched } = frames[depth];
     if (unmatched) for (const tag of unmatched) this.reportUnmatched(tag);
     if (!finished) {
@@ -109,13 +118,13 @@ export class OpenElements {
 
   /** Ends whatever is still open. */
   finish(offset: number): void {
-    while (this.frames.length > 0) this.abandon(offset);
+    while (this.depth > 0) this.abandon(offset);
   }
 
   private pop(childrenEnd: number, contentEnd: number, end: number): void {
     const { reading, pending, frames } = this;
-    const { element, base, block, outerDrift, irregularities, nodes } = frames.pop()!;
-    const outer = frames.length > 0 ? frames[frames.length - 1] : undefined;
+    const { element, base, block, outerDrift, irregularities, nodes } = frames[--this.depth];
+    const outer = this.depth > 0 ? frames[this.depth - 1] : undefined;
     this.current = outer?.element;
     this.keepsBlankText = outer !== undefined && !outer.onlyElements;
     if (childrenEnd > base) {
@@ -138,7 +147,7 @@ export class OpenElements {
   /** Ends the innermost element, which has no end tag of its own before `offset`. */
   private abandon(offset: number): void {
     const { frames, pending, reading } = this;
-    const { element, base, unmatched = [] } = frames[frames.length - 1];
+    const { element, base, unmatched = [] } = frames[this.depth - 1];
     let split = base;
     while (split < pending.length && !this.belongsFurtherOut(pending[split], element)) split++;
 
@@ -165,7 +174,7 @@ export class OpenElements {
     const { grammar } = this.reading;
     if (!(node instanceof Element) || !grammar.knows(node.name) || grammar.allows(element.name, node.name))
       return false;
-    return this.frames.some((frame) => grammar.allows(frame.element.name, node.name));
+    return this.frames.slice(0, this.depth).some((frame) => grammar.allows(frame.element.name, node.name));
   }
 
   /**
@@ -173,7 +182,7 @@ export class OpenElements {
    * misspelt.
    */
   private addUnmatched(tag: EndTag): void {
-    const frame = this.frames.at(-1);
+    const frame = this.depth > 0 ? this.frames[this.depth - 1] : undefined;
     if (frame && (frame.unmatched?.length ?? 0) < 16) (frame.unmatched ??= []).push(tag);
     else this.reportUnmatched(tag);
   }
