@@ -118,8 +118,9 @@ export function referencesInProse(element: Element): Reference[] {
 
 function addBare(run: readonly Text[], found: Pointers): void {
   const bare = referencesInText(run.length === 1 ? run[0].value : run.map(({ value }) => value).join(''));
-  if (bare.length > 0)
-    placesIn(run, bare).forEach((span, index) => found.references.push(new Reference(bare[index].name, span, 'bare')));
+  if (bare.length === 0) return;
+  const spans = placesIn(run, bare);
+  for (let i = 0; i < bare.length; i++) found.references.push(new Reference(bare[i].name, spans[i], 'bare'));
 }
 
 function collectXhtml(element: Element, bare: boolean, found: Pointers): void {

@@ -12,7 +12,7 @@ import { checkable, didYouMean, type Report } from './rule';
 export function checkHttpService(service: Element, report: Report): void {
   checkMethod(service, report);
   checkContentType(service, report);
-  const declared = checkUniqueNames(service.elements('param'), 'duplicate-param', report);
+  const declared = checkUniqueNames(service, 'param', 'duplicate-param', report);
   const action = checkable(service, 'action');
   if (!action) return;
   const template = readUriTemplate(action.value);

@@ -1,4 +1,5 @@
 /** How a reference is written in prose. The fast reader and the renderer both go by this file. */
+import { withLast } from '../lists';
 import type { Span } from '../tree';
 
 export const SCHEME = 'apidoc:';
@@ -79,14 +80,16 @@ function startsWord(text: string, offset: number): boolean {
 
 /** The bare references in text that has no markup, or none but Markdown's backslash escapes. */
 export function referencesInText(text: string, hasEscapes: boolean = false): ProseReference[] {
-  const found: ProseReference[] = [];
+  let found: ProseReference[] = [];
   const token = SCHEME_OR_URL;
   token.lastIndex = 0;
-  for (let match = token.exec(text); match; match = token.exec(text)) {
-    if (match[0] !== SCHEME) token.lastIndex = endOfUrl(text, token.lastIndex);
-    else if (startsWord(text, match.index)) {
-      found.push(bareAt(text, token.lastIndex, hasEscapes));
-      token.lastIndex = found[found.length - 1].end;
+  while (token.test(text)) {
+    const end = token.lastIndex;
+    if (text[end - 1] === '/') token.lastIndex = endOfUrl(text, end);
+    else if (startsWord(text, end - SCHEME.length)) {
+      const reference = bareAt(text, end, hasEscapes);
+      found = withLast(found, reference);
+      token.lastIndex = reference.end;
     }
   }
   return found;
