@@ -6,6 +6,7 @@ import { finish } from '../files/file-system';
 import { remarkOnEncoding } from '../files/encoding';
 import { isInside } from '../files/paths';
 import { DISK, realPath } from '../node/disk';
+import { DISK_READ_AHEAD } from '../node/read-ahead';
 import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
@@ -46,7 +47,7 @@ function namedRoots(given: string): Root[] {
 
 export function select(paths: readonly string[]): Selection {
   const named = (paths.length > 0 ? paths : ['.']).flatMap(namedRoots);
-  const workspace = new Workspace(DISK);
+  const workspace = new Workspace(DISK_READ_AHEAD);
   // Without a configuration, the current folder is the catalog of whatever lies in it.
   const needsCwd =
     named.length === 0 ||

@@ -25,11 +25,12 @@ export function loadFile(
   configFile: ConfigFile | undefined,
   before: SavedFile | undefined,
   unreadable: Unreadable[],
+  readAlready?: FileText,
 ): SavedFile {
   const form = formOfName(path)!;
   let content: FileText;
   try {
-    content = readText(files, path, true);
+    content = readAlready ?? readText(files, path, true);
   } catch (error) {
     const verdict = verdictByName(path, configFile) ??
       before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };

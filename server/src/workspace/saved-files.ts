@@ -5,7 +5,7 @@ import { isInside, nameOf, parentOf } from '../files/paths';
 import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { loadFile, type SavedFile } from './saved-file';
 import { noticeOf, type Unreadable } from './unreadable';
-import { covers, type FilePlace, type Root, rootAt, throughRoots, Walk } from './walk';
+import { covers, type FilePlace, type FoundPlace, type Root, rootAt, throughRoots, Walk } from './walk';
 
 /**
  * What is saved under the roots: our files, and the configurations. A scan or an update takes effect all at once at its
@@ -144,27 +144,22 @@ export class SavedFiles {
 
   private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Steps<SavedFile[]> {
     yield* this.fetchAhead(scopes, (trial) => this.touchAll(new Walk(starts, trial), starts));
+    const places: FoundPlace[] = [];
+    for (const start of starts)
+      for (const place of walk.from(start)) if (!place || places.push(place) % 256 === 0) yield 0;
+
+    const texts = this.files.readAhead?.(places.map(({ path }) => path));
     const found: SavedFile[] = [];
-    let count = 0;
-    for (const start of starts) {
-      for (const place of walk.from(start)) {
-        if (place) {
-          const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
-          const file = loadFile(
-            this.files,
-            place,
-            configFile,
-            this.byId.get(place.id) ?? this.otherState?.byId.get(place.id),
-            walk.unreadable,
-          );
-          if (file.document || file.verdict.source) found.push(file);
-          count++;
-          // Another tool's file is done with in microseconds.
-          if (!file.document && count % 16 !== 0) continue;
-        }
-        yield count;
-      }
+    for (let index = 0; index < places.length; index++) {
+      const place = places[index];
+      const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
+      const before = this.byId.get(place.id) ?? this.otherState?.byId.get(place.id);
+      const file = loadFile(this.files, place, configFile, before, walk.unreadable, texts?.next().value ?? undefined);
+      if (file.document || file.verdict.source) found.push(file);
+      // Another tool's file is done with in microseconds.
+      if (file.document || index % 16 === 15) yield index + 1;
     }
+    texts?.return();
     for (const each of walk.unreadable) this.notices.push(noticeOf(each));
     return found;
   }

@@ -17,6 +17,11 @@ export interface FilePlace {
   readonly id: string;
 }
 
+/** With the rules of its folder, if a walk has come through that. */
+export interface FoundPlace extends FilePlace {
+  readonly scope?: Scope;
+}
+
 export function rootAt(files: FileSystem, file: string, reach: Root['reach']): Root {
   return { path: file, id: files.realPath(file), reach };
 }
@@ -55,7 +60,7 @@ export class Walk {
   }
 
   /** Also yields nothing after each folder, so that the caller can pause in a tree without our files. */
-  *from(root: Root): Generator<(FilePlace & { scope?: Scope }) | undefined> {
+  *from(root: Root): Generator<FoundPlace | undefined> {
     const folders: FilePlace[] = root.reach === 'file' ? [] : [root];
     if (root.reach === 'file' && formOfName(root.path) && this.isNew(root.id)) yield root;
     for (let folder = folders.pop(); folder; folder = folders.pop()) {
