@@ -18,6 +18,7 @@ const common = {
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 const browser = { ...common, target: ['chrome123', 'firefox120', 'safari17.5'] };
 
+/** Keeps the other commands out of cli.js, which has only `check`. */
 const mainApart = {
   name: 'main-apart',
   setup: (bundler) => bundler.onResolve({ filter: /^\.\/main$/ }, () => ({ path: './main.mjs', external: true })),
@@ -81,6 +82,7 @@ const results = await Promise.all([
 
 // Pages load Graphviz as a script and Node as CommonJS, both from this one copy.
 fs.copyFileSync(path.join(ROOT, 'node_modules/@viz-js/viz/dist/viz-global.js'), path.join(dist, 'web/graphviz.js'));
+// So a .js file here is CommonJS, which Node starts sooner than a module.
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 fs.writeFileSync(path.join(dist, 'server.js'), 'import("./server.mjs");\n');
 fs.chmodSync(path.join(dist, 'cli.js'), 0o755);

@@ -2,11 +2,13 @@ import { tuneForScan } from '../node/tuning';
 import { counted } from '../syntax/problem';
 import { oneOf, parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
+import type { fix as fixAll } from './fix';
 import { note } from './output';
 import { print, REPORTS } from './reports';
 import { select } from './selection';
 
-export async function check(args: string[]): Promise<number> {
+/** Only a call with `--fix` needs `fix`, which takes time to load. */
+export function check(args: string[], fix?: typeof fixAll): number {
   const { values, positionals } = parse(args, {
     format: { type: 'string', default: 'pretty' },
     'max-warnings': { type: 'string' },
@@ -19,7 +21,7 @@ export async function check(args: string[]): Promise<number> {
 
   tuneForScan();
   const selection = select(positionals);
-  const fixing = values.fix ? (await import('./fix')).fix(selection) : undefined;
+  const fixing = values.fix ? fix!(selection) : undefined;
   const findings = findingsOf(fixing?.selection ?? selection);
   print(report, findings, 'stdout');
   const warnings = countOf(findings, 'warning');

@@ -1,11 +1,8 @@
-#!/usr/bin/env node
 import { nearestWord } from '../model/nearest';
-import { copyNatively } from '../node/native-copy';
-import { causeOf } from '../syntax/problem';
 import { VERSION } from '../version';
 import { type Subcommand, UsageError } from './call';
-import { check } from './check';
-import { handleStreamErrors, note, outputHasFailed, writeResult } from './output';
+import { writeResult } from './output';
+import { runProgram } from './program';
 
 const HELP = `Usage: apidoc <command> [options]
 
@@ -44,9 +41,9 @@ const HELP = `Usage: apidoc <command> [options]
 No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wrong call.
 `;
 
-/** Each command but `check` is a bundle of its own, so that `check` starts at once. */
+/** Each command is a bundle of its own, which is read only when it is called. */
 const COMMANDS = new Map<string, Subcommand>([
-  ['check', check],
+  ['check', async (args) => (await import('./check')).check(args, (await import('./fix')).fix)],
   ['diff', async (args) => (await import('./diff')).diff(args)],
   ['format', async (args) => (await import('./format')).format(args)],
   ['build', async (args) => (await import('./build')).build(args)],
@@ -78,12 +75,4 @@ async function run([name, ...args]: string[]): Promise<number> {
   throw new UsageError(`there is no command "${name}". ${meant ? `Did you mean "${meant}"?` : 'See apidoc --help.'}`);
 }
 
-copyNatively();
-handleStreamErrors();
-try {
-  const code = await run(process.argv.slice(2));
-  process.exitCode = outputHasFailed() ? 1 : code;
-} catch (error) {
-  note(`apidoc: ${causeOf(error)}`);
-  process.exitCode = error instanceof UsageError ? 2 : 1;
-}
+await runProgram(() => run(process.argv.slice(2)));

@@ -85,7 +85,7 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
     ? other.workspace
     : home === undefined
       ? undefined
-      : scan(DISK, home, other);
+      : scan(DISK_READ_AHEAD, home, other);
   const entry = workspace?.entryOfFile(id);
   const surroundings =
     entry?.catalog ?? workspace?.catalogs.find(({ folder }) => folder === undefined || folder === home);

@@ -16,14 +16,7 @@ function* readAhead(files: readonly string[]): Generator<FileText | undefined, v
   if (files.length < MANY_FILES || availableParallelism() < 2) return;
   const { port1: inbox, port2: port } = new MessageChannel();
   const order: Order = { files, port, wanted: new Int32Array(new SharedArrayBuffer(4)) };
-  const thread = new Worker(new URL('./read-ahead.cjs', import.meta.url), {
-    workerData: order,
-    transferList: [port],
-    execArgv: [],
-    env: {},
-    trackUnmanagedFds: false,
-  });
-  thread.on('error', () => {}).unref();
+  const thread = startThread(order);
   try {
     let batch: Batch = { first: 0, texts: [] };
     for (let index = 0; index < files.length; index++) {
@@ -37,6 +30,18 @@ function* readAhead(files: readonly string[]): Generator<FileText | undefined, v
     }
   } finally {
     inbox.close();
-    void thread.terminate();
+    void thread?.terminate();
+  }
+}
+
+function startThread(order: Order): Worker | undefined {
+  try {
+    const options = { workerData: order, transferList: [order.port], execArgv: [], env: {}, trackUnmanagedFds: false };
+    const thread = new Worker(new URL('./read-ahead.cjs', import.meta.url), options);
+    thread.on('error', () => {}).unref();
+    return thread;
+  } catch {
+    // Node may be run without the permission for threads.
+    return undefined;
   }
 }

@@ -1,0 +1,17 @@
+import { copyNatively } from '../node/native-copy';
+import { causeOf } from '../syntax/problem';
+import { UsageError } from './call';
+import { handleStreamErrors, note, outputHasFailed } from './output';
+
+/** Does the work as the whole of this process, and sets its exit code. */
+export async function runProgram(work: () => number | Promise<number>): Promise<void> {
+  copyNatively();
+  handleStreamErrors();
+  try {
+    const code = await work();
+    process.exitCode = outputHasFailed() ? 1 : code;
+  } catch (error) {
+    note(`apidoc: ${causeOf(error)}`);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  }
+}
