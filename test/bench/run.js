@@ -69,7 +69,7 @@ const PARTS = {
         ['dense ', dense(count)],
       ]) {
         const [ours, peer, xmllint] = await race(
-          7,
+          11,
           () => runProcess([CLI, 'check'], { cwd }).time,
           () => runProcess(readerArgs(true), { cwd }).time,
           () => xmllintTime(cwd, schema),
