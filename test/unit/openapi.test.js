@@ -269,3 +269,75 @@ test('an example in a file is read', () => {
   });
   expect(JSON.parse(service.content)).toEqual({ id: 7 });
 });
+
+describe('an example in a file', () => {
+  const files = { 'ex/a.json': '{"id": 7}\n', 'ex/a.xml': '<a>\n  <b>c: d</b>\n</a>\n', 'ex/word.txt': 'blue' };
+  const post = (yaml, more = {}) => imported({ 'a.yaml': `${HEAD}paths: {/a: {post: ${yaml}}}`, ...files, ...more });
+  const body = (media) => `{requestBody: {content: {application/json: ${media}}}}`;
+
+  test.each([
+    ['{example: {$ref: ex/a.json}}', '{\n  "id": 7\n}'],
+    ['{example: {$ref: ex/a.xml}}', '<a>\n  <b>c: d</b>\n</a>'],
+    ['{schema: {example: {$ref: ex/a.json}}}', '{\n  "id": 7\n}'],
+    ['{examples: {one: {externalValue: ./ex/a.json}}}', '{"id": 7}'],
+    ['{example: {id: 1, externalValue: ./ex/a.json}}', '{\n  "id": 1,\n  "externalValue": "./ex/a.json"\n}'],
+  ])('is the sample of %s', (media, sample) => {
+    const { service, notes } = post(body(media));
+    expect([service.content, notes]).toEqual([sample, []]);
+  });
+
+  test('is looked for beside the file that names it', () => {
+    const more = { 'paths/post.yaml': body('{examples: {one: {externalValue: ../ex/a.json}}}') };
+    expect(post('{$ref: paths/post.yaml}', more).service.content).toBe('{"id": 7}');
+  });
+
+  test.each([
+    'example: {$ref: ex/word.txt}',
+    'schema: {example: {$ref: ex/word.txt}}',
+    'examples: {one: {externalValue: ex/word.txt}}',
+  ])('is given for a parameter with %s', (field) => {
+    expect(post(`{parameters: [{name: c, in: query, ${field}}]}`).service.params[0].text).toBe('Example: blue');
+  });
+
+  test('is the sample of a response in OpenAPI 2', () => {
+    const answer = '{description: OK, examples: {application/json: {$ref: ex/a.json}}}';
+    const { service } = imported({
+      'a.yaml': `swagger: "2.0"\ninfo: {title: T}\npaths: {/a: {get: {responses: {200: ${answer}}}}}`,
+      ...files,
+    });
+    expect(JSON.parse(service.responses[0].content)).toEqual({ id: 7 });
+  });
+
+  test.each([
+    ['https://h.example/a.json', 'left out "externalValue" of an example'],
+    ['ex/a.png', 'left out "externalValue" of an example'],
+    ['gone.json', 'the file gone.json was not read: there is no such file'],
+    ['../../secret.json', "it lies outside the description's folder"],
+  ])('is reported if it is %s', (path, words) => {
+    const { service, notes } = post(body(`{examples: {one: {externalValue: "${path}"}}}`));
+    expect([service.content, notes]).toEqual([undefined, [expect.stringContaining(words)]]);
+  });
+});
+
+test('a missing file is reported with the file that refers to it', () => {
+  const { notes } = imported({
+    'a.yaml': `${HEAD}paths: {/a: {get: {$ref: paths/get.yaml}}}`,
+    'paths/get.yaml': 'parameters: [{$ref: limit.yaml}]',
+  });
+  expect(notes).toEqual([
+    'the file paths/limit.yaml, which paths/get.yaml refers to, was not read: there is no such file',
+  ]);
+});
+
+test('schemas of one name are told apart by where they are', () => {
+  const answers = ['shop/Error.yaml', 'billing/schemas/Error.yaml', 'common.yaml#/components/schemas/Error'].map(
+    (file, index) => `40${index}: {description: x, content: {application/json: {schema: {$ref: "${file}"}}}}`,
+  );
+  const { system } = imported({
+    'a.yaml': `${HEAD}paths: {/a: {get: {responses: {${answers}}}}}`,
+    'shop/Error.yaml': 'properties: {a: {}}',
+    'billing/schemas/Error.yaml': 'properties: {b: {}}',
+    'common.yaml': 'components: {schemas: {Error: {properties: {c: {}}}}}',
+  });
+  expect(system.description.text.match(/(?<=^#### ).*/gm)).toEqual(['Error', 'Error (billing)', 'Error (common)']);
+});

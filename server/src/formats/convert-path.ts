@@ -106,7 +106,11 @@ function neighboursOf(files: FileSystem, input: Named, read: (file: Named) => st
       const [file, repository] = [near(folder, path), repositoryAround(files, home)];
       const real = files.realPath(file.path);
       if (!isInside(real, repository ?? home))
-        throw new Error(`it lies outside the description's ${repository ? 'repository' : 'folder'}`);
+        throw new Error(
+          repository
+            ? "it lies outside the description's repository. Copy it in"
+            : "it lies outside the description's folder. Copy it in, or keep both in one git repository",
+        );
       if (/[/\\]\.git[/\\]/.test(real.slice((repository ?? home).length - 1)))
         throw new Error("it is one of git's own");
       if (files.kindOf(real) !== 'file') throw new Error('there is no such file');

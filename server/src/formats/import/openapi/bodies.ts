@@ -2,7 +2,7 @@ import { fenced } from '../../../model/text';
 import { codeSpan } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
-import { exampleOf, type Schemas, type Side } from './schemas';
+import type { Schemas, Side } from './schemas';
 
 /** One media type of a request or a response. */
 export interface Body {
@@ -26,10 +26,9 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
     description.noteRest(media, 'a media type', 'schema example examples');
     const named = Object.entries(object(media.examples)).map(([name, each]) => {
       const example = description.resolve(each);
-      description.noteRest(example, 'an example', 'summary description value dataValue serializedValue');
       return {
         name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
-        value: description.example(example.value ?? example.dataValue ?? example.serializedValue),
+        value: description.valueOfExample(example),
         isDescribed: (text(example.summary) ?? text(example.description)) !== undefined,
       };
     });
@@ -57,7 +56,7 @@ export function swaggerBodiesOf(
   return [...all].map((type) => ({
     type: concreteType(description, type, holder.schema),
     schema: holder.schema,
-    examples: examples[type] === undefined ? [] : [{ name: '', value: examples[type] }],
+    examples: examples[type] === undefined ? [] : [{ name: '', value: description.example(examples[type]) }],
   }));
 }
 
@@ -84,13 +83,13 @@ export function sampleOf(
   { type, schema, examples }: Body,
   side: Side,
 ): string | undefined {
-  const generated =
+  const generate = (): unknown =>
     !schema || description.failureOf(schema) !== undefined
       ? undefined
       : type.includes('json')
         ? schemas.sample(schema, side)
-        : text(exampleOf(description.resolve(schema)));
-  const value = examples.length > 0 ? examples[0].value : generated;
+        : text(description.exampleOfSchema(description.resolve(schema)));
+  const value = examples.length > 0 ? examples[0].value : generate();
   const sample = value === undefined ? undefined : shownOnce(description, value);
   description.spend((sample?.length ?? 0) / 50);
   return sample;

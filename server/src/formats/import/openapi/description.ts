@@ -1,6 +1,6 @@
 import { ConversionError, type Notes } from '../../outcome';
 import { EXACT } from './data';
-import { type Neighbours, References } from './references';
+import { type Found, type Neighbours, References } from './references';
 
 export type Json = Readonly<Record<string, unknown>>;
 
@@ -68,7 +68,7 @@ export class Description {
     const own = object(value);
     if (typeof own.$ref !== 'string') return own;
     const { target, failure } = this.endOf(own.$ref);
-    if (failure !== undefined && this.reported.size < this.reported.add(failure).size) this.notes.add(failure);
+    if (failure !== undefined) this.reportOnce(failure);
     return withSiblings(target, own);
   }
 
@@ -88,9 +88,34 @@ export class Description {
   example(value: unknown): unknown {
     const { $ref, ...rest } = object(value);
     if (typeof $ref !== 'string' || Object.keys(rest).length > 0 || $ref.startsWith('#')) return value;
-    const found = this.references.find($ref);
-    if ('failure' in found) this.notes.add(found.failure);
-    return 'value' in found ? found.value : value;
+    return this.valueOf(this.references.find($ref)) ?? value;
+  }
+
+  exampleOfSchema(schema: Json): unknown {
+    return this.example(schema.example ?? list(schema.examples).at(0));
+  }
+
+  /** The value of one of the `examples` of a body or a parameter. */
+  valueOfExample(example: Json): unknown {
+    const own = example.value ?? example.dataValue ?? example.serializedValue;
+    const path = own === undefined ? text(example.externalValue) : undefined;
+    const found = path === undefined ? undefined : this.references.external(path);
+    this.noteRest(
+      example,
+      'an example',
+      `summary description value dataValue serializedValue${found ? ' externalValue' : ''}`,
+    );
+    return found ? text(this.valueOf(found))?.trimEnd() : this.example(own);
+  }
+
+  private valueOf(found: Found): unknown {
+    if ('value' in found) return found.value;
+    this.reportOnce(found.failure);
+    return undefined;
+  }
+
+  private reportOnce(failure: string): void {
+    if (this.reported.size < this.reported.add(failure).size) this.notes.add(failure);
   }
 
   private endOf(first: string): { target: Json; failure?: string } {

@@ -1,7 +1,7 @@
 import type { Param } from '../../../model/types';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
-import { exampleOf, type Schemas, typeOf } from './schemas';
+import { type Schemas, typeOf } from './schemas';
 
 /** Markdown for a field that holds plain text. A link keeps its address. */
 export function withoutMarkup(markdown: string): string {
@@ -44,14 +44,14 @@ export function paramOf(
     : values.length > 0
       ? values
       : list(schemas.merged(schema.items).enum).map(shown);
-  const named = Object.values(object(holder.examples)).map((each) => {
-    const { value, summary, description: remark } = description.resolve(each);
-    const words = [summary, remark].flatMap((part) => text(part) ?? []).join(': ');
-    return shown(value) + (words && ` (${words})`);
+  const named = Object.values(object(holder.examples)).flatMap((each) => {
+    const example = description.resolve(each);
+    const value = description.valueOfExample(example);
+    const words = [example.summary, example.description].flatMap((part) => text(part) ?? []).join(': ');
+    return value === undefined ? [] : shown(value) + (words && ` (${words})`);
   });
-  const examples = [
-    ...new Set([...[holder.example, exampleOf(schema)].filter((each) => each !== undefined).map(shown), ...named]),
-  ];
+  const plain = [description.example(holder.example), description.exampleOfSchema(schema)];
+  const examples = [...new Set([...plain.filter((each) => each !== undefined).map(shown), ...named])];
   const facts = schemas.constraints({ ...schema, ...holder }).filter((fact) => fact !== 'format date');
   const words = new Set([holder.description, schema.title, schema.description].map(text));
   return draft.param(

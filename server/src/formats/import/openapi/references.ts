@@ -20,6 +20,8 @@ export interface Neighbours {
 export type Found = { readonly value: unknown } | { readonly failure: string };
 
 const MAX_DETOURS = 8;
+/** These hold a description or an example, and are taken as they are written. */
+const TEXT_FILE = /\.(?:md|markdown|txt|xml|html?|csv|tsv)$/i;
 const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
 /**
@@ -29,14 +31,18 @@ const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 export class References {
   readonly root: unknown;
   /** Of all the text that has been read. */
-  length = 0;
+  length: number;
   private readonly files = new Map<string, Found>();
+  private readonly texts = new Map<string, Found>();
+  /** For each path, the first file that names it. */
+  private readonly referrers = new Map<string, string>();
 
   constructor(
     source: string,
     private readonly neighbours: Neighbours,
     private readonly notes: Notes,
   ) {
+    this.length = source.length;
     this.root = this.parse(source, '');
   }
 
@@ -63,23 +69,39 @@ export class References {
     return value === undefined || value === null ? { failure: `the reference ${reference} leads nowhere` } : { value };
   }
 
+  /** The text that an example's `externalValue` names. Nothing if that is remote, or may be no text. */
+  external(path: string): Found | undefined {
+    return !REMOTE.test(path) && (TEXT_FILE.test(path) || /\.(?:json|ya?ml)$/i.test(path))
+      ? this.textAt(path)
+      : undefined;
+  }
+
   private fileAt(path: string): Found {
     if (!this.files.has(path)) {
-      let source: string;
-      try {
-        source = this.neighbours.read(percentDecode(path));
-      } catch (error) {
-        if (error instanceof ConversionError) throw error;
-        return this.files.set(path, { failure: `the file ${path} was not read: ${causeOf(error)}` }).get(path)!;
-      }
-      if (/\.(?:md|markdown|txt)$/i.test(path)) this.files.set(path, { value: source });
-      else this.parse(source, path);
+      const found = this.textAt(path);
+      if ('failure' in found || TEXT_FILE.test(path)) return found;
+      this.parse(found.value as string, path);
     }
     return this.files.get(path)!;
   }
 
+  private textAt(path: string): Found {
+    if (!this.texts.has(path)) {
+      try {
+        const value = this.neighbours.read(percentDecode(path));
+        this.length += value.length;
+        this.texts.set(path, { value });
+      } catch (error) {
+        if (error instanceof ConversionError) throw error;
+        const referrer = this.referrers.get(path);
+        const file = referrer ? `${path}, which ${percentDecode(referrer)} refers to,` : path;
+        this.texts.set(path, { failure: `the file ${file} was not read: ${causeOf(error)}` });
+      }
+    }
+    return this.texts.get(path)!;
+  }
+
   private parse(source: string, path: string): unknown {
-    this.length += source.length;
     const data = parseData(source, this.neighbours.shown(percentDecode(path) || this.neighbours.name), this.notes);
     this.files.set(path, { value: data });
     const described: Record<string, unknown>[] = [];
@@ -89,6 +111,7 @@ export class References {
       if (typeof each !== 'object' || each === null) continue;
       const holder = each as Record<string, unknown>;
       if (typeof holder.$ref === 'string') holder.$ref = this.fromMainFolder(holder.$ref, path);
+      if (isExternalExample(holder)) holder.externalValue = this.fromMainFolder(holder.externalValue, path);
       if (typeof holder.description === 'object' && holder.description !== null) described.push(holder);
       for (const inner of Object.values(holder)) if (typeof inner === 'object') objects.add(inner);
     }
@@ -107,6 +130,17 @@ export class References {
     const [, written, pointer] = /^([^#]*)(.*)$/s.exec(reference)!;
     if (written === '') return from + pointer || '#';
     const path = this.neighbours.shortest(resolvePath(parentOf(percentDecode(from)), percentDecode(written)));
-    return path === this.neighbours.name ? pointer || '#' : path.replace(/[%#:]/g, encodeURIComponent) + pointer;
+    if (path === this.neighbours.name) return pointer || '#';
+    const encoded = path.replace(/[%#:]/g, encodeURIComponent);
+    if (!this.referrers.has(encoded)) this.referrers.set(encoded, from);
+    return encoded + pointer;
   }
+}
+
+/** An example that names its file, and not a sample that happens to have a field of that name. */
+function isExternalExample(holder: Record<string, unknown>): holder is typeof holder & { externalValue: string } {
+  return (
+    typeof holder.externalValue === 'string' &&
+    Object.keys(holder).every((key) => /^(?:externalValue|summary|description|x-.*)$/.test(key))
+  );
 }

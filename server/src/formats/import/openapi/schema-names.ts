@@ -44,8 +44,14 @@ export class SchemaNames {
   of(reference: string): NamedSchema | undefined {
     const schema = this.description.targetOf(reference);
     if (!schema || this.bySchema.has(schema) || reference.startsWith('#')) return schema && this.bySchema.get(schema);
-    const name = percentDecode(reference.split('/').at(-1)!).replace(/\.(?:ya?ml|json)#?$/i, '');
-    return this.add(this.names.has(name) ? freeName(name, (each) => this.names.has(each)) : name, schema);
+    const steps = percentDecode(reference)
+      .replace(/\.(?:ya?ml|json)(?:#|$)/i, '')
+      .split('/');
+    const name = steps.at(-1)!;
+    // Two schemas of one name are told apart by the file or the folder that the second is in.
+    const place = steps.slice(0, -1).findLast((step) => !/^(?:\.*|components|schemas|definitions|\$defs)$/.test(step));
+    const wanted = this.names.has(name) && place ? `${name} (${place})` : name;
+    return this.add(this.names.has(wanted) ? freeName(wanted, (each) => this.names.has(each)) : wanted, schema);
   }
 
   private add(name: string, schema: Json): NamedSchema {

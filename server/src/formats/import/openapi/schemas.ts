@@ -39,10 +39,6 @@ export function typeOf(schema: Json): string | undefined {
   );
 }
 
-export function exampleOf(schema: Json): unknown {
-  return schema.example ?? list(schema.examples).at(0);
-}
-
 /** YAML takes an unquoted value for a number or a boolean, whatever the schema says. */
 function asType(value: unknown, type: string | undefined): unknown {
   const written = text(value);
@@ -134,7 +130,8 @@ export class Schemas {
     let budget = SAMPLE_VALUES;
     const visit = (each: unknown, path: readonly unknown[]): unknown => {
       const schema = this.merged(each);
-      const given = exampleOf(schema) ?? schema.default ?? schema.const ?? list(schema.enum).at(0);
+      const given =
+        this.description.exampleOfSchema(schema) ?? schema.default ?? schema.const ?? list(schema.enum).at(0);
       if (given !== undefined) return asType(given, typeOf(schema));
       const key = object(each).$ref ?? each;
       const choice = list(schema.oneOf ?? schema.anyOf).find(
@@ -169,7 +166,7 @@ export class Schemas {
   remarks(schema: Json): string {
     const { notes } = this.description;
     this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
-    const example = exampleOf(schema);
+    const example = this.description.exampleOfSchema(schema);
     const facts = [
       ...this.constraints(schema, (value) => (/^[\w.-]*$/.test(value) ? draft.escaped(value) : codeSpan(value))),
       schema.enum !== undefined &&
