@@ -218,3 +218,16 @@ describe('changing files', () => {
     expect(read(folder, 'a.xml')).toBe(inSystem('&'));
   });
 });
+
+test('a check of an XML file says why a system that the Markdown beside it also has is not counted', () => {
+  const folder = folderWith({
+    'a.md': '# a[1] -- x\n',
+    'a.xml': '<apidoc><system refname="a"><abstract>x</abstract></system></apidoc>',
+  });
+  expect(apidoc(folder, 'check', 'a.xml')).toEqual({
+    status: 0,
+    stdout: 'No problems in 1 file (0 systems, 0 APIs).\n',
+    stderr: 'a.xml: a system that a.md beside it also defines is counted only there.\n',
+  });
+  expect([apidoc(folder, 'check').stderr, apidoc(folder, 'check', 'a.md').stderr]).toEqual(['', '']);
+});

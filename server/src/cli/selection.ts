@@ -76,6 +76,8 @@ export function select(paths: readonly string[]): Selection {
     if (remark) note(`${shown(file!)}: ${remark}`);
   }
 
+  for (const entry of entries) if (files.has(entry.document.id)) remarkOnCopy(entry);
+
   const taken = new Set([...entries.map(({ document }) => document.id), ...gaps.map((gap) => realPath(gap.path))]);
   for (const root of named)
     if (root.reach === 'file' && !taken.has(root.id) && path.basename(root.path) !== CONFIG_NAME)
@@ -109,6 +111,14 @@ function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[]
     else note(`apidoc: ${noticeOf(unreadable)}`);
   }
   return gaps;
+}
+
+/** Says why a file that was asked for by name has fewer systems than it shows. */
+function remarkOnCopy({ document, catalog, path: file }: Entry): void {
+  const copy = document.summary.systems.find((system) => !catalog.counts({ document, system }));
+  const source = copy && catalog.definitionsOf(copy.head.name).find((other) => other.document.form === 'markdown');
+  if (source && document.form === 'xml')
+    note(`${shown(file!)}: a system that ${source.document.fileName} beside it also defines is counted only there.`);
 }
 
 function passOver(workspace: Workspace, root: Root): void {
