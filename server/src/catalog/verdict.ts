@@ -20,8 +20,7 @@ const NO_HEADING: Verdict = { kind: 'other', reason: 'Its first heading is not "
 const HAS_ROOT = apidoc('Its root element is <apidoc>.');
 
 export function formOfName(name: string): Form | undefined {
-  const extension = /\.(?:(xml)|md|markdown)$/i.exec(name);
-  return extension ? (extension[1] ? 'xml' : 'markdown') : undefined;
+  return /\.xml$/i.test(name) ? 'xml' : /\.(?:md|markdown)$/i.test(name) ? 'markdown' : undefined;
 }
 
 export function isNamedApidoc(name: string): boolean {
@@ -75,8 +74,12 @@ function verdictOfXml(text: string): Verdict {
   return { kind: 'other', reason: "Its <apidoc> holds no <system>, so it is another tool's file." };
 }
 
+/** How nearly every README starts. A heading without a dash names no system. */
+const PLAIN_TITLE = /^# [^-–—\r\n]*[\r\n]/;
+
 function verdictOfMarkdown(text: string): Verdict {
   const mayHaveMarkup = ANY_MARKUP.test(text);
+  if (!mayHaveMarkup && PLAIN_TITLE.test(text)) return NO_HEADING;
   const finder = new Finder(text);
   const lines = new ProseLines(text, finder, afterFrontMatter(text, finder));
   let first: Heading | false | undefined;
