@@ -4,6 +4,8 @@ import { codeOf } from '../files/file-system';
 
 /** Objects for one process. More would hold more memory at once. */
 const BATCH = 500;
+/** Most of the time goes to git's unpacking, which processes can do side by side. */
+const AT_ONCE = 2;
 
 /** A failure that the user can mend, in words that say how. */
 export class GitError extends Error {}
@@ -97,15 +99,20 @@ export class Git {
     );
   }
 
-  /** Gives each of many objects' contents to `use`. */
+  /** Gives each of many objects' contents to `use`, in no set order. */
   async read<Item extends { id: string }>(
     objects: readonly Item[],
     use: (object: Item, bytes: Buffer) => void,
   ): Promise<void> {
-    for (let start = 0; start < objects.length; start += BATCH) {
-      const batch = objects.slice(start, start + BATCH);
-      (await this.readBatch(batch.map(({ id }) => id))).forEach((bytes, index) => use(batch[index], bytes));
-    }
+    let taken = 0;
+    const work = async (): Promise<void> => {
+      while (taken < objects.length) {
+        const batch = objects.slice(taken, (taken += BATCH));
+        (await this.readBatch(batch.map(({ id }) => id))).forEach((bytes, index) => use(batch[index], bytes));
+      }
+    };
+    // After a failure no further batch is begun.
+    await Promise.all(Array.from({ length: AT_ONCE }, work)).finally(() => (taken = objects.length));
   }
 
   private async readBatch(ids: readonly string[]): Promise<Buffer[]> {
