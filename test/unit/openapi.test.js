@@ -262,16 +262,19 @@ test('a pointer that passes through itself leads nowhere', () => {
   expect(notes.join()).toContain('leads nowhere');
 });
 
-test('an example in a file is read', () => {
-  const { service } = imported({
-    'a.yaml': `${HEAD}paths: {/a: {put: {requestBody: {content: {application/json: {example: {$ref: ex.json}}}}}}}`,
-    'ex.json': '{"id": 7}',
-  });
-  expect(JSON.parse(service.content)).toEqual({ id: 7 });
-});
-
 describe('an example in a file', () => {
-  const files = { 'ex/a.json': '{"id": 7}\n', 'ex/a.xml': '<a>\n  <b>c: d</b>\n</a>\n', 'ex/word.txt': 'blue' };
+  const files = {
+    'ex/a.json': '{"id": 7}\n',
+    'ex/a.xml': '<a>\n  <b>c: d</b>\n</a>\n',
+    'ex/word.txt': 'blue\n',
+    'ex/all.yaml': 'one: {externalValue: a.json}',
+    'ex/err.log': 'Error: gone\nCode: 007 # why\n',
+    'ex/schema.json': '{"$ref": "#/a"}',
+    'ex/empty.json': '',
+    'ex/cut.json': '{"a": [',
+    'ex/data': 'ab\0',
+    'ex/wide': 'a\0b',
+  };
   const post = (yaml, more = {}) => imported({ 'a.yaml': `${HEAD}paths: {/a: {post: ${yaml}}}`, ...files, ...more });
   const body = (media) => `{requestBody: {content: {application/json: ${media}}}}`;
 
@@ -279,7 +282,12 @@ describe('an example in a file', () => {
     ['{example: {$ref: ex/a.json}}', '{\n  "id": 7\n}'],
     ['{example: {$ref: ex/a.xml}}', '<a>\n  <b>c: d</b>\n</a>'],
     ['{schema: {example: {$ref: ex/a.json}}}', '{\n  "id": 7\n}'],
-    ['{examples: {one: {externalValue: ./ex/a.json}}}', '{"id": 7}'],
+    ['{examples: {one: {externalValue: ./ex/a.json}}}', '{\n  "id": 7\n}'],
+    ['{examples: {one: {externalValue: "ex/a.json#/id"}}}', '7'],
+    ['{examples: {one: {$ref: ex/a.json}}}', '{\n  "id": 7\n}'],
+    ['{examples: {$ref: ex/all.yaml}}', '{\n  "id": 7\n}'],
+    ['{example: {$ref: ex/err.log}}', 'Error: gone\nCode: 007 # why'],
+    ['{example: {$ref: ex/schema.json}}', '{\n  "$ref": "#/a"\n}'],
     ['{example: {id: 1, externalValue: ./ex/a.json}}', '{\n  "id": 1,\n  "externalValue": "./ex/a.json"\n}'],
   ])('is the sample of %s', (media, sample) => {
     const { service, notes } = post(body(media));
@@ -288,7 +296,7 @@ describe('an example in a file', () => {
 
   test('is looked for beside the file that names it', () => {
     const more = { 'paths/post.yaml': body('{examples: {one: {externalValue: ../ex/a.json}}}') };
-    expect(post('{$ref: paths/post.yaml}', more).service.content).toBe('{"id": 7}');
+    expect(post('{$ref: paths/post.yaml}', more).service.content).toBe('{\n  "id": 7\n}');
   });
 
   test.each([
@@ -299,24 +307,57 @@ describe('an example in a file', () => {
     expect(post(`{parameters: [{name: c, in: query, ${field}}]}`).service.params[0].text).toBe('Example: blue');
   });
 
-  test('is the sample of a response in OpenAPI 2', () => {
-    const answer = '{description: OK, examples: {application/json: {$ref: ex/a.json}}}';
-    const { service } = imported({
-      'a.yaml': `swagger: "2.0"\ninfo: {title: T}\npaths: {/a: {get: {responses: {200: ${answer}}}}}`,
-      ...files,
-    });
-    expect(JSON.parse(service.responses[0].content)).toEqual({ id: 7 });
-  });
+  test.each(['{application/json: {$ref: ex/a.json}}', '{$ref: types.yaml}'])(
+    'is the sample of a response in OpenAPI 2 with %s',
+    (examples) => {
+      const answer = `{description: OK, examples: ${examples}}`;
+      const { service } = imported({
+        'a.yaml': `swagger: "2.0"\ninfo: {title: T}\npaths: {/a: {get: {responses: {200: ${answer}}}}}`,
+        'types.yaml': 'application/json: {id: 7}',
+        ...files,
+      });
+      expect(service.responses).toMatchObject([{ contentType: 'application/json', content: '{\n  "id": 7\n}' }]);
+    },
+  );
 
   test.each([
-    ['https://h.example/a.json', 'left out "externalValue" of an example'],
-    ['ex/a.png', 'left out "externalValue" of an example'],
+    ['https://h.example/a.json', 'the remote file https://h.example/a.json was not fetched'],
+    ['ex/a.png', 'the file ex/a.png holds no text'],
+    ['ex/data', 'the file ex/data holds no text'],
+    ['ex/wide', 'ex/wide:1:2: The file is read as UTF-16LE'],
+    ['ex/empty.json', 'the file ex/empty.json holds no text'],
+    ['ex/cut.json', 'ex/cut.json:1:8: this is not valid JSON'],
     ['gone.json', 'the file gone.json was not read: there is no such file'],
-    ['../../secret.json', "it lies outside the description's folder"],
-  ])('is reported if it is %s', (path, words) => {
-    const { service, notes } = post(body(`{examples: {one: {externalValue: "${path}"}}}`));
-    expect([service.content, notes]).toEqual([undefined, [expect.stringContaining(words)]]);
+    ['../../secret.json', "the file ../secret.json was not read: it lies outside the description's folder"],
+  ])("gives way to the schema's sample, with a remark, if it is %s", (path, words) => {
+    for (const field of [`examples: {one: {externalValue: "${path}"}}`, `example: {$ref: "${path}"}`]) {
+      const { service, notes } = post(body(`{schema: {type: integer}, ${field}}`));
+      expect([service.content, notes]).toEqual(['0', [expect.stringContaining(`left out an example: ${words}`)]]);
+    }
   });
+
+  test('is not overwritten by the output', () => {
+    const memory = inMemory({
+      'a.yaml': `${HEAD}paths: {/a: {post: ${body('{example: {$ref: ex/a.xml}}')}}}`,
+      ...files,
+    });
+    const [input, output] = ['a.yaml', 'ex/a.xml'].map((shown) => ({ path: `/work/${shown}`, shown }));
+    expect(() => convertPath(memory, { input, output, to: 'xml' }, new Notes())).toThrow('is not overwritten');
+  });
+
+  test('is cut short if it is a long text', () => {
+    const { service, notes } = post(body('{example: {$ref: long.csv}}'), { 'long.csv': 'a,b\n'.repeat(20_000) });
+    expect([service.content.length, service.content.slice(-5)]).toEqual([50_001, 'a,b\n…']);
+    expect(notes).toEqual(['cut the example in long.csv short at 50,000 characters']);
+  });
+});
+
+test('a remark on another file names that file', () => {
+  const { notes } = imported({
+    'a.yaml': `${HEAD}paths: {/a: {get: {$ref: get.yaml}}}`,
+    'get.yaml': 'summary: a\nsummary: b',
+  });
+  expect(notes).toEqual([expect.stringMatching(/^get\.yaml: line 2 repeats a key/)]);
 });
 
 test('a missing file is reported with the file that refers to it', () => {

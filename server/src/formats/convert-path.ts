@@ -1,5 +1,5 @@
 import { formOfName } from '../catalog/verdict';
-import { ConversionError, type Notes } from './outcome';
+import { ConversionError, type Notes, OverwriteError } from './outcome';
 import { convertApidoc, convertModel, type Output } from './convert-text';
 import { detectFormat } from './detect';
 import { CONFIG_FILES, type Folder, readApidox } from './import/apidox';
@@ -124,10 +124,9 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
   const { from, to, output, lossy } = conversion;
   const { path: file, shown: input } = conversion.input;
   const read = (part: Named): string => {
-    const content = readWhole(files, part, notes);
     if (files.realPath(part.path) === output?.path)
-      throw new ConversionError(`${output.shown}: this is part of the input, and is not overwritten`);
-    return content;
+      throw new OverwriteError(`${output.shown}: this is part of the input, and is not overwritten`);
+    return readWhole(files, part, notes);
   };
   const kind = files.kindOf(file);
   if (kind === 'folder' && from !== undefined && from !== 'apidox')

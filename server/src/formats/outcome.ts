@@ -1,6 +1,9 @@
 /** Input that cannot be converted. The message names the file, the place where there is one, and the cause. */
 export class ConversionError extends Error {}
 
+/** The output would take the place of a file that is read. Nothing may go on after this. */
+export class OverwriteError extends ConversionError {}
+
 /** What a conversion has to tell: each remark once, with how often it applied. */
 export class Notes {
   private readonly counts = new Map<string, number>();

@@ -24,14 +24,11 @@ export function bodiesOf(description: Description, content: unknown): Body[] {
   return Object.entries(object(content)).map(([type, value]) => {
     const media = object(value);
     description.noteRest(media, 'a media type', 'schema example examples');
-    const named = Object.entries(object(media.examples)).map(([name, each]) => {
-      const example = description.resolve(each);
-      return {
-        name: [text(example.summary) ?? name, text(example.description)].filter(Boolean).join(': '),
-        value: description.valueOfExample(example),
-        isDescribed: (text(example.summary) ?? text(example.description)) !== undefined,
-      };
-    });
+    const named = description.namedExamples(media.examples).map(({ name, value, summary, words }) => ({
+      name: [summary ?? name, words].filter(Boolean).join(': '),
+      value,
+      isDescribed: (summary ?? words) !== undefined,
+    }));
     return {
       type: concreteType(description, type, media.schema),
       schema: media.schema,
@@ -49,14 +46,14 @@ export function swaggerBodiesOf(
   types: unknown,
   hasBody: boolean = Boolean(holder.schema),
 ): Body[] {
-  const examples = object(holder.examples);
+  const examples = description.resolve(holder.examples);
   const listed = hasBody ? list(types).flatMap((type) => text(type) ?? []) : [];
   const all = new Set([...listed, ...Object.keys(examples)]);
   if (all.size === 0 && holder.schema) all.add('application/json');
   return [...all].map((type) => ({
     type: concreteType(description, type, holder.schema),
     schema: holder.schema,
-    examples: examples[type] === undefined ? [] : [{ name: '', value: description.example(examples[type]) }],
+    examples: [{ name: '', value: description.example(examples[type]) }].filter(({ value }) => value !== undefined),
   }));
 }
 

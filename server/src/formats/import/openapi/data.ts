@@ -14,16 +14,19 @@ import { describeJsonError } from '../../../syntax/json';
 import { LIMITS } from '../../../syntax/limits';
 import { Lines } from '../../../syntax/lines';
 import { causeOf, type Edit, quote } from '../../../syntax/problem';
-import { ConversionError, type Notes } from '../../outcome';
+import { ConversionError } from '../../outcome';
 
 /** A number that JavaScript would change, such as a long id or the version 1.10, is kept as its digits after this mark. */
 export const EXACT = '\uE000';
+
+/** Is told of a mistake that was read as it is meant. */
+type Remark = (text: string) => void;
 
 function wouldChange(digits: string): boolean {
   return /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(digits) && String(Number(digits)) !== digits;
 }
 
-function parseJson(source: string, file: string, notes: Notes): unknown {
+export function parseJson(source: string, file: string, remark: Remark): unknown {
   const edits: Edit[] = [];
   const keys: Set<string>[] = [];
   const fail = (cause: string, line: number, column: number): never => {
@@ -42,7 +45,7 @@ function parseJson(source: string, file: string, notes: Notes): unknown {
       onObjectProperty: (key, _offset, _length, line) => {
         const seen = keys[keys.length - 1];
         if (seen.size === seen.add(key).size)
-          notes.add(`line ${line + 1} repeats the key ${quote(key)}; only the last one counts`);
+          remark(`line ${line + 1} repeats the key ${quote(key)}; only the last one counts`);
       },
       onLiteralValue: (value, start, length) => {
         const digits = typeof value === 'number' ? source.slice(start, start + length) : '';
@@ -81,7 +84,7 @@ const YAML = CORE_SCHEMA.withTags(
 const MAX_MENDED_LINES = 30;
 
 /** Two mistakes that other tools let pass are read as they are meant, with a remark. */
-function parseYaml(source: string, file: string, notes: Notes): unknown {
+export function parseYaml(source: string, file: string, remark: Remark): unknown {
   /** If mending does not help, the error to tell is the one in the author's own text. */
   let first: ConversionError | undefined;
   for (let [text, repeatsAllowed, mended] = [source, false, 0]; ;) {
@@ -93,12 +96,12 @@ function parseYaml(source: string, file: string, notes: Notes): unknown {
         `${file}${mark ? `:${mark.line + 1}:${mark.column + 1}` : ''}: this is not valid YAML: ${reason}`,
       );
       if (mark && !repeatsAllowed && reason.includes('duplicated')) {
-        notes.add(`line ${mark.line + 1} repeats a key, and later lines may too; only the last of each counts`);
+        remark(`line ${mark.line + 1} repeats a key, and later lines may too; only the last of each counts`);
         repeatsAllowed = true;
       } else if (mark && reason.includes('deficient indentation') && mended++ < MAX_MENDED_LINES) {
         first ??= failure;
         if (mended === 1)
-          notes.add(`line ${mark.line + 1} goes on with a quoted text without indenting it; it is read all the same`);
+          remark(`line ${mark.line + 1} goes on with a quoted text without indenting it; it is read all the same`);
         const { start } = new Lines(text).spanOfLine(mark.line);
         // Up to the first line that ends in a quote or a bracket. Indentation is no part of a quoted text.
         const end = start + (/^[^]*?["'\]}][ \t]*$/m.exec(text.slice(start, start + 20_000))?.[0].length ?? 0);
@@ -108,6 +111,6 @@ function parseYaml(source: string, file: string, notes: Notes): unknown {
   }
 }
 
-export function parseData(source: string, file: string, notes: Notes): unknown {
-  return /^\s*\{\s*(?:["}]|$)/.test(source) ? parseJson(source, file, notes) : parseYaml(source, file, notes);
+export function parseData(source: string, file: string, remark: Remark): unknown {
+  return /^\s*\{\s*(?:["}]|$)/.test(source) ? parseJson(source, file, remark) : parseYaml(source, file, remark);
 }

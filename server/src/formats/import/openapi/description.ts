@@ -1,6 +1,7 @@
 import { ConversionError, type Notes } from '../../outcome';
 import { EXACT } from './data';
-import { type Found, type Neighbours, References } from './references';
+import { ExampleFiles } from './example-files';
+import { type Neighbours, References } from './references';
 
 export type Json = Readonly<Record<string, unknown>>;
 
@@ -34,6 +35,7 @@ export class Description {
   private readonly followed = new Set<unknown>();
 
   private readonly references: References;
+  private readonly exampleFiles: ExampleFiles;
   /** Where each reference ends up, with what stood beside the references on the way. */
   private readonly resolved = new Map<string, { target: Json; failure?: string }>();
   private steps = 0;
@@ -45,6 +47,7 @@ export class Description {
     readonly notes: Notes,
   ) {
     this.references = new References(source, neighbours, notes);
+    this.exampleFiles = new ExampleFiles(this.references, notes);
     this.root = object(this.references.root);
     const version = text(this.root.openapi ?? this.root.swagger);
     if (version === undefined)
@@ -68,7 +71,7 @@ export class Description {
     const own = object(value);
     if (typeof own.$ref !== 'string') return own;
     const { target, failure } = this.endOf(own.$ref);
-    if (failure !== undefined) this.reportOnce(failure);
+    if (failure !== undefined && this.reported.size < this.reported.add(failure).size) this.notes.add(failure);
     return withSiblings(target, own);
   }
 
@@ -88,34 +91,32 @@ export class Description {
   example(value: unknown): unknown {
     const { $ref, ...rest } = object(value);
     if (typeof $ref !== 'string' || Object.keys(rest).length > 0 || $ref.startsWith('#')) return value;
-    return this.valueOf(this.references.find($ref)) ?? value;
+    return this.exampleFiles.valueAt($ref);
   }
 
   exampleOfSchema(schema: Json): unknown {
     return this.example(schema.example ?? list(schema.examples).at(0));
   }
 
-  /** The value of one of the `examples` of a body or a parameter. */
-  valueOfExample(example: Json): unknown {
-    const own = example.value ?? example.dataValue ?? example.serializedValue;
-    const path = own === undefined ? text(example.externalValue) : undefined;
-    const found = path === undefined ? undefined : this.references.external(path);
-    this.noteRest(
-      example,
-      'an example',
-      `summary description value dataValue serializedValue${found ? ' externalValue' : ''}`,
-    );
-    return found ? text(this.valueOf(found))?.trimEnd() : this.example(own);
-  }
-
-  private valueOf(found: Found): unknown {
-    if ('value' in found) return found.value;
-    this.reportOnce(found.failure);
-    return undefined;
-  }
-
-  private reportOnce(failure: string): void {
-    if (this.reported.size < this.reported.add(failure).size) this.notes.add(failure);
+  /** The `examples` of a body or a parameter that have a value. `words` are what one says of itself. */
+  namedExamples(examples: unknown): { name: string; value: unknown; summary?: string; words?: string }[] {
+    return Object.entries(this.resolve(examples)).flatMap(([name, each]) => {
+      const example = this.resolve(each);
+      const { summary, description, value, dataValue, serializedValue, externalValue } = example;
+      const own = value ?? dataValue ?? serializedValue;
+      const path = text(externalValue);
+      // A file with none of an example's fields is meant as its value.
+      const isBare = [summary, description, own, path].every((field) => field === undefined);
+      const isBareFile = isBare && Object.keys(example).length > 0 && this.example(each) !== each;
+      if (!isBareFile)
+        this.noteRest(example, 'an example', 'summary description value dataValue serializedValue externalValue');
+      const found = isBareFile
+        ? this.example(each)
+        : own === undefined && path !== undefined
+          ? this.exampleFiles.valueAt(path)
+          : this.example(own);
+      return found === undefined ? [] : { name, value: found, summary: text(summary), words: text(description) };
+    });
   }
 
   private endOf(first: string): { target: Json; failure?: string } {

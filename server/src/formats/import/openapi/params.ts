@@ -44,11 +44,9 @@ export function paramOf(
     : values.length > 0
       ? values
       : list(schemas.merged(schema.items).enum).map(shown);
-  const named = Object.values(object(holder.examples)).flatMap((each) => {
-    const example = description.resolve(each);
-    const value = description.valueOfExample(example);
-    const words = [example.summary, example.description].flatMap((part) => text(part) ?? []).join(': ');
-    return value === undefined ? [] : shown(value) + (words && ` (${words})`);
+  const named = description.namedExamples(holder.examples).map(({ value, summary, words }) => {
+    const remark = [summary, words].filter((part) => part !== undefined).join(': ');
+    return shown(value) + (remark && ` (${remark})`);
   });
   const plain = [description.example(holder.example), description.exampleOfSchema(schema)];
   const examples = [...new Set([...plain.filter((each) => each !== undefined).map(shown), ...named])];

@@ -20,9 +20,8 @@ export interface Neighbours {
 export type Found = { readonly value: unknown } | { readonly failure: string };
 
 const MAX_DETOURS = 8;
-/** These hold a description or an example, and are taken as they are written. */
-const TEXT_FILE = /\.(?:md|markdown|txt|xml|html?|csv|tsv)$/i;
-const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
+const TEXT_FILE = /\.(?:md|markdown|txt)$/i;
+export const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
 /**
  * The files of one description, each read when it is first referred to. Every `$ref` in a file is rewritten to go from
@@ -69,13 +68,6 @@ export class References {
     return value === undefined || value === null ? { failure: `the reference ${reference} leads nowhere` } : { value };
   }
 
-  /** The text that an example's `externalValue` names. Nothing if that is remote, or may be no text. */
-  external(path: string): Found | undefined {
-    return !REMOTE.test(path) && (TEXT_FILE.test(path) || /\.(?:json|ya?ml)$/i.test(path))
-      ? this.textAt(path)
-      : undefined;
-  }
-
   private fileAt(path: string): Found {
     if (!this.files.has(path)) {
       const found = this.textAt(path);
@@ -85,7 +77,7 @@ export class References {
     return this.files.get(path)!;
   }
 
-  private textAt(path: string): Found {
+  textAt(path: string): Found {
     if (!this.texts.has(path)) {
       try {
         const value = this.neighbours.read(percentDecode(path));
@@ -102,7 +94,9 @@ export class References {
   }
 
   private parse(source: string, path: string): unknown {
-    const data = parseData(source, this.neighbours.shown(percentDecode(path) || this.neighbours.name), this.notes);
+    const name = percentDecode(path);
+    const remark = (text: string): void => this.notes.add(name ? `${name}: ${text}` : text);
+    const data = parseData(source, this.neighbours.shown(name || this.neighbours.name), remark);
     this.files.set(path, { value: data });
     const described: Record<string, unknown>[] = [];
     // An alias makes one object stand in many places, or in itself.
@@ -118,7 +112,7 @@ export class References {
     // A long description is often kept in a Markdown file.
     for (const holder of described) {
       const { $ref } = holder.description as { $ref?: unknown };
-      const found = typeof $ref === 'string' && /\.(?:md|markdown|txt)$/i.test($ref) ? this.find($ref) : undefined;
+      const found = typeof $ref === 'string' && TEXT_FILE.test($ref) ? this.find($ref) : undefined;
       if (found && 'failure' in found) this.notes.add(found.failure);
       else if (found) holder.description = found.value;
     }
