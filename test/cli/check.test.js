@@ -227,7 +227,14 @@ test('a check of an XML file says why a system that the Markdown beside it also 
   expect(apidoc(folder, 'check', 'a.xml')).toEqual({
     status: 0,
     stdout: 'No problems in 1 file (0 systems, 0 APIs).\n',
-    stderr: 'a.xml: a system that a.md beside it also defines is counted only there.\n',
+    stderr: 'a.xml: it is checked, but a system that a.md beside it also defines counts only there.\n',
   });
   expect([apidoc(folder, 'check').stderr, apidoc(folder, 'check', 'a.md').stderr]).toEqual(['', '']);
+});
+
+test('a check of generated XML points to its source', () => {
+  const folder = folderWith({ 'a.md': '# a[1] -- x\n', 'a.xml': '<!-- Generated from a.md -->\n<apidoc/>' });
+  expect(apidoc(folder, 'check', 'a.xml').stderr).toBe(
+    'a.xml: passed over. It is generated from a.md. Edit that file instead.\n',
+  );
 });

@@ -8,6 +8,7 @@ import { isInside } from '../files/paths';
 import { DISK, realPath } from '../node/disk';
 import { DISK_READ_AHEAD } from '../node/read-ahead';
 import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
+import type { FileVerdict } from '../workspace/file-verdict';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
 import { type Root, rootAt } from '../workspace/walk';
@@ -118,12 +119,14 @@ function remarkOnCopy({ document, catalog, path: file }: Entry): void {
   const copy = document.summary.systems.find((system) => !catalog.counts({ document, system }));
   const source = copy && catalog.definitionsOf(copy.head.name).find((other) => other.document.form === 'markdown');
   if (source && document.form === 'xml')
-    note(`${shown(file!)}: a system that ${source.document.fileName} beside it also defines is counted only there.`);
+    note(
+      `${shown(file!)}: it is checked, but a system that ${source.document.fileName} beside it also defines counts only there.`,
+    );
 }
 
 function passOver(workspace: Workspace, root: Root): void {
-  const reason = formOfName(root.path)
-    ? loadFile(DISK, root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict.reason
-    : 'It is neither Markdown nor XML.';
-  note(`${shown(root.path)}: passed over, as it is not apidoc. ${reason}`);
+  const { reason, source }: FileVerdict = formOfName(root.path)
+    ? loadFile(DISK, root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict
+    : { kind: 'other', reason: 'It is neither Markdown nor XML.' };
+  note(`${shown(root.path)}: passed over${source ? '' : ', as it is not apidoc'}. ${reason}`);
 }
