@@ -285,6 +285,7 @@ describe('an example in a file', () => {
     ['{examples: {one: {externalValue: ./ex/a.json}}}', '{\n  "id": 7\n}'],
     ['{examples: {one: {externalValue: "ex/a.json#/id"}}}', '7'],
     ['{examples: {one: {$ref: ex/a.json}}}', '{\n  "id": 7\n}'],
+    ['{examples: {one: {summary: S, $ref: ex/a.json}}}', '{\n  "id": 7\n}'],
     ['{examples: {$ref: ex/all.yaml}}', '{\n  "id": 7\n}'],
     ['{example: {$ref: ex/err.log}}', 'Error: gone\nCode: 007 # why'],
     ['{example: {$ref: ex/schema.json}}', '{\n  "$ref": "#/a"\n}'],

@@ -24,6 +24,8 @@ export function text(value: unknown): string | undefined {
 /** How many steps an import may take: a first allowance, and more for each character that it has read. */
 const BUDGET = { first: 150_000, perCharacter: 10 };
 
+const EXAMPLE_FIELDS = ['summary', 'description', 'value', 'dataValue', 'serializedValue', 'externalValue'];
+
 /** An OpenAPI description, with its references. */
 export class Description {
   readonly root: Json;
@@ -104,19 +106,19 @@ export class Description {
       const example = this.resolve(each);
       const { summary, description, value, dataValue, serializedValue, externalValue } = example;
       const own = value ?? dataValue ?? serializedValue;
-      const path = text(externalValue);
-      // A file with none of an example's fields is meant as its value.
-      const isBare = [summary, description, own, path].every((field) => field === undefined);
-      const isBareFile = isBare && Object.keys(example).length > 0 && this.example(each) !== each;
-      if (!isBareFile)
-        this.noteRest(example, 'an example', 'summary description value dataValue serializedValue externalValue');
-      const found = isBareFile
-        ? this.example(each)
-        : own === undefined && path !== undefined
-          ? this.exampleFiles.valueAt(path)
-          : this.example(own);
+      const { $ref } = object(each);
+      const bareFile = typeof $ref === 'string' && this.isBareExample($ref) ? $ref : undefined;
+      if (bareFile === undefined) this.noteRest(example, 'an example', EXAMPLE_FIELDS.join(' '));
+      const file = bareFile ?? (own === undefined ? text(externalValue) : undefined);
+      const found = file === undefined ? this.example(own) : this.exampleFiles.valueAt(file);
       return found === undefined ? [] : { name, value: found, summary: text(summary), words: text(description) };
     });
+  }
+
+  /** A file with none of an example's fields is meant as the example's value. */
+  private isBareExample(reference: string): boolean {
+    const target = reference.startsWith('#') ? undefined : this.targetOf(reference);
+    return target !== undefined && ['$ref', ...EXAMPLE_FIELDS].every((field) => target[field] === undefined);
   }
 
   private endOf(first: string): { target: Json; failure?: string } {
