@@ -238,3 +238,24 @@ test('a check of generated XML points to its source', () => {
     'a.xml: passed over. It is generated from a.md. Edit that file instead.\n',
   );
 });
+
+test.each(['drafts', 'drafts/b.xml'])('a check of %s says that it is excluded', (given) => {
+  const folder = folderWith({
+    '.apidocrc.json': '{ "exclude": ["drafts"] }',
+    'a.md': '# a[1] -- x\n',
+    'drafts/b.xml': '<apidoc><system',
+  });
+  expect(apidoc(folder, 'check', given)).toMatchObject({
+    status: 0,
+    stderr: `${given}: passed over. "exclude" in .apidocrc.json names it.\n`,
+  });
+});
+
+test('a link to nowhere gets a remark, by its path from the current folder', () => {
+  const folder = folderWith({ 'a.md': '# a[1] -- x\n' });
+  fs.symlinkSync('nowhere', path.join(folder, 'dead.xml'));
+  expect(apidoc(folder, 'check')).toMatchObject({
+    status: 0,
+    stderr: 'apidoc: dead.xml: the file cannot be read: no such file or directory\n',
+  });
+});

@@ -83,6 +83,9 @@ export function select(paths: readonly string[]): Selection {
   for (const root of named)
     if (root.reach === 'file' && !taken.has(root.id) && path.basename(root.path) !== CONFIG_NAME)
       passOver(workspace, root);
+  for (const { path: folder } of trees)
+    if (workspace.saved.scopeOf(folder).configFile?.excludes(folder))
+      note(`${shown(folder) || '.'}: passed over. "exclude" in ${CONFIG_NAME} names it.`);
   const used = new Set(entries.map(({ catalog }) => catalog.folder));
   const configFiles = [...workspace.saved.configFiles.values()].filter(
     (configFile) => used.has(configFile.folder) || isNamed(configFile.file, realPath(configFile.file)),
@@ -109,7 +112,7 @@ function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[]
       configFile?.config ?? NO_CONFIG,
     );
     if (diagnostic && mayHoldApidoc && isNamed(file)) gaps.push({ path: file, configFile, diagnostic });
-    else note(`apidoc: ${noticeOf(unreadable)}`);
+    else note(`apidoc: ${noticeOf({ ...unreadable, path: shown(file) })}`);
   }
   return gaps;
 }
@@ -125,8 +128,8 @@ function remarkOnCopy({ document, catalog, path: file }: Entry): void {
 }
 
 function passOver(workspace: Workspace, root: Root): void {
-  const { reason, source }: FileVerdict = formOfName(root.path)
+  const { reason, source, byName }: FileVerdict = formOfName(root.path)
     ? loadFile(DISK, root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict
     : { kind: 'other', reason: 'It is neither Markdown nor XML.' };
-  note(`${shown(root.path)}: passed over${source ? '' : ', as it is not apidoc'}. ${reason}`);
+  note(`${shown(root.path)}: passed over${source || byName ? '' : ', as it is not apidoc'}. ${reason}`);
 }
