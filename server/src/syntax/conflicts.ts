@@ -1,7 +1,6 @@
 import { Finder } from './characters';
 import { ProseLines } from './prose/prose-lines';
 import { descendants, type Span, Text, type Tree } from './tree';
-import { GREATER, LESS } from './xml/char-codes';
 
 /** What git leaves of a merge that it could not finish, from the first marker to the end of the last. */
 export interface Conflict extends Span {
