@@ -1,6 +1,6 @@
 import { LIMITS } from '../syntax/limits';
 import { causeOf } from '../syntax/problem';
-import type { FileText } from './text';
+import type { Decoded } from './encoding';
 
 /** `other` is a pipe, a device or a socket. */
 export type FileKind = 'file' | 'folder' | 'link' | 'other';
@@ -13,6 +13,11 @@ export interface FolderEntry {
 export interface FileBytes {
   readonly bytes: Uint8Array;
   readonly tooLarge: boolean;
+}
+
+export interface FileText extends Decoded {
+  /** Past the limit. The text is then only its beginning. */
+  readonly tooLarge?: boolean;
 }
 
 /**

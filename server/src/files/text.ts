@@ -1,12 +1,7 @@
 import { TOO_LARGE } from '../syntax/limits';
 import type { Problem } from '../syntax/problem';
-import { decode, type Decoded } from './encoding';
-import { absence, type FileSystem } from './file-system';
-
-export interface FileText extends Decoded {
-  /** Past the limit. The text is then only its beginning. */
-  readonly tooLarge?: boolean;
-}
+import { decode } from './encoding';
+import { absence, type FileSystem, type FileText } from './file-system';
 
 export function readText(files: FileSystem, file: string, isRegular: boolean = false): FileText {
   const { bytes, tooLarge } = files.read(file, isRegular);

@@ -1,5 +1,6 @@
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { type FileText, readText } from '../files/text';
+import type { FileText } from '../files/file-system';
+import { readText } from '../files/text';
 import { DISK, statOf } from './disk';
 
 export interface Order {

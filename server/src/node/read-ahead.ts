@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import type { FileSystem } from '../files/file-system';
-import type { FileText } from '../files/text';
+import type { FileSystem, FileText } from '../files/file-system';
 import { DISK } from './disk';
 import type { Batch, Order } from './read-ahead-thread';
 
