@@ -18,6 +18,9 @@ const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-vscod
 const workspace = path.join(home, 'workspace');
 fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });
 
+/** It is shown after a failure, as it alone tells why a run was broken off. */
+const workbenchLog = [];
+
 async function onDesktop() {
   const launchArgs = [workspace, '--disable-extensions', `--user-data-dir=${path.join(home, 'data')}`];
   await runTests({
@@ -36,10 +39,10 @@ async function inBrowser() {
   const page = await browser.newPage({ viewport: { width: 1400, height: 850 }, locale: 'en-US' });
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
-  await page.exposeFunction(
-    'codeAutomationLog',
-    (_, args) => /^\s*(?:[✓✗]|\d+ passed)/.test(args[0]) && console.log(format(...args)),
+  await page.exposeFunction('codeAutomationLog', (_, args) =>
+    /^\s*(?:[✓✗]|\d+ passed)/.test(args[0]) ? console.log(format(...args)) : workbenchLog.push(format(...args)),
   );
+  page.on('console', (message) => ['error', 'warning'].includes(message.type()) && workbenchLog.push(message.text()));
   await page.exposeFunction('codeAutomationExit', finish);
   const remote = (file) => `vscode-remote://${address}${file}`;
   const payload = JSON.stringify([
@@ -60,5 +63,6 @@ await (useDesktop ? onDesktop() : inBrowser());
 // The suite says so itself, as an exit code of 0 could also mean that it never ran.
 const passed = fs.existsSync(path.join(home, 'passed'));
 fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-if (!passed) fail('The extension-host suite failed, or did not run to its end.');
+if (!passed)
+  fail([...workbenchLog.slice(-30), 'The extension-host suite failed, or did not run to its end.'].join('\n'));
 process.exit(0);
