@@ -1,6 +1,7 @@
 import { closestTo } from '../../../server/src/render/web/dom';
 import { MapExplorer } from '../../../server/src/render/web/map-explorer';
 import type { FromMap, ToMap } from '../panels/messages';
+import { onceFocusIsNoticed } from './focus';
 
 const host = acquireVsCodeApi();
 const post = (message: FromMap): void => host.postMessage(message);
@@ -11,7 +12,7 @@ container.addEventListener('click', (event) => {
   if (system === undefined) return;
   event.preventDefault();
   event.stopPropagation();
-  post({ type: 'open', system });
+  onceFocusIsNoticed(() => post({ type: 'open', system }));
 });
 
 void MapExplorer.start(container, { href: () => '#', save: (svg) => post({ type: 'save', svg }) }).then((explorer) => {

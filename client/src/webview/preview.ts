@@ -2,6 +2,7 @@ import { closestTo, create } from '../../../server/src/render/web/dom';
 import type { FromPreview, ToPreview } from '../panels/messages';
 import { Blocks } from './blocks';
 import { CursorMark } from './cursor';
+import { onceFocusIsNoticed } from './focus';
 import { lineAtTop, scrollToLine } from './scrolling';
 import { type CallHost, TryIt } from './try-it';
 
@@ -92,7 +93,7 @@ for (const type of ['wheel', 'keydown', 'pointerdown'])
 
 function reveal(element: HTMLElement): void {
   const line = blocks.lineOf(element);
-  if (line !== undefined) post({ type: 'reveal', line });
+  if (line !== undefined) onceFocusIsNoticed(() => post({ type: 'reveal', line }));
 }
 
 container.addEventListener('click', (event) => {
@@ -110,7 +111,7 @@ container.addEventListener('click', (event) => {
       .closest('section')
       ?.querySelector(`[id="${CSS.escape(href.slice(1))}"]`)
       ?.scrollIntoView({ block: 'center' });
-  else post({ type: 'open', href });
+  else onceFocusIsNoticed(() => post({ type: 'open', href }));
 });
 container.addEventListener(
   'dblclick',
