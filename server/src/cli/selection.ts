@@ -8,7 +8,7 @@ import { isInside } from '../files/paths';
 import { DISK, realPath } from '../node/disk';
 import { DISK_READ_AHEAD } from '../node/read-ahead';
 import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
-import type { FileVerdict } from '../workspace/file-verdict';
+import { type FileVerdict, verdictByName } from '../workspace/file-verdict';
 import { loadFile } from '../workspace/saved-file';
 import { noticeOf } from '../workspace/unreadable';
 import { type Root, rootAt } from '../workspace/walk';
@@ -83,9 +83,10 @@ export function select(paths: readonly string[]): Selection {
   for (const root of named)
     if (root.reach === 'file' && !taken.has(root.id) && path.basename(root.path) !== CONFIG_NAME)
       passOver(workspace, root);
-  for (const { path: folder } of trees)
-    if (workspace.saved.scopeOf(folder).configFile?.excludes(folder))
-      note(`${shown(folder) || '.'}: passed over. "exclude" in ${CONFIG_NAME} names it.`);
+  for (const { path: folder } of trees) {
+    const verdict = verdictByName(folder, workspace.saved.scopeOf(folder).configFile);
+    if (verdict?.kind === 'other') note(`${shown(folder) || '.'}: passed over. ${verdict.reason}`);
+  }
   const used = new Set(entries.map(({ catalog }) => catalog.folder));
   const configFiles = [...workspace.saved.configFiles.values()].filter(
     (configFile) => used.has(configFile.folder) || isNamed(configFile.file, realPath(configFile.file)),

@@ -1,6 +1,7 @@
 import { fenced } from '../../../model/text';
 import { codeSpan } from '../../../syntax/prose/escape';
 import * as draft from '../drafting';
+import { beginningOf } from './data';
 import { type Description, type Json, list, object, show, text } from './description';
 import type { Schemas, Side } from './schemas';
 
@@ -71,7 +72,7 @@ function shownOnce({ notes, examples }: Description, value: unknown): string {
   if (earlier === undefined) return examples.set(value, show(value, notes, 2)).get(value)!;
   if (earlier.length <= MAX_REPEATED) return earlier;
   notes.add('cut a long example short where it stands again');
-  return `${earlier.slice(0, MAX_REPEATED).replace(/\n.*$/, '').toWellFormed()}\n…`;
+  return beginningOf(earlier, MAX_REPEATED);
 }
 
 export function sampleOf(

@@ -114,3 +114,8 @@ export function parseYaml(source: string, file: string, remark: Remark): unknown
 export function parseData(source: string, file: string, remark: Remark): unknown {
   return /^\s*\{\s*(?:["}]|$)/.test(source) ? parseJson(source, file, remark) : parseYaml(source, file, remark);
 }
+
+/** The whole lines among a text's first characters, and a mark for the rest. */
+export function beginningOf(text: string, length: number): string {
+  return `${text.slice(0, length).replace(/\n.*$/, '').toWellFormed()}\n…`;
+}

@@ -1,6 +1,6 @@
 import { percentDecode } from '../../../syntax/prose/references';
 import { ConversionError, type Notes, OverwriteError } from '../../outcome';
-import { parseJson, parseYaml } from './data';
+import { beginningOf, parseJson, parseYaml } from './data';
 import { type Found, type References, REMOTE } from './references';
 
 const BINARY =
@@ -55,6 +55,6 @@ export class ExampleFiles {
   private shortened(text: string, name: string): string {
     if (text.length <= MAX_LENGTH) return text;
     this.notes.add(`cut the example in ${name} short at 50,000 characters`);
-    return `${text.slice(0, MAX_LENGTH).replace(/\n.*$/, '').toWellFormed()}\n…`;
+    return beginningOf(text, MAX_LENGTH);
   }
 }
