@@ -17,11 +17,9 @@ import { registerStatus } from './status';
 import { registerCursor } from './typing/cursor';
 import { registerFollowUps } from './typing/follow-ups';
 
-let server: Server | undefined;
-
-/** All that the extension does in every host. The caller starts the server. */
+/** All that the extension does in every host. */
 export function activateIn(host: Host, context: vscode.ExtensionContext): Server {
-  const started = (server = new Server(host, context));
+  const server = new Server(host, context);
   const features = [
     registerCursor,
     registerMenuScope,
@@ -39,13 +37,9 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerTransferCommands,
   ];
   context.subscriptions.push(
-    ...features.flatMap((register) => register(started, context)),
-    vscode.commands.registerCommand(SHOW_USERS, started.showLocations.bind(started)),
-    vscode.commands.registerCommand('apidoc.restartServer', () => started.restart()),
+    ...features.flatMap((register) => register(server, context)),
+    vscode.commands.registerCommand(SHOW_USERS, server.showLocations.bind(server)),
+    vscode.commands.registerCommand('apidoc.restartServer', () => server.restart()),
   );
-  return started;
-}
-
-export function deactivate(): Promise<void> | undefined {
-  return server?.stop();
+  return server;
 }

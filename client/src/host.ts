@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
+import type { Message } from 'vscode-languageclient';
 import type { Answer } from '../../server/src/calls/answer';
 import type { HttpRequest } from '../../server/src/calls/request';
 import type { Result } from '../../server/src/protocol';
@@ -15,10 +15,24 @@ export interface Received extends Answer {
   readonly bytes: Uint8Array;
 }
 
+export interface ServerListeners {
+  readonly onMessage: (message: Message) => void;
+  /** For what the server prints, such as the stack of a crash. */
+  readonly onOutput: (text: string) => void;
+  readonly onExit: () => void;
+}
+
+/** The language server's process, or in a browser its worker. */
+export interface ServerProcess {
+  /** Never fails. A message to a server that has died is dropped. */
+  send(message: Message): void;
+  kill(): void;
+}
+
 /** What differs between the extension in Node and in a browser. A browser has none of the optional parts. */
 export interface Host {
   readonly hasDisk: boolean;
-  createClient(options: LanguageClientOptions): BaseLanguageClient;
+  startServer(listeners: ServerListeners): ServerProcess;
   readonly send?: (request: HttpRequest, options: SendOptions) => Promise<Received>;
   /** In a process of its own. It gives nothing if the user cancelled. */
   readonly importFromDisk?: (source: vscode.Uri, to: 'xml' | 'md') => Promise<Result<'apidoc/import'> | undefined>;

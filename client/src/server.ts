@@ -3,7 +3,7 @@ import {
   CallHierarchyPrepareRequest,
   CodeActionRequest,
   DefinitionRequest,
-  type BaseLanguageClient,
+  type LanguageClientOptions,
   ReferencesRequest,
   RenameRequest,
   type Location,
@@ -26,10 +26,12 @@ import type {
   SymbolOptions,
 } from '../../server/src/protocol';
 import { selectorOfFile } from '../../server/src/protocol';
+import type { Connection } from './connection';
 import { fileSchemes, readFiles } from './files';
 import type { Host } from './host';
 import { assetsOf } from './panels/page';
 import { prepareRename, rename } from './rename';
+import { Supervisor } from './supervisor';
 import { throttled } from './throttle';
 import { CompletionList } from './typing/completion-list';
 
@@ -41,15 +43,14 @@ function selectorOfAllFiles(): { scheme: string; language: string }[] {
 
 /** The language server, and what it has said of the open documents. */
 export class Server {
-  private readonly client: BaseLanguageClient;
+  readonly log = vscode.window.createOutputChannel('apidoc', { log: true });
+  private readonly supervisor: Supervisor;
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
-  /** The language client holds on to this very list, and reads it at each start. */
-  private readonly allFiles = selectorOfAllFiles();
+  private allFiles = selectorOfAllFiles();
   /** What the providers with menu entries are now registered for. */
   private menuScope = JSON.stringify(this.allFiles);
-  private started: Promise<void> | undefined = undefined;
   private readonly fileEvents: FileEvent[] = [];
   private readonly sendFileEvents = throttled(
     () => this.client.sendNotification(DidChangeWatchedFilesNotification.type, { changes: this.fileEvents.splice(0) }),
@@ -64,7 +65,31 @@ export class Server {
     readonly host: Host,
     context: vscode.ExtensionContext,
   ) {
-    this.client = host.createClient({
+    this.supervisor = new Supervisor(
+      host,
+      this.log,
+      () => this.clientOptions(context),
+      (client) => this.listenTo(client),
+    );
+    this.followSchemes();
+    context.subscriptions.push(
+      this.supervisor,
+      this.log,
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.followSchemes()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidCloseTextDocument(
+        ({ uri }) => this.statuses.delete(uri.toString()) && this.statusEmitter.fire(),
+      ),
+    );
+  }
+
+  private get client(): Connection {
+    return this.supervisor.connection;
+  }
+
+  private clientOptions(context: vscode.ExtensionContext): LanguageClientOptions {
+    return {
+      outputChannel: this.log,
       documentSelector: this.allFiles,
       initializationOptions: (): InitializationOptions => ({
         isVsCode: true,
@@ -91,34 +116,25 @@ export class Server {
         },
         workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
       },
+    };
+  }
+
+  private listenTo(client: Connection): void {
+    // A server that starts anew is registered for all files.
+    this.menuScope = JSON.stringify(this.allFiles);
+    client.onRequest('apidoc/readFiles', (asked: ReadFiles[0]) => readFiles(asked, this.host.hasDisk));
+    client.onNotification('apidoc/status', (status: DocumentStatus) => {
+      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      this.statusEmitter.fire();
     });
-    this.followSchemes();
-    context.subscriptions.push(
-      vscode.workspace.onDidChangeWorkspaceFolders(() => this.followSchemes()),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
-      this.client.onRequest('apidoc/readFiles', (asked: ReadFiles[0]) => readFiles(asked, host.hasDisk)),
-      // A server that starts anew is registered for all files.
-      this.client.onDidChangeState(() => (this.menuScope = JSON.stringify(this.allFiles))),
-      this.client.onNotification('apidoc/status', (status: DocumentStatus) => {
-        this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
-        this.statusEmitter.fire();
-      }),
-      this.client.onNotification('apidoc/changed', (change: Notifications['apidoc/changed']) =>
-        this.changeEmitter.fire(change),
-      ),
-      vscode.workspace.onDidCloseTextDocument(
-        ({ uri }) => this.statuses.delete(uri.toString()) && this.statusEmitter.fire(),
-      ),
+    client.onNotification('apidoc/changed', (change: Notifications['apidoc/changed']) =>
+      this.changeEmitter.fire(change),
     );
   }
 
   /** False in a browser and in a virtual workspace, where we read the files for the server. */
   get readsDisk(): boolean {
     return this.host.hasDisk && fileSchemes().length === 1;
-  }
-
-  get log(): vscode.OutputChannel {
-    return this.client.outputChannel;
   }
 
   /** For a failure in the background, such as a request to a server that is being restarted. */
@@ -171,22 +187,18 @@ export class Server {
     return this.client.code2ProtocolConverter.asRange(range);
   }
 
-  start(): Promise<void> {
-    return (this.started ??= this.client.start());
+  /** Ends once a server is ready to answer. */
+  async ready(): Promise<void> {
+    await this.supervisor.ready();
   }
 
-  async restart(): Promise<void> {
-    if (this.client.state === State.Running) await this.client.stop();
-    await this.client.start();
-  }
-
-  stop(): Promise<void> {
-    return this.client.stop();
+  restart(): Promise<void> {
+    this.supervisor.restart();
+    return this.ready();
   }
 
   async request<Method extends keyof Requests>(method: Method, params: Params<Method>): Promise<Result<Method>> {
-    await this.start();
-    return this.client.sendRequest(method, params);
+    return (await this.supervisor.ready()).sendRequest(method, params);
   }
 
   /** Puts the cursor at the start of the location, or else selects it. */
@@ -219,8 +231,8 @@ export class Server {
     void vscode.commands.executeCommand('setContext', 'apidoc.readsDisk', this.readsDisk);
     const selector = selectorOfAllFiles();
     if (JSON.stringify(selector) === JSON.stringify(this.allFiles)) return;
-    this.allFiles.splice(0, Infinity, ...selector);
-    this.restart().catch((error: unknown) => this.report(error));
+    this.allFiles = selector;
+    this.supervisor.restart();
   }
 
   /** The language client would wait for a lull in the events, which never comes while some build keeps writing files. */

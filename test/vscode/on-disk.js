@@ -37,18 +37,50 @@ test('a site is built', async () => {
   assert.deepEqual(problems(), []);
 });
 
-test('a server that dies is restarted', async () => {
-  const { editor, position } = await show('portal.md', 'library/loans|');
+/** The ids of our server's processes. */
+function servers() {
   const query = `Get-CimInstance Win32_Process -Filter "ParentProcessId=${process.pid}" | % { "$($_.ProcessId) ${process.pid} $($_.CommandLine)" }`;
   const processes =
     process.platform === 'win32'
       ? execFileSync('powershell', ['-Command', query])
       : execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,args=']);
-  const [, pid] = new RegExp(`^\\s*(\\d+)\\s+${process.pid} .*dist.server\\.js`, 'm').exec(processes);
-  process.kill(Number(pid), 'SIGKILL');
+  const lines = String(processes).matchAll(new RegExp(`^\\s*(\\d+)\\s+${process.pid} .*dist.server\\.js`, 'gm'));
+  return [...lines].map(([, pid]) => Number(pid));
+}
+
+test('a server that dies with messages on their way is restarted', async () => {
+  const { editor, position, uri } = await show('portal.md', 'library/loans|');
+  process.kill(servers()[0], 'SIGKILL');
+  const hovers = Array.from({ length: 10 }, () => execute('vscode.executeHoverProvider', uri, position));
   await editor.edit((edit) => edit.insert(position, 'x'));
+  await Promise.all(hovers);
   await becomes(problems, ['portal.md unresolved-ref']);
 });
+
+test('a server comes back however often it dies, also while it starts', async () => {
+  await execute('apidoc.restartServer');
+  const killed = new Set();
+  while (killed.size < 6) {
+    await becomes(() => servers().some((pid) => !killed.has(pid)), true);
+    const pid = servers().find((each) => !killed.has(each));
+    killed.add(pid);
+    process.kill(pid, 'SIGKILL');
+  }
+  await becomes(() => has('library/loans'), true);
+  assert.lengthOf(servers(), 1);
+});
+
+if (process.platform !== 'win32')
+  test('a server that hangs is ended by a restart, and what waited for it goes on', async () => {
+    const { editor, position, uri } = await show('portal.md', 'library/loans|');
+    const [hung] = servers();
+    process.kill(hung, 'SIGSTOP');
+    const hover = execute('vscode.executeHoverProvider', uri, position);
+    await editor.edit((edit) => edit.insert(position, 'x'));
+    await Promise.all([execute('apidoc.restartServer'), execute('apidoc.restartServer'), hover]);
+    await becomes(problems, ['portal.md unresolved-ref']);
+    await becomes(() => servers().map((pid) => pid === hung), [false]);
+  });
 
 export async function run() {
   await runAll();

@@ -1,34 +1,25 @@
 import * as vscode from 'vscode';
-import {
-  BrowserMessageReader,
-  BrowserMessageWriter,
-  LanguageClient,
-  type MessageTransports,
-} from 'vscode-languageclient/browser';
+import type { Message } from 'vscode-languageclient';
+// This import tells the language client that it runs in a browser.
+import 'vscode-languageclient/browser';
 import { activateIn } from '../activate';
 import { BUILD_NEEDS_DISK } from '../commands/remarks';
-import type { Host } from '../host';
+import type { ServerListeners, ServerProcess } from '../host';
 
-export { deactivate } from '../activate';
+function startWorker(script: vscode.Uri, { onMessage, onOutput }: ServerListeners): ServerProcess {
+  const worker = new Worker(script.toString(true));
+  worker.onmessage = ({ data }: MessageEvent<Message>) => onMessage(data);
+  // A worker goes on after an error.
+  worker.onerror = ({ message }) => onOutput(`${message}\n`);
+  return { send: (message) => worker.postMessage(message), kill: () => worker.terminate() };
+}
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  let worker: Worker | undefined;
-  // The language client does not end the worker of a server that it restarts.
-  const startWorker = (): Promise<MessageTransports> => {
-    worker?.terminate();
-    worker = new Worker(vscode.Uri.joinPath(context.extensionUri, 'dist', 'browser', 'worker.js').toString(true));
-    // VS Code's stand-in for `Worker` is one that the language client does not recognise.
-    return Promise.resolve({ reader: new BrowserMessageReader(worker), writer: new BrowserMessageWriter(worker) });
-  };
-  const host: Host = {
-    hasDisk: false,
-    createClient: (options) => new LanguageClient('apidoc', 'apidoc', startWorker, options),
-  };
+  const script = vscode.Uri.joinPath(context.extensionUri, 'dist', 'browser', 'worker.js');
   context.subscriptions.push(
-    { dispose: () => worker?.terminate() },
     vscode.commands.registerCommand('apidoc.buildSite', () => {
       throw new Error(BUILD_NEEDS_DISK);
     }),
   );
-  await activateIn(host, context).start();
+  await activateIn({ hasDisk: false, startServer: (listeners) => startWorker(script, listeners) }, context).ready();
 }

@@ -1,25 +1,21 @@
 import * as vscode from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import { activateIn } from '../activate';
 import type { Host } from '../host';
 import { registerSiteCommand } from './build-site';
 import { importWithCli } from './cli';
 import { send } from './send';
-
-export { deactivate } from '../activate';
+import { forkServer } from './server-process';
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const run = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
-  const debug = { ...run, options: { execArgv: ['--inspect=127.0.0.1:6019'] } };
   const host: Host = {
     hasDisk: true,
-    createClient: (options) => new LanguageClient('apidoc', 'apidoc', { run, debug }, options),
+    startServer: (listeners) => forkServer(context.asAbsolutePath('dist/server.js'), listeners),
     send,
     importFromDisk: (source, to) => importWithCli(context, source, to),
   };
   const server = activateIn(host, context);
   context.subscriptions.push(...registerSiteCommand(server, context));
-  await server.start();
+  await server.ready();
   await showFirstDocument(context);
 }
 

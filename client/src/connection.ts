@@ -1,0 +1,94 @@
+import {
+  AbstractMessageReader,
+  AbstractMessageWriter,
+  BaseLanguageClient,
+  CloseAction,
+  type DataCallback,
+  type Disposable,
+  ErrorAction,
+  type LanguageClientOptions,
+  type Message,
+  type MessageTransports,
+} from 'vscode-languageclient';
+import type { Host, ServerProcess } from './host';
+
+/** Starts the server when the language client begins to listen, and reports its end exactly once. */
+class Reader extends AbstractMessageReader {
+  process: ServerProcess | undefined = undefined;
+  hasEnded = false;
+
+  constructor(private readonly start: (onMessage: DataCallback, onExit: () => void) => ServerProcess) {
+    super();
+  }
+
+  listen(callback: DataCallback): Disposable {
+    if (this.hasEnded) this.fireClose();
+    else
+      this.process = this.start(
+        (message) => this.hasEnded || callback(message),
+        () => this.end(),
+      );
+    return { dispose: () => undefined };
+  }
+
+  end(): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.process?.kill();
+    this.fireClose();
+  }
+}
+
+class Writer extends AbstractMessageWriter {
+  constructor(private readonly reader: Reader) {
+    super();
+  }
+
+  write(message: Message): Promise<void> {
+    if (!this.reader.hasEnded) this.reader.process?.send(message);
+    return Promise.resolve();
+  }
+
+  end(): void {}
+}
+
+/**
+ * A language client for one run of the server. It is never started again: the library's own restart gives up after a
+ * few failed writes, and cannot stop a server that hangs.
+ */
+export class Connection extends BaseLanguageClient {
+  private readonly reader: Reader;
+
+  /** `onEnd` is called once the server is gone, for whatever reason. */
+  constructor(host: Host, options: LanguageClientOptions, onEnd: () => void) {
+    super('apidoc', 'apidoc', {
+      ...options,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => ({ action: CloseAction.DoNotRestart, message: 'The language server has ended.', handled: true }),
+      },
+      initializationFailedHandler: () => {
+        this.end();
+        return false;
+      },
+    });
+    this.reader = new Reader((onMessage, onExit) =>
+      host.startServer({ onMessage, onExit, onOutput: (text) => this.outputChannel.append(text) }),
+    );
+    this.reader.onClose(onEnd);
+  }
+
+  /** The server writes no file, so it can be killed at any moment. That also works when it hangs. */
+  end(): void {
+    this.reader.end();
+  }
+
+  /** What fails because the server is gone goes to the log alone. */
+  override error(message: string, data?: unknown, showNotification?: boolean | 'force'): void {
+    super.error(message, data, this.reader.hasEnded ? false : showNotification);
+  }
+
+  protected createMessageTransports(): Promise<MessageTransports> {
+    return Promise.resolve({ reader: this.reader, writer: new Writer(this.reader) });
+  }
+}
