@@ -85,7 +85,7 @@ export interface Requests {
   /** A snippet to insert after the `>` or `</` before the position. */
   'apidoc/closingTag': [{ uri: string; position: Position }, string | null];
   /**
-   * The edits that follow a `>`, a `/`, a `[`, a quote or a line break, for the text of that `version`. There is one range for
+   * The edits that follow a `>`, a `/`, a `[`, a `<!--`, a quote or a line break, for the text of that `version`. There is one range for
    * each cursor: from right after that character, over what has been typed since.
    */
   'apidoc/followUp': [

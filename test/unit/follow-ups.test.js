@@ -8,6 +8,7 @@ import { inApi, inBothForms, inService } from '../support/fixture';
 
 const vscode = vi.hoisted(() => ({
   extensions: {},
+  SyntaxTokenType: {},
   workspace: { getConfiguration: () => ({ get: (_, preset) => preset }) },
 }));
 vi.mock('vscode', () => vscode);
@@ -51,6 +52,9 @@ test.each([
   ['<command><![CDATA[|ls^</command>', '<command><![CDATA[ls]]></command>'],
   ['<command><![CDATA[|ls]]></command>', '<command><![CDATA[ls]]></command>'],
   ['<command><![CDATA[ls]]>|]]></command>', '<command><![CDATA[ls]]></command>'],
+  ['<file><!-- <content>|', '<file><!-- <content>'],
+  ['<file><content><![CDATA[</|', '<file><content><![CDATA[</'],
+  ['  <command><![CDATA[\n    ]]></|', '  <command><![CDATA[\n  ]]></command>'],
   ['<command>|> out</command>', '<command>> out</command>'],
   ['<command>echo "a"|"</command>', '<command>echo "a""</command>'],
   ['<command><![CDATA[\n<a>\n    </a>|</a>]]></command>', '<command><![CDATA[\n<a>\n    </a></a>]]></command>'],
@@ -59,7 +63,11 @@ test.each([
 });
 
 test.each([
-  ['<p>a<br>|</p>', '<p>a<br/></p>'],
+  ['<p>a<br>|</p>', '<p>a<br></p>'],
+  ['<!--|', '<!---->'],
+  ['<!--| a -->', '<!-- a -->'],
+  ['<!--|<!-- a -->', '<!----><!-- a -->'],
+  ['<![CDATA[<!--|]]>', '<![CDATA[<!--]]>'],
   ['Send <token>| now', 'Send <token> now'],
   ['<ul><li><ul><li>a</li></ul>|</li></ul>', '<ul><li><ul><li>a</li></ul></li></ul>'],
   ['<div><div>a</div>|</div>', '<div><div>a</div></div>'],

@@ -2,7 +2,7 @@ import { SCHEMA } from '../model/schema';
 import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
 import { eolOf, indentAt, insert, replace } from '../syntax/edits';
 import type { Edit } from '../syntax/problem';
-import { closest, type Element, elementAt, type Span, Text } from '../syntax/tree';
+import { closest, type Element, elementAt, type Span } from '../syntax/tree';
 import { PROSE_MARKUP, VOID } from '../syntax/xml/html';
 import type { Context } from './context';
 import { elementEndedAt, lacksEndTag } from './closing-tag';
@@ -15,8 +15,8 @@ export interface FollowUp {
 }
 
 /**
- * The follow-up to a `>`, a `/`, a `[`, a quote or a line break. `since` starts right after that character, and covers what
- * has been typed after it: a fast typist is several keys further by the time that we are asked.
+ * The follow-up to a `>`, a `/`, a `[`, a `<!--`, a quote or a line break. `since` starts right after that character.
+ * It covers what has been typed after it, for a client that asks late.
  *
  * If the author types closing marks that were already added automatically, the duplicates are removed.
  */
@@ -27,10 +27,11 @@ export function followUp({ document }: Context, since: Span, closesTags: boolean
   const element = elementAt(tree.root, offset - 1);
   const doubled = key === '>' ? doubledEnd(text, tree.root, since) : undefined;
   if (doubled) return { edits: [replace(doubled, '')] };
+  if (element.ending === 'implied' && document.form === 'markdown') return undefined;
+  const section = sectionAround(text, element, offset);
+  if (section) return closesTags ? afterSectionStart(text, section, since) : undefined;
   if (element.ending === 'implied') return undefined;
   if (key === '>' && endOfStartTag(element) === offset) return afterStartTag(text, element, since, closesTags);
-
-  if (key === '[') return closesTags ? afterBracket(text, element, since) : undefined;
 
   let edits: Edit[] = [];
   if (key === '>') edits = afterEndTag(text, element, since);
@@ -51,9 +52,9 @@ function indentOf(text: string, element: Element): string {
   return text.slice(start, skipSpace(text, start));
 }
 
-/** Puts an end tag that starts its line below its start tag. */
-function aligned(text: string, element: Element): Edit[] {
-  const { end } = element.contentSpan;
+/** Puts an end tag that starts its line below its start tag. A `]]>` right before it moves along. */
+function aligned(text: string, element: Element, endTag: number = element.contentSpan.end): Edit[] {
+  const end = text.startsWith(']]>', endTag - 3) ? endTag - 3 : endTag;
   const [actual, wanted] = [indentAt(text, end), indentOf(text, element)];
   if (actual === undefined || actual === wanted || closest(element, 'pre')) return [];
   return [{ start: end - actual.length, end, text: wanted }];
@@ -72,8 +73,8 @@ function afterStartTag(text: string, element: Element, since: Span, closesTags: 
     return isSurplus ? { edits: [replace({ start: since.end, end: next + endTag.length }, '')] } : dropped;
   }
   if (!closesTags || !lacksEndTag(element) || isPlaceholder(element)) return dropped;
-  if (VOID.has(element.name) && closest(element, 'description', 'examples', 'xml-file'))
-    return { edits: [insert(since.start - 1, '/')] };
+  // The author may go on with `</br>`, or may have meant `<br/>`. The problem's fix offers the latter.
+  if (VOID.has(element.name) && closest(element, 'description', 'examples', 'xml-file')) return undefined;
 
   // What was typed since may have gone on past the element, to a sibling.
   const { end } = element.contentSpan;
@@ -90,14 +91,35 @@ function afterStartTag(text: string, element: Element, since: Span, closesTags: 
   };
 }
 
-function afterBracket(text: string, element: Element, { start, end }: Span): FollowUp | undefined {
-  const section = element.children.find(
-    (node) => node instanceof Text && node.kind === 'cdata' && node.valueStart === start,
-  );
-  // An unclosed CDATA section reads as running to the `]]>` of a later one, if there is any.
-  const rest = section && text.slice(start, section.end);
-  const isOpen = rest !== undefined && (!rest.endsWith(']]>') || rest.includes('<![CDATA['));
-  return isOpen && text[end] !== ']' ? { edits: [insert(end, ']]>')], cursorAt: 0 } : undefined;
+/** A comment or a CDATA section. */
+interface Section {
+  readonly opener: string;
+  readonly closer: string;
+  readonly contentStart: number;
+}
+
+/**
+ * The comment or CDATA section that is open at the offset. The tree cannot tell, as the reader goes on to read tags
+ * after one that is not closed yet.
+ */
+function sectionAround(text: string, element: Element, offset: number): Section | undefined {
+  let block = element;
+  while (block.name !== 'api' && block.parent && block.parent.ending !== 'implied') block = block.parent;
+  const last = [...text.slice(block.start, offset).matchAll(/(<!--)[^]*?(-->|$)|(<!\[CDATA\[)[^]*?(\]\]>|$)/g)].at(-1);
+  if (!last || (last[2] ?? last[4]) !== '') return undefined;
+  const opener = last[1] ?? last[3];
+  return { opener, closer: last[1] ? '-->' : ']]>', contentStart: block.start + last.index + opener.length };
+}
+
+/** Closes a section that has just been opened, unless the next closer in the text is its own. */
+function afterSectionStart(text: string, section: Section, { start, end }: Span): FollowUp | undefined {
+  const { opener, closer, contentStart } = section;
+  const next = text.indexOf(closer, start);
+  const isOpen = next < 0 || text.slice(start, next).includes(opener);
+  // An editor may have closed the brackets of `<![CDATA[` by itself.
+  return contentStart === start && isOpen && text[end] !== ']'
+    ? { edits: [insert(end, closer)], cursorAt: 0 }
+    : undefined;
 }
 
 /**
@@ -152,11 +174,8 @@ function afterSlash(text: string, root: Element, offset: number): Edit[] {
   const element = unfinished ?? elementAt(root, offset - 1);
   const comesNext = element.ending === 'tag' && skipSpace(text, offset) === element.contentSpan.end;
   if (!unfinished && !comesNext) return [];
-  const indent = closest(element, 'pre') ? undefined : indentAt(text, offset - 2);
   return [
-    ...(indent === undefined
-      ? []
-      : [{ start: offset - 2 - indent.length, end: offset - 2, text: indentOf(text, element) }]),
+    ...aligned(text, element, offset - 2),
     insert(offset, `${element.name}>`),
     ...(unfinished ? [] : [{ start: offset, end: element.end, text: '' }]),
   ];
