@@ -16,11 +16,13 @@ import { Server } from './server';
 import { registerStatus } from './status';
 import { registerCursor } from './typing/cursor';
 import { registerFollowUps } from './typing/follow-ups';
+import { registerLanguageRules } from './typing/language-rules';
 
 /** All that the extension does in every host. */
 export function activateIn(host: Host, context: vscode.ExtensionContext): Server {
   const server = new Server(host, context);
   const features = [
+    registerLanguageRules,
     registerCursor,
     registerMenuScope,
     registerStatus,

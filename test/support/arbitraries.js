@@ -4,7 +4,10 @@ import { valuesOf } from './schema';
 
 /** The same cases on every run. `SEED` and `RUNS` look further. */
 export function holds(property, numRuns) {
-  fc.assert(property, { seed: Number(process.env.SEED ?? 20261220), numRuns: numRuns * Number(process.env.RUNS ?? 1) });
+  return fc.assert(property, {
+    seed: Number(process.env.SEED ?? 20261220),
+    numRuns: numRuns * Number(process.env.RUNS ?? 1),
+  });
 }
 
 /** What opens and closes things, in either form. */

@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { registerFollowUps } from '../../client/src/typing/follow-ups';
+import { registerLanguageRules } from '../../client/src/typing/language-rules';
+import { holds } from '../support/arbitraries';
+import { problemsOf } from '../support/catalog';
+import { ModelEditor } from '../support/model-editor';
+import { documentOf, keysOf, SYNOPSES } from '../support/typed-documents';
+
+vi.mock('vscode', async () => (await import('../support/model-editor')).vscode);
+beforeEach(() => vi.useFakeTimers());
+afterEach(() => vi.useRealTimers());
+
+/** Gives numbers by turns from a list. */
+function cycle(numbers) {
+  let index = 0;
+  return () => numbers[index++ % numbers.length];
+}
+
+/** Types the keys and saves at once. Gives the saved text, after making sure that nothing changes later. */
+async function typed(form, keys, { pauses = [100], link = [1], server = [5] } = {}) {
+  const delays = { linkDelay: cycle(link), serverDelay: cycle(server) };
+  const editor = new ModelEditor(form, delays, registerLanguageRules, registerFollowUps);
+  const pause = cycle(pauses);
+  await vi.runAllTimersAsync();
+  for (const key of keys) {
+    await vi.advanceTimersByTimeAsync(pause());
+    editor.type(key);
+  }
+  const saved = editor.save();
+  await vi.runAllTimersAsync();
+  expect([editor.text, editor.errors]).toEqual([await saved, []]);
+  return editor.text;
+}
+
+const times = (...choices) => fc.array(fc.constantFrom(...choices), { minLength: 1, maxLength: 23, size: 'max' });
+const apis = fc.array(fc.tuple(fc.nat(SYNOPSES.length - 1), fc.nat(2)), { minLength: 1, maxLength: 2 });
+const timing = (...link) =>
+  fc.record({ pauses: times(2, 15, 15, 50, 120, 900), link: times(...link), server: times(0, 5, 30, 200, 5000) });
+
+describe.each(['xml', 'markdown'])('in %s', (form) => {
+  test('a document typed in full comes out as it is, at any pace and however late the server answers', () =>
+    holds(
+      fc.asyncProperty(apis, timing(0, 1, 5), async (choices, delays) => {
+        const text = documentOf(form, 'a', choices);
+        expect(await typed(form, keysOf(text), delays)).toBe(text);
+      }),
+      40,
+    ));
+
+  test('over a slow link it does too, but for the indentation inside a synopsis of Markdown', () =>
+    holds(
+      fc.asyncProperty(apis, timing(1, 20, 80, 400), async (choices, delays) => {
+        const text = documentOf(form, 'a', choices);
+        const same = (each) => (form === 'xml' ? each : each.replace(/(?<=^<synopsis>\n)[^]*?(?=^<\/syn)/gm, keysOf));
+        expect(same(await typed(form, keysOf(text), delays))).toBe(same(text));
+      }),
+      40,
+    ));
+
+  test('the documents of these tests are valid', () => {
+    const text = documentOf(
+      form,
+      'a',
+      SYNOPSES.map((_, index) => [index, index % 3]),
+    );
+    expect(problemsOf(text).filter((problem) => !problem.startsWith('unresolved-ref'))).toEqual([]);
+  });
+});
+
+test.each([
+  ['<apidoc>\n<system>\n<abstract>x', '<apidoc>\n  <system>\n    <abstract>x</abstract>\n  </system>\n</apidoc>'],
+  ['<apidoc><!--x', '<apidoc><!--x--></apidoc>'],
+  ['<apidoc><system><abstract>x</', '<apidoc><system><abstract>x</abstract></system></apidoc>'],
+])('at an easy pace, %j is closed for the author', async (keys, expected) => {
+  expect(await typed('xml', `${keys} `).then((text) => text.replace(/(?<=x|abstract>) /, ''))).toBe(expected);
+});
+
+test('an end tag that would come after the next key, or after a save, is not added', async () => {
+  expect(await typed('xml', '<apidoc><system>', { pauses: [15], server: [30] })).toBe('<apidoc><system>');
+});
+
+test('the end tag of an inner element of the same name leaves the outer one its own', async () => {
+  const start = '<apidoc><system><description><div>';
+  const pauses = [...Array(start.length + 1).fill(100), ...Array(20).fill(1)];
+  expect(await typed('xml', `${start}<div>a</div>`, { pauses })).toBe(
+    `${start}<div>a</div></div></description></system></apidoc>`,
+  );
+});
+
+test('in Markdown, the end of a synopsis and the next heading start their lines after any layout', async () => {
+  const keys = '# a -- x\n## b -- y\n<synopsis>\n<command>\nls</command>\n</synopsis>\n\n## c -- d';
+  expect(await typed('markdown', keys, { pauses: [15], server: [5000] })).toMatch(/\n<\/synopsis>\n\n## c -- d$/);
+});
