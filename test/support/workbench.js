@@ -112,6 +112,22 @@ export class Workbench {
     }
   }
 
+  /** Types a key every `interval` milliseconds, as fingers do: without waiting for the editor to keep up. */
+  async typeAtPace(text, interval) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const sent = [];
+    for (const key of text) {
+      const event = key === '\n' ? { key: 'Enter', code: 'Enter', windowsVirtualKeyCode: 13 } : { key };
+      sent.push(
+        session.send('Input.dispatchKeyEvent', { type: 'keyDown', text: key === '\n' ? '\r' : key, ...event }),
+        session.send('Input.dispatchKeyEvent', { type: 'keyUp', ...event }),
+      );
+      await new Promise((resolve) => setTimeout(resolve, interval));
+    }
+    await Promise.all(sent);
+    await session.detach();
+  }
+
   /** The rows of the completion list, if it is open. */
   suggestions() {
     return this.page.locator('.suggest-widget.visible .monaco-list-row .label-name').allInnerTexts();

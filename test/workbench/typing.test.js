@@ -3,6 +3,7 @@ import path from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { check } from '../support/cli';
 import { write } from '../support/fixture';
+import { documentOf, keysOf } from '../support/typed-documents';
 import { Workbench } from '../support/workbench';
 
 let code;
@@ -50,6 +51,12 @@ async function saved(file) {
   return fs.readFileSync(path.join(code.folder, file), 'utf8');
 }
 
+/** Nothing can be waited for here either. */
+async function staysSaved() {
+  await page.waitForTimeout(1000);
+  expect(await page.locator('.tab.dirty').count()).toBe(0);
+}
+
 const indented = (text, indent) => text.replace(/^(?=.)/gm, indent);
 const FORMS = {
   xml: {
@@ -71,7 +78,9 @@ describe.each(Object.keys(FORMS))('in %s', (form) => {
     await showsInSynopsis('<file>\n  \n</file>\n<file>\n  \n</file>');
     await code.keys('{Control+z}');
     await showsInSynopsis('<file></file>\n<file></file>');
-    await code.keys('{Enter}<content>x');
+    await code.keys('{Enter}<content>');
+    await shows('<content></content>');
+    await code.keys('x');
     await showsInSynopsis('<file>\n  <content>x</content>\n</file>\n<file>\n  <content>x</content>\n</file>');
   });
 
@@ -98,12 +107,40 @@ describe.each(Object.keys(FORMS))('in %s', (form) => {
     await showsInSynopsis('<dbview>\n  <column name="a"/>\n  <column name="b" />\n  <column name="c"/>\n</dbview>');
   });
 
-  test.each([45, 0])('typed out in full, %i ms a key, it has each mark once', async (delay) => {
-    const xml =
-      '<httpservice action="/a/{id}">\n  <param name="id">The key</param>\n  <httpresponse code="200"/>\n</httpservice>';
-    await inSynopsis('<dbview/>|');
-    await code.keys(`\n${xml.replace(/^ +/gm, '').replace('{', '{{')}`, delay);
-    await showsInSynopsis(`<dbview/>\n${xml}`);
+  test.each([
+    [
+      15,
+      [
+        [0, 0],
+        [1, 1],
+        [2, 2],
+        [3, 2],
+        [4, 0],
+      ],
+    ],
+    [
+      50,
+      [
+        [0, 2],
+        [3, 1],
+      ],
+    ],
+    [120, [[0, 2]]],
+  ])('typed in full at %i ms a key and saved at once, a document is as it was typed', async (delay, apis) => {
+    const text = documentOf(form === 'md' ? 'markdown' : form, `s${count}`, apis).replace(/^ +/gm, '$&$&');
+    const firstLine = form === 'md' ? text.split('\n')[0] : '<apidoc>\n    <system refname="';
+    const file = await begin(form, `${firstLine}|`);
+    await code.typeAtPace(keysOf(text.slice(firstLine.length)), delay);
+    expect(await saved(file)).toBe(text);
+    await staysSaved();
+  });
+
+  test('an end tag that is due when the file is saved does not come after the save', async () => {
+    const file = await inSynopsis('<dbview/>|');
+    await code.keys('<file><content>', 0);
+    const text = await saved(file);
+    await staysSaved();
+    await shows(text.trimEnd());
   });
 });
 
@@ -138,6 +175,13 @@ test.each(['xml', 'md'])('in %s, Enter after a reference is a new line, or compl
       FORMS[form].indent,
     ),
   );
+});
+
+test('in the prose of Markdown, what is pasted and what follows a list is not indented', async () => {
+  await begin('md', '# list -- x\n\n- one\n  more\n\n|');
+  await page.evaluate(() => navigator.clipboard.writeText('## b -- y\n\n    code'));
+  await code.keys('{Enter}{Control+v}');
+  await shows('  more\n\n\n## b -- y\n\n    code');
 });
 
 test('nothing of ours shows in a file that is not apidoc', async () => {

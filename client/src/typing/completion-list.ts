@@ -2,6 +2,8 @@ import * as vscode from 'vscode';
 import type { Middleware } from 'vscode-languageclient';
 import { EMMET_KEYS } from '../../../server/src/protocol';
 
+type List = vscode.CompletionItem[] | vscode.CompletionList | null | undefined;
+
 /** When our list is empty, VS Code offers the document's words instead. It does not for an item that it cannot show. */
 function noWords(position: vscode.Position): vscode.CompletionItem[] {
   const item = new vscode.CompletionItem(' ');
@@ -26,11 +28,32 @@ function outrankEmmet(document: vscode.TextDocument, position: vscode.Position, 
   }
 }
 
+/**
+ * Emmet's item would be shown where we have none, and Enter would accept it. VS Code shows a list only when all its
+ * providers have answered, so we do not answer until it has given this list up.
+ */
+async function keepEmmetAway(token: vscode.CancellationToken, isShown: boolean): Promise<void> {
+  if (isShown && !token.isCancellationRequested) await vscode.commands.executeCommand('hideSuggestWidget');
+  if (!token.isCancellationRequested) await new Promise((resolve) => token.onCancellationRequested(resolve));
+}
+
+/** In prose, the list of references opens only once typing has paused for this many milliseconds. */
+const PAUSE = 250;
+/** An open list of references is hidden if the next one takes longer than this. */
+const MAX_STALE = 80;
+
+/** Whether a reference in prose ends at the position. Unlike one in quotes or parentheses, it may end its line. */
+function isAfterBareReference(document: vscode.TextDocument, position: vscode.Position): boolean {
+  const before = document.lineAt(position).text.slice(Math.max(0, position.character - 300), position.character);
+  return /(?<!["']|\]\()apidoc:\S*$/.test(before);
+}
+
 /** Opens the completion list where VS Code would not by itself, and knows for which word it was last filled. */
 export class CompletionList {
   /** Escape keeps the list closed for the rest of this word. */
   private listed: { document: vscode.TextDocument; start: vscode.Position } | undefined = undefined;
   private isOpening = false;
+  private lastTypedAt = 0;
 
   /** The document in which one of Emmet's keys was the last thing typed. */
   private afterEmmetKey: vscode.TextDocument | undefined = undefined;
@@ -40,27 +63,57 @@ export class CompletionList {
   readonly middleware: Middleware['provideCompletionItem'] = async (document, position, context, token, next) => {
     const { isOpening } = this;
     const meetsEmmet = this.afterEmmetKey === document && context.triggerKind !== vscode.CompletionTriggerKind.Invoke;
+    const isTyping = this.isOurs(document.uri) && Date.now() < this.lastTypedAt + PAUSE;
     [this.isOpening, this.afterEmmetKey] = [false, undefined];
-    const list = await next(document, position, context, token);
+    // The cursor may have moved on since we opened the list. So it must not count as one that the author asked for.
+    const triggerKind = isOpening ? vscode.CompletionTriggerKind.TriggerCharacter : context.triggerKind;
+    const ask = async (): Promise<List> => next(document, position, { ...context, triggerKind }, token);
+    const list = await (this.isOurs(document.uri) && isAfterBareReference(document, position)
+      ? this.askSafely(document, position, token, ask)
+      : ask());
     const items = Array.isArray(list) ? list : list?.items;
     const range = items?.at(0)?.range;
     if (range instanceof vscode.Range) this.listed = { document, start: range.start };
     else this.forget();
     if (items && document.languageId === 'xml' && !Array.isArray(list) && list?.isIncomplete)
       outrankEmmet(document, position, items);
-    const isOver =
-      !items?.length && context.triggerKind === vscode.CompletionTriggerKind.TriggerForIncompleteCompletions;
-    // Emmet's item would stay in the list when the last of ours has gone.
-    if (isOver && document.languageId === 'xml' && !token.isCancellationRequested)
-      await vscode.commands.executeCommand('hideSuggestWidget');
-    // VS Code shows a list only when all its providers have answered. So Emmet's stays away until the next one is due.
-    if (meetsEmmet && !items?.length && !token.isCancellationRequested)
-      await new Promise((resolve) => token.onCancellationRequested(resolve));
-    // An empty list means a place of ours. And by the time that we open one, the author may have typed on into prose.
-    return items?.length === 0 || (!items && isOpening) ? noWords(position) : list;
+    if (items?.length) return list;
+
+    const isRefill = context.triggerKind === vscode.CompletionTriggerKind.TriggerForIncompleteCompletions;
+    if (document.languageId === 'xml' && (meetsEmmet || isRefill || isOpening)) await keepEmmetAway(token, isRefill);
+    // An empty list means a place of ours. Elsewhere, Enter at the end of a line must not accept a word either.
+    return items || isOpening || isTyping ? noWords(position) : list;
   };
 
+  /**
+   * Enter accepts an item of the list that is shown, even if that list is out of date. After `apidoc:hr` it must start a
+   * new line instead. So a list of references opens only when typing pauses, and is hidden while the server is slow.
+   */
+  private async askSafely(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+    ask: () => Promise<List>,
+  ): Promise<List> {
+    if (this.isFilledAt(document, position)) {
+      const reopening = setTimeout(() => {
+        if (token.isCancellationRequested) return;
+        this.forget();
+        void vscode.commands.executeCommand('hideSuggestWidget').then(() => this.open());
+      }, MAX_STALE);
+      return ask().finally(() => clearTimeout(reopening));
+    }
+    while (!token.isCancellationRequested) {
+      const { version } = document;
+      await new Promise((resolve) => setTimeout(resolve, Math.max(0, this.lastTypedAt + PAUSE - Date.now())));
+      const list = document.version === version ? await ask() : undefined;
+      if (document.version === version) return list;
+    }
+    return undefined;
+  }
+
   typed(document: vscode.TextDocument, changes: readonly vscode.TextDocumentContentChangeEvent[]): void {
+    this.lastTypedAt = Date.now();
     const isEmmetKey = changes.every(({ text }) => text.length === 1 && EMMET_KEYS.includes(text));
     this.afterEmmetKey =
       isEmmetKey && document.languageId === 'xml' && this.isOurs(document.uri) ? document : undefined;
@@ -73,7 +126,11 @@ export class CompletionList {
     await vscode.commands.executeCommand('editor.action.triggerSuggest', { auto: true });
   }
 
-  isFilledFor({ document, selection: { active } }: vscode.TextEditor): boolean {
+  isFilledFor({ document, selection }: vscode.TextEditor): boolean {
+    return this.isFilledAt(document, selection.active);
+  }
+
+  private isFilledAt(document: vscode.TextDocument, active: vscode.Position): boolean {
     const { listed } = this;
     if (listed?.document !== document || listed.start.line !== active.line || listed.start.isAfter(active))
       return false;
