@@ -112,3 +112,53 @@ test('so does any place in a start tag, and in the heading of a system', () => {
   expect(Object.values(renamed('# a[1|] -- x\n## b -- y', 'c'))).toEqual(['# c[1] -- x\n## b -- y']);
   expect(() => renamed('# a -- x\n## -- y|', 'c')).toThrow('no name yet');
 });
+
+const threePings = (names, links) =>
+  `${names.map((name, index) => `# s${index} -- x\n## ${name} -- up\n`).join('')}${links.map((link) => `[a](#${link})`).join(' ')}\n`;
+
+test.each([
+  [
+    ['ping|', 'ping', 'ping'],
+    'pong',
+    ['ping----up', 'ping----up-1', 'ping----up-2'],
+    ['pong----up', 'ping----up', 'ping----up-1'],
+  ],
+  [
+    ['pong|', 'ping', 'ping'],
+    'ping',
+    ['pong----up', 'ping----up', 'PING----up-1'],
+    ['ping----up', 'ping----up-1', 'ping----up-2'],
+  ],
+  [
+    ['ping', 'ping', 'pong|'],
+    'ping',
+    ['PING----up', 'user-content-pong----up'],
+    ['PING----up', 'user-content-ping----up-2'],
+  ],
+])('links keep their targets among equal headings: %j to %s', (names, name, before, after) => {
+  const newNames = names.map((each) => (each.endsWith('|') ? name : each));
+  expect(Object.values(renamed(threePings(names, before), name))).toEqual([threePings(newNames, after)]);
+});
+
+test('so do links to prose headings, from either form', () => {
+  const files = (name, equal, first, second) => ({
+    'a.md': `# a[1] -- x\n## ${name} -- up\n### ping -- up\n### See apidoc:a/${name.replace('|', '')}\n### See aping\n### See apidoc:a/ping2\n`,
+    'b.xml': inSystem(
+      `<link href="a.md?x=1&amp;y#${equal}"/><description><a href="a.md#${first}">1</a><a href="a.md#${second}">2</a></description>`,
+      'b',
+    ),
+  });
+  expect(renamed(files('ping|', 'ping----up-1', 'see-apidocaping', 'see-apidocaping2'), 'ping2')).toEqual(
+    files('ping2', 'ping----up', 'see-apidocaping2', 'see-apidocaping2-1'),
+  );
+});
+
+test('equal APIs in XML are numbered in the same way', () => {
+  const system = (name, api) =>
+    `<system refname="${name}"><abstract>x</abstract><api refname="${api}"><abstract>up</abstract></api></system>`;
+  const files = (api, anchor) => ({
+    'a.xml': `<apidoc>${system('a', api)}${system('b', 'ping')}</apidoc>`,
+    'c.md': `# c[1] -- x\n[b](a.xml#${anchor})`,
+  });
+  expect(renamed(files('ping|', 'ping----up-1'), 'pong')).toEqual(files('pong', 'ping----up'));
+});

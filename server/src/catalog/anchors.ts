@@ -11,6 +11,7 @@ import type { Summary, SystemSummary } from './summary';
 
 /** What `#name` leads to: a place on the page of a system or an API. */
 export interface Anchor {
+  readonly name: string;
   readonly system: SystemSummary;
   readonly api?: Declaration;
   /** On that page. The page's own heading has none. */
@@ -45,8 +46,13 @@ interface Marked {
   readonly offset: number;
 }
 
+interface AnchorIndex {
+  readonly all: readonly Anchor[];
+  readonly byName: ReadonlyMap<string, Anchor>;
+}
+
 const byBlock = new WeakMap<Element, readonly Marked[]>();
-const bySummary = new WeakMap<Summary, ReadonlyMap<string, Anchor>>();
+const bySummary = new WeakMap<Summary, AnchorIndex>();
 
 function marksOf(block: Element, { name, abstract }: Declaration): readonly Marked[] {
   let marks = byBlock.get(block);
@@ -69,19 +75,21 @@ function marksOf(block: Element, { name, abstract }: Declaration): readonly Mark
   return marks;
 }
 
-/** All that an anchor can name in a document, by GitHub's slugs. */
-export function anchorsOf(document: Document): ReadonlyMap<string, Anchor> {
+function indexOf(document: Document): AnchorIndex {
   const { summary } = document;
   const known = bySummary.get(summary);
   if (known) return known;
-  const anchors = new Map<string, Anchor>();
+  const all: Anchor[] = [];
+  const byName = new Map<string, Anchor>();
   const repeats = new Map<string, number>();
   const add = (block: Element, system: SystemSummary, api?: Declaration): void => {
     for (const { slug: base, isHeading, id, offset } of marksOf(block, api ?? system.head)) {
       let name = base;
-      while (isHeading && anchors.has(name))
+      while (isHeading && byName.has(name))
         name = `${base}-${repeats.set(base, (repeats.get(base) ?? 0) + 1).get(base)}`;
-      if (!anchors.has(name)) anchors.set(name, { system, api, id, offset: block.start + offset });
+      const anchor = { name, system, api, id, offset: block.start + offset };
+      all.push(anchor);
+      if (!byName.has(name)) byName.set(name, anchor);
     }
   };
   systemElements(document.tree).forEach((element, index) => {
@@ -89,8 +97,18 @@ export function anchorsOf(document: Document): ReadonlyMap<string, Anchor> {
     add(element, system);
     element.elements('api').forEach((api, position) => add(api, system, system.apis[position]));
   });
-  bySummary.set(summary, anchors);
-  return anchors;
+  bySummary.set(summary, { all, byName });
+  return { all, byName };
+}
+
+/** All that an anchor can name in a document, by GitHub's slugs. */
+export function anchorsOf(document: Document): ReadonlyMap<string, Anchor> {
+  return indexOf(document).byName;
+}
+
+/** One for each heading and id, in order. That includes an id whose name was taken already. */
+export function allAnchorsOf(document: Document): readonly Anchor[] {
+  return indexOf(document).all;
 }
 
 export function anchorNamed(document: Document, name: string): Anchor | undefined {

@@ -1,24 +1,54 @@
-import { elementOf } from '../catalog/targets';
-import { slugOfHeading } from '../catalog/anchors';
-import type { Catalog } from '../catalog/catalog';
-import type { Document } from '../catalog/document';
-import { destinationOf, eachLink, partsOfLink } from '../catalog/links';
-import type { Declaration } from '../model/declaration';
-import { addChange, type Changes } from './context';
+import { allAnchorsOf, type Anchor, anchorNamed } from '../catalog/anchors';
+import { Document } from '../catalog/document';
+import { setLinkAnchor } from '../catalog/link-edits';
+import { eachLink, partsOfLink } from '../catalog/links';
+import { applyEdits } from '../syntax/edits';
+import type { Edit } from '../syntax/problem';
+import { addChange, type Changes, type Context, Refusal } from './context';
 
-/** A heading's anchor has its name in it. This points the links to the renamed systems and APIs at their new anchors. */
-export function addAnchorEdits(catalog: Catalog, names: ReadonlyMap<Declaration, string>, changes: Changes): void {
-  const visit = (document: Document): void =>
-    eachLink(document, ({ href, span }) => {
-      const found = href.includes('#') ? destinationOf(catalog, document, href) : undefined;
-      if (found?.kind !== 'heading' || found.id !== undefined || !partsOfLink(href).anchor.includes('--')) return;
-      const { document: defining, system, api } = found.target;
-      const declaration = api ?? system.head;
-      const name = names.get(declaration);
-      const hash = document.text.slice(span.start, span.end).indexOf('#');
-      if (name === undefined || hash < 0) return;
-      const text = slugOfHeading(name, elementOf(defining, declaration).value('cmdb'), declaration.abstract);
-      addChange(changes, document, { start: span.start + hash + 1, end: span.end, text });
+/** Gives an anchor's name after some edits, if it needs another. */
+type NewName = (name: string) => string | undefined;
+
+/** A rename adds no heading and removes none, so the anchors before and after it pair up in order. */
+function newNamesIn(document: Document, edits: readonly Edit[]): NewName {
+  const edited = new Document(applyEdits(document.text, edits), document);
+  const [before, after] = [allAnchorsOf(document), allAnchorsOf(edited)];
+  const successors = new Map<Anchor | undefined, Anchor>(
+    before.length === after.length ? before.map((anchor, index) => [anchor, after[index]]) : [],
+  );
+  return (name) => {
+    const successor = successors.get(anchorNamed(document, name));
+    if (!successor || successor === anchorNamed(edited, name) || successor !== anchorNamed(edited, successor.name))
+      return undefined;
+    return (/^user-content-/i.exec(name)?.[0] ?? '') + successor.name;
+  };
+}
+
+/**
+ * Adds to a rename what keeps each link in `linking` on its heading. An anchor has its heading's words in it, and a
+ * number if earlier headings are equal, so a rename can also change the anchors of headings that it does not touch.
+ */
+export function addAnchorEdits(linking: readonly Context[], changes: Changes): void {
+  const renamed = new Map([...changes].map(([document, edits]) => [document.id, { document, edits: [...edits] }]));
+  const known = new Map<string, NewName>();
+  const newNameIn = (id: string, name: string): string | undefined => {
+    const file = renamed.get(id);
+    if (file && !known.has(id)) known.set(id, newNamesIn(file.document, file.edits));
+    return known.get(id)?.(name);
+  };
+  for (const { catalog, document } of linking.filter((each) => !each.document.isVisitor)) {
+    eachLink(document, (link) => {
+      const { path, anchor } = partsOfLink(link.href);
+      if (anchor === '' || path.startsWith('/')) return;
+      const id =
+        path === '' ? document.id : catalog.files?.surround(document) && catalog.files.find(document, path)?.id;
+      const name = id ? newNameIn(id, anchor) : undefined;
+      if (name === undefined) return;
+      const edit = setLinkAnchor(document, link, name);
+      const place = `${document.fileName}, line ${document.lines.lineOf(link.span.start) + 1}`;
+      if (!edit)
+        throw new Refusal(`A link comes from an entity or is split by CDATA in ${place}. Write it out there first.`);
+      addChange(changes, document, edit);
     });
-  for (const document of catalog.documents) if (!document.isVisitor) visit(document);
+  }
 }

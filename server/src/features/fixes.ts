@@ -7,13 +7,13 @@ import { type Address, formatReference } from '../model/names';
 import { isSlipFor } from '../model/nearest';
 import { repairsInText } from '../rules/text-repairs';
 import { conflictAt } from '../syntax/conflicts';
-import { applyEdits, setValue } from '../syntax/edits';
+import { applyEdits, isWrittenOut, setValue } from '../syntax/edits';
 import { asSeen, invisiblesIn } from '../syntax/invisible';
 import { type Edit, type Fix, quote } from '../syntax/problem';
 import type { Span, Tree } from '../syntax/tree';
 import type { Context } from './context';
 import { creationsOf, type DocumentFix } from './creating';
-import { isWrittenOut, rewriteReference } from './writing';
+import { rewriteReference } from './writing';
 
 export interface QuickFix extends DocumentFix {
   readonly diagnostic: Diagnostic;

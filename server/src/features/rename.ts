@@ -7,7 +7,7 @@ import type { Declaration } from '../model/declaration';
 import { type Address, formatReference, isWithin, nameFault } from '../model/names';
 import type { Reference } from '../model/references';
 import { FORBIDDEN, nfc } from '../syntax/characters';
-import { addAttribute, escapeAttribute, replace, setValue } from '../syntax/edits';
+import { addAttribute, escapeAttribute, isWrittenOut, replace, setValue } from '../syntax/edits';
 import { type Edit, quote } from '../syntax/problem';
 import { SCHEME } from '../syntax/prose/references';
 import type { Element, Span } from '../syntax/tree';
@@ -16,7 +16,7 @@ import { addChange, type Changes, type Context, Refusal } from './context';
 import { localLinkAt } from './local-links';
 import { mentionsOf } from './references';
 import { declaredAt, paramUses, subjectAt } from './subject';
-import { isWrittenOut, rewriteReference } from './writing';
+import { rewriteReference } from './writing';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
 
@@ -67,7 +67,13 @@ export function renamableAt(context: Context, offset: number): Renamable {
   return { span: part, name: address.api ?? system, address };
 }
 
-export function rename(context: Context, offset: number, written: string): Changes {
+/** `linking` are the documents whose links to headings are kept right. They may be of other catalogs too. */
+export function rename(
+  context: Context,
+  offset: number,
+  written: string,
+  linking: readonly Context[] = context.catalog.documents.map((document) => ({ catalog: context.catalog, document })),
+): Changes {
   const subject = renamableAt(context, offset);
   const name = nfc(written);
   if (name === subject.name) return new Map();
@@ -77,9 +83,10 @@ export function rename(context: Context, offset: number, written: string): Chang
   const fault = nameFault(api === undefined ? 'system' : 'api', name);
   if (fault) throw new Refusal(`The name ${quote(name)} ${fault}.`);
   if (api === undefined && name.startsWith(SCHEME)) throw new Refusal(`The name ${quote(name)} starts like a link.`);
-  return api === undefined
-    ? renameSystem(context.catalog, system, name)
-    : renameApi(context.catalog, system, api, name);
+  const changes =
+    api === undefined ? renameSystem(context.catalog, system, name) : renameApi(context.catalog, system, api, name);
+  addAnchorEdits(linking, changes);
+  return changes;
 }
 
 function needWrittenOut(document: Document, span: Span): void {
@@ -131,17 +138,14 @@ function renameSystem(catalog: Catalog, from: string, to: string): Changes {
   if (taken) throw new Refusal(`There is already a system named ${quote(taken)}.`);
 
   const changes: Changes = new Map();
-  const names = new Map<Declaration, string>();
   for (const name of family) {
     const definitions = catalog.allDefinitionsOf(name);
     // A README that merely shares the name stays as it is.
     const certain = definitions.filter(({ document }) => !document.quiet);
     for (const { document, system } of certain.length > 0 ? certain : catalog.definitionsOf(name)) {
       addChange(changes, document, setName(document, system.head, renamed(name)));
-      names.set(system.head, renamed(name));
     }
   }
-  addAnchorEdits(catalog, names, changes);
   for (const { document, reference } of catalog.mentionsOfAll(new Set(family))) {
     addChange(
       changes,
@@ -162,11 +166,9 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
   if (catalog.resolve({ system, api: to }))
     throw new Refusal(`The system ${quote(system)} already has an API named ${quote(to)}.`);
   const changes: Changes = new Map();
-  const names = new Map<Declaration, string>();
   for (const { document, system: owner } of catalog.allDefinitionsOf(system)) {
     for (const api of owner.apis.filter(({ name }) => name === from)) {
       addChange(changes, document, setName(document, api, to));
-      names.set(api, to);
       // A file or a table that took its name from the API keeps that name.
       for (const synopsis of elementOf(document, api).child('synopsis')?.elements() ?? []) {
         const name = NAMED_AFTER_API.get(synopsis.name);
@@ -176,7 +178,6 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
       }
     }
   }
-  addAnchorEdits(catalog, names, changes);
   for (const { document, reference } of mentionsOf(catalog, { system, api: from })) {
     addChange(changes, document, pointTo(document, reference, { system, api: to }));
   }

@@ -6,16 +6,8 @@ import { escapeAttribute, escapeText, replace } from '../syntax/edits';
 import { escapeMarkdown } from '../syntax/prose/escape';
 import type { Edit } from '../syntax/problem';
 import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../syntax/prose/references';
-import { closest, elementAt, type Span, Text } from '../syntax/tree';
+import { closest, elementAt, Text } from '../syntax/tree';
 import { withScheme } from './subject';
-
-/** False for a name that comes out of an entity or is split by CDATA, where no edit can reach just the name. */
-export function isWrittenOut({ text, form }: Document, { start, end }: Span): boolean {
-  return (
-    form === 'markdown' ||
-    (start < end && !/&(?!amp;|lt;|gt;|quot;|apos;|#)[^\s&;]+;|<!\[CDATA\[|\]\]>/.test(text.slice(start, end)))
-  );
-}
 
 /** Points a reference elsewhere, and leaves as it is whatever part of it stays the same. */
 export function rewriteReference(document: Document, reference: Reference, to: Address): Edit {

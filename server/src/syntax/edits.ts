@@ -28,6 +28,14 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(position);
 }
 
+/** False for a name that comes out of an entity or is split by CDATA, where no edit can reach just the name. */
+export function isWrittenOut({ text, form }: Pick<Tree, 'text' | 'form'>, { start, end }: Span): boolean {
+  return (
+    form === 'markdown' ||
+    (start < end && !/&(?!amp;|lt;|gt;|quot;|apos;|#)[^\s&;]+;|<!\[CDATA\[|\]\]>/.test(text.slice(start, end)))
+  );
+}
+
 export function replace(span: Span, text: string): Edit {
   return { start: span.start, end: span.end, text };
 }

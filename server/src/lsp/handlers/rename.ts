@@ -55,7 +55,9 @@ export function handleRename(session: Session): void {
     const { lines, failure } = entry.document;
     const offset = lines.offsetAt(position);
     if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
-    return offersRename(entry, offset) ? orRefusal(() => safeEdit(session, rename(entry, offset, newName))) : undefined;
+    return offersRename(entry, offset)
+      ? orRefusal(() => safeEdit(session, rename(entry, offset, newName, session.workspace.entries)))
+      : undefined;
   });
   session.connection.onRenameRequest((params, token) => {
     // Any file may have gained a reference, or moved one, without a word from the editor.
