@@ -21,6 +21,10 @@ function filesAmong(names) {
         ? { id, path: written, isFolder: !names.includes(id) }
         : undefined;
     },
+    named: (document, name) =>
+      names
+        .filter((each) => path.posix.basename(each) === name)
+        .map((each) => path.posix.relative(path.posix.dirname(document.id), each)),
     list(document, written) {
       const rests = below(from(document, written)).map((name) => path.posix.relative(from(document, written), name));
       return [...new Map(rests.map((rest) => [rest.split('/')[0], rest.includes('/')]))].map(([name, isFolder]) => ({

@@ -4,13 +4,14 @@ import { parseReference } from '../model/names';
 import type { LocalLink } from '../model/references';
 import { didYouMean } from '../rules/rule';
 import { nfc } from '../syntax/characters';
-import { replace } from '../syntax/edits';
-import { addProblem, type Problem, quote } from '../syntax/problem';
+import { addProblem, type Fix, type Problem, quote } from '../syntax/problem';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
 import { anchorNamed, anchorsOf, keyOfAnchor } from './anchors';
 import type { Catalog } from './catalog';
 import type { Target } from './targets';
 import type { Document } from './document';
+import { setLinkAnchor, setLinkPath } from './link-edits';
+import { fixesToNamesakes } from './link-fixes';
 
 export interface FoundFile {
   /** Its real path. */
@@ -27,6 +28,8 @@ export interface Files {
   /** Names match after NFC. */
   find(document: Document, path: string): FoundFile | undefined;
   list(document: Document, folder: string): readonly { readonly name: string; readonly isFolder: boolean }[];
+  /** The paths to the files and folders of this name, anywhere in the workspace. The first call may take long. */
+  named(document: Document, name: string): readonly string[];
 }
 
 /** Where a link in prose leads. */
@@ -119,11 +122,24 @@ function meantLink(
   return meant && percentEncode(folder + meant) + href.slice(href.search(/[?#]|$/));
 }
 
+/** A file of the same name in another folder comes before a similar name in the same folder. */
+function fixesOf(catalog: Catalog, document: Document, link: LocalLink, lacksFile: boolean, meant?: string): Fix[] {
+  const { path } = partsOfLink(link.href);
+  const name = /([^/]*)\/*$/.exec(path)![1];
+  const moved = lacksFile ? fixesToNamesakes(document, link, path, catalog.files!.named(document, name)) : [];
+  if (!meant) return moved;
+  const parts = partsOfLink(meant);
+  const edit = lacksFile ? setLinkPath(document, link, parts.path) : setLinkAnchor(document, link, parts.anchor);
+  const unlikely = meant.replace(/\D/g, '') !== link.href.replace(/\D/g, '');
+  return edit ? [...moved, { title: `Change to ${quote(meant)}`, edits: [edit], unlikely }] : moved;
+}
+
 /** Also gives the files that the answer depends on, if any link has a path. */
 export function deadLinks(catalog: Catalog, document: Document): { problems: Problem[]; linked?: Set<string> } {
   const problems: Problem[] = [];
   let linked: Set<string> | undefined;
-  eachLink(document, ({ href, span, isImage }) => {
+  eachLink(document, (link) => {
+    const { href, span, isImage } = link;
     const destination = destinationOf(catalog, document, href);
     if (!href.startsWith('#')) linked ??= new Set();
     if (destination.kind === 'heading') linked?.add(destination.target.document.id);
@@ -141,16 +157,7 @@ export function deadLinks(catalog: Catalog, document: Document): { problems: Pro
       code: 'dead-link',
       span,
       message: `${what} ${didYouMean(meant, advice)}`,
-      fixes: () =>
-        meant
-          ? [
-              {
-                title: `Change to ${quote(meant)}`,
-                edits: [replace(span, meant)],
-                unlikely: meant.replace(/\D/g, '') !== href.replace(/\D/g, ''),
-              },
-            ]
-          : [],
+      fixes: () => fixesOf(catalog, document, link, !lacking, meant),
     });
   });
   return { problems, linked };

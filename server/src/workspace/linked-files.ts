@@ -1,7 +1,9 @@
 import type { Document } from '../catalog/document';
 import type { Files, FoundFile } from '../catalog/links';
 import type { FileSystem } from '../files/file-system';
-import { childPath, isAbsolute, isInside, nameOf, parentOf, resolvePath } from '../files/paths';
+import { childPath, isAbsolute, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
+import { pathsByName } from './file-names';
+import type { SavedFiles } from './saved-files';
 
 interface Listed {
   readonly name: string;
@@ -30,8 +32,13 @@ function listingOf(files: FileSystem, folder: string): Map<string, Listed> {
  */
 export class LinkedFiles implements Files {
   private readonly listings = new Map<string, Map<string, Listed>>();
+  /** Made when a fix first needs it, and dropped at any change. */
+  private byName: Map<string, string[]> | undefined = undefined;
 
-  constructor(private readonly files: FileSystem) {}
+  constructor(
+    private readonly files: FileSystem,
+    private readonly saved: SavedFiles,
+  ) {}
 
   surround(document: Document): boolean {
     return isAbsolute(document.id);
@@ -65,8 +72,16 @@ export class LinkedFiles implements Files {
     return found?.isFolder ? [...this.listing(found.id).values()] : [];
   }
 
+  named(document: Document, name: string): string[] {
+    this.byName ??= pathsByName(this.files, this.saved);
+    return (this.byName.get(name.normalize()) ?? [])
+      .map((file) => relativePath(parentOf(document.id), file))
+      .filter((path) => !isAbsolute(path));
+  }
+
   /** Lists again the folders that a change at these paths may concern, or else all. Gives whether any differs. */
   refresh(changed?: readonly string[]): boolean {
+    this.byName = undefined;
     if (this.listings.size === 0) return false;
     const places = changed?.map((file) => childPath(this.files.realPath(parentOf(file)), nameOf(file)));
     let differs = false;

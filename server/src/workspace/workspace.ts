@@ -45,7 +45,7 @@ export class Workspace {
     otherState?: Workspace,
   ) {
     this.saved = new SavedFiles(files, otherState?.saved);
-    this.linkedFiles = new LinkedFiles(files);
+    this.linkedFiles = new LinkedFiles(files, this.saved);
   }
 
   get entries(): Entry[] {
