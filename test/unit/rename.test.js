@@ -162,3 +162,12 @@ test('equal APIs in XML are numbered in the same way', () => {
   });
   expect(renamed(files('ping|', 'ping----up-1'), 'pong')).toEqual(files('pong', 'ping----up'));
 });
+
+test('a link to a page of the site follows the names in it', () => {
+  const files = (system, api) => ({
+    'a.md': `# ${system}[1] -- x\n## ${api} -- y\n[a](${api.replace('|', '')}.html)`,
+    'b.md': `# b[1] -- x\n[a](../${system}/${api}.html#x) [b](system/${system}.html)`.replaceAll('|', ''),
+  });
+  expect(renamed(files('hr|', 'pay'), 'staff')).toEqual(files('staff', 'pay'));
+  expect(renamed(files('hr', 'pay|'), 'slip')).toEqual(files('hr', 'slip'));
+});

@@ -14,6 +14,7 @@ import type { Element, Span } from '../syntax/tree';
 import { addAnchorEdits } from './anchor-edits';
 import { addChange, type Changes, type Context, Refusal } from './context';
 import { localLinkAt } from './local-links';
+import { addPageLinkEdits } from './page-link-edits';
 import { mentionsOf } from './references';
 import { declaredAt, paramUses, subjectAt } from './subject';
 import { rewriteReference } from './writing';
@@ -146,6 +147,11 @@ function renameSystem(catalog: Catalog, from: string, to: string): Changes {
       addChange(changes, document, setName(document, system.head, renamed(name)));
     }
   }
+  addPageLinkEdits(
+    catalog,
+    (old) => (family.includes(old.system) ? { ...old, system: renamed(old.system) } : old),
+    changes,
+  );
   for (const { document, reference } of catalog.mentionsOfAll(new Set(family))) {
     addChange(
       changes,
@@ -178,6 +184,7 @@ function renameApi(catalog: Catalog, system: string, from: string, to: string): 
       }
     }
   }
+  addPageLinkEdits(catalog, (old) => (old.system === system && old.api === from ? { system, api: to } : old), changes);
   for (const { document, reference } of mentionsOf(catalog, { system, api: from })) {
     addChange(changes, document, pointTo(document, reference, { system, api: to }));
   }
