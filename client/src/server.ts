@@ -27,6 +27,7 @@ import type {
 } from '../../server/src/protocol';
 import { selectorOfFile } from '../../server/src/protocol';
 import type { Connection } from './connection';
+import { willRenameFiles } from './file-moves';
 import { fileSchemes, readFiles } from './files';
 import type { Host } from './host';
 import { assetsOf } from './panels/page';
@@ -114,7 +115,10 @@ export class Server {
             );
           return this.client.protocol2CodeConverter.asSymbolInformations(symbols, token);
         },
-        workspace: { didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)) },
+        workspace: {
+          didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)),
+          willRenameFiles: (event) => willRenameFiles(this.client, event),
+        },
       },
     };
   }

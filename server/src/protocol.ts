@@ -68,6 +68,14 @@ export interface SymbolOptions {
   readonly listsHeadings?: boolean;
 }
 
+/** What `workspace/willRenameFiles` takes besides the files. */
+export interface MoveOptions {
+  /** The old URIs of the moves after which VS Code's Markdown extension updates links too. */
+  readonly seenByMarkdown?: readonly string[];
+  /** A closed file in a legacy encoding gives an error with `ReopenFirst`. Otherwise it is left out of the edit. */
+  readonly canReopen?: boolean;
+}
+
 export interface FollowUpEdits {
   readonly edits: readonly TextEdit[];
   /** Where in the text of the one edit a cursor at its place ends up, if not after it. */

@@ -8,7 +8,11 @@ import type { Session } from './session';
 export function capabilitiesFor({ capabilities: { textDocument }, options }: Session): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      // A link may name any file or folder.
+      fileOperations: { willRename: { filters: [{ pattern: { glob: '**/*' } }] } },
+    },
     completionProvider: {
       triggerCharacters: [...new Set([...TRIGGER_CHARACTERS, ...(options.isVsCode ? EMMET_KEYS : '')])],
     },

@@ -19,7 +19,7 @@ import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { OpenDocument } from '../workspace/open-document';
 import { canHold, isAtRiskInEditor } from '../files/encoding';
-import { nameOf } from '../files/paths';
+import { childPath, nameOf, parentOf } from '../files/paths';
 import { readText } from '../files/text';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { Baselines } from './baselines';
@@ -128,6 +128,12 @@ export class Session {
     if (opened) return this.workspace.entryOfOpened(opened);
     const file = this.uris.pathOf(uri);
     return file === undefined ? undefined : this.workspace.entryOfFile(this.workspace.files.realPath(file));
+  }
+
+  /** The path of a URI in its real folder. Its own name stays, as that may be a symbolic link, or not exist yet. */
+  placeOf(uri: string): string | undefined {
+    const file = this.uris.pathOf(uri);
+    return file && childPath(this.workspace.files.realPath(parentOf(file)), nameOf(file));
   }
 
   uriOfEntry({ opened, path: file }: Entry): string {

@@ -28,6 +28,7 @@ import { handleReferences } from './references';
 import { handleRename } from './rename';
 import { handleSample } from './sample';
 import { handleSelectionRange } from './selection-range';
+import { handleWillRenameFiles } from './will-rename-files';
 import { handleWorkspaceSymbol } from './workspace-symbol';
 
 /** Each file in this folder answers the request that it is named after, and those that belong with it. */
@@ -61,5 +62,6 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handleRename,
   handleSample,
   handleSelectionRange,
+  handleWillRenameFiles,
   handleWorkspaceSymbol,
 ];

@@ -1,7 +1,7 @@
 import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { type Changes, Refusal } from '../../features/context';
 import { offersRename, renamableAt, rename } from '../../features/rename';
-import type { ReopenFirst } from '../../protocol';
+import { filesAtRisk, reopenFirst } from '../reopen-first';
 import type { Session } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
@@ -24,20 +24,9 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
     throw new Refusal(
       `The encoding of ${session.nameOf(narrow[0])} lacks some letters of the new name. Save that as UTF-8 first.`,
     );
-  const atRisk = [...changes].flatMap(([document, edits]) => {
-    const encoding = session.encodingNeededFor(document, edits);
-    return encoding === undefined ? [] : [{ document, encoding }];
-  });
-  if (atRisk.length === 0) return session.workspaceEdit(changes);
-  const names = atRisk.map(({ document, encoding }) => `${session.nameOf(document)} (${encoding})`).join(', ');
-  const data: ReopenFirst = {
-    reopen: atRisk.map(({ document, encoding }) => ({ uri: session.uriOf(document), encoding })),
-  };
-  throw new ResponseError(
-    LSPErrorCodes.RequestFailed,
-    `The rename would damage ${names}. Open that in its own encoding first.`,
-    data,
-  );
+  const atRisk = filesAtRisk(session, changes);
+  if (atRisk.length > 0) throw reopenFirst(session, atRisk);
+  return session.workspaceEdit(changes);
 }
 
 export function handleRename(session: Session): void {
