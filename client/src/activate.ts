@@ -6,6 +6,7 @@ import { registerAcceptBreak } from './commands/accept-break';
 import { registerDocumentCommands } from './commands/documents';
 import { registerImport } from './commands/import';
 import { registerTransferCommands } from './commands/transfer';
+import { registerDroppedFiles } from './dropped-files';
 import { registerEncodingGuard } from './encoding';
 import type { Host } from './host';
 import { registerMenuScope } from './menus';
@@ -28,6 +29,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerStatus,
     registerEncodingGuard,
     registerFollowUps,
+    registerDroppedFiles,
     registerCatalogView,
     registerPreview,
     registerMap,

@@ -105,6 +105,8 @@ export interface Requests {
     { uri: string; position: Position; afterLetter?: boolean },
     { surroundings?: Surroundings; suggests: boolean },
   ];
+  /** The images and links to put in place of a range, for the URIs of files that are dropped or pasted there. */
+  'apidoc/fileLinks': [{ uri: string; range: Range; files: readonly string[] }, string | null];
   /** The edit after which a quiet file counts as apidoc. */
   'apidoc/adopt': [{ uri: string }, WorkspaceEdit];
   /** `output` is where the text will be saved. A refusal is an answer, with the reason. */

@@ -14,6 +14,7 @@ import { handleDocumentHighlight } from './document-highlight';
 import { handleDocumentLink } from './document-link';
 import { handleDocumentSymbol } from './document-symbol';
 import { handleExecuteCommand } from './execute-command';
+import { handleFileLinks } from './file-links';
 import { handleFoldingRange } from './folding-range';
 import { handleFollow } from './follow';
 import { handleFollowUp } from './follow-up';
@@ -48,6 +49,7 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handleDocumentLink,
   handleDocumentSymbol,
   handleExecuteCommand,
+  handleFileLinks,
   handleFoldingRange,
   handleFollow,
   handleFollowUp,

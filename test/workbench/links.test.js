@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { folderWith, inSystem } from '../support/fixture';
+import { Workbench } from '../support/workbench';
+
+const markdown = (name, file) => `# ${name}[1] -- x\n<a href="${file}">x</a>\n\n![a](${file})\n`;
+const latin = (file) =>
+  `<?xml version="1.0" encoding="ISO-8859-1"?>\n${inSystem(`<link href="${file}">å</link>`, 'x')}`;
+
+async function start(files, settings) {
+  const code = await Workbench.start({ source: folderWith({ '.apidocrc.json': '{}', ...files }), settings });
+  onTestFinished(() => code.stop());
+  const row = (name) => code.page.locator(`.explorer-folders-view .monaco-list-row[aria-label="${name}"]`);
+  await code.page.locator('.pane-header', { hasText: /catalog/i }).waitFor();
+  return { code, row, read: (name) => fs.readFileSync(path.join(code.folder, name), 'latin1') };
+}
+
+test.each(['never', 'always', 'prompt'])('links follow their files, with Markdown set to %s', async (enabled) => {
+  const { code, row, read } = await start(
+    {
+      'a.md': markdown('a', 'p.png'),
+      'b.md': markdown('b', 'a.md'),
+      'd/c.md': markdown('c', '../p.png'),
+      'x.xml': Buffer.from(latin('a.md'), 'latin1'),
+      'f.md': markdown('f', 'd/c.md'),
+      'p.png': '',
+    },
+    { 'markdown.updateLinksOnFileMove.enabled': enabled, 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 50 },
+  );
+  const answer = (name) => code.page.locator('.monaco-dialog-box').getByRole('button', { name, exact: true }).click();
+  const move = async (from, to) => {
+    await row(from).click();
+    await code.keys('{F2}');
+    await code.page.locator('.explorer-folders-view input').fill(to);
+    await code.keys('{Enter}');
+    await answer('OK');
+  };
+  await move('a.md', 'sub/a.md');
+  if (enabled === 'prompt') await answer('Yes');
+  await expect.poll(() => read('sub/a.md')).toBe(markdown('a', '../p.png'));
+  await expect.poll(() => read('b.md')).toBe(markdown('b', 'sub/a.md'));
+  await expect.poll(() => read('x.xml')).toBe(latin('sub/a.md'));
+  const prefix = enabled === 'never' ? '' : './';
+  await move('d', 'e/d');
+  await expect.poll(() => read('e/d/c.md')).toBe(markdown('c', `${prefix}../../p.png`));
+  await expect.poll(() => read('f.md')).toBe(markdown('f', 'e/d/c.md'));
+  await code.screenshot(`moved-${enabled}.png`);
+  await code.keys('{Control+z}');
+  await expect.poll(() => read('d/c.md')).toBe(markdown('c', `${prefix}../p.png`));
+  await expect.poll(() => read('f.md')).toBe(markdown('f', 'd/c.md'));
+});
+
+test('a file that is dropped or pasted into a description becomes an image or a link', async () => {
+  const { code, row } = await start({
+    'a.xml': inSystem('\n<description>\n<p>\n\n</p>\n</description>\n'),
+    'my plan.png': '',
+    'notes.txt': '',
+  });
+  await code.open('a.xml', '<p>\n|');
+  await code.previewButton.waitFor();
+  await row('my plan.png').hover();
+  await code.page.mouse.down();
+  const { x, y } = await code.editor('a.xml').locator('.cursor').boundingBox();
+  await code.page.keyboard.down('Shift');
+  await code.page.mouse.move(x + 50, y + 8, { steps: 10 });
+  await code.page.mouse.up();
+  await code.page.keyboard.up('Shift');
+  await expect.poll(() => code.shownText()).toContain('<img src="my%20plan.png" alt="my plan"/>');
+  await code.screenshot('dropped.png');
+  await row('notes.txt').click();
+  await code.keys('{Control+c}');
+  await code.open('a.xml', '<p>|');
+  await code.keys('{Control+v}');
+  await expect.poll(() => code.shownText()).toContain('<p><a href="notes.txt">notes.txt</a>');
+});
