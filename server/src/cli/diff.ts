@@ -2,7 +2,7 @@ import type { Document } from '../catalog/document';
 import { Comparison } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
 import { type FileLine, type ReportedChange, reportOf } from '../changes/report';
-import { GitError } from '../node/git';
+import { GitError, GitRunError } from '../node/git';
 import { Lines } from '../syntax/lines';
 import { oneOf, parse, UsageError } from './call';
 import { DIFF_REPORTS } from './diff-reports';
@@ -44,7 +44,7 @@ export async function diff(args: string[]): Promise<number> {
   const sides = await sidesOf(positionals[0], positionals.at(1)).catch((error: unknown) => {
     throw error instanceof GitError
       ? new UsageError(
-          error.message.startsWith('git')
+          error instanceof GitRunError
             ? `"${positionals.join('" or "')}" cannot be read as a revision. ${error.message}`
             : error.message,
         )

@@ -10,6 +10,9 @@ const AT_ONCE = 2;
 /** A failure that the user can mend, in words that say how. */
 export class GitError extends Error {}
 
+/** Git could not be run, or has refused. The message does not say what it was asked for. */
+export class GitRunError extends GitError {}
+
 /** Git's own command, in one folder. Nothing that we ask of it changes the repository. */
 export class Git {
   /** Without `mayFetch`, a partial clone is not completed from its remote. */
@@ -35,7 +38,7 @@ export class Git {
       child.on('error', (error) =>
         reject(
           codeOf(error) === 'ENOENT'
-            ? new GitError('git is not on the PATH. Install it, or compare two folders.')
+            ? new GitRunError('git is not on the PATH. Install it, or compare two folders.')
             : error,
         ),
       );
@@ -43,7 +46,7 @@ export class Git {
         if (code === 0) resolve(Buffer.concat(output));
         else
           reject(
-            new GitError(
+            new GitRunError(
               `git says: ${Buffer.concat(errors)
                 .toString()
                 .trim()

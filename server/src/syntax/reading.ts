@@ -1,6 +1,6 @@
 import { Finder } from './characters';
 import { LIMITS, LimitExceeded } from './limits';
-import { addProblem, type Code, type Fixes, type Problem } from './problem';
+import { addProblem, type Code, type Fixes, type Problem, type Slip } from './problem';
 import type { Drift, Element, Grammar, Tree } from './tree';
 
 /** A system or an API: the unit that an edit re-reads. */
@@ -64,9 +64,9 @@ export class Reading {
     if (!this.isFinal) this.drift = { shift: 0 };
   }
 
-  report(code: Code, start: number, end: number, message: string, fixes?: Fixes): void {
+  report(code: Code, start: number, end: number, message: string, fixes?: Fixes, slip?: Slip): void {
     this.irregularities++;
-    addProblem(this.problems, { code, span: { start, end }, message, fixes });
+    addProblem(this.problems, { code, span: { start, end }, message, fixes, slip });
   }
 
   count(offset: number): void {

@@ -80,13 +80,6 @@ export class Foreign {
 }
 
 const NO_GRAMMAR: Grammar = { knows: () => false, allows: () => false, holdsOnlyElements: () => false };
-/**
- * The syntax errors that are common in real files and do no harm: several roots, a bare `&`, HTML's entities, a late
- * declaration.
- */
-const TOLERATED =
-  /^(?:An XML file has one root|A bare "&"|The entity .* is not declared|The XML declaration must|A comment cannot hold)/;
-
 /** The text with its entities written out and its DOCTYPE gone, so that the parser has nothing to expand or to open. */
 function selfContained({ text, root }: Tree): string {
   const edits: Edit[] = [];
@@ -125,12 +118,13 @@ function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
 /** Gives a nameless element around the file's top-level ones. Our own reader checks the syntax and the limits first. */
 export function readForeignXml(text: string, file: string, notes: Notes): Foreign {
   const tree = read(text, 'xml', NO_GRAMMAR);
-  const fatal = tree.problems.find(({ code, message }) => code !== 'unread-entity' && !TOLERATED.test(message));
+  const fatal = tree.problems.find(({ code, slip }) => code !== 'unread-entity' && !slip);
   if (fatal) {
     throw new ConversionError(`${file}:${new Lines(text).placeOf(fatal.span.start)}: ${fatal.message}`);
   }
-  for (const { span, message } of tree.problems) {
-    if (message.startsWith('The entity')) notes.add(`kept the entity ${text.slice(span.start, span.end)} as written`);
+  for (const { span, code, slip } of tree.problems) {
+    if (code === 'unread-entity' || slip === 'undeclared-entity')
+      notes.add(`kept the entity ${text.slice(span.start, span.end)} as written`);
   }
   const parser = new XMLParser({
     preserveOrder: true,

@@ -1,18 +1,27 @@
 import { matchAt, skipSpaceBack } from '../characters';
 import { replace, replaceWith } from '../edits';
 import type { Fix } from '../problem';
+import type { Fixes } from '../problem';
 import type { Reading } from '../reading';
 
 /** Checks the comment at `start`, whose `-->` is at `close`. */
 export function checkComment(reading: Reading, start: number, close: number): void {
   const dashes = reading.text.indexOf('--', start + 4);
   if (dashes >= close) return;
-  reading.report('xml-syntax', dashes, dashes + 2, 'A comment cannot hold "--". Write "- -".', ({ text }) => [
+  const fixes: Fixes = ({ text }) => [
     {
       title: 'Put spaces between the hyphens',
       edits: [{ start: dashes, end: close, text: text.slice(dashes, close).replace(/-(?=-|$)/g, '- ') }],
     },
-  ]);
+  ];
+  reading.report(
+    'xml-syntax',
+    dashes,
+    dashes + 2,
+    'A comment cannot hold "--". Write "- -".',
+    fixes,
+    'hyphens-in-comment',
+  );
 }
 
 /** Each closing delimiter, with a pattern for what a typing mistake or a word processor makes of it. */

@@ -1,6 +1,6 @@
 import { FORBIDDEN, nameEnd } from '../characters';
 import { LIMITS, LimitExceeded } from '../limits';
-import { quote } from '../problem';
+import { type Fixes, quote, type Slip } from '../problem';
 import type { Reading } from '../reading';
 import { replaceWith } from '../edits';
 import { mendAmpersand, mendCharacterReference, mendUndeclared } from './entity-repairs';
@@ -11,6 +11,7 @@ const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
 interface Refusal {
   code: 'xml-syntax' | 'unread-entity';
   message: string;
+  slip?: Slip;
 }
 
 /** The character that `&#...;` at `start` names (empty if XML forbids it), and where the reference ends. */
@@ -80,9 +81,8 @@ export class Entities {
     const end = this.referenceEnd(start);
     if (end === undefined) {
       const message = 'A bare "&" is not allowed in XML. Write "&amp;".';
-      reading.report('xml-syntax', start, start + 1, message, (_, decodeHtml) =>
-        mendAmpersand(text, start, decodeHtml),
-      );
+      const fixes: Fixes = (_, decodeHtml) => mendAmpersand(text, start, decodeHtml);
+      reading.report('xml-syntax', start, start + 1, message, fixes, 'bare-ampersand');
       return { value: '&', end: start + 1 };
     }
     const name = text.slice(start + 1, end - 1);
@@ -96,11 +96,11 @@ export class Entities {
       return { value, end };
     }
     const isDeclared = this.declared.has(name);
-    reading.report(value.code, start, end, value.message, (_, decodeHtml) =>
+    const fixes: Fixes = (_, decodeHtml) =>
       isDeclared
         ? [{ ...replaceWith({ start, end }, `&amp;${name};`), unlikely: true }]
-        : mendUndeclared({ start, end }, name, decodeHtml),
-    );
+        : mendUndeclared({ start, end }, name, decodeHtml);
+    reading.report(value.code, start, end, value.message, fixes, value.slip);
     return { value: reading.slice(start, end), end };
   }
 
@@ -127,7 +127,7 @@ export class Entities {
       if (this.declared.has(name)) return unread('is external and is never opened');
       if (this.incomplete && !this.standalone) return unread('could only come from an external DTD');
       const message = `The entity ${quote(name)} is not declared. Write the character itself, or "&amp;" for "&".`;
-      return { code: 'xml-syntax', message };
+      return { code: 'xml-syntax', message, slip: 'undeclared-entity' };
     }
     if (source.includes('<')) return unread('holds markup');
     let result = '';

@@ -29,7 +29,14 @@ export function checkDeclaration(reading: Reading, entities: Entities, start: nu
   const declaration = reading.text.slice(start, end);
   if (start > 0) {
     const message = 'The XML declaration must be the very first thing in an XML file. Move it there, or remove it.';
-    reading.report('xml-syntax', start, start + 5, message, (tree) => moveDeclaration(tree, { start, end }));
+    reading.report(
+      'xml-syntax',
+      start,
+      start + 5,
+      message,
+      (tree) => moveDeclaration(tree, { start, end }),
+      'late-declaration',
+    );
   } else if (!DECLARATION.test(declaration)) {
     const message = 'This XML declaration is malformed. Write <?xml version="1.0" encoding="UTF-8"?>.';
     reading.report('xml-syntax', start, end, message, () => [replaceWith({ start, end }, rewritten(declaration))]);

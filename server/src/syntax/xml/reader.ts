@@ -48,7 +48,8 @@ export class XmlReader {
         node.parent = root;
         if (rootSeen && !node.broken) {
           const { start, end } = node.nameSpan;
-          reading.report('xml-syntax', start, end, 'An XML file has one root element. Move this inside <apidoc>.');
+          const message = 'An XML file has one root element. Move this inside <apidoc>.';
+          reading.report('xml-syntax', start, end, message, undefined, 'second-root');
         }
         rootSeen = true;
       } else if (node instanceof Text) {
