@@ -136,7 +136,7 @@ test.each([
     '# a -- x\n## b -- y\n  <syn|opsis>\n  <file/>\n  </synopsis>',
     '# a -- x\n## b -- y\n<synopsis>\n  <file/>\n</synopsis>',
   ],
-  ['# a -- x\n<syn|opsis>\n</synopsis>\n## b -- y', '# a -- x\n## b -- y\n\n<synopsis>\n</synopsis>'],
+  ['# a -- x\n<syn|opsis>\n<file/>\n</synopsis>\n## b -- y', '# a -- x\n## b -- y\n\n<synopsis>\n<file/>\n</synopsis>'],
   ['# a -- x\n## b -- y\n<synopsis><file/></syn|opsis>', '# a -- x\n## b -- y\n<synopsis><file/>\n</synopsis>'],
   [
     '# a -- x\n## b -- y\n<syn|opsis>\n<file/>\n\nText',

@@ -147,7 +147,7 @@ test('so it is before the root element', () => {
 test.each([
   ['## get user - finds one', '## get-user -- finds one'],
   ['## b--finds one', '## b -- finds one'],
-  ['## Orders\n<synopsis>\n</synopsis>', '## Orders -- TODO\n<synopsis>\n</synopsis>'],
+  ['## Orders\n<synopsis>\n<file/>\n</synopsis>', '## Orders -- TODO\n<synopsis>\n<file/>\n</synopsis>'],
   ['## b -- y\n## examples\nTry', '## b -- y\n### examples\nTry'],
   ['# Notes\nText', '### Notes\nText'],
   ['#12 -- done', '\\#12 -- done'],

@@ -20,7 +20,7 @@ test.each([
   ['<link href="?a=1&b=2"/>', '&'],
   ['<api refname="b"><abstract>y</abstract>', 'api'],
   ['<api refname="b"\n<abstract>y</abstract></api>', 'api'],
-  ['<api refname="b"><abstract>y<synopsis/></api>', 'abstract'],
+  ['<api refname="b"><abstract>y<synopsis><file/></synopsis></api>', 'abstract'],
   ['<api refname="b"><abstract>y</abstrct></api>', 'abstrct'],
   ['<api refname="b"><abstrct>y</abstract></api>', 'abstrct'],
   ['<api refname="b"><abstract>y</abstract</api>', 'abstract'],
@@ -53,7 +53,7 @@ test('a well-formed text is never reshaped', () => {
 });
 
 test('a synopsis that is left open ends at the next heading', () => {
-  const text = '# a -- x\n## b -- y\n<synopsis>\n<file/>\n\n## c -- z\n<synopsis>\n</synopsis>\napidoc:a/c';
+  const text = '# a -- x\n## b -- y\n<synopsis>\n<file/>\n\n## c -- z\n<synopsis>\n<file/>\n</synopsis>\napidoc:a/c';
   expect(problemsOf(text)).toEqual(['xml-syntax synopsis']);
 });
 

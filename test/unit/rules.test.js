@@ -46,7 +46,6 @@ describe('in a synopsis, in either form', () => {
   });
 
   test.each([
-    '',
     '<file/>',
     '<httpservice action="/{+a}{?b,c*}{/d:3}" method="post" enctype="a/b"><param name="a"/><param name="b"/><param name="c"/><param name="d"/></httpservice>',
     service(

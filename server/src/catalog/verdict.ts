@@ -1,12 +1,14 @@
 import { GRAMMAR } from '../model/schema';
+import { RULES } from '../rules/codes';
 import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';
-import { ANY_MARKUP, MARKUP_LINE } from '../syntax/markdown/tags';
+import { ANY_MARKUP, FORM_TAGS, MARKUP_LINE, tagNamePattern } from '../syntax/markdown/tags';
 import { afterFrontMatter, ProseLines } from '../syntax/prose/prose-lines';
 import { referencesInMarkdown } from '../syntax/prose/scan';
 import { read } from '../syntax/read';
 import { descendants, type Form } from '../syntax/tree';
+import { summarize } from './summary';
 
 /** Whether a file is ours, and why, in words for its author. */
 export interface Verdict {
@@ -108,10 +110,23 @@ function verdictOfMarkdown(text: string): Verdict {
   if (referencesInMarkdown(text).some(({ name }) => name !== ''))
     return apidoc('Its first heading names a system, and it has an apidoc: reference.');
   if (first.separator !== '--') return NO_HEADING;
+  if (hasIndentedMarkup(text)) return apidoc('Its first heading names a system, and an indented API or tag follows.');
   return {
     kind: 'quiet',
     reason: 'Only its first heading looks like apidoc.',
   };
+}
+
+const INDENTED_API_OR_TAG = new RegExp(String.raw`^[ \t]+(?:##[ \t]+\S+[ \t]+--|<${tagNamePattern(FORM_TAGS)})`, 'm');
+
+/** Whether only indentation keeps a file from being plainly apidoc. A README that shows some has other faults too. */
+function hasIndentedMarkup(text: string): boolean {
+  if (!INDENTED_API_OR_TAG.test(text)) return false;
+  const codes = summarize(read(text, 'markdown', GRAMMAR, { isFinal: true })).problems.map(({ code }) => code);
+  return (
+    codes.some((code) => code === 'indented-markup' || code === 'ignored-markup') &&
+    !codes.some((code) => RULES[code].level === 'error' || code === 'unclosed-fence')
+  );
 }
 
 /** Whether a Markdown file still counts once its first system has this name. A heading counts only if it starts with a letter. */

@@ -11,6 +11,7 @@ import { checkParam } from './params';
 import type { Report, Rule } from './rule';
 import { checkBlockName, checkClass, checkUses } from './sections';
 import { checkText, reportDuplicate, reportOutOfPlace, reportText } from './structure';
+import { checkSynopsis } from './synopsis';
 
 /** What each element is checked for, beyond what the schema says of it. */
 export const ELEMENT_RULES = new Map<string, Rule[]>([
@@ -19,6 +20,7 @@ export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['class', [checkClass]],
   ['description', [checkInvisibleInProse, checkFences]],
   ['examples', [checkInvisibleInProse, checkFences]],
+  ['synopsis', [checkSynopsis]],
   ['httpservice', [checkHttpService]],
   ['httpresponse', [checkResponse]],
   ['param', [checkParam]],

@@ -40,6 +40,7 @@ export const RULES: Readonly<Record<Code, RuleInfo>> = {
   'missing-abstract': warning('A system or an API has no abstract, or an empty one.'),
   'unknown-attribute': warning('The element has no such attribute.'),
   'unknown-synopsis': warning('A synopsis holds an element that the format does not define.'),
+  'empty-synopsis': warning('A synopsis holds no element.'),
   'unknown-type': warning("A param's type is none of the format's."),
   'unknown-method': warning('A method is not a registered HTTP method.'),
   'default-mismatch': warning("A default is no value of the param's type."),
@@ -51,6 +52,7 @@ export const RULES: Readonly<Record<Code, RuleInfo>> = {
   'ignored-markup': warning('In Markdown, a tag stands where it does not count, or is in the wrong letter case.'),
   'ignored-heading': warning('In Markdown, a heading is underlined, and so starts nothing.'),
   'ignored-text': warning('In Markdown, text stands before the first heading.'),
+  'indented-markup': warning('In Markdown, a heading or a tag is indented, and so is read as code or text.'),
   'merge-conflict': {
     ...warning("Git's conflict markers stand outside code. Where they break XML, that is an `xml-syntax` error."),
     losesContent: true,

@@ -8,7 +8,14 @@ import { meantAttribute } from './attribute-repairs';
 import { absentFrom } from './attributes';
 import { ELEMENT_WORDS, type Guess, guessWord } from './foreign-words';
 
+/** A synopsis goes with its only element, as it must not be left empty. */
 export function removal(tree: Tree, element: Element): Fix {
+  const { parent } = element;
+  if (parent?.name === 'synopsis' && parent.ending === 'tag') {
+    const { start, end } = parent.contentSpan;
+    if (tree.text.slice(start, end).trim().length === element.end - element.start)
+      return { ...removal(tree, parent), title: `Remove this <${element.name}> and its synopsis` };
+  }
   return { title: `Remove this <${element.name}>`, edits: [remove(tree, element)], unlikely: true };
 }
 

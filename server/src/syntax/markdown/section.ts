@@ -9,6 +9,7 @@ import type { XmlReader } from '../xml/reader';
 import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
+import { IndentedMarkup } from './indented-markup';
 import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
 import { lowerCaseTags, mendUnmatchedEndTag, mendUnderlined, moveMarkup } from './repairs';
 import { API_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
@@ -37,6 +38,7 @@ export class SectionReader {
   /** True of a preamble that has definitions, and no other text. */
   isAllDefinitions = false;
   private readonly lines: ProseLines;
+  private readonly indented: IndentedMarkup;
   private prose: Text[] = [];
   private proseStart: number;
   private examplesHeading: Span | undefined = undefined;
@@ -52,6 +54,10 @@ export class SectionReader {
   ) {
     this.lines = new ProseLines(reading.text, reading.finder, start);
     this.proseStart = start;
+    this.indented = new IndentedMarkup(reading, {
+      takesExamples: () => kind === 'api' && !this.examplesHeading,
+      takesTag: (name) => !this.objectionTo(name),
+    });
   }
 
   /** Reads the section, and returns the offset at which it ends. */
@@ -62,10 +68,11 @@ export class SectionReader {
       const before = lines.start;
       if (lines.kind === 'underline') this.readUnderline();
       else if (lines.kind !== 'blank' && !(lines.kind === 'text' && this.readMarkup())) {
+        this.indented.check(lines);
         lines.passComments();
         // A system's tags must come before its text. A conflict marker does not count as text, or the tags after it
         // would be reported too.
-        if (!this.firstProse && !lines.onlyComments && !isConflictMarker(lines.line))
+        if (!this.firstProse && !lines.onlyComments && !isConflictMarker(lines.line) && !this.isIndentedStart())
           this.firstProse = { start: lines.start, end: lines.end };
         if (this.paragraphStart < 0) this.paragraphStart = before;
       }
@@ -87,6 +94,11 @@ export class SectionReader {
       });
     }
     return end;
+  }
+
+  /** A first heading that is indented is reported as that, and not also as text before the first heading. */
+  private isIndentedStart(): boolean {
+    return this.kind === 'preamble' && this.lines.start < this.indented.reportedTo;
   }
 
   /** Link definitions and footnotes serve the whole file, wherever they stand. */
@@ -141,7 +153,7 @@ export class SectionReader {
     const start = lines.start + indent.length;
     if (slash) {
       if (name !== 'synopsis') return false;
-      if (!this.ignoredSynopsis)
+      if (!this.ignoredSynopsis && start > this.indented.reportedTo)
         this.ignore(start, `/${written}`, 'closes nothing. Remove it, or add <synopsis> at the start of a line');
       this.ignoredSynopsis = false;
       lines.kinds.endParagraph();
@@ -212,6 +224,8 @@ export class SectionReader {
   private checkEndTag(synopsis: Element): void {
     const { text } = this.reading;
     const start = synopsis.contentSpan.end;
+    // Without a tag or text inside, it is reported as empty.
+    if (holdsOnlyComments(text.slice(synopsis.contentSpan.start, start))) return;
     if (synopsis.ending !== 'tag' || indentAt(text, start) === '' || !text.startsWith('</synopsis', start)) return;
     const message = 'Other apidoc tools see </synopsis> only at the start of a line. Move it there.';
     this.reading.report('ignored-markup', start, start + '</synopsis'.length, message, () => {
