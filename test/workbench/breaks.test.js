@@ -34,3 +34,18 @@ test('a break is marked as it is typed, is in the report, and goes when it is ac
     { code: 'param-required', ref: 'directory/person', name: 'view', reason: '' },
   ]);
 });
+
+test('a mark stays when its file is saved and closed, and goes with a commit', async () => {
+  const code = await Workbench.start({ prepare: commitAll });
+  onTestFinished(() => code.stop());
+  const mark = code.page.locator('.markers-panel .monaco-list-row', { hasText: 'Breaks library' });
+  await code.open('directory.md', ' default="short"|');
+  await code.previewButton.waitFor();
+  await code.keys(`${'{Backspace}'.repeat(' default="short"'.length)}{Control+s}`);
+  await code.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+  await code.reset();
+  await code.command('View: Focus Problems');
+  await expect.poll(() => mark.count()).toBe(1);
+  commitAll(code.folder);
+  await mark.waitFor({ state: 'detached' });
+});

@@ -16,6 +16,8 @@ export class Catalog {
   config: Config = NO_CONFIG;
   /** Grows whenever a reference may have come to resolve differently. */
   generation = 0;
+  /** Grows whenever a document comes, goes or is edited. */
+  version = 0;
   readonly dependents = new Dependents();
   private readonly byId = new Map<string, Document>();
   /** Each document's systems, as the indexes know them. */
@@ -67,6 +69,7 @@ export class Catalog {
 
   private reindex(document: Document, after: readonly SystemSummary[]): void {
     const before = this.indexed.get(document) ?? [];
+    this.version++;
     this.dependents.documentChanged(document.id);
     this.mentions.replace(document, before, after);
     if (document.isVisitor || this.definitions.replace(document, before, after)) this.generation++;

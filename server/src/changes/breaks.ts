@@ -1,6 +1,7 @@
 import type { Document } from '../catalog/document';
 import type { SystemSummary } from '../catalog/summary';
-import { declarationIn, type Mention } from '../catalog/targets';
+import { declarationIn, type Mention, usesOf } from '../catalog/targets';
+import { RULES } from '../rules/codes';
 import type { Code } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';
@@ -16,8 +17,22 @@ export interface Break {
 
 const MAX_NAMED = 4;
 const MAX_BREAKS = 100;
-/** These say nothing of whether a synopsis is finished. */
-const HARMLESS: readonly Code[] = ['missing-abstract', 'undeclared-placeholder', 'default-mismatch', 'enctype-ignored'];
+/** The warnings that, like any error, show that a block is not finished. No other warning holds a mark back. */
+const UNFINISHED: readonly Code[] = [
+  'unknown-attribute',
+  'unknown-synopsis',
+  'unknown-type',
+  'unknown-method',
+  'duplicate-uses',
+  'duplicate-column',
+  'unread-entity',
+  'unexpected-text',
+  'ignored-markup',
+  'ignored-heading',
+  'merge-conflict',
+  'invisible-character',
+  'unclosed-fence',
+];
 
 /** A system that an edit has not touched keeps its summary. Most have no break, and are not looked at again. */
 const harmless = new WeakMap<SystemSummary, SystemSummary>();
@@ -27,7 +42,7 @@ function isHalfTyped({ before, after }: Change): boolean {
   if (!after) return false;
   const had = before ? problemsIn(before.document, declarationIn(before)) : [];
   return problemsIn(after.document, declarationIn(after)).some(
-    ({ code }) => !HARMLESS.includes(code) && !had.some((old) => old.code === code),
+    ({ code }) => (RULES[code].level === 'error' || UNFINISHED.includes(code)) && !had.some((old) => old.code === code),
   );
 }
 
@@ -37,6 +52,28 @@ function namesOf(users: readonly Mention[]): string {
   return names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
 }
 
+/** A system that went with its file has no place of its own for a mark, so each `uses` of it gets one. */
+function breaksByDeletedFiles(comparison: Comparison, document: Document): Break[] {
+  const { old, now } = comparison;
+  const breaks: Break[] = [];
+  for (const system of document.summary.systems) {
+    for (const reference of usesOf(system.head)) {
+      const address = { system: reference.system };
+      const before = now.resolve(address) ? undefined : old.resolve(address);
+      if (!before || now.documentAt(before.document.id) || !now.counts({ document, system })) continue;
+      const users = [{ document, system, within: system.head, reference }];
+      for (const change of comparison.ofSystem(reference.system))
+        if (!comparison.acceptanceOf(change))
+          breaks.push({ change, span: reference.span, users, message: messageOf(change, users) });
+    }
+  }
+  return breaks.slice(0, MAX_BREAKS);
+}
+
+function messageOf(change: Change, users: readonly Mention[]): string {
+  return `Breaks ${namesOf(users)}. ${change.message}`;
+}
+
 /** `restsOnOthers` says that an edit of another document may add or remove some. */
 export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; restsOnOthers: boolean } {
   const { old, now } = comparison;
@@ -44,7 +81,10 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
   let restsOnOthers = false;
   for (const system of document.summary.systems) {
     const { name } = system.head;
-    const before = old.resolve({ system: name })?.system;
+    const past = old.resolve({ system: name });
+    // Nearly every file of a catalog is unchanged, wherever it has moved.
+    if (past?.document.text === document.text) continue;
+    const before = past?.system;
     if ((before && harmless.get(system) === before) || now.resolve({ system: name })?.system !== system) continue;
     const own = comparison.ofSystem(name);
     const isSettled =
@@ -60,7 +100,8 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
     if (!now.resolve({ system: head.name })) changes.push(...comparison.ofSystem(head.name));
   }
 
-  const breaks: Break[] = [];
+  const breaks = breaksByDeletedFiles(comparison, document);
+  restsOnOthers ||= breaks.length > 0;
   for (const change of changes) {
     if (
       breaks.length >= MAX_BREAKS ||
@@ -75,7 +116,7 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
       change.code === 'system-removed'
         ? (document.summary.systems.at(0)?.head.nameSpan ?? { start: 0, end: 0 })
         : change.place().span;
-    breaks.push({ change, span, users, message: `Breaks ${namesOf(users)}. ${change.message}` });
+    breaks.push({ change, span, users, message: messageOf(change, users) });
   }
   return { breaks, restsOnOthers };
 }

@@ -1,9 +1,9 @@
 import { Catalog } from '../catalog/catalog';
 import { Comparison } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
-import type { FileSystem } from '../files/file-system';
 import { isInside } from '../files/paths';
 import { causeOf } from '../syntax/problem';
+import { repositoryAround } from '../workspace/gitignore';
 import { rootAt } from '../workspace/walk';
 import { Workspace } from '../workspace/workspace';
 import type { History } from './host';
@@ -25,10 +25,12 @@ interface Baseline {
   isWatched?: boolean;
 }
 
-/** Keeps what the open documents are compared with. A folder's past is read when it is first asked for. */
+/** Keeps what the documents are compared with. A folder's past is read when it is first asked for. */
 export class Baselines {
   private readonly byFolder = new Map<string, Baseline>();
   private partners = new WeakMap<Catalog, Catalog>();
+  /** A comparison serves all documents of its catalog, for as long as that stays at the same version. */
+  private readonly comparisons = new WeakMap<Catalog, { comparison: Comparison; version: number }>();
   /** Called when a comparison may have another outcome. */
   onChange: () => void = () => undefined;
 
@@ -62,7 +64,11 @@ export class Baselines {
     let old = catalogs.find(({ folder }) => folder === catalog.folder) ?? this.partners.get(catalog);
     if (!old)
       this.partners.set(catalog, (old = pairCatalogs(catalogs, [catalog]).find(([, now]) => now === catalog)![0]));
-    return new Comparison(old, catalog);
+    const known = this.comparisons.get(catalog);
+    if (known?.comparison.old === old && known.version === catalog.version) return known.comparison;
+    const comparison = new Comparison(old, catalog);
+    this.comparisons.set(catalog, { comparison, version: catalog.version });
+    return comparison;
   }
 
   /** Up to date, or else why there is none. */
@@ -127,17 +133,33 @@ export class Baselines {
       );
     const commit = await history.commitOf(folder, this.revision);
     if (commit === baseline.commit) return;
-    const files = await history.filesAt(
-      folder,
-      commit,
-      (path) => this.session.workspace.saved.byId.get(path)?.document?.text,
-    );
-    baseline.catalogs = await this.read(files, folder);
+    const catalogs = await this.read(folder, commit);
+    baseline.catalogs = (await this.movedTo(folder, commit, catalogs)) ?? catalogs;
     baseline.commit = commit;
   }
 
+  /** A folder that held no apidoc may have been moved. Its past is then among the repository's files that are gone. */
+  private async movedTo(folder: string, commit: string, found: readonly Catalog[]): Promise<Catalog[] | undefined> {
+    const { files } = this.session.workspace;
+    const real = files.realPath(folder);
+    const top = repositoryAround(files, real);
+    const wasThere = found.some(({ documents }) => documents.some(({ id, quiet }) => !quiet && isInside(id, real)));
+    if (wasThere || top === undefined || top === real) return undefined;
+    const gone = (await this.read(top, commit))
+      .map((catalog) =>
+        Catalog.of(
+          catalog.documents.filter(({ id }) => !files.kindOf(id)),
+          catalog,
+        ),
+      )
+      .filter(({ hasSystems }) => hasSystems);
+    return gone.length > 0 ? gone : undefined;
+  }
+
   /** In slices, between keystrokes. The catalogs are copied, so that the files' bytes are not kept with them. */
-  private async read(files: FileSystem, folder: string): Promise<Catalog[]> {
+  private async read(folder: string, commit: string): Promise<Catalog[]> {
+    const { saved } = this.session.workspace;
+    const files = await this.history!.filesAt(folder, commit, (path) => saved.byId.get(path)?.document?.text);
     const past = new Workspace(files, this.session.workspace);
     past.setRoots([rootAt(files, folder, 'tree')]);
     let deadline = 0;

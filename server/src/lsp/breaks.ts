@@ -12,10 +12,14 @@ import type { Session } from './session';
 
 const MAX_RELATED = 20;
 
-/** Of an open document, if there is something to compare it with. */
+/** Of an open or a closed document, if there is something to compare it with. */
 export function breaksOf(session: Session, entry: Entry): ReturnType<typeof breaksIn> | undefined {
   const { catalog, document, path, opened } = entry;
-  if (opened?.role !== 'member' || path === undefined || !session.workspace.isComplete(entry)) return undefined;
+  // A quiet file that nothing refers to is no reason to run git.
+  const takesPart = opened
+    ? opened.role === 'member'
+    : !document.quiet || document.summary.systems.some((system) => catalog.counts({ document, system }));
+  if (!takesPart || path === undefined || !session.workspace.isComplete(entry)) return undefined;
   const comparison = session.baselines.comparisonFor(catalog, path);
   return comparison && breaksIn(comparison, document);
 }

@@ -14,6 +14,8 @@ import { keyOf } from './uris';
 const MAX_PROBLEMS = 1000;
 /** How long other files' diagnostics may hold up the next keystroke, in milliseconds. */
 const SLICE = 4;
+/** The breaks of closed files are worked out again once typing has paused this long, in milliseconds. */
+const PAUSE = 300;
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,
@@ -45,8 +47,10 @@ export class Publisher {
   /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
   private readonly shown = new Map<string, { owner: Entry | ConfigFile; uri: string; json: string }>();
   private configFiles: readonly ConfigFile[] = [];
-  /** The open documents whose breaks depend on other documents. */
-  private readonly withBreaks = new Set<Entry>();
+  /** The open and the closed documents whose breaks depend on other documents. */
+  private readonly openWithBreaks = new Set<Entry>();
+  private readonly closedWithBreaks = new Set<Entry>();
+  private pauseTimer: ReturnType<typeof setTimeout> | undefined = undefined;
   private scheduled = false;
 
   constructor(private readonly session: Session) {}
@@ -57,9 +61,12 @@ export class Publisher {
     const changed = workspace.takeChanged();
     const own = typed && workspace.entryOfOpened(typed);
     if (own) this.publish(own);
-    for (const entry of changed.size > 0 ? this.withBreaks : []) {
-      if (entry.isRemoved) this.withBreaks.delete(entry);
-      else if (entry !== own) this.pending.add(entry);
+    if (changed.size > 0) {
+      for (const entry of this.openWithBreaks) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
+      clearTimeout(this.pauseTimer);
+      if (!typed) this.republish(this.closedWithBreaks);
+      else if (this.closedWithBreaks.size > 0)
+        this.pauseTimer = setTimeout(() => this.republish(this.closedWithBreaks), PAUSE);
     }
     // Live ones go first, so that a file whose entry was replaced does not blink.
     for (const entry of changed) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
@@ -69,12 +76,19 @@ export class Publisher {
     return changed.size > 0;
   }
 
-  /** For when what they are compared with has changed. */
-  republishOpen(): void {
-    const { openDocuments, workspace } = this.session;
-    for (const entry of [...openDocuments.values()].flatMap((opened) => workspace.entryOfOpened(opened) ?? []))
-      this.pending.add(entry);
+  /** For when what the documents are compared with has changed. The open ones go first. */
+  republishAll(): void {
+    const { entries } = this.session.workspace;
+    this.republish([...entries.filter(({ opened }) => opened), ...entries]);
+  }
+
+  private republish(entries: Iterable<Entry>): void {
+    for (const entry of entries) if (!entry.isRemoved) this.pending.add(entry);
     this.schedule();
+  }
+
+  private withBreaksLike({ opened }: Entry): Set<Entry> {
+    return opened ? this.openWithBreaks : this.closedWithBreaks;
   }
 
   private schedule(): void {
@@ -85,8 +99,10 @@ export class Publisher {
       const deadline = performance.now() + SLICE;
       for (const entry of this.pending) {
         this.pending.delete(entry);
-        if (entry.isRemoved) this.withdraw(this.session.uriOfEntry(entry), entry);
-        else this.publish(entry);
+        if (entry.isRemoved) {
+          this.withBreaksLike(entry).delete(entry);
+          this.withdraw(this.session.uriOfEntry(entry), entry);
+        } else this.publish(entry);
         if (performance.now() > deadline) break;
       }
       this.schedule();
@@ -109,9 +125,9 @@ export class Publisher {
           onDependencies: (dependencies) => catalog.dependents.record(document, dependencies),
         })
       : [];
-    if (all.length === 0 && !opened && this.shown.size === 0) return;
     const { breaks = [], restsOnOthers } = breaksOf(session, entry) ?? {};
-    this.withBreaks[restsOnOthers ? 'add' : 'delete'](entry);
+    this.withBreaksLike(entry)[restsOnOthers ? 'add' : 'delete'](entry);
+    if (all.length + breaks.length === 0 && !opened && this.shown.size === 0) return;
     const published = all.length === 0 ? [] : this.capped(document.lines, all);
     this.send(
       session.uriOfEntry(entry),

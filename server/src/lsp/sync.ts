@@ -31,7 +31,7 @@ export class Sync {
       this.scanner.request(paths);
     };
     session.baselines.onChange = () => {
-      this.publisher.republishOpen();
+      this.publisher.republishAll();
       this.notify('apidoc/changed', { hasCatalog: session.catalogs.length > 0 });
     };
     session.greet = () => {
