@@ -1,8 +1,6 @@
-import type * as vscode from 'vscode';
 import type { Message } from 'vscode-languageclient';
 import type { Answer } from '../../server/src/calls/answer';
 import type { HttpRequest } from '../../server/src/calls/request';
-import type { Result } from '../../server/src/protocol';
 
 export interface SendOptions {
   readonly timeoutSeconds: number;
@@ -34,6 +32,4 @@ export interface Host {
   readonly hasDisk: boolean;
   startServer(listeners: ServerListeners): ServerProcess;
   readonly send?: (request: HttpRequest, options: SendOptions) => Promise<Received>;
-  /** In a process of its own. It gives nothing if the user cancelled. */
-  readonly importFromDisk?: (source: vscode.Uri, to: 'xml' | 'md') => Promise<Result<'apidoc/import'> | undefined>;
 }

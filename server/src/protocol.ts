@@ -124,8 +124,14 @@ export interface Requests {
     { uri: string; line: number; action: string; sample: Sample },
     { edit: WorkspaceEdit; line: number } | { refusal: string },
   ];
-  /** Converts a file or an Apidox folder of another format, which it reads through `apidoc/readFiles`. */
-  'apidoc/import': [{ uri: string; to: 'xml' | 'md' }, { text: string; notes: string[] } | { refusal: string }];
+  /**
+   * Converts a file or an Apidox folder of another format. What is not on the server's disk is read through
+   * `apidoc/readFiles`. `stem` and `extension` make a name for the new file.
+   */
+  'apidoc/import': [
+    { uri: string; to: 'xml' | 'md' },
+    { text: string; notes: string[]; stem: string; extension: string } | { refusal: string },
+  ];
 }
 
 /** `code` is `ENOENT` if there is nothing at the URI. */
@@ -149,6 +155,11 @@ export interface Notifications {
 
 export type Params<Method extends keyof Requests> = Requests[Method][0];
 export type Result<Method extends keyof Requests> = Requests[Method][1];
+
+/** With this variable set to 1, `apidoc build` sends a `BuildEvent` over its IPC channel as things happen. */
+export const BUILD_EVENTS = 'APIDOC_BUILD_EVENTS';
+/** `stoppedByErrors` says that a forced build would go through. */
+export type BuildEvent = { kind: 'progress'; done: number; total: number } | { kind: 'stoppedByErrors' };
 
 /** The commands that the server puts into lenses and code actions, and the extension carries out. */
 export const SHOW_USERS = 'apidoc.showUsers';

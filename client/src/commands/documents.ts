@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import snippets from '../../../snippets/markdown.json';
 import xmlSnippets from '../../../snippets/xml.json';
 import type { Server } from '../server';
+import { indentByTwo } from './indentation';
 
 const FORMS = [
   {
@@ -21,6 +22,7 @@ async function newDocument(language?: unknown): Promise<void> {
   const editor = await vscode.window.showTextDocument(
     await vscode.workspace.openTextDocument({ language: form.language }),
   );
+  indentByTwo(editor);
   await editor.insertSnippet(new vscode.SnippetString(form.body.join('\n')));
 }
 

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
+import type { Result } from '../../../server/src/protocol';
 import { asText } from '../as-text';
 import { nameOf } from '../files';
 import type { Server } from '../server';
+import { indentByTwo } from './indentation';
 import { tell } from './remarks';
 
 const FORMS = [
@@ -9,15 +11,29 @@ const FORMS = [
   { label: 'XML', description: 'the whole format', to: 'xml' },
 ] as const;
 
-/** A file name from the first system's. */
-function stemOf(text: string): string {
-  const name = /^# ([^\s[]+)|<system refname="([^"&]+)/m.exec(text)?.slice(1).find(Boolean) ?? '';
-  return (
-    name
-      .replace(/[^\p{L}\p{N}\p{M}._-]+/gu, '-')
-      .replace(/^[.-]+/, '')
-      .slice(0, 60) || 'imported'
+type Imported = Exclude<Result<'apidoc/import'>, { refusal: string }>;
+
+/** Gives nothing if the user cancelled, or if the source was refused, which it then tells. */
+async function imported(server: Server, source: vscode.Uri, to: 'xml' | 'md'): Promise<Imported | undefined> {
+  const result = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title: asText(`Importing ${nameOf(source)}`), cancellable: true },
+    (_, token) =>
+      Promise.race([
+        server.request('apidoc/import', { uri: source.toString(), to }),
+        new Promise<undefined>((resolve) => token.onCancellationRequested(() => resolve(undefined))),
+      ]),
   );
+  if (!result || !('refusal' in result)) return result;
+  void vscode.window.showErrorMessage(asText(result.refusal));
+  return undefined;
+}
+
+/** XML holds all that can be imported. So it is tried first, and nobody chooses a form for a file that is then refused. */
+async function importedInChosenForm(server: Server, source: vscode.Uri): Promise<Imported | undefined> {
+  const asXml = await imported(server, source, 'xml');
+  const form =
+    asXml && (await vscode.window.showQuickPick(FORMS, { title: 'Import as', placeHolder: 'Choose a form' }));
+  return form && (form.to === 'xml' ? asXml : imported(server, source, form.to));
 }
 
 /** A new document that is saved under this name without a question, so the name must be free. */
@@ -37,35 +53,24 @@ export function registerImport(server: Server): vscode.Disposable[] {
     const source =
       given instanceof vscode.Uri ? given : (await vscode.window.showOpenDialog({ title, openLabel: 'Import' }))?.[0];
     if (!source) return;
-    const chosen =
-      given instanceof vscode.Uri
-        ? FORMS.find(({ to }) => to === form)
-        : await vscode.window.showQuickPick(FORMS, { title: 'Import as', placeHolder: 'Choose a form' });
-    if (!chosen) return;
-
-    const name = nameOf(source);
-    const { importFromDisk } = server.host;
+    const named = FORMS.find(({ to }) => to === form);
     const result =
-      importFromDisk && source.scheme === 'file'
-        ? await importFromDisk(source, chosen.to)
-        : await vscode.window.withProgress(
-            { location: vscode.ProgressLocation.Notification, title: asText(`Importing ${name}`) },
-            () => server.request('apidoc/import', { uri: source.toString(), to: chosen.to }),
-          );
+      given instanceof vscode.Uri
+        ? named && (await imported(server, source, named.to))
+        : await importedInChosenForm(server, source);
     if (!result) return;
-    if ('refusal' in result) return void vscode.window.showErrorMessage(asText(result.refusal));
-    const [output, notes] = [result.text, result.notes.join('\n')];
 
     const beside = vscode.Uri.joinPath(source, '..');
     const folder = vscode.workspace.getWorkspaceFolder(source)
       ? beside
       : (vscode.workspace.workspaceFolders?.[0].uri ?? beside);
-    const uri = await untitledIn(folder, stemOf(output), notes.includes('.apidoc.md') ? '.apidoc.md' : `.${chosen.to}`);
+    const uri = await untitledIn(folder, result.stem, result.extension);
     const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(uri));
-    await editor.edit((builder) => builder.insert(new vscode.Position(0, 0), output));
+    indentByTwo(editor);
+    await editor.edit((builder) => builder.insert(new vscode.Position(0, 0), result.text));
     editor.selection = new vscode.Selection(0, 0, 0, 0);
     editor.revealRange(editor.selection);
-    tell(server, `Imported ${name}`, notes);
+    tell(server, `Imported ${nameOf(source)}`, result.notes.join('\n'));
   };
   return [vscode.commands.registerCommand('apidoc.import', run)];
 }

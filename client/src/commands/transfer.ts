@@ -3,6 +3,7 @@ import type { Params } from '../../../server/src/protocol';
 import type { Server } from '../server';
 import { asText } from '../as-text';
 import { fileSchemes, nameOf } from '../files';
+import { indentByTwo } from './indentation';
 import { tell } from './remarks';
 
 type Format = Params<'apidoc/convert'>['to'];
@@ -15,6 +16,10 @@ const EXPORTS: { label: string; description: string; to: Format; extension: stri
   { label: 'Manual page', description: 'for man', to: 'man', extension: '.7' },
   { label: 'JSON', description: 'the model, with derived values', to: 'json', extension: '.json' },
 ];
+
+function formatOf({ languageId }: vscode.TextDocument): Format {
+  return languageId === 'xml' ? 'xml' : 'md';
+}
 
 function beside({ uri }: vscode.TextDocument, extension: string): vscode.Uri | undefined {
   return fileSchemes().includes(uri.scheme)
@@ -48,7 +53,9 @@ async function write(server: Server, document: vscode.TextDocument, to: Format, 
     return;
   }
   await vscode.workspace.fs.writeFile(output, new TextEncoder().encode(result.text));
-  await vscode.window.showTextDocument(output, { viewColumn: vscode.ViewColumn.Beside });
+  const editor = await vscode.window.showTextDocument(output, { viewColumn: vscode.ViewColumn.Beside });
+  // A copy in the same form keeps its author's indentation.
+  if (to !== formatOf(document)) indentByTwo(editor);
   tell(server, `Wrote ${nameOf(output)}`, result.notes.join('\n'));
 }
 
@@ -84,7 +91,7 @@ export function registerTransferCommands(server: Server): vscode.Disposable[] {
     }),
     vscode.commands.registerCommand('apidoc.export', async (to?: unknown, target?: unknown) => {
       const document = current();
-      const others = EXPORTS.filter((each) => each.to !== (document.languageId === 'xml' ? 'xml' : 'md'));
+      const others = EXPORTS.filter((each) => each.to !== formatOf(document));
       const format =
         EXPORTS.find((each) => each.to === to) ?? (await vscode.window.showQuickPick(others, { title: 'Export as' }));
       const output =

@@ -45,6 +45,7 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
       code,
       output: summary,
       notes,
+      isStoppedByErrors,
     } = await runCli(
       context,
       'Building the site',
@@ -56,11 +57,11 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
     const choices =
       code === 0
         ? ['Open', ...(notes ? ['Show details'] : [])]
-        : ['Show details', ...(notes.endsWith('--force.') ? ['Build anyway'] : [])];
+        : ['Show details', ...(isStoppedByErrors ? ['Build anyway'] : [])];
     const message =
       code === 0
         ? summary
-        : choices.includes('Build anyway')
+        : isStoppedByErrors
           ? 'The catalog has errors, so nothing was built.'
           : notes.split('\n').at(-1)!;
     void (code === 0 ? vscode.window.showInformationMessage : vscode.window.showErrorMessage)(

@@ -1,14 +1,14 @@
 import { spawn } from 'node:child_process';
-import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Result } from '../../../server/src/protocol';
-import { asText } from '../as-text';
+import { BUILD_EVENTS, type BuildEvent } from '../../../server/src/protocol';
 
 export interface Outcome {
   /** Null if the user cancelled it. */
   readonly code: number | null;
   readonly output: string;
   readonly notes: string;
+  /** Whether errors in the catalog were all that stopped a build. */
+  readonly isStoppedByErrors: boolean;
 }
 
 /** Runs the bundled command line with a progress notification. Long work there never holds up the language server. */
@@ -23,33 +23,27 @@ export function runCli(
     (progress, token) => {
       const child = spawn(process.execPath, [context.asAbsolutePath('dist/cli.js'), ...args], {
         cwd,
-        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', [BUILD_EVENTS]: '1' },
+        stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       });
       token.onCancellationRequested(() => child.kill());
       let [output, notes] = ['', ''];
-      child.stdout.setEncoding('utf8').on('data', (data: string) => (output += data));
-      child.stderr.setEncoding('utf8').on('data', (data: string) => {
-        notes += data.replace(/^Page \d+ of \d+\n/gm, (line) => {
-          progress.report({ message: line.trim(), increment: 10 });
-          return '';
-        });
+      let isStoppedByErrors = false;
+      child.stdout!.setEncoding('utf8').on('data', (data: string) => (output += data));
+      child.stderr!.setEncoding('utf8').on('data', (data: string) => (notes += data));
+      let shownPercent = 0;
+      child.on('message', (event: BuildEvent) => {
+        if (event.kind === 'stoppedByErrors') isStoppedByErrors = true;
+        else {
+          const percent = (event.done * 100) / event.total;
+          progress.report({ message: `Page ${event.done} of ${event.total}`, increment: percent - shownPercent });
+          shownPercent = percent;
+        }
       });
       return new Promise<Outcome>((resolve, reject) => {
         child.on('error', reject);
-        child.on('close', (code) => resolve({ code, output, notes: notes.trim() }));
+        child.on('close', (code) => resolve({ code, output, notes: notes.trim(), isStoppedByErrors }));
       });
     },
   );
-}
-
-export async function importWithCli(
-  context: vscode.ExtensionContext,
-  source: vscode.Uri,
-  to: 'xml' | 'md',
-): Promise<Result<'apidoc/import'> | undefined> {
-  const name = path.basename(source.fsPath);
-  // The source stays as it is, and the remarks say what Markdown could not hold.
-  const args = ['convert', '--to', to, ...(to === 'md' ? ['--lossy'] : []), '--', name];
-  const { code, output, notes } = await runCli(context, asText(`Importing ${name}`), args, path.dirname(source.fsPath));
-  return code === null ? undefined : code === 0 ? { text: output, notes: [notes] } : { refusal: notes };
 }

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { activateIn } from '../activate';
 import type { Host } from '../host';
 import { registerSiteCommand } from './build-site';
-import { importWithCli } from './cli';
 import { send } from './send';
 import { forkServer } from './server-process';
 
@@ -11,7 +10,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     hasDisk: true,
     startServer: (listeners) => forkServer(context.asAbsolutePath('dist/server.js'), listeners),
     send,
-    importFromDisk: (source, to) => importWithCli(context, source, to),
   };
   const server = activateIn(host, context);
   context.subscriptions.push(...registerSiteCommand(server, context));

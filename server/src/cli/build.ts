@@ -6,6 +6,7 @@ import { parse, UsageError } from './call';
 import { countOf, findingsOf } from './findings';
 import { ofOneCatalog } from './one-catalog';
 import { note, printable, writeResult } from './output';
+import { hasParent, tellParent } from './parent';
 import { shown } from './paths';
 import { print, REPORTS } from './reports';
 import { select } from './selection';
@@ -18,6 +19,7 @@ function progress(): (done: number, total: number) => void {
     const step = Math.floor((done * steps) / total);
     if (step === reached) return;
     reached = step;
+    if (hasParent()) return tellParent({ kind: 'progress', done, total });
     const line = `Page ${done} of ${total}`;
     if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done < total ? line : ''}`);
     else if (total >= 200) note(line);
@@ -48,6 +50,7 @@ export async function build(args: string[]): Promise<number> {
       'stderr',
     );
     if (!values.force) {
+      tellParent({ kind: 'stoppedByErrors' });
       note('Nothing was built. Mend the errors, or build with --force.');
       return 1;
     }

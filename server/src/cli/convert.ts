@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ConversionError, Notes } from '../formats/outcome';
+import { ConversionError, LossError, Notes, UnknownFormatError } from '../formats/outcome';
 import { writeXsd } from '../formats/export/xsd';
 import { SOURCES, TARGETS } from '../formats/format-names';
 import { convertPath } from '../formats/convert-path';
@@ -13,6 +13,13 @@ import { statOfArgument } from './paths';
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
 const shortName = (format: string | undefined): string | undefined => (format === 'markdown' ? 'md' : format);
+
+/** The refusal, with the flag that gets past it if there is one. */
+function messageOf(error: ConversionError): string {
+  if (error instanceof UnknownFormatError)
+    return `${error.message} If it is one of the formats that can be read, name that with --from.`;
+  return error instanceof LossError ? `${error.message} With --lossy these are left out or changed.` : error.message;
+}
 
 export function convert(args: string[]): number {
   const { values, positionals } = parse(args, {
@@ -51,7 +58,10 @@ export function convert(args: string[]): number {
   } catch (error) {
     if (!(error instanceof ConversionError)) throw error;
     // Each error has a line of its own, which starts with the input's name.
-    for (const line of error.message.replaceAll(input, () => printable(input)).split('\n')) note(line);
+    for (const line of messageOf(error)
+      .replaceAll(input, () => printable(input))
+      .split('\n'))
+      note(line);
     return 1;
   }
 }

@@ -115,9 +115,7 @@ async function documentAt(file: string, given: string): Promise<{ document: Docu
     return { document: new Document(xml, { id: file, form: 'xml' }), source: content.text };
   } catch (error) {
     const cause =
-      error instanceof ConversionError
-        ? error.message.replace(/ If it is one of .*/, '')
-        : `${given}: the file cannot be read: ${describeError(error)}.`;
+      error instanceof ConversionError ? error.message : `${given}: the file cannot be read: ${describeError(error)}.`;
     throw new UsageError(cause);
   }
 }

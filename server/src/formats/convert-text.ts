@@ -16,7 +16,7 @@ import { SYSTEM_TAGS } from '../syntax/markdown/tags';
 import { type Code, counted } from '../syntax/problem';
 import { read } from '../syntax/read';
 import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
-import { ConversionError, type Notes } from './outcome';
+import { ConversionError, LossError, type Notes } from './outcome';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
@@ -42,9 +42,13 @@ const MAX_LISTED = 20;
 /** The indentation of a synopsis in XML, where it stands inside `apidoc`, `system` and `api`. */
 const SYNOPSIS_INDENT = 6;
 
-function refuse(lines: readonly string[], conclusion: string): never {
+function refuse(
+  lines: readonly string[],
+  conclusion: string,
+  Refusal: typeof ConversionError = ConversionError,
+): never {
   const more = lines.length > MAX_LISTED ? [`and ${lines.length - MAX_LISTED} more`] : [];
-  throw new ConversionError([...lines.slice(0, MAX_LISTED), ...more, conclusion].join('\n'));
+  throw new Refusal([...lines.slice(0, MAX_LISTED), ...more, conclusion].join('\n'));
 }
 
 /** Reads a document that is to be converted, and refuses one whose model would lack some of it. */
@@ -98,7 +102,8 @@ function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, not
   if (losses.length > 0 && !lossy)
     refuse(
       losses.map((loss) => `${file}: ${loss}`),
-      'Nothing was converted. With --lossy these are left out or changed.',
+      'Nothing was converted.',
+      LossError,
     );
   for (const line of [...losses, ...remarks]) notes.add(line);
   const outside = [tree.root, ...descendants(tree.root)].filter((element) => !closest(element, 'synopsis'));

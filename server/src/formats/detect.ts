@@ -1,5 +1,5 @@
 import { formOfName, isNamedApidoc, prologOf, verdictOf } from '../catalog/verdict';
-import { ConversionError } from './outcome';
+import { ConversionError, UnknownFormatError } from './outcome';
 import { MXMLDOC_ITEMS } from './import/mxmldoc';
 import type { SourceFormat } from './format-names';
 
@@ -7,9 +7,7 @@ import type { SourceFormat } from './format-names';
 export function detectFormat(text: string, file: string): SourceFormat {
   const form = formOfName(file);
   const fail = (cause: string): never => {
-    throw new ConversionError(
-      `${file}: ${cause}. If it is one of the formats that can be read, name that with --from.`,
-    );
+    throw new UnknownFormatError(`${file}: ${cause}.`);
   };
   if (text.trim() === '') throw new ConversionError(`${file}: the file is empty`);
   if (form && isNamedApidoc(file)) return form === 'xml' ? 'xml' : 'md';

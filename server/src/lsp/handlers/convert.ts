@@ -6,7 +6,7 @@ import { ConversionError, Notes } from '../../formats/outcome';
 import type { Result } from '../../protocol';
 import { editorFiles } from '../editor-files';
 import type { Session } from '../session';
-import { editorUris } from '../uris';
+import { DISK_URIS, editorUris } from '../uris';
 
 /** The other formats are loaded when one is first needed. */
 async function converted(files: FileSystem, conversion: Conversion): Promise<Result<'apidoc/convert'>> {
@@ -21,6 +21,16 @@ async function converted(files: FileSystem, conversion: Conversion): Promise<Res
     }
   };
   return finishWaiting(fetching(files, attempt));
+}
+
+/** The disk is read where it has the file, as an editor does not say where a link leads. */
+function sourceAt({ host, options, connection }: Session, uri: string): { files: FileSystem; path: string } {
+  const disk = options.readsFiles ? undefined : host.disk;
+  const onDisk = DISK_URIS.pathOf(uri);
+  if (onDisk !== undefined && disk?.kindOf(onDisk)) return { files: disk, path: onDisk };
+  // No watcher tells us of changes to such a file, so it is read afresh.
+  const uris = editorUris([URI.parse(uri).scheme]);
+  return { files: editorFiles(connection, uris), path: uris.pathOf(uri)! };
 }
 
 export function handleConvert(session: Session): void {
@@ -41,14 +51,11 @@ export function handleConvert(session: Session): void {
     });
   });
 
-  session.onRequest('apidoc/import', ({ uri, to }) => {
-    // No watcher tells us of changes to such a file, so it is read afresh.
-    const uris = editorUris([URI.parse(uri).scheme]);
-    const path = uris.pathOf(uri)!;
-    return converted(editorFiles(session.connection, uris), {
-      input: { path, shown: nameOf(path) },
-      to,
-      lossy: to === 'md',
-    });
+  session.onRequest('apidoc/import', async ({ uri, to }) => {
+    const { files, path } = sourceAt(session, uri);
+    const result = await converted(files, { input: { path, shown: nameOf(path) }, to, lossy: to === 'md' });
+    if ('refusal' in result) return result;
+    const { fileNameFor } = await import('../../formats/file-name');
+    return { ...result, ...fileNameFor(result.text, to) };
   });
 }
