@@ -2,6 +2,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { quoteForWindows } from '../../scripts/shell';
 import { needsOf } from '../../scripts/test-parts';
+import { reportOf } from '../../scripts/test-report';
 import { folderWith } from '../support/fixture';
 import { executableAt } from '../vscode/executable';
 
@@ -27,4 +28,19 @@ test.each([
 ])('on macOS, a bundle with %j is started as %s', (files, name) => {
   const folder = path.join(folderWith(files), 'MacOS');
   expect(executableAt(path.join(folder, 'Electron'))).toBe(path.join(folder, name));
+});
+
+test('the closing lines name each part, and the command that repeats a failure', () => {
+  const results = [
+    { part: 'unit', passed: false, seconds: 41.6, failedFiles: ['test/unit/map.test.js'] },
+    { part: 'cli', passed: true, seconds: 9, failedFiles: [] },
+    { part: 'vscode', passed: false, seconds: 120, failedFiles: [] },
+  ];
+  expect(reportOf(results, { SEED: '7' }).split('\n')).toEqual([
+    '',
+    'FAILED  unit        42 s   repeat it with: SEED=7 npm test -- test/unit/map.test.js',
+    'passed  cli          9 s',
+    'FAILED  vscode     120 s   repeat it with: SEED=7 npm test -- vscode',
+    'Parts: 1 passed, 2 failed',
+  ]);
 });
