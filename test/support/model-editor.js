@@ -45,6 +45,7 @@ const fire = (name, argument) => listeners[name]?.forEach((listener) => listener
 
 /** What `import 'vscode'` gives. */
 export const vscode = {
+  Position,
   Range,
   SnippetString,
   IndentAction: { None: 'none', Indent: 'indent', IndentOutdent: 'indentOutdent' },
@@ -56,6 +57,7 @@ export const vscode = {
     getConfiguration: () => ({ get: (_, preset) => preset }),
     onDidChangeTextDocument: event('change'),
     onWillSaveTextDocument: event('willSave'),
+    onDidSaveTextDocument: event('didSave'),
     onDidCloseTextDocument: event('close'),
   },
 };
@@ -97,6 +99,7 @@ export class ModelEditor {
       languageId: this.languageId,
       version: 1,
       lineCount: 1,
+      offsetAt,
       lineAt: (line) => ({ text: copy.text.split('\n')[line] }),
       getText: ({ start, end }) => copy.text.slice(offsetAt(start), offsetAt(end)),
       positionAt(offset) {
@@ -123,6 +126,7 @@ export class ModelEditor {
     this.editor = {
       document,
       selection,
+      options: { insertSpaces: true, indentSize: TAB.length },
       selections: [selection],
       insertSnippet: ({ text, cursorAt }, [range]) => send([changeOf(range, text)], cursorAt),
       edit(build) {
@@ -184,8 +188,10 @@ export class ModelEditor {
       .split('\n');
   }
 
-  type(key) {
-    const { text, cursor, rules } = this;
+  /** VS Code applies no rule to a key that comes while its colouring lags behind. */
+  type(key, isLagging) {
+    const { text, cursor } = this;
+    const rules = isLagging ? {} : this.rules;
     const insert = (inserted, cursorAt = inserted.length, from = cursor) =>
       this.#change([{ rangeOffset: from, rangeLength: cursor - from, text: inserted }], from + cursorAt);
     const line = text.slice(text.lastIndexOf('\n', cursor - 1) + 1, cursor);
@@ -200,7 +206,9 @@ export class ModelEditor {
       const { indentAction = 'none', removeText = 0 } = rule?.action ?? {};
       const indent = indentOf(line).slice(removeText);
       const first = `\n${indent}${indentAction === 'none' ? '' : TAB}`;
-      return insert(indentAction === 'indentOutdent' ? `${first}\n${indent}` : first, first.length);
+      // It takes the indentation away from a line that is left blank.
+      const from = /^ +$/.test(line + after) ? cursor - line.length : cursor;
+      return insert(indentAction === 'indentOutdent' ? `${first}\n${indent}` : first, first.length, from);
     }
     if (closes && !closes.test(before + after) && closes.test(before + key + after)) {
       const peer = above.findLast((each) => opens.test(each) || closes.test(each)) ?? '';
@@ -212,7 +220,8 @@ export class ModelEditor {
       return this.#change([{ rangeOffset: cursor, rangeLength: 1, text: key }], cursor + 1);
     }
     const pair = rules.autoClosingPairs?.find(({ open }) => (line + key).endsWith(open));
-    if (!pair || !/^(?:[\s>]|$)/.test(after)) return insert(key);
+    const isInString = line.split(key).length % 2 === 0;
+    if (!pair || isInString || !/^(?:[\s>]|$)/.test(after)) return insert(key);
     insert(key + pair.close, 1);
     this.closedQuote = cursor + 1;
   }

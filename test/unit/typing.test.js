@@ -18,14 +18,14 @@ function cycle(numbers) {
 }
 
 /** Types the keys and saves at once. Gives the saved text, after making sure that nothing changes later. */
-async function typed(form, keys, { pauses = [100], link = [1], server = [5] } = {}) {
+async function typed(form, keys, { pauses = [100], link = [1], server = [5], lags = [false] } = {}) {
   const delays = { linkDelay: cycle(link), serverDelay: cycle(server) };
   const editor = new ModelEditor(form, delays, registerLanguageRules, registerFollowUps);
-  const pause = cycle(pauses);
+  const [pause, isLagging] = [cycle(pauses), cycle(lags)];
   await vi.runAllTimersAsync();
   for (const key of keys) {
     await vi.advanceTimersByTimeAsync(pause());
-    editor.type(key);
+    editor.type(key, isLagging());
   }
   const saved = editor.save();
   await vi.runAllTimersAsync();
@@ -35,27 +35,21 @@ async function typed(form, keys, { pauses = [100], link = [1], server = [5] } = 
 
 const times = (...choices) => fc.array(fc.constantFrom(...choices), { minLength: 1, maxLength: 23, size: 'max' });
 const apis = fc.array(fc.tuple(fc.nat(SYNOPSES.length - 1), fc.nat(2)), { minLength: 1, maxLength: 2 });
-const timing = (...link) =>
-  fc.record({ pauses: times(2, 15, 15, 50, 120, 900), link: times(...link), server: times(0, 5, 30, 200, 5000) });
+const timing = fc.record({
+  pauses: times(2, 15, 15, 50, 120, 900),
+  link: fc.oneof(times(0, 1, 5), times(1, 20, 80, 400)),
+  server: times(0, 5, 30, 200, 5000),
+  lags: times(false, false, true),
+});
 
 describe.each(['xml', 'markdown'])('in %s', (form) => {
-  test('a document typed in full comes out as it is, at any pace and however late the server answers', () =>
+  test('a document typed in full comes out as it is, however late the keys, the rules and the messages come', () =>
     holds(
-      fc.asyncProperty(apis, timing(0, 1, 5), async (choices, delays) => {
+      fc.asyncProperty(apis, timing, async (choices, delays) => {
         const text = documentOf(form, 'a', choices);
         expect(await typed(form, keysOf(text), delays)).toBe(text);
       }),
-      40,
-    ));
-
-  test('over a slow link it does too, but for the indentation inside a synopsis of Markdown', () =>
-    holds(
-      fc.asyncProperty(apis, timing(1, 20, 80, 400), async (choices, delays) => {
-        const text = documentOf(form, 'a', choices);
-        const same = (each) => (form === 'xml' ? each : each.replace(/(?<=^<synopsis>\n)[^]*?(?=^<\/syn)/gm, keysOf));
-        expect(same(await typed(form, keysOf(text), delays))).toBe(same(text));
-      }),
-      40,
+      80,
     ));
 
   test('the documents of these tests are valid', () => {

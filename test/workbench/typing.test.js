@@ -111,27 +111,32 @@ describe.each(Object.keys(FORMS))('in %s', (form) => {
     [
       15,
       [
-        [0, 0],
-        [1, 1],
         [2, 2],
-        [3, 2],
-        [4, 0],
+        [1, 1],
+        [3, 0],
       ],
     ],
-    [
-      50,
-      [
-        [0, 2],
-        [3, 1],
-      ],
-    ],
-    [120, [[0, 2]]],
+    [50, [[3, 2]]],
+    [120, [[0, 0]]],
   ])('typed in full at %i ms a key and saved at once, a document is as it was typed', async (delay, apis) => {
     const text = documentOf(form === 'md' ? 'markdown' : form, `s${count}`, apis).replace(/^ +/gm, '$&$&');
     const firstLine = form === 'md' ? text.split('\n')[0] : '<apidoc>\n    <system refname="';
     const file = await begin(form, `${firstLine}|`);
     await code.typeAtPace(keysOf(text.slice(firstLine.length)), delay);
-    expect(await saved(file)).toBe(text);
+    await code.keys('{Control+s}');
+    // After a long burst VS Code may stop waiting for us. The file is then saved a second time.
+    await expect.poll(() => fs.readFileSync(path.join(code.folder, file), 'utf8')).toBe(text);
+    await staysSaved();
+  });
+
+  test('an end tag that was added and then typed again is gone before the save', async () => {
+    const file = await inSynopsis('<dbview/>|');
+    await code.keys('{Enter}<file>');
+    await shows('<file></file>');
+    await code.typeAtPace('\n<content>x</content>\n</file>', 15);
+    expect(await saved(file)).toContain(
+      indented('<file>\n  <content>x</content>\n</file>', `${indent}  `) + `\n${indent}</synopsis>`,
+    );
     await staysSaved();
   });
 

@@ -1,18 +1,8 @@
-/** A range of offsets that is kept up to date as the text changes. */
-export interface Stretch {
-  start: number;
-  end: number;
-}
-
-export interface Change {
-  readonly rangeOffset: number;
-  readonly rangeLength: number;
-  readonly text: string;
-}
+import type { Change, Correction } from './changes';
+import { startTagOfLast, tagsIn } from './tags';
 
 /** Text that we inserted for the author. */
-interface Added extends Stretch {
-  readonly text: string;
+interface Added extends Correction {
   /**
    * For text after the cursor, such as an end tag: where it was inserted. The element's content starts there.
    * Without it, the text lies before the cursor: it is the `name>` that completed a `</`.
@@ -23,21 +13,17 @@ interface Added extends Stretch {
 const MAX_ADDED = 200;
 /** What Enter inserts between two tags. The second line lies after the cursor. */
 const OPENED_LINE = /^\r?\n[ \t]*(\r?\n[ \t]*)$/;
-const CDATA_OR_COMMENT = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)/g;
-const TAG = /<(\/?)([^\s<>/]+)(?:"[^"]*"|'[^']*'|[^<>"'])*>/g;
 
 /** Whether the content of an element ends with that element's own end tag, and not with a nested one of the same name. */
 function endsWithOwn(closer: string, content: string): boolean {
   if (!closer.startsWith('</')) return content.endsWith(closer);
-  const markup = content.replace(CDATA_OR_COMMENT, '');
-  let depth = 1;
-  for (const [tag, slash, name] of markup.matchAll(TAG))
-    if (`</${name}>` === closer && !tag.endsWith('/>')) depth += slash ? -1 : 1;
-  return depth === 0 && markup.endsWith(closer);
+  const whole = closer.replace('/', '') + content;
+  const tags = tagsIn(whole);
+  return tags.at(-1)!.end === whole.length && startTagOfLast(tags)?.start === 0;
 }
 
 /** Moves a stretch past a change. False if the change was inside it. */
-function moves(stretch: Stretch, { rangeOffset, rangeLength, text }: Change): boolean {
+function moves(stretch: Correction, { rangeOffset, rangeLength, text }: Change): boolean {
   if (rangeOffset + rangeLength > stretch.start) return rangeOffset >= stretch.end;
   const afterCursor = rangeOffset + rangeLength === stretch.start ? (OPENED_LINE.exec(text)?.[1] ?? '') : '';
   stretch.start += text.length - rangeLength - afterCursor.length;
@@ -52,7 +38,7 @@ function moves(stretch: Stretch, { rangeOffset, rangeLength, text }: Change): bo
  * This needs no server, and removing the surplus gives the same text however late that happens.
  */
 export class Duplicates {
-  surplus: Stretch[] = [];
+  surplus: Correction[] = [];
   private added: Added[] = [];
 
   constructor(private readonly textOf: (start: number, end: number) => string) {}
@@ -62,15 +48,18 @@ export class Duplicates {
     this.added = [...this.added.slice(-MAX_ADDED), { start, end: start + text.length, text, contentStart }];
   }
 
+  clear(): void {
+    [this.surplus, this.added] = [[], []];
+  }
+
   /** Whether text that we added starts at the offset. */
   isAdded(offset: number): boolean {
     return this.added.some(({ start }) => start === offset);
   }
 
-  /** Follows the changes of one event. What they touch is the author's from now on. */
+  /** Follows the changes of one event, which come last first. What they touch is the author's from now on. */
   follow(changes: readonly Change[]): void {
-    // From the end of the text backward, so that each change's offsets still hold when its turn comes.
-    for (const change of changes.toSorted((a, b) => b.rangeOffset - a.rangeOffset || b.rangeLength - a.rangeLength)) {
+    for (const change of changes) {
       this.surplus = this.surplus.filter((stretch) => moves(stretch, change));
       this.added = this.added.filter((stretch) => moves(stretch, change));
       for (const each of this.added)
@@ -89,7 +78,7 @@ export class Duplicates {
       .filter(({ start, contentStart }) => contentStart !== undefined && start >= offset)
       .sort((a, b) => a.start - b.start)
       .at(0);
-    if (retyped) this.surplus.push({ start: retyped.end, end: offset });
+    if (retyped) this.surplus.push({ start: retyped.end, end: offset, text: '' });
     else if (
       next &&
       this.withoutSurplus(offset, next.start).trim() === '' &&
@@ -97,7 +86,7 @@ export class Duplicates {
     ) {
       this.surplus = [
         ...this.surplus.filter(({ start }) => start < offset || start >= next.end),
-        { start: offset, end: next.end },
+        { start: offset, end: next.end, text: '' },
       ];
     } else return;
     this.added = this.added.filter((each) => each !== (retyped ?? next));

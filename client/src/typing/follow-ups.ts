@@ -1,15 +1,16 @@
 import * as vscode from 'vscode';
 import type { FollowUpEdits } from '../../../server/src/protocol';
 import type { Server } from '../server';
-import { type Change, Duplicates } from './duplicates';
-import { isInSynopsis } from './language-rules';
+import { changesOf, type Correction } from './changes';
+import { Duplicates } from './duplicates';
+import { Indents } from './indents';
 
 /** What a keystroke that may have a follow-up inserts. An end tag comes with its line when VS Code outdents that. */
 const KEY = /^(?:[>/"'[]|\r?\n[ \t]*|[ \t]*(?:\]\]>)?<\/[^<>]+>)$/;
 /** Our edits join the undo step of the keystroke. */
 const SAME_UNDO_STEP = { undoStopBefore: false, undoStopAfter: false };
-/** A save waits for this many attempts to remove duplicates. One fails only if the author types on meanwhile. */
-const ATTEMPTS_BEFORE_SAVE = 3;
+/** How long a save waits for the corrections, in milliseconds. VS Code stops asking a listener that takes 1,500. */
+const MAX_SAVE_DELAY = 1200;
 
 /** Red Hat's XML extension closes tags too, in XML files. */
 export function closesTags(document: vscode.TextDocument): boolean {
@@ -20,17 +21,22 @@ export function closesTags(document: vscode.TextDocument): boolean {
   return !byOthers && vscode.workspace.getConfiguration('apidoc', document).get('closeTags', true);
 }
 
-/** Each inserted text, with the offset at which it ends in the changed document. */
-function insertionsOf(changes: readonly Change[]): { text: string; end: number }[] {
-  let shift = 0;
-  return changes
-    .toSorted((a, b) => a.rangeOffset - b.rangeOffset || a.rangeLength - b.rangeLength)
-    .map(({ rangeOffset, rangeLength, text }) => {
-      const end = rangeOffset + shift + text.length;
-      shift += text.length - rangeLength;
-      return { text, end };
-    })
-    .filter(({ text }) => text !== '');
+/** One level of indentation, or nothing if the author has turned VS Code's rules for it off. */
+function indentUnit(document: vscode.TextDocument): string | undefined {
+  const editor = vscode.window.activeTextEditor;
+  const autoIndent = vscode.workspace.getConfiguration('editor', document).get('autoIndent', 'full');
+  if (editor?.document !== document || !['full', 'advanced'].includes(autoIndent)) return undefined;
+  const { insertSpaces, indentSize } = editor.options;
+  return insertSpaces ? ' '.repeat(Number(indentSize)) : '\t';
+}
+
+function edit(editor: vscode.TextEditor, edits: readonly { range: vscode.Range; text: string }[]): Thenable<boolean> {
+  return editor.edit((builder) => {
+    for (const { range, text } of edits) {
+      if (range.isEmpty) builder.insert(range.start, text);
+      else builder.replace(range, text);
+    }
+  }, SAME_UNDO_STEP);
 }
 
 function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): Thenable<boolean> {
@@ -38,26 +44,21 @@ function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): 
     .flatMap((followUp) => followUp.edits)
     .map(({ range: { start, end }, newText }) => ({
       range: new vscode.Range(start.line, start.character, end.line, end.character),
-      newText,
+      text: newText,
     }));
-  const [[{ cursorAt }], [{ newText }]] = [followUps, edits];
+  const [[{ cursorAt }], [{ text }]] = [followUps, edits];
   // Only a snippet can leave the cursor before the text that it inserts.
   if (cursorAt !== undefined) {
-    if (edits.length !== editor.selections.length || edits.some((edit) => edit.newText !== newText))
+    if (edits.length !== editor.selections.length || edits.some((each) => each.text !== text))
       return Promise.resolve(false);
     const snippet = new vscode.SnippetString()
-      .appendText(newText.slice(0, cursorAt))
+      .appendText(text.slice(0, cursorAt))
       .appendTabstop(0)
-      .appendText(newText.slice(cursorAt));
+      .appendText(text.slice(cursorAt));
     const ranges = edits.map(({ range }) => range);
     return editor.insertSnippet(snippet, ranges, { ...SAME_UNDO_STEP, keepWhitespace: true });
   }
-  return editor.edit((builder) => {
-    for (const { range, newText } of edits) {
-      if (range.isEmpty) builder.insert(range.start, newText);
-      else builder.replace(range, newText);
-    }
-  }, SAME_UNDO_STEP);
+  return edit(editor, edits);
 }
 
 /**
@@ -65,38 +66,52 @@ function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): 
  * changed meanwhile. So there are two kinds:
  *
  * - The server's edit, such as an end tag, is made only if nothing has happened since its key. It is not tried again.
- * - The removal of a duplicate is right at any time. It is tried until it succeeds, and a save waits for it.
+ * - A correction removes a duplicate or mends an indentation. It needs no server, and is right at any time. It is tried
+ *   until it succeeds, and a save waits for it.
  */
 class FollowUps {
-  private duplicates = this.noDuplicates();
+  private readonly duplicates: Duplicates;
+  private readonly indents: Indents;
   /** The cursors after the last key, while its follow-up is still wanted. */
   private keystroke: readonly vscode.Position[] | undefined = undefined;
   /** The server's edits that are on their way to the editor, and the version that they would make. */
   private sent: { version: number; followUps: readonly FollowUpEdits[] } | undefined = undefined;
-  private removal: Promise<void> | undefined = undefined;
+  /** Set while corrections are being sent. */
+  private attempt: Promise<void> | undefined = undefined;
+  /** The version for which a save began with corrections still due. */
+  private versionAtSave: number | undefined = undefined;
 
   constructor(
     private readonly server: Server,
     private readonly document: vscode.TextDocument,
-  ) {}
+  ) {
+    this.duplicates = new Duplicates((start, end) => document.getText(this.rangeOf(start, end)));
+    this.indents = new Indents(document);
+  }
 
-  onChange({ contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
+  onChange(event: vscode.TextDocumentChangeEvent): void {
+    const { document, duplicates, server } = this;
+    const changes = changesOf(event);
+    const insertions = changes.filter(({ text }) => text !== '');
     this.keystroke = undefined;
-    if (reason !== undefined) {
-      // After an undo or a redo, the text is as the author wants it.
-      this.duplicates = this.noDuplicates();
-      return;
-    }
-    const insertions = insertionsOf(contentChanges);
-    this.duplicates.follow(contentChanges);
-    for (const { text, end } of insertions) {
+    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document) : undefined);
+    duplicates.follow(changes);
+    for (const { text, start } of insertions) {
       const side = this.sideIfOurs(text);
-      if (side) this.duplicates.add(end - text.length, text, side);
-      if (side !== 'after cursor' && text.endsWith('>')) this.findSurplus(end);
+      if (side) duplicates.add(start, text, side);
+      if (side !== 'after cursor' && text.endsWith('>')) duplicates.checkAt(start + text.length);
     }
-    if (this.duplicates.surplus.length > 0) void this.removeSurplus();
-    else if (insertions.length > 0 && insertions.every(({ text, end }) => this.isKey(text, end)))
-      this.ask(insertions.map(({ end }) => end)).catch((error: unknown) => this.server.report(error));
+    if (this.corrections.length > 0) void this.correct();
+    else if (insertions.length > 0 && insertions.every(({ text, start }) => this.isKey(text, start + text.length)))
+      this.ask(insertions.map(({ text, start }) => start + text.length)).catch((error: unknown) =>
+        server.report(error),
+      );
+  }
+
+  forget(): void {
+    this.keystroke = undefined;
+    this.indents.corrections = [];
+    this.duplicates.clear();
   }
 
   onCursorMove(selections: readonly vscode.Selection[]): void {
@@ -107,12 +122,23 @@ class FollowUps {
   /** Nothing may change after a save, so whatever is due happens before it. */
   async beforeSave(): Promise<void> {
     this.keystroke = undefined;
-    for (let attempt = 0; attempt < ATTEMPTS_BEFORE_SAVE && this.duplicates.surplus.length > 0; attempt++)
-      await this.removeSurplus();
+    this.versionAtSave = this.corrections.length > 0 ? this.document.version : undefined;
+    if (this.versionAtSave === undefined) return;
+    await Promise.race([this.correct(), new Promise((resolve) => setTimeout(resolve, MAX_SAVE_DELAY))]);
   }
 
-  private noDuplicates(): Duplicates {
-    return new Duplicates((start, end) => this.document.getText(this.rangeOf(start, end)));
+  /** On an overloaded machine VS Code saves without waiting for us. The file must not keep the uncorrected text then. */
+  async afterSave(): Promise<void> {
+    const { document, versionAtSave } = this;
+    this.versionAtSave = undefined;
+    if (versionAtSave === undefined) return;
+    await this.attempt;
+    const isOnlyCorrected = document.version === versionAtSave + 1 && this.corrections.length === 0;
+    if (isOnlyCorrected && document.isDirty) await document.save();
+  }
+
+  private get corrections(): Correction[] {
+    return [...this.duplicates.surplus, ...this.indents.corrections];
   }
 
   private rangeOf(start: number, end: number): vscode.Range {
@@ -129,21 +155,6 @@ class FollowUps {
     if (this.sent?.version !== this.document.version || text.length < 2 || !text.endsWith('>')) return undefined;
     const own = this.sent.followUps.find(({ edits }) => edits.some(({ newText }) => newText === text));
     return own && (own.cursorAt === undefined ? 'before cursor' : 'after cursor');
-  }
-
-  private findSurplus(offset: number): void {
-    const { document, duplicates } = this;
-    duplicates.checkAt(offset);
-    // In Markdown, this tag counts only at the start of a line. VS Code's rules miss that after an unusual layout.
-    const { line, character } = document.positionAt(offset);
-    const indent = /^([ \t]+)<\/synopsis>$/.exec(document.lineAt(line).text.slice(0, character))?.[1];
-    if (
-      indent &&
-      document.languageId === 'markdown' &&
-      this.server.isOurs(document.uri) &&
-      isInSynopsis(document, line - 1)
-    )
-      duplicates.surplus.push({ start: offset - character, end: offset - character + indent.length });
   }
 
   private async ask(offsets: readonly number[]): Promise<void> {
@@ -165,26 +176,33 @@ class FollowUps {
     await apply(editor, answer.followUps);
   }
 
-  /** Makes one attempt, unless one is under way. If the author's typing defeats it, the next one follows. */
-  private removeSurplus(): Promise<void> {
-    const { version } = this.document;
-    return (this.removal ??= Promise.resolve(this.remove())
+  private correct(): Promise<void> {
+    return (this.attempt ??= this.correctUntilDone()
       .catch((error: unknown) => this.server.report(error))
-      .then(() => {
-        this.removal = undefined;
-        // A refusal with the text unchanged, as in a read-only file, would only come again.
-        if (this.duplicates.surplus.length > 0 && this.document.version !== version) void this.removeSurplus();
-      }));
+      .finally(() => (this.attempt = undefined)));
   }
 
-  private remove(): Thenable<boolean> {
+  private async correctUntilDone(): Promise<void> {
+    // A refusal with the text unchanged, as in a read-only file, would only come again.
+    for (let tried; this.corrections.length > 0 && this.document.version !== tried;) {
+      tried = this.document.version;
+      await this.sendCorrections();
+    }
+  }
+
+  private async sendCorrections(): Promise<boolean> {
     const { document } = this;
-    const ranges = this.duplicates.surplus.map(({ start, end }) => this.rangeOf(start, end));
+    // Only the difference is written, since a replacement next to the cursor would select the new text.
+    const edits = this.corrections.map(({ start, end, text }) => {
+      const old = document.getText(this.rangeOf(start, end));
+      const kept = old.startsWith(text) ? text.length : text.startsWith(old) ? old.length : 0;
+      return { range: this.rangeOf(start + kept, end), text: text.slice(kept) };
+    });
     const editor = vscode.window.visibleTextEditors.find((each) => each.document === document);
-    if (editor) return editor.edit((builder) => ranges.forEach((range) => builder.delete(range)), SAME_UNDO_STEP);
-    const edit = new vscode.WorkspaceEdit();
-    for (const range of ranges) edit.delete(document.uri, range);
-    return vscode.workspace.applyEdit(edit);
+    if (editor) return edit(editor, edits);
+    const workspaceEdit = new vscode.WorkspaceEdit();
+    for (const { range, text } of edits) workspaceEdit.replace(document.uri, range, text);
+    return vscode.workspace.applyEdit(workspaceEdit);
   }
 }
 
@@ -195,6 +213,11 @@ export function registerFollowUps(server: Server): vscode.Disposable[] {
     vscode.workspace.onDidChangeTextDocument((event) => {
       const { document } = event;
       if (event.contentChanges.length === 0 || !server.mayBeOurs(document)) return;
+      if (event.reason !== undefined) {
+        // After an undo or a redo, the text is as the author wants it.
+        byDocument.get(document)?.forget();
+        return;
+      }
       if (!byDocument.has(document)) byDocument.set(document, new FollowUps(server, document));
       byDocument.get(document)!.onChange(event);
     }),
@@ -205,6 +228,7 @@ export function registerFollowUps(server: Server): vscode.Disposable[] {
       const followUps = byDocument.get(event.document);
       if (followUps) event.waitUntil(followUps.beforeSave());
     }),
+    vscode.workspace.onDidSaveTextDocument((document) => byDocument.get(document)?.afterSave()),
     vscode.workspace.onDidCloseTextDocument((document) => byDocument.delete(document)),
   ];
 }

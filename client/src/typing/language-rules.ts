@@ -1,39 +1,21 @@
 import * as vscode from 'vscode';
 import type { Server } from '../server';
-
-const ATTRIBUTE = `[^\\s<>="'/]+\\s*=\\s*(?:"[^"]*"|'[^']*')`;
-/** The text of a `pre` must stay as it is typed, and the others are meant to be empty. */
-const XML_NAMES = '(?!(?:br|hr|img|col|pre)[\\s>])[A-Za-z_][\\w:.-]*';
-/** Only the format's own, so that HTML in the prose of this or another Markdown file is left alone. */
-const MARKDOWN_NAMES =
-  '(?:synopsis|uses|httpservice|httpheader|httpresponse|param|content|file|csv-file|xml-file|column|dbtable|dbview|command|funcsynopsis|funcprototype)';
-/** How many lines above the cursor a synopsis may start. */
-const MAX_SYNOPSIS_LINES = 5000;
-
-/**
- * VS Code takes the language's brackets out of a CDATA section before it tries a pattern. So `<![CDATA[` and `]]>` come
- * without their `<` and `>` in XML, and without their `[` and `]` in Markdown.
- */
-const CDATA_START = '<?!\\[?CDATA\\[?';
-const CDATA_END = '(?:\\]\\]>?|>)';
+import { BEFORE_END_TAG, MARKDOWN_LINES, startOfMarkup, SYNOPSIS_END, XML_LINES } from './tags';
 
 /** Enter after a start tag indents, and an end tag at the start of a line outdents. */
-function indentation(names: string): Required<Pick<vscode.LanguageConfiguration, 'onEnterRules' | 'indentationRules'>> {
-  const startTag = `(?=\\s*<).*<${names}(?:\\s+${ATTRIBUTE})*`;
-  const lastLineOfStartTag = `\\s*${ATTRIBUTE}(?:\\s+${ATTRIBUTE})*`;
-  const opens = new RegExp(`^(?:${startTag}|${lastLineOfStartTag})\\s*>(?:${CDATA_START})?\\s*$`);
+function indentation({
+  opens,
+  closes,
+}: typeof XML_LINES): Required<Pick<vscode.LanguageConfiguration, 'onEnterRules' | 'indentationRules'>> {
   const { Indent, IndentOutdent, None } = vscode.IndentAction;
   return {
     onEnterRules: [
-      { beforeText: opens, afterText: new RegExp(`^\\s*(?:</|${CDATA_END})`), action: { indentAction: IndentOutdent } },
+      { beforeText: opens, afterText: BEFORE_END_TAG, action: { indentAction: IndentOutdent } },
       { beforeText: opens, action: { indentAction: Indent } },
       // Other lines pass their indentation on. Without this rule, an empty line would get that of the text above it.
       { beforeText: /(?:^|[^\s{[(])\s*$/, action: { indentAction: None } },
     ],
-    indentationRules: {
-      increaseIndentPattern: opens,
-      decreaseIndentPattern: new RegExp(`^\\s*${CDATA_END}?</${names}>`),
-    },
+    indentationRules: { increaseIndentPattern: opens, decreaseIndentPattern: closes },
   };
 }
 
@@ -50,11 +32,11 @@ const autoClosingPairs = ['"', "'"].flatMap((quote) => [
 type Place = 'xml' | 'synopsis' | 'prose';
 
 function configurationFor(place: Place): vscode.LanguageConfiguration {
-  if (place === 'xml') return { ...indentation(XML_NAMES), autoClosingPairs };
-  const { onEnterRules, indentationRules } = indentation(MARKDOWN_NAMES);
+  if (place === 'xml') return { ...indentation(XML_LINES), autoClosingPairs };
+  const { onEnterRules, indentationRules } = indentation(MARKDOWN_LINES);
   // A heading after the synopsis must not be indented, wherever the end tag stands.
   const afterSynopsis = {
-    beforeText: /^\s*<\/synopsis>/,
+    beforeText: SYNOPSIS_END,
     action: { indentAction: vscode.IndentAction.None, removeText: 1000 },
   };
   return {
@@ -65,22 +47,12 @@ function configurationFor(place: Place): vscode.LanguageConfiguration {
   };
 }
 
-/** Whether a line of Markdown is the first of a synopsis, or a later one before its end tag. */
-export function isInSynopsis(document: vscode.TextDocument, line: number): boolean {
-  for (let above = line; above >= Math.max(0, line - MAX_SYNOPSIS_LINES); above--) {
-    const { text } = document.lineAt(above);
-    if (text.includes('</synopsis>') || /^##? \S+ -- /.test(text)) return false;
-    if (text.startsWith('<synopsis')) return true;
-  }
-  return false;
-}
-
 function placeOf({ document, selection }: vscode.TextEditor): Place {
   if (document.languageId === 'xml') return 'xml';
   const line = Math.min(selection.active.line, document.lineCount - 1);
   // The rules take a moment to arrive, so they are sent as soon as a tag is begun.
   const isTag = /^<(?:\/?s|u|$)/.test(document.lineAt(line).text);
-  return isTag || isInSynopsis(document, line) ? 'synopsis' : 'prose';
+  return isTag || startOfMarkup((each) => document.lineAt(each).text, line) !== undefined ? 'synopsis' : 'prose';
 }
 
 /**

@@ -1,0 +1,29 @@
+import type * as vscode from 'vscode';
+
+/** One change of a document. `rangeOffset` counts in the old text, and `start` in the new one. */
+export interface Change {
+  readonly rangeOffset: number;
+  readonly rangeLength: number;
+  readonly text: string;
+  readonly start: number;
+}
+
+/** An edit that is still to be made. Its offsets are kept up to date as the text changes. */
+export interface Correction {
+  start: number;
+  end: number;
+  readonly text: string;
+}
+
+/** The changes of an event, from the end of the text backward. Each one's old offsets then hold when its turn comes. */
+export function changesOf({ contentChanges }: vscode.TextDocumentChangeEvent): Change[] {
+  let shift = 0;
+  return contentChanges
+    .toSorted((a, b) => a.rangeOffset - b.rangeOffset || a.rangeLength - b.rangeLength)
+    .map(({ rangeOffset, rangeLength, text }) => {
+      const start = rangeOffset + shift;
+      shift += text.length - rangeLength;
+      return { rangeOffset, rangeLength, text, start };
+    })
+    .reverse();
+}
