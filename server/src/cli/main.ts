@@ -1,7 +1,7 @@
 import { nearestWord } from '../model/nearest';
 import { VERSION } from '../version';
-import { type Subcommand, UsageError } from './call';
-import { writeResult } from './output';
+import { type Subcommand, UsageError } from './arguments';
+import { writeResult } from './output/streams';
 import { runProgram } from './program';
 
 const HELP = `Usage: apidoc <command> [options]
@@ -43,13 +43,13 @@ No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wro
 
 /** Each command is a bundle of its own, which is read only when it is called. */
 const COMMANDS = new Map<string, Subcommand>([
-  ['check', async (args) => (await import('./check')).check(args, (await import('./fix')).fix)],
-  ['diff', async (args) => (await import('./diff')).diff(args)],
-  ['format', async (args) => (await import('./format')).format(args)],
-  ['build', async (args) => (await import('./build')).build(args)],
-  ['map', async (args) => (await import('./map')).map(args)],
-  ['convert', async (args) => (await import('./convert')).convert(args)],
-  ['schema', async (args) => (await import('./convert')).schema(args)],
+  ['check', async (args) => (await import('./commands/check')).check(args, (await import('./output/apply-fixes')).fix)],
+  ['diff', async (args) => (await import('./commands/diff')).diff(args)],
+  ['format', async (args) => (await import('./commands/format')).format(args)],
+  ['build', async (args) => (await import('./commands/build')).build(args)],
+  ['map', async (args) => (await import('./commands/map')).map(args)],
+  ['convert', async (args) => (await import('./commands/convert')).convert(args)],
+  ['schema', async (args) => (await import('./commands/convert')).schema(args)],
   ['lsp', async () => (await import('../node/serve')).serveOnStreams()],
 ]);
 

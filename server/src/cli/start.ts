@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { check } from './check';
+import { check } from './commands/check';
 import { runProgram } from './program';
 
 // A plain check is run most often, so it is all in this one file of the build, and starts without Node's module loader.

@@ -1,11 +1,11 @@
-import { tuneForScan } from '../node/tuning';
-import { counted } from '../syntax/problem';
-import { oneOf, parse, UsageError } from './call';
-import { countOf, findingsOf } from './findings';
-import type { fix as fixAll } from './fix';
-import { note } from './output';
-import { print, REPORTS } from './reports';
-import { select } from './selection';
+import { tuneForScan } from '../../node/tuning';
+import { counted } from '../../syntax/problem';
+import { oneOf, parse, UsageError } from '../arguments';
+import { countOf, findingsOf } from '../reports/findings';
+import type { fix as fixAll } from '../output/apply-fixes';
+import { note } from '../output/streams';
+import { print, REPORTS } from '../reports/problems';
+import { select } from '../input/selection';
 
 /** Only a call with `--fix` needs `fix`, which takes time to load. */
 export function check(args: string[], fix?: typeof fixAll): number {

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import { causeOf, counted } from '../syntax/problem';
-import { realPath } from '../node/disk';
-import { publish } from '../node/site/publish';
-import { parse, UsageError } from './call';
-import { countOf, findingsOf } from './findings';
-import { ofOneCatalog } from './one-catalog';
-import { note, printable, writeResult } from './output';
-import { hasParent, tellParent } from './parent';
-import { shown } from './paths';
-import { print, REPORTS } from './reports';
-import { select } from './selection';
+import { causeOf, counted } from '../../syntax/problem';
+import { realPath } from '../../node/disk';
+import { publish } from '../../node/site/publish';
+import { parse, UsageError } from '../arguments';
+import { countOf, findingsOf } from '../reports/findings';
+import { ofOneCatalog } from '../input/one-catalog';
+import { note, printable, writeResult } from '../output/streams';
+import { hasParent, tellParent } from '../output/parent-process';
+import { shown } from '../input/paths';
+import { print, REPORTS } from '../reports/problems';
+import { select } from '../input/selection';
 
 /** On a terminal one line that changes, and elsewhere a line for each tenth of a long build. */
 function progress(): (done: number, total: number) => void {

@@ -1,10 +1,10 @@
-import { fixAll } from '../features/fixes';
-import { counted } from '../syntax/problem';
-import { finish } from '../files/file-system';
-import { note } from './output';
-import { shown } from './paths';
-import { rewrite } from './rewrite';
-import type { Selection } from './selection';
+import { fixAll } from '../../features/fixes';
+import { counted } from '../../syntax/problem';
+import { finish } from '../../files/file-system';
+import { note } from './streams';
+import { shown } from '../input/paths';
+import { rewrite } from './rewrite-file';
+import type { Selection } from '../input/selection';
 
 /** Applies the safe fixes, and gives the selection as it is afterwards. It has failed if a file could not be saved. */
 export function fix(selection: Selection): { selection: Selection; failed: boolean } {

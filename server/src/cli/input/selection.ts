@@ -1,20 +1,20 @@
 import path from 'node:path';
-import { CONFIG_NAME, NO_CONFIG } from '../catalog/config';
-import { type Diagnostic, rate } from '../catalog/diagnose';
-import { formOfName } from '../catalog/verdict';
-import { finish } from '../files/file-system';
-import { remarkOnEncoding } from '../files/encoding';
-import { isInside } from '../files/paths';
-import { DISK, realPath } from '../node/disk';
-import { DISK_READ_AHEAD } from '../node/read-ahead';
-import { findConfigFolder, type ConfigFile } from '../workspace/scopes';
-import { type FileVerdict, verdictByName } from '../workspace/file-verdict';
-import { loadFile } from '../workspace/saved-file';
-import { noticeOf } from '../workspace/unreadable';
-import { type Root, rootAt } from '../workspace/walk';
-import { type Entry, Workspace } from '../workspace/workspace';
-import { UsageError } from './call';
-import { note } from './output';
+import { CONFIG_NAME, NO_CONFIG } from '../../catalog/config';
+import { type Diagnostic, rate } from '../../catalog/diagnose';
+import { formOfName } from '../../catalog/verdict';
+import { finish } from '../../files/file-system';
+import { remarkOnEncoding } from '../../files/encoding';
+import { isInside } from '../../files/paths';
+import { DISK, realPath } from '../../node/disk';
+import { DISK_READ_AHEAD } from '../../node/read-ahead';
+import { findConfigFolder, type ConfigFile } from '../../workspace/scopes';
+import { type FileVerdict, verdictByName } from '../../workspace/file-verdict';
+import { loadFile } from '../../workspace/saved-file';
+import { noticeOf } from '../../workspace/unreadable';
+import { type Root, rootAt } from '../../workspace/walk';
+import { type Entry, Workspace } from '../../workspace/workspace';
+import { UsageError } from '../arguments';
+import { note } from '../output/streams';
 import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 
 /** What the paths of a call name, inside the catalogs that they belong to. */

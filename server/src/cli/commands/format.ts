@@ -1,11 +1,11 @@
-import { format as layOut } from '../features/format';
-import { applyEdits, indentUnit } from '../syntax/edits';
-import { counted } from '../syntax/problem';
-import { parse } from './call';
-import { note, printable, writeResult } from './output';
-import { shown } from './paths';
-import { rewrite } from './rewrite';
-import { select } from './selection';
+import { format as layOut } from '../../features/format';
+import { applyEdits, indentUnit } from '../../syntax/edits';
+import { counted } from '../../syntax/problem';
+import { parse } from '../arguments';
+import { note, printable, writeResult } from '../output/streams';
+import { shown } from '../input/paths';
+import { rewrite } from '../output/rewrite-file';
+import { select } from '../input/selection';
 
 export function format(args: string[]): number {
   const { values, positionals } = parse(args, { check: { type: 'boolean' } });

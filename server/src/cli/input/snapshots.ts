@@ -1,18 +1,18 @@
 import path from 'node:path';
-import { Catalog } from '../catalog/catalog';
-import { Document } from '../catalog/document';
-import { formOfName } from '../catalog/verdict';
-import { describeError, type FileSystem, finish } from '../files/file-system';
-import { isInside } from '../files/paths';
-import { failureOf, readText } from '../files/text';
-import { groupBy } from '../model/group-by';
-import { DISK, realPath } from '../node/disk';
-import { DISK_READ_AHEAD } from '../node/read-ahead';
-import { tuneForScan } from '../node/tuning';
-import { findConfigFolder } from '../workspace/scopes';
-import { rootAt } from '../workspace/walk';
-import { Workspace } from '../workspace/workspace';
-import { UsageError } from './call';
+import { Catalog } from '../../catalog/catalog';
+import { Document } from '../../catalog/document';
+import { formOfName } from '../../catalog/verdict';
+import { describeError, type FileSystem, finish } from '../../files/file-system';
+import { isInside } from '../../files/paths';
+import { failureOf, readText } from '../../files/text';
+import { groupBy } from '../../model/group-by';
+import { DISK, realPath } from '../../node/disk';
+import { DISK_READ_AHEAD } from '../../node/read-ahead';
+import { tuneForScan } from '../../node/tuning';
+import { findConfigFolder } from '../../workspace/scopes';
+import { rootAt } from '../../workspace/walk';
+import { Workspace } from '../../workspace/workspace';
+import { UsageError } from '../arguments';
 import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 
 /** One side of a comparison. */
@@ -96,9 +96,9 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
 /** A file that no scan has found: apidoc from elsewhere, or another format. */
 async function documentAt(file: string, given: string): Promise<{ document: Document; source?: string }> {
   const [{ convertPath }, { detectFormat }, { ConversionError, Notes }] = await Promise.all([
-    import('../formats/convert-path'),
-    import('../formats/detect'),
-    import('../formats/outcome'),
+    import('../../formats/convert-path'),
+    import('../../formats/detect'),
+    import('../../formats/outcome'),
   ]);
   try {
     const content = readText(DISK, file);

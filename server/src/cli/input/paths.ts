@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describeError, isAbsence } from '../files/file-system';
-import { isInside, relativePath } from '../files/paths';
-import { DISK, realPath } from '../node/disk';
-import { repositoryAround } from '../workspace/gitignore';
-import { findConfigFolder } from '../workspace/scopes';
-import { UsageError } from './call';
+import { describeError, isAbsence } from '../../files/file-system';
+import { isInside, relativePath } from '../../files/paths';
+import { DISK, realPath } from '../../node/disk';
+import { repositoryAround } from '../../workspace/gitignore';
+import { findConfigFolder } from '../../workspace/scopes';
+import { UsageError } from '../arguments';
 
 export const cwd = process.cwd();
 

@@ -1,22 +1,22 @@
 import path from 'node:path';
-import { hierarchyOf, parseReference } from '../model/names';
-import { NameIndex } from '../model/nearest';
-import { loadGraphviz } from '../node/assets';
-import { realPath } from '../node/disk';
-import { DIRECTIONS, filtered, type MapFilter } from '../render/map/filter';
-import { graphOfAll } from '../render/map/graph';
-import { layOut } from '../render/map/layout';
-import { dotOf, mermaidOf } from '../render/map/sources';
-import { drawMap } from '../render/map/svg';
-import { initiallyUnfolded, type SystemGraph, viewOf } from '../render/map/view';
-import { didYouMean, listOf } from '../rules/rule';
-import { counted, quote } from '../syntax/problem';
-import { oneOf, parse, UsageError } from './call';
-import { deliver } from './deliver';
-import { countOf, findingsOf } from './findings';
-import { ofOneCatalog } from './one-catalog';
-import { note, printableJson } from './output';
-import { select } from './selection';
+import { hierarchyOf, parseReference } from '../../model/names';
+import { NameIndex } from '../../model/nearest';
+import { loadGraphviz } from '../../node/assets';
+import { realPath } from '../../node/disk';
+import { DIRECTIONS, filtered, type MapFilter } from '../../render/map/filter';
+import { graphOfAll } from '../../render/map/graph';
+import { layOut } from '../../render/map/layout';
+import { dotOf, mermaidOf } from '../../render/map/sources';
+import { drawMap } from '../../render/map/svg';
+import { initiallyUnfolded, type SystemGraph, viewOf } from '../../render/map/view';
+import { didYouMean, listOf } from '../../rules/rule';
+import { counted, quote } from '../../syntax/problem';
+import { oneOf, parse, UsageError } from '../arguments';
+import { deliver } from '../output/write-output';
+import { countOf, findingsOf } from '../reports/findings';
+import { ofOneCatalog } from '../input/one-catalog';
+import { note, printableJson } from '../output/streams';
+import { select } from '../input/selection';
 
 const WRITERS = {
   svg: async (graph, filter) => {

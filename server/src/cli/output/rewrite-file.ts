@@ -1,9 +1,9 @@
-import { encode } from '../files/encoding';
-import { describeError } from '../files/file-system';
-import type { Entry, Workspace } from '../workspace/workspace';
-import { writeAtomically } from '../node/write';
-import { note } from './output';
-import { shown } from './paths';
+import { encode } from '../../files/encoding';
+import { describeError } from '../../files/file-system';
+import type { Entry, Workspace } from '../../workspace/workspace';
+import { writeAtomically } from '../../node/write';
+import { note } from './streams';
+import { shown } from '../input/paths';
 
 /** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */
 export function rewrite(workspace: Workspace, { document, path }: Entry, text: string): boolean {

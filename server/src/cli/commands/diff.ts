@@ -1,14 +1,14 @@
-import type { Document } from '../catalog/document';
-import { Comparison } from '../changes/comparison';
-import { pairCatalogs } from '../changes/pairing';
-import { type FileLine, type ReportedChange, reportOf } from '../changes/report';
-import { GitError, GitRunError } from '../node/git';
-import { Lines } from '../syntax/lines';
-import { oneOf, parse, UsageError } from './call';
-import { DIFF_REPORTS } from './diff-reports';
-import { note, writeResult } from './output';
-import { shown } from './paths';
-import { type Sides, sidesOf } from './sides';
+import type { Document } from '../../catalog/document';
+import { Comparison } from '../../changes/comparison';
+import { pairCatalogs } from '../../changes/pairing';
+import { type FileLine, type ReportedChange, reportOf } from '../../changes/report';
+import { GitError, GitRunError } from '../../node/git';
+import { Lines } from '../../syntax/lines';
+import { oneOf, parse, UsageError } from '../arguments';
+import { DIFF_REPORTS } from '../reports/changes';
+import { note, writeResult } from '../output/streams';
+import { shown } from '../input/paths';
+import { type Sides, sidesOf } from '../input/diff-arguments';
 
 const FAILS = {
   breaking: ({ level }) => level === 'breaking',

@@ -1,16 +1,16 @@
 import path from 'node:path';
-import { formOfName } from '../catalog/verdict';
-import type { Filter } from '../changes/report';
-import type { FileSystem } from '../files/file-system';
-import { isInside } from '../files/paths';
-import { DISK, realPath } from '../node/disk';
-import { DISK_READ_AHEAD } from '../node/read-ahead';
-import { Git } from '../node/git';
-import { filesAt } from '../node/revision';
-import { repositoryAround } from '../workspace/gitignore';
-import { UsageError } from './call';
+import { formOfName } from '../../catalog/verdict';
+import type { Filter } from '../../changes/report';
+import type { FileSystem } from '../../files/file-system';
+import { isInside } from '../../files/paths';
+import { DISK, realPath } from '../../node/disk';
+import { DISK_READ_AHEAD } from '../../node/read-ahead';
+import { Git } from '../../node/git';
+import { filesAt } from '../../node/revision';
+import { repositoryAround } from '../../workspace/gitignore';
+import { UsageError } from '../arguments';
 import { cwd } from './paths';
-import { catalogsAround, namedLike, narrowed, type State, stateAt } from './states';
+import { catalogsAround, namedLike, narrowed, type State, stateAt } from './snapshots';
 
 /** What the arguments of `diff` stand for. */
 export interface Sides {

@@ -1,10 +1,10 @@
-import { CONFIG_NAME } from '../catalog/config';
-import { RULES, type Severity } from '../rules/codes';
-import type { Code } from '../syntax/problem';
-import { VERSION } from '../version';
+import { CONFIG_NAME } from '../../catalog/config';
+import { RULES, type Severity } from '../../rules/codes';
+import type { Code } from '../../syntax/problem';
+import { VERSION } from '../../version';
 import type { Finding, Findings } from './findings';
-import { printableJson } from './output';
-import { fromRepository } from './paths';
+import { printableJson } from '../output/streams';
+import { fromRepository } from '../input/paths';
 
 const CODES = Object.keys(RULES) as Code[];
 

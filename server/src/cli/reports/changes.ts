@@ -1,7 +1,7 @@
-import type { ChangeLevel } from '../changes/codes';
-import { markdownOf, type Report, type ReportedChange, summaryOf, usersToTell } from '../changes/report';
-import { annotation } from './annotations';
-import { printable, printableJson, printableLines } from './output';
+import type { ChangeLevel } from '../../changes/codes';
+import { markdownOf, type Report, type ReportedChange, summaryOf, usersToTell } from '../../changes/report';
+import { annotation } from './github';
+import { printable, printableJson, printableLines } from '../output/streams';
 
 const COLOURS: Record<ChangeLevel, number> = { breaking: 31, risky: 33, safe: 32 };
 

@@ -1,5 +1,5 @@
-import { printable } from './output';
-import { fromRepository } from './paths';
+import { printable } from '../output/streams';
+import { fromRepository } from '../input/paths';
 
 function encoded(text: string): string {
   return printable(text.replace(/[%\r\n]/g, encodeURIComponent));

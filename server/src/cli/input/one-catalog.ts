@@ -1,7 +1,7 @@
-import type { Catalog } from '../catalog/catalog';
-import { isInside } from '../files/paths';
-import { UsageError } from './call';
-import { note } from './output';
+import type { Catalog } from '../../catalog/catalog';
+import { isInside } from '../../files/paths';
+import { UsageError } from '../arguments';
+import { note } from '../output/streams';
 import { shown } from './paths';
 import type { Selection } from './selection';
 

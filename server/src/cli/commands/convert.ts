@@ -1,14 +1,14 @@
 import path from 'node:path';
-import { ConversionError, LossError, Notes, UnknownFormatError } from '../formats/outcome';
-import { writeXsd } from '../formats/export/xsd';
-import { SOURCES, TARGETS } from '../formats/format-names';
-import { convertPath } from '../formats/convert-path';
-import { DISK, statOf } from '../node/disk';
-import { descriptorAt, destinationOf } from '../node/write';
-import { oneOf, parse, UsageError } from './call';
-import { deliver } from './deliver';
-import { note, printable } from './output';
-import { statOfArgument } from './paths';
+import { ConversionError, LossError, Notes, UnknownFormatError } from '../../formats/outcome';
+import { writeXsd } from '../../formats/export/xsd';
+import { SOURCES, TARGETS } from '../../formats/format-names';
+import { convertPath } from '../../formats/convert-path';
+import { DISK, statOf } from '../../node/disk';
+import { descriptorAt, destinationOf } from '../../node/write';
+import { oneOf, parse, UsageError } from '../arguments';
+import { deliver } from '../output/write-output';
+import { note, printable } from '../output/streams';
+import { statOfArgument } from '../input/paths';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 

@@ -1,9 +1,9 @@
-import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
-import type { Severity } from '../rules/codes';
-import { Lines } from '../syntax/lines';
-import type { Code } from '../syntax/problem';
-import { shown } from './paths';
-import type { Selection } from './selection';
+import { type Diagnostic, diagnose, rate } from '../../catalog/diagnose';
+import type { Severity } from '../../rules/codes';
+import { Lines } from '../../syntax/lines';
+import type { Code } from '../../syntax/problem';
+import { shown } from '../input/paths';
+import type { Selection } from '../input/selection';
 
 /** A diagnostic as the command line gives it: positions from 1, and the path from the current folder. */
 export interface Finding {

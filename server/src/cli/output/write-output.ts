@@ -1,6 +1,6 @@
-import { describeError } from '../files/file-system';
-import { descriptorAt, writeAtomically } from '../node/write';
-import { note, printableLines, writeResult } from './output';
+import { describeError } from '../../files/file-system';
+import { descriptorAt, writeAtomically } from '../../node/write';
+import { note, printableLines, writeResult } from './streams';
 
 /** Writes a result to its file, or else to standard output, and gives the exit code. */
 export function deliver(text: string, output: string | undefined): number {

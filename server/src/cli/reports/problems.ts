@@ -1,8 +1,8 @@
-import type { Severity } from '../rules/codes';
-import { counted } from '../syntax/problem';
-import { annotation } from './annotations';
+import type { Severity } from '../../rules/codes';
+import { counted } from '../../syntax/problem';
+import { annotation } from './github';
 import { countOf, type Finding, type Findings } from './findings';
-import { printable, printableJson, writeResult } from './output';
+import { printable, printableJson, writeResult } from '../output/streams';
 import { sarif } from './sarif';
 
 /** Each gives its output in pieces, as all of it may be more than one string can hold. */

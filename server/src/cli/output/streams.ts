@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { codeOf, describeError } from '../files/file-system';
-import { writeAll } from '../node/disk';
+import { codeOf, describeError } from '../../files/file-system';
+import { writeAll } from '../../node/disk';
 
 /** Control characters, and the marks that reorder the rest of a line. A tab does no harm. */
 const CONTROLS = /[^\P{Cc}\t]|[\u202A-\u202E\u2066-\u2069]/gu;
