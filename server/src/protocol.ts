@@ -2,7 +2,7 @@
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Report } from './changes/report';
 import type { Sample } from './features/sample';
-import type { Surroundings } from './features/surroundings';
+import type { Surroundings } from './features/typing/surroundings';
 import type { FolderEntry } from './files/file-system';
 import type { TargetFormat } from './formats/format-names';
 import type { SystemGraph } from './render/map/view';

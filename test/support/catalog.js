@@ -4,7 +4,7 @@ import { diagnose } from '../../server/src/catalog/diagnose';
 import { Document } from '../../server/src/catalog/document';
 import { Source } from '../../server/src/catalog/source';
 import { formOfName, isNamedApidoc, verdictOf } from '../../server/src/catalog/verdict';
-import { quickFixesIn } from '../../server/src/features/fixes';
+import { quickFixesIn } from '../../server/src/features/quick-fixes';
 import { buildModel } from '../../server/src/model/build';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { filesOf } from './fixture';

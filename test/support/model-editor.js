@@ -5,7 +5,7 @@
  */
 import { Document } from '../../server/src/catalog/document';
 import { Source } from '../../server/src/catalog/source';
-import { followUp } from '../../server/src/features/follow-up';
+import { followUp } from '../../server/src/features/typing/follow-up';
 import { Lines } from '../../server/src/syntax/lines';
 
 const TAB = '  ';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fixAll } from '../../server/src/features/fixes';
+import { fixAll } from '../../server/src/features/quick-fixes';
 import { Notes } from '../../server/src/formats/outcome';
 import { convertApidoc } from '../../server/src/formats/convert-text';
 import { diagnosticsOf, fixesOf, load, modelOf, problemsOf } from '../support/catalog';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { linksToFiles } from '../../server/src/features/file-links';
+import { linksToFiles } from '../../server/src/features/dropped-files';
 import { open } from '../support/catalog';
 import { inSystem } from '../support/fixture';
 

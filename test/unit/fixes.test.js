@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { diagnose } from '../../server/src/catalog/diagnose';
-import { fixAll, quickFixesIn } from '../../server/src/features/fixes';
+import { fixAll, quickFixesIn } from '../../server/src/features/quick-fixes';
 import { changed, mended, modelOf, open, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { closesTags } from '../../client/src/typing/follow-ups';
-import { followUp } from '../../server/src/features/follow-up';
-import { surroundingsAt } from '../../server/src/features/surroundings';
+import { followUp } from '../../server/src/features/typing/follow-up';
+import { surroundingsAt } from '../../server/src/features/typing/surroundings';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { open } from '../support/catalog';
 import { inApi, inBothForms, inService } from '../support/fixture';

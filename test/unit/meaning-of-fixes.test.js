@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fixAll } from '../../server/src/features/fixes';
+import { fixAll } from '../../server/src/features/quick-fixes';
 import { diagnosticsOf, fixesOf, load, mended, modelOf, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inSystem } from '../support/fixture';
 

@@ -2,8 +2,8 @@ import type { Catalog } from '../catalog/catalog';
 import { declarationIn, isDeprecated, type Target, usesOf } from '../catalog/targets';
 import { formatReference, hierarchyOf, parseReference } from '../model/names';
 import { collapse } from '../model/text';
-import type { DocumentSpan } from './context';
-import { usersOf } from './lenses';
+import type { DocumentSpan } from './common/context';
+import { usersOf } from './code-lenses';
 
 /** A row of the Catalog view. `kind` and `name` are all that it takes to ask for its children. */
 export interface CatalogRow {

@@ -1,6 +1,6 @@
 import { declarationIn } from '../catalog/targets';
-import type { Context, DocumentSpan } from './context';
-import { paramUses, subjectAt } from './subject';
+import type { Context, DocumentSpan } from './common/context';
+import { paramUses, subjectAt } from './common/subject';
 import type { Span } from '../syntax/tree';
 
 export function definitionAt(context: Context, offset: number): { origin: Span; targets: DocumentSpan[] } | undefined {

@@ -6,7 +6,7 @@ import { childPath, isInside, nameOf, parentOf, relativePath, resolvePath } from
 import type { LocalLink } from '../model/references';
 import { nfc } from '../syntax/characters';
 import type { Edit } from '../syntax/problem';
-import type { Context } from './context';
+import type { Context } from './common/context';
 
 /** A file or a folder that is about to be renamed or moved. The folders of both paths are real paths. */
 export interface Move {

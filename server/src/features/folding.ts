@@ -1,6 +1,6 @@
 import { skipSpaceBack } from '../syntax/characters';
 import { Aside, descendants } from '../syntax/tree';
-import type { Context } from './context';
+import type { Context } from './common/context';
 
 export interface Fold {
   readonly startLine: number;

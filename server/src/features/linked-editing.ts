@@ -1,5 +1,5 @@
 import { elementAt, type Span, touches } from '../syntax/tree';
-import type { Context } from './context';
+import type { Context } from './common/context';
 
 /** The names in a pair of tags, if the cursor is on one. */
 export function linkedNamesAt({ document }: Context, offset: number): Span[] | undefined {

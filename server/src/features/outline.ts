@@ -6,8 +6,8 @@ import { formatReference } from '../model/names';
 import { collapse } from '../model/text';
 import { nfc } from '../syntax/characters';
 import { type Element, type Span, textOf } from '../syntax/tree';
-import type { Context } from './context';
-import { matches } from './matching';
+import type { Context } from './common/context';
+import { matches } from './common/matching';
 
 export interface OutlineItem {
   readonly kind: 'system' | 'api' | 'synopsis' | 'param';

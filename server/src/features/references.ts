@@ -2,8 +2,8 @@ import type { Catalog } from '../catalog/catalog';
 import { eachReference, type Mention } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
-import type { Context, DocumentSpan } from './context';
-import { declaredAt, paramUses, subjectAt } from './subject';
+import type { Context, DocumentSpan } from './common/context';
+import { declaredAt, paramUses, subjectAt } from './common/subject';
 
 export interface Occurrence extends DocumentSpan {
   readonly isDeclaration: boolean;

@@ -5,7 +5,7 @@ import { replaceForbidden } from '../syntax/characters';
 import { cdata, eolOf, escapeAttribute, indentAt, indentUnit, insertChild, replace } from '../syntax/edits';
 import type { Edit } from '../syntax/problem';
 import { descendants, withLf } from '../syntax/tree';
-import { type Context, Refusal } from './context';
+import { type Context, Refusal } from './common/context';
 
 /** What a service has answered. */
 export interface Sample {

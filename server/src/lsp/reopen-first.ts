@@ -1,6 +1,6 @@
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { Document } from '../catalog/document';
-import type { Changes } from '../features/context';
+import type { Changes } from '../features/common/context';
 import type { ReopenFirst } from '../protocol';
 import type { Session } from './session';
 

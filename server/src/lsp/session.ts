@@ -12,8 +12,8 @@ import {
 import type { Catalog } from '../catalog/catalog';
 import { declarationIn, type Target } from '../catalog/targets';
 import type { Document } from '../catalog/document';
-import type { Changes } from '../features/context';
-import type { Jump } from '../features/local-links';
+import type { Changes } from '../features/common/context';
+import type { Jump } from '../features/common/local-links';
 import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';

@@ -1,4 +1,4 @@
-import { fixAll } from '../../features/fixes';
+import { fixAll } from '../../features/quick-fixes';
 import { counted } from '../../syntax/problem';
 import { finish } from '../../files/file-system';
 import { note } from './streams';

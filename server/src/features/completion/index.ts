@@ -3,7 +3,7 @@ import { holdsMarkdown } from '../../model/prose';
 import { lineEnd, lineStart, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
 import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose/references';
 import { Aside, closest, type Element, elementAt, Text } from '../../syntax/tree';
-import type { Context } from '../context';
+import type { Context } from '../common/context';
 import type { Completions, Item } from './item';
 import { completeLineStart, markdownTags } from './markdown';
 import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';

@@ -2,7 +2,7 @@ import { lineEnd, lineStart, skipSpace } from '../../syntax/characters';
 import { API_TAGS, SYSTEM_TAGS } from '../../syntax/markdown/tags';
 import { holdsOnlyComments, isInCode } from '../../syntax/prose/prose-lines';
 import { closest, type Element } from '../../syntax/tree';
-import type { Context } from '../context';
+import type { Context } from '../common/context';
 import type { Completions, Item } from './item';
 import { elementItem } from './markup';
 import { blockSnippet, SNIPPET_PREFIX, synopsisSnippets } from './snippets';

@@ -4,7 +4,7 @@ import { formatReference } from '../../model/names';
 import { nfc } from '../../syntax/characters';
 import { isLocal, percentDecode, percentEncode } from '../../syntax/prose/references';
 import type { Span } from '../../syntax/tree';
-import type { Context } from '../context';
+import type { Context } from '../common/context';
 import type { Completions } from './item';
 
 /** The files or the anchors for a link's destination, which starts the span. `typed` is its text up to the cursor. */

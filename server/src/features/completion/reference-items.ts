@@ -2,8 +2,8 @@ import { declarationIn, isDeprecated, type Target } from '../../catalog/targets'
 import { collapse } from '../../model/text';
 import { nfc } from '../../syntax/characters';
 import type { Span } from '../../syntax/tree';
-import type { Context } from '../context';
-import { matches } from '../matching';
+import type { Context } from '../common/context';
+import { matches } from '../common/matching';
 import type { Completions, Item } from './item';
 
 /** Enough to scroll through, and few enough to send at every keystroke. */

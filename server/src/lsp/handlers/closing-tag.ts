@@ -1,4 +1,4 @@
-import { closingTagAt } from '../../features/closing-tag';
+import { closingTagAt } from '../../features/typing/closing-tag';
 import type { Session } from '../session';
 
 export function handleClosingTag(session: Session): void {

@@ -7,7 +7,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { diagnose } from '../../catalog/diagnose';
-import { fixAll, type QuickFix, quickFixesIn } from '../../features/fixes';
+import { fixAll, type QuickFix, quickFixesIn } from '../../features/quick-fixes';
 import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../protocol';
 import { applyEdits } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';

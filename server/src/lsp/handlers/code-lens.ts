@@ -1,5 +1,5 @@
 import type { CodeLens } from 'vscode-languageserver';
-import { lensesOf, userNames, usersOf } from '../../features/lenses';
+import { lensesOf, userNames, usersOf } from '../../features/code-lenses';
 import { SHOW_USERS } from '../../protocol';
 import type { Session } from '../session';
 

@@ -1,4 +1,4 @@
-import { surroundingsAt } from '../../features/surroundings';
+import { surroundingsAt } from '../../features/typing/surroundings';
 import type { Session } from '../session';
 import { completionsAt } from './completion';
 

@@ -1,6 +1,6 @@
 import type { Location, LocationLink } from 'vscode-languageserver';
 import { definitionAt } from '../../features/definition';
-import { localLinksOf } from '../../features/local-links';
+import { localLinksOf } from '../../features/common/local-links';
 import { touches } from '../../syntax/tree';
 import type { Session } from '../session';
 

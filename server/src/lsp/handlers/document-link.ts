@@ -1,6 +1,6 @@
 import type { Location } from 'vscode-languageserver';
-import { localLinksOf } from '../../features/local-links';
-import { linksOf } from '../../features/reference-links';
+import { localLinksOf } from '../../features/common/local-links';
+import { linksOf } from '../../features/document-links';
 import type { Session } from '../session';
 
 export function handleDocumentLink(session: Session): void {

@@ -1,4 +1,4 @@
-import { linksToFiles } from '../../features/file-links';
+import { linksToFiles } from '../../features/dropped-files';
 import type { Session } from '../session';
 
 export function handleFileLinks(session: Session): void {

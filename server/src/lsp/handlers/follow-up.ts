@@ -1,4 +1,4 @@
-import { followUp } from '../../features/follow-up';
+import { followUp } from '../../features/typing/follow-up';
 import { type Session, textEdits } from '../session';
 
 export function handleFollowUp(session: Session): void {

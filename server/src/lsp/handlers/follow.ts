@@ -1,5 +1,5 @@
 import { destinationOf } from '../../catalog/links';
-import { jumpOf } from '../../features/local-links';
+import { jumpOf } from '../../features/common/local-links';
 import type { Session } from '../session';
 
 export function handleFollow(session: Session): void {

@@ -1,4 +1,4 @@
-import { hintsIn } from '../../features/hints';
+import { hintsIn } from '../../features/inlay-hints';
 import type { Session } from '../session';
 
 export function handleInlayHint(session: Session): void {

@@ -1,5 +1,5 @@
 import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
-import { type Changes, Refusal } from '../../features/context';
+import { type Changes, Refusal } from '../../features/common/context';
 import { offersRename, renamableAt, rename } from '../../features/rename';
 import { filesAtRisk, reopenFirst } from '../reopen-first';
 import type { Session } from '../session';

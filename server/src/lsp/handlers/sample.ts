@@ -1,4 +1,4 @@
-import { Refusal } from '../../features/context';
+import { Refusal } from '../../features/common/context';
 import { sampleEdit } from '../../features/sample';
 import type { Session } from '../session';
 

@@ -1,5 +1,5 @@
 import type { SelectionRange } from 'vscode-languageserver';
-import { selectionsAt } from '../../features/selection';
+import { selectionsAt } from '../../features/selection-ranges';
 import type { Session } from '../session';
 
 export function handleSelectionRange(session: Session): void {

@@ -7,7 +7,7 @@ import {
 } from 'vscode-languageserver';
 import type { Document } from '../../catalog/document';
 import { inAscii } from '../../catalog/link-edits';
-import type { Changes } from '../../features/context';
+import type { Changes } from '../../features/common/context';
 import { editsForMoves, type Move } from '../../features/file-moves';
 import type { MoveOptions } from '../../protocol';
 import { filesAtRisk, reopenFirst } from '../reopen-first';

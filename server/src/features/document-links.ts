@@ -1,7 +1,7 @@
 import { eachReference, type Target } from '../catalog/targets';
 import type { Span } from '../syntax/tree';
-import type { Context } from './context';
-import { withScheme } from './subject';
+import type { Context } from './common/context';
+import { withScheme } from './common/subject';
 
 /** The references that lead somewhere. */
 export function linksOf({ catalog, document }: Context): { span: Span; target: Target }[] {

@@ -1,7 +1,7 @@
-import type { Catalog } from '../catalog/catalog';
-import type { Document } from '../catalog/document';
-import type { Edit } from '../syntax/problem';
-import type { Span } from '../syntax/tree';
+import type { Catalog } from '../../catalog/catalog';
+import type { Document } from '../../catalog/document';
+import type { Edit } from '../../syntax/problem';
+import type { Span } from '../../syntax/tree';
 
 /** What every feature gets as its first argument. Most get an offset too. */
 export interface Context {

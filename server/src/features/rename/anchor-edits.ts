@@ -1,10 +1,10 @@
-import { allAnchorsOf, type Anchor, anchorNamed } from '../catalog/anchors';
-import { Document } from '../catalog/document';
-import { setLinkAnchor } from '../catalog/link-edits';
-import { eachLink, partsOfLink } from '../catalog/links';
-import { applyEdits } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
-import { addChange, type Changes, type Context, Refusal } from './context';
+import { allAnchorsOf, type Anchor, anchorNamed } from '../../catalog/anchors';
+import { Document } from '../../catalog/document';
+import { setLinkAnchor } from '../../catalog/link-edits';
+import { eachLink, partsOfLink } from '../../catalog/links';
+import { applyEdits } from '../../syntax/edits';
+import type { Edit } from '../../syntax/problem';
+import { addChange, type Changes, type Context, Refusal } from '../common/context';
 
 /** Gives an anchor's name after some edits, if it needs another. */
 type NewName = (name: string) => string | undefined;

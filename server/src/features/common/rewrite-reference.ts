@@ -1,12 +1,12 @@
-import type { Document } from '../catalog/document';
-import { type Address, formatReference } from '../model/names';
-import type { Reference } from '../model/references';
-import { formatOf } from '../model/text';
-import { escapeAttribute, escapeText, replace } from '../syntax/edits';
-import { escapeMarkdown } from '../syntax/prose/escape';
-import type { Edit } from '../syntax/problem';
-import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../syntax/prose/references';
-import { closest, elementAt, Text } from '../syntax/tree';
+import type { Document } from '../../catalog/document';
+import { type Address, formatReference } from '../../model/names';
+import type { Reference } from '../../model/references';
+import { formatOf } from '../../model/text';
+import { escapeAttribute, escapeText, replace } from '../../syntax/edits';
+import { escapeMarkdown } from '../../syntax/prose/escape';
+import type { Edit } from '../../syntax/problem';
+import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../../syntax/prose/references';
+import { closest, elementAt, Text } from '../../syntax/tree';
 import { withScheme } from './subject';
 
 /** Points a reference elsewhere, and leaves as it is whatever part of it stays the same. */

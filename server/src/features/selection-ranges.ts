@@ -1,6 +1,6 @@
 import { type Element, elementAt, type Span, touches } from '../syntax/tree';
-import type { Context } from './context';
-import { subjectAt } from './subject';
+import type { Context } from './common/context';
+import { subjectAt } from './common/subject';
 
 /** What "expand selection" goes through, innermost first. */
 export function selectionsAt(context: Context, offset: number): Span[] {

@@ -1,10 +1,10 @@
-import { SCHEMA } from '../model/schema';
-import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
-import { eolOf, indentAt, insert, replace } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
-import { closest, type Element, elementAt, type Span } from '../syntax/tree';
-import { PROSE_MARKUP, VOID } from '../syntax/xml/html';
-import type { Context } from './context';
+import { SCHEMA } from '../../model/schema';
+import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../../syntax/characters';
+import { eolOf, indentAt, insert, replace } from '../../syntax/edits';
+import type { Edit } from '../../syntax/problem';
+import { closest, type Element, elementAt, type Span } from '../../syntax/tree';
+import { PROSE_MARKUP, VOID } from '../../syntax/xml/html';
+import type { Context } from '../common/context';
 import { elementEndedAt, lacksEndTag } from './closing-tag';
 
 /** The edits that are made automatically after a keystroke, such as adding an end tag. */

@@ -1,10 +1,10 @@
-import type { Catalog } from '../catalog/catalog';
-import { setLinkPath } from '../catalog/link-edits';
-import { destinationOf, eachLink, partsOfLink } from '../catalog/links';
-import { addressOf } from '../catalog/targets';
-import { type Address, formatReference } from '../model/names';
-import { nfc } from '../syntax/characters';
-import { addChange, type Changes } from './context';
+import type { Catalog } from '../../catalog/catalog';
+import { setLinkPath } from '../../catalog/link-edits';
+import { destinationOf, eachLink, partsOfLink } from '../../catalog/links';
+import { addressOf } from '../../catalog/targets';
+import { type Address, formatReference } from '../../model/names';
+import { nfc } from '../../syntax/characters';
+import { addChange, type Changes } from '../common/context';
 
 /** A link to a page of the site, like `../hr/pay.html`, has names in it. This gives it those that `renamed` gives. */
 export function addPageLinkEdits(catalog: Catalog, renamed: (address: Address) => Address, changes: Changes): void {

@@ -2,9 +2,9 @@ import type { Catalog } from '../catalog/catalog';
 import { type Target, usesOf } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
-import type { Context } from './context';
-import { usersOf } from './lenses';
-import { subjectAt } from './subject';
+import type { Context } from './common/context';
+import { usersOf } from './code-lenses';
+import { subjectAt } from './common/subject';
 
 /** One step along the dependencies. The spans are those of the `uses`, in the user's document. */
 export interface Step {

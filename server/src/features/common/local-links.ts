@@ -1,7 +1,7 @@
-import type { Document } from '../catalog/document';
-import { type Destination, destinationOf, eachLink } from '../catalog/links';
-import type { LocalLink } from '../model/references';
-import { type Span, touches } from '../syntax/tree';
+import type { Document } from '../../catalog/document';
+import { type Destination, destinationOf, eachLink } from '../../catalog/links';
+import type { LocalLink } from '../../model/references';
+import { type Span, touches } from '../../syntax/tree';
 import type { Context } from './context';
 
 /** Where a link leads in the editor: to a place in a document, or to another file by its real path. */

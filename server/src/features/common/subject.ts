@@ -1,12 +1,12 @@
-import type { Document } from '../catalog/document';
-import type { SystemSummary } from '../catalog/summary';
-import type { Declaration } from '../model/declaration';
-import type { Address } from '../model/names';
-import type { Reference } from '../model/references';
-import { nfc } from '../syntax/characters';
-import { SCHEME } from '../syntax/prose/references';
-import { closest, type Element, elementAt, type Span, touches } from '../syntax/tree';
-import { placeholdersOf } from '../syntax/uri-template';
+import type { Document } from '../../catalog/document';
+import type { SystemSummary } from '../../catalog/summary';
+import type { Declaration } from '../../model/declaration';
+import type { Address } from '../../model/names';
+import type { Reference } from '../../model/references';
+import { nfc } from '../../syntax/characters';
+import { SCHEME } from '../../syntax/prose/references';
+import { closest, type Element, elementAt, type Span, touches } from '../../syntax/tree';
+import { placeholdersOf } from '../../syntax/uri-template';
 import type { Context } from './context';
 
 /** The named thing under the cursor. */

@@ -1,5 +1,5 @@
-import { type Element, elementAt } from '../syntax/tree';
-import type { Context } from './context';
+import { type Element, elementAt } from '../../syntax/tree';
+import type { Context } from '../common/context';
 
 /** Whether the element, or one of the same name around it that has taken its end tag, is left open. */
 export function lacksEndTag(element: Element): boolean {

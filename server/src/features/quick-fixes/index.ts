@@ -1,19 +1,19 @@
-import { elementOf } from '../catalog/targets';
+import { elementOf } from '../../catalog/targets';
 import { decodeHTML } from 'entities/decode';
-import { type Diagnostic, diagnose } from '../catalog/diagnose';
-import { Document } from '../catalog/document';
-import type { CatalogProblem } from '../catalog/name-rules';
-import { type Address, formatReference } from '../model/names';
-import { isSlipFor } from '../model/nearest';
-import { repairsInText } from '../rules/text-repairs';
-import { conflictAt } from '../syntax/conflicts';
-import { applyEdits, isWrittenOut, setValue } from '../syntax/edits';
-import { asSeen, invisiblesIn } from '../syntax/invisible';
-import { type Edit, type Fix, quote } from '../syntax/problem';
-import type { Span, Tree } from '../syntax/tree';
-import type { Context } from './context';
-import { creationsOf, type DocumentFix } from './creating';
-import { rewriteReference } from './writing';
+import { type Diagnostic, diagnose } from '../../catalog/diagnose';
+import { Document } from '../../catalog/document';
+import type { CatalogProblem } from '../../catalog/name-rules';
+import { type Address, formatReference } from '../../model/names';
+import { isSlipFor } from '../../model/nearest';
+import { repairsInText } from '../../rules/text-repairs';
+import { conflictAt } from '../../syntax/conflicts';
+import { applyEdits, isWrittenOut, setValue } from '../../syntax/edits';
+import { asSeen, invisiblesIn } from '../../syntax/invisible';
+import { type Edit, type Fix, quote } from '../../syntax/problem';
+import type { Span, Tree } from '../../syntax/tree';
+import type { Context } from '../common/context';
+import { creationsOf, type DocumentFix } from './create-missing';
+import { rewriteReference } from '../common/rewrite-reference';
 
 export interface QuickFix extends DocumentFix {
   readonly diagnostic: Diagnostic;

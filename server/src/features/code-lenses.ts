@@ -1,7 +1,7 @@
 import type { Mention } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
-import type { Context } from './context';
+import type { Context } from './common/context';
 import { concerns } from './references';
 
 /**

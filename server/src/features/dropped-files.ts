@@ -6,7 +6,7 @@ import { escapeAttribute, escapeText } from '../syntax/edits';
 import { escapeMarkdown } from '../syntax/prose/escape';
 import { scanMarkdown } from '../syntax/prose/scan';
 import { closest, type Element, elementAt, type Node, type Span, Text } from '../syntax/tree';
-import type { Context } from './context';
+import type { Context } from './common/context';
 
 const IMAGE = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp|ico)$/i;
 

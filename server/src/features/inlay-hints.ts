@@ -2,7 +2,7 @@ import { systemElements } from '../model/build';
 import { STATUS_PHRASES } from '../model/http';
 import { referenceOfUses } from '../model/references';
 import type { Element, Span } from '../syntax/tree';
-import type { Context } from './context';
+import type { Context } from './common/context';
 
 export interface Hint {
   readonly offset: number;
