@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { SHOW_USERS } from '../../server/src/protocol';
+import { SHOW_USERS } from '../../server/src/shared/protocol';
 import { registerCatalogView } from './catalog-view';
 import { registerRowCommands } from './commands/catalog-rows';
 import { registerAcceptBreak } from './commands/accept-break';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type CatalogNode, OPEN_LOCATION } from '../../server/src/protocol';
+import { type CatalogNode, OPEN_LOCATION } from '../../server/src/shared/protocol';
 import type { Server } from './server';
 import { throttled } from './throttle';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { REOPEN } from '../../server/src/protocol';
+import { REOPEN } from '../../server/src/shared/protocol';
 import { asText } from './as-text';
 import { reopen } from './reopen';
 import type { Server } from './server';

@@ -6,7 +6,7 @@ import {
   ResponseError,
   WillRenameFilesRequest,
 } from 'vscode-languageclient';
-import type { MoveOptions, ReopenFirst } from '../../server/src/protocol';
+import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol';
 import { reopen } from './reopen';
 
 /** Whether VS Code's Markdown extension will update links after this move. It decides in the same way. */

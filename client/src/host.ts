@@ -1,6 +1,6 @@
 import type { Message } from 'vscode-languageclient';
-import type { Answer } from '../../server/src/calls/answer';
-import type { HttpRequest } from '../../server/src/calls/request';
+import type { Answer } from '../../server/src/shared/calls/answer';
+import type { HttpRequest } from '../../server/src/shared/calls/request';
 
 export interface SendOptions {
   readonly timeoutSeconds: number;

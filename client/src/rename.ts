@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { type BaseLanguageClient, type Middleware, RenameRequest, ResponseError } from 'vscode-languageclient';
-import type { ReopenFirst } from '../../server/src/protocol';
+import type { ReopenFirst } from '../../server/src/shared/protocol';
 import { asText } from './as-text';
 import { reopen } from './reopen';
 

@@ -24,8 +24,8 @@ import type {
   Requests,
   Result,
   SymbolOptions,
-} from '../../server/src/protocol';
-import { selectorOfFile } from '../../server/src/protocol';
+} from '../../server/src/shared/protocol';
+import { selectorOfFile } from '../../server/src/shared/protocol';
 import type { Connection } from './connection';
 import { willRenameFiles } from './file-moves';
 import { fileSchemes, readFiles } from './files';

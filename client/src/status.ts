@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type DocumentStatus, REOPEN } from '../../server/src/protocol';
+import { type DocumentStatus, REOPEN } from '../../server/src/shared/protocol';
 import { asText } from './as-text';
 import type { Server } from './server';
 

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { BUILD_EVENTS } from '../../server/src/protocol';
+import { BUILD_EVENTS } from '../../server/src/shared/protocol';
 import { folderWith, ROOT } from '../support/fixture';
 import { user } from '../support/server';
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { filtered } from '../../server/src/render/map/filter';
+import { filtered } from '../../server/src/shared/map/filter';
 import { graphOfAll } from '../../server/src/render/map/graph';
-import { layOut } from '../../server/src/render/map/layout';
+import { layOut } from '../../server/src/shared/map/layout';
 import { dotOf, mermaidOf } from '../../server/src/render/map/sources';
-import { drawMap } from '../../server/src/render/map/svg';
-import { initiallyUnfolded, viewOf } from '../../server/src/render/map/view';
+import { drawMap } from '../../server/src/shared/map/svg';
+import { initiallyUnfolded, viewOf } from '../../server/src/shared/map/view';
 import { load } from '../support/catalog';
 import { exampleFiles } from '../support/fixture';
 import { graphviz } from '../support/graphviz';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exampleCurl } from '../../server/src/calls/example';
+import { exampleCurl } from '../../server/src/shared/calls/example';
 import { searchedTextOf, SearchIndexer } from '../../server/src/render/search';
 import { find, marked, passageOf } from '../../server/src/render/search/query';
 import { modelOf } from '../support/catalog';

@@ -1,8 +1,8 @@
 import { parse, type ParseError } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import type { Acceptance } from '../../../server/src/catalog/config';
-import { acceptanceEdits } from '../../../server/src/changes/accepting';
-import { ACCEPT_BREAK } from '../../../server/src/protocol';
+import { acceptanceEdits } from '../../../server/src/shared/accepting';
+import { ACCEPT_BREAK } from '../../../server/src/shared/protocol';
 
 /** It works from the configuration's text in the editor, and saves that, as only the saved one counts. */
 async function accept(configUri: string, entry: Acceptance): Promise<void> {

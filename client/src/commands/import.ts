@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Result } from '../../../server/src/protocol';
+import type { Result } from '../../../server/src/shared/protocol';
 import { asText } from '../as-text';
 import { nameOf } from '../files';
 import type { Server } from '../server';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Params } from '../../../server/src/protocol';
+import type { Params } from '../../../server/src/shared/protocol';
 import type { Server } from '../server';
 import { asText } from '../as-text';
 import { fileSchemes, nameOf } from '../files';

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import * as vscode from 'vscode';
-import { BUILD_EVENTS, type BuildEvent } from '../../../server/src/protocol';
+import { BUILD_EVENTS, type BuildEvent } from '../../../server/src/shared/protocol';
 
 export interface Outcome {
   /** Null if the user cancelled it. */

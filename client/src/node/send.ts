@@ -2,8 +2,8 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import { piecesOf } from '../../../server/src/calls/body';
-import { addedHeaders, type HttpRequest } from '../../../server/src/calls/request';
+import { piecesOf } from '../../../server/src/shared/calls/body';
+import { addedHeaders, type HttpRequest } from '../../../server/src/shared/calls/request';
 import { decodeMessage } from '../../../server/src/files/encoding';
 import type { Received, SendOptions } from '../host';
 

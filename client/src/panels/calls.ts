@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { HttpRequest } from '../../../server/src/calls/request';
+import type { HttpRequest } from '../../../server/src/shared/calls/request';
 import type { Host } from '../host';
 import type { ToPreview } from './messages';
 

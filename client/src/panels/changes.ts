@@ -8,8 +8,8 @@ import {
   usersToTell,
 } from '../../../server/src/changes/report';
 import { groupBy } from '../../../server/src/model/group-by';
-import type { Result } from '../../../server/src/protocol';
-import { type Content, h, type Html } from '../../../server/src/render/html';
+import type { Result } from '../../../server/src/shared/protocol';
+import { type Content, h, type Html } from '../../../server/src/shared/html';
 import { asText } from '../as-text';
 import type { Server } from '../server';
 import { throttled } from '../throttle';

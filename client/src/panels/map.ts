@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { CatalogChoice } from '../../../server/src/protocol';
+import type { CatalogChoice } from '../../../server/src/shared/protocol';
 import type { Server } from '../server';
 import { throttled } from '../throttle';
 import type { FromMap, ToMap } from './messages';

@@ -1,9 +1,9 @@
 /** What the extension and its pages say to each other. */
-import type { Answer } from '../../../server/src/calls/answer';
-import type { HttpRequest } from '../../../server/src/calls/request';
+import type { Answer } from '../../../server/src/shared/calls/answer';
+import type { HttpRequest } from '../../../server/src/shared/calls/request';
 import type { Sample } from '../../../server/src/features/sample';
-import type { Preview } from '../../../server/src/protocol';
-import type { SystemGraph } from '../../../server/src/render/map/view';
+import type { Preview } from '../../../server/src/shared/protocol';
+import type { SystemGraph } from '../../../server/src/shared/map/view';
 
 /** The line of the editor's cursor, and whether the page should bring it into view. */
 export interface Cursor {

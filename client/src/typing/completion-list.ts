@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Middleware } from 'vscode-languageclient';
-import { EMMET_KEYS } from '../../../server/src/protocol';
+import { EMMET_KEYS } from '../../../server/src/shared/protocol';
 
 type List = vscode.CompletionItem[] | vscode.CompletionList | null | undefined;
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FollowUpEdits } from '../../../server/src/protocol';
+import type { FollowUpEdits } from '../../../server/src/shared/protocol';
 import type { Server } from '../server';
 import { changesOf, type Correction } from './changes';
 import { Duplicates } from './duplicates';

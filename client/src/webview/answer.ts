@@ -1,9 +1,9 @@
-import { type Answer, describeMatch, headerOf } from '../../../server/src/calls/answer';
-import { indented } from '../../../server/src/calls/indenting';
+import { type Answer, describeMatch, headerOf } from '../../../server/src/shared/calls/answer';
+import { indented } from '../../../server/src/shared/calls/indenting';
 import type { Sample } from '../../../server/src/features/sample';
 import type { HttpService } from '../../../server/src/model/types';
-import { highlight, languageOf } from '../../../server/src/render/samples';
-import { button, create } from '../../../server/src/render/web/dom';
+import { highlight, languageOf } from '../../../server/src/shared/highlight';
+import { button, create } from '../../../server/src/shared/web/dom';
 
 export interface AnswerActions {
   save(name: string): void;

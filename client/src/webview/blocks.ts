@@ -1,6 +1,6 @@
 import morphdom from 'morphdom';
-import type { Preview } from '../../../server/src/protocol';
-import { addCopyButtons, type Copy } from '../../../server/src/render/web/copy';
+import type { Preview } from '../../../server/src/shared/protocol';
+import { addCopyButtons, type Copy } from '../../../server/src/shared/web/copy';
 
 /** Past this many blocks, those out of view are not laid out. */
 const MANY = 60;

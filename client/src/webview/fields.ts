@@ -1,6 +1,6 @@
-import type { PickedFile } from '../../../server/src/calls/values';
+import type { PickedFile } from '../../../server/src/shared/calls/values';
 import type { Param } from '../../../server/src/model/types';
-import { button, create } from '../../../server/src/render/web/dom';
+import { button, create } from '../../../server/src/shared/web/dom';
 
 const MAX_FILE_BYTES = 20_000_000;
 

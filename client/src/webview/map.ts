@@ -1,5 +1,5 @@
-import { closestTo } from '../../../server/src/render/web/dom';
-import { MapExplorer } from '../../../server/src/render/web/map-explorer';
+import { closestTo } from '../../../server/src/shared/web/dom';
+import { MapExplorer } from '../../../server/src/shared/web/map-explorer';
 import type { FromMap, ToMap } from '../panels/messages';
 import { onceFocusIsNoticed } from './focus';
 

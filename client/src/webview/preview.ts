@@ -1,4 +1,4 @@
-import { closestTo, create } from '../../../server/src/render/web/dom';
+import { closestTo, create } from '../../../server/src/shared/web/dom';
 import type { FromPreview, ToPreview } from '../panels/messages';
 import { Blocks } from './blocks';
 import { CursorMark } from './cursor';

@@ -1,4 +1,4 @@
-import { closestTo } from '../../../server/src/render/web/dom';
+import { closestTo } from '../../../server/src/shared/web/dom';
 import type { FromSite } from '../panels/messages';
 
 const host = acquireVsCodeApi();

@@ -1,12 +1,12 @@
-import type { Answer } from '../../../server/src/calls/answer';
-import { encodingOfParams } from '../../../server/src/calls/body';
-import { asCurl } from '../../../server/src/calls/curl';
-import { buildCall, type Call, type HttpRequest } from '../../../server/src/calls/request';
-import type { PickedFile } from '../../../server/src/calls/values';
+import type { Answer } from '../../../server/src/shared/calls/answer';
+import { encodingOfParams } from '../../../server/src/shared/calls/body';
+import { asCurl } from '../../../server/src/shared/calls/curl';
+import { buildCall, type Call, type HttpRequest } from '../../../server/src/shared/calls/request';
+import type { PickedFile } from '../../../server/src/shared/calls/values';
 import type { Sample } from '../../../server/src/features/sample';
 import type { HttpService } from '../../../server/src/model/types';
-import { addCopyButtons, type Copy, copyButton } from '../../../server/src/render/web/copy';
-import { button, create } from '../../../server/src/render/web/dom';
+import { addCopyButtons, type Copy, copyButton } from '../../../server/src/shared/web/copy';
+import { button, create } from '../../../server/src/shared/web/dom';
 import { answerView, verdictView } from './answer';
 import { fileButton, fileChip, paramField, row } from './fields';
 

@@ -1,7 +1,7 @@
 import type { instance } from '@viz-js/viz';
 import { BrowserMessageReader, BrowserMessageWriter, createConnection } from 'vscode-languageserver/browser';
 import { serve } from '../lsp/server';
-import type { Graphviz } from '../render/map/graphviz';
+import type { Graphviz } from '../shared/map/graphviz';
 
 const scope = self as unknown as Worker & { importScripts(url: string): void; Viz: { instance: typeof instance } };
 let graphviz: Promise<Graphviz> | undefined;

@@ -7,7 +7,7 @@ import { readMozilla } from './import/mozilla';
 import { readMxmldoc } from './import/mxmldoc';
 import { readOpenApi } from './import/openapi';
 import type { Neighbours } from './import/openapi/references';
-import type { SourceFormat, TargetFormat } from './format-names';
+import type { SourceFormat, TargetFormat } from '../shared/formats';
 import type { Apidoc } from '../model/types';
 import { Lines } from '../syntax/lines';
 import { remarkOnEncoding } from '../files/encoding';

@@ -22,7 +22,7 @@ import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
 import { writeOpenApi } from './export/openapi';
 import { writeXml } from './export/xml';
-import type { TargetFormat } from './format-names';
+import type { TargetFormat } from '../shared/formats';
 import { writtenSynopses } from './written-synopses';
 
 export interface Output {

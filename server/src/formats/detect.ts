@@ -1,7 +1,7 @@
 import { formOfName, isNamedApidoc, prologOf, verdictOf } from '../catalog/verdict';
 import { ConversionError, UnknownFormatError } from './outcome';
 import { MXMLDOC_ITEMS } from './import/mxmldoc';
-import type { SourceFormat } from './format-names';
+import type { SourceFormat } from '../shared/formats';
 
 /** By content. The file's name only tells Markdown from the rest, and vouches for a `.apidoc` file. */
 export function detectFormat(text: string, file: string): SourceFormat {

@@ -1,10 +1,10 @@
 import { type CodeAction, CodeActionKind, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { CONFIG_NAME } from '../catalog/config';
-import { acceptanceEdits } from '../changes/accepting';
+import { acceptanceEdits } from '../shared/accepting';
 import { type Break, breaksIn } from '../changes/breaks';
 import { childPath } from '../files/paths';
 import { formatReference } from '../model/names';
-import { ACCEPT_BREAK } from '../protocol';
+import { ACCEPT_BREAK } from '../shared/protocol';
 import { Lines } from '../syntax/lines';
 import type { Span } from '../syntax/tree';
 import type { Entry } from '../workspace/workspace';

@@ -1,5 +1,5 @@
 import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
-import { EMMET_KEYS, FIX_ALL } from '../protocol';
+import { EMMET_KEYS, FIX_ALL } from '../shared/protocol';
 import { TRIGGER_CHARACTERS } from './handlers/completion';
 import { COMMANDS } from './handlers/execute-command';
 import type { Session } from './session';

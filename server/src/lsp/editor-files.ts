@@ -1,6 +1,6 @@
 import type { Connection } from 'vscode-languageserver';
 import { FetchedFiles } from '../files/fetched';
-import type { ReadFailure, ReadFiles } from '../protocol';
+import type { ReadFailure, ReadFiles } from '../shared/protocol';
 import type { Uris } from './uris';
 
 function errorOf({ error, code }: ReadFailure): Error {

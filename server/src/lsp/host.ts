@@ -1,6 +1,6 @@
 import type { Connection, ConnectionOptions } from 'vscode-languageserver';
 import type { FileSystem } from '../files/file-system';
-import type { Graphviz } from '../render/map/graphviz';
+import type { Graphviz } from '../shared/map/graphviz';
 
 /** A repository's past. Each call throws why it cannot be had, in words for the user. */
 export interface History {

@@ -5,7 +5,7 @@ import {
   DocumentRangeFormattingRequest,
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { selectorOfFile } from '../protocol';
+import { selectorOfFile } from '../shared/protocol';
 import { isInside } from '../files/paths';
 import type { Session } from './session';
 

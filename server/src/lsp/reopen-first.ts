@@ -1,7 +1,7 @@
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { Document } from '../catalog/document';
 import type { Changes } from '../features/common/context';
-import type { ReopenFirst } from '../protocol';
+import type { ReopenFirst } from '../shared/protocol';
 import type { Session } from './session';
 
 interface FileAtRisk {

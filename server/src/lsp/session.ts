@@ -14,7 +14,7 @@ import { declarationIn, type Target } from '../catalog/targets';
 import type { Document } from '../catalog/document';
 import type { Changes } from '../features/common/context';
 import type { Jump } from '../features/common/local-links';
-import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../protocol';
+import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../shared/protocol';
 import type { Edit } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { OpenDocument } from '../workspace/open-document';

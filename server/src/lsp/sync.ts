@@ -1,7 +1,7 @@
 import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { formOfName } from '../catalog/verdict';
-import type { DocumentStatus, Notifications } from '../protocol';
+import type { DocumentStatus, Notifications } from '../shared/protocol';
 import { OpenDocument } from '../workspace/open-document';
 import { rootAt } from '../workspace/walk';
 import { Publisher } from './publisher';

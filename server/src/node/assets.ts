@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { instance } from '@viz-js/viz';
-import type { Graphviz } from '../render/map/graphviz';
+import type { Graphviz } from '../shared/map/graphviz';
 
 /** One of the scripts and style sheets that the build puts beside the bundles. */
 export function assetPath(name: string): string {

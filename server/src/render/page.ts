@@ -4,7 +4,7 @@ import type { Document } from '../catalog/document';
 import { isDeprecated } from '../catalog/targets';
 import { type Address, formatReference } from '../model/names';
 import type { Element } from '../syntax/tree';
-import { type Content, h, type Html } from './html';
+import { type Content, h, type Html } from '../shared/html';
 
 /** What differs between the preview and the site. Everything else about a page is the same for both. */
 export interface Page {

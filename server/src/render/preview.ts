@@ -13,10 +13,10 @@ import { borrowedBy, proseElementsOf } from '../model/prose';
 import { scanMarkdown } from '../syntax/prose/scan';
 import { percentEncode, SCHEME } from '../syntax/prose/references';
 import type { Element } from '../syntax/tree';
-import { type Content, fingerprint, h, type Html } from './html';
+import { type Content, fingerprint, h, type Html } from '../shared/html';
 import { neighbourMap } from './map/neighbours';
 import { neighboursOf } from './map/graph';
-import type { Graphviz } from './map/graphviz';
+import type { Graphviz } from '../shared/map/graphviz';
 import type { Page } from './page';
 import { renderApi, renderSystem } from './sections';
 

@@ -7,8 +7,8 @@ import { createDialect } from '../syntax/prose/dialect';
 import { type HtmlTag, piecesOfHtml, valuesIn } from '../syntax/prose/html';
 import { percentEncode, referencesInText, SCHEME } from '../syntax/prose/references';
 import { headingText } from '../syntax/prose/scan';
-import { escapeHtml } from './html';
-import { highlight } from './samples';
+import { escapeHtml } from '../shared/html';
+import { highlight } from '../shared/highlight';
 
 export const TAGS = (
   'a abbr b blockquote br caption cite code col colgroup dd del details div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i img ins ' +

@@ -5,7 +5,7 @@ import type { Prose } from '../model/types';
 import { skipSpace } from '../syntax/characters';
 import { isLocal, percentDecode, SCHEME } from '../syntax/prose/references';
 import { type Element, Text, textOf } from '../syntax/tree';
-import { type Content, h, Html } from './html';
+import { type Content, h, Html } from '../shared/html';
 import { type Page, source } from './page';
 import { OLD_TAGS, TAGS, unsafeHtmlOf } from './prose-markup';
 

@@ -6,7 +6,7 @@ import { SCHEMA } from '../model/schema';
 import { collapse } from '../model/text';
 import type { Api, Dataflow, Link, System } from '../model/types';
 import type { Element } from '../syntax/tree';
-import { type Content, h, type Html } from './html';
+import { type Content, h, type Html } from '../shared/html';
 import { code, heading, type Page, referenceLink, source, table, target } from './page';
 import { linkTo, renderProse } from './prose';
 import { renderSynopsis } from './synopsis';

@@ -1,12 +1,12 @@
-import { exampleCurl } from '../calls/example';
+import { exampleCurl } from '../shared/calls/example';
 import { contentTypeOf } from '../model/derived';
 import type { Column, DataFile, Header, HttpService, Param, Response, Synopsis } from '../model/types';
 import type { Element } from '../syntax/tree';
 import { readUriTemplate } from '../syntax/uri-template';
-import { type Content, h, type Html, joined } from './html';
+import { type Content, h, type Html, joined } from '../shared/html';
 import { code, facts, type Page, source, table } from './page';
 import { renderProse } from './prose';
-import { languageOf, sample } from './samples';
+import { languageOf, sample } from '../shared/highlight';
 
 export function renderSynopsis(page: Page, synopsis: Synopsis, element: Element | undefined, level: number): Html {
   const card = (tag: string, title: Content, body: Content, tone: string = synopsis.kind): Html =>

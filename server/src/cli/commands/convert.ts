@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ConversionError, LossError, Notes, UnknownFormatError } from '../../formats/outcome';
 import { writeXsd } from '../../formats/export/xsd';
-import { SOURCES, TARGETS } from '../../formats/format-names';
+import { SOURCES, TARGETS } from '../../shared/formats';
 import { convertPath } from '../../formats/convert-path';
 import { DISK, statOf } from '../../node/disk';
 import { descriptorAt, destinationOf } from '../../node/write';

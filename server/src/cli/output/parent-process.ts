@@ -1,4 +1,4 @@
-import { BUILD_EVENTS, type BuildEvent } from '../../protocol';
+import { BUILD_EVENTS, type BuildEvent } from '../../shared/protocol';
 
 /** Whether the extension has started this process, and takes events over its IPC channel. */
 export function hasParent(): boolean {

@@ -1,6 +1,6 @@
 import { catalogRows } from '../../features/catalog-tree';
 import { nameOf } from '../../files/paths';
-import type { CatalogNode } from '../../protocol';
+import type { CatalogNode } from '../../shared/protocol';
 import type { Session } from '../session';
 
 function nodesUnder(session: Session, parent: CatalogNode | undefined): CatalogNode[] {

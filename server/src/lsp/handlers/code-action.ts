@@ -8,7 +8,7 @@ import {
 } from 'vscode-languageserver';
 import { diagnose } from '../../catalog/diagnose';
 import { fixAll, type QuickFix, quickFixesIn } from '../../features/quick-fixes';
-import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../protocol';
+import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../shared/protocol';
 import { applyEdits } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';
 import { childPath, parentOf } from '../../files/paths';

@@ -1,6 +1,6 @@
 import type { CodeLens } from 'vscode-languageserver';
 import { lensesOf, userNames, usersOf } from '../../features/code-lenses';
-import { SHOW_USERS } from '../../protocol';
+import { SHOW_USERS } from '../../shared/protocol';
 import type { Session } from '../session';
 
 export function handleCodeLens(session: Session): void {

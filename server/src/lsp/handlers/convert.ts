@@ -3,7 +3,7 @@ import { fetching, type FileSystem, finishWaiting } from '../../files/file-syste
 import { nameOf } from '../../files/paths';
 import type { Conversion } from '../../formats/convert-path';
 import { ConversionError, Notes } from '../../formats/outcome';
-import type { Result } from '../../protocol';
+import type { Result } from '../../shared/protocol';
 import { editorFiles } from '../editor-files';
 import type { Session } from '../session';
 import { DISK_URIS, editorUris } from '../uris';

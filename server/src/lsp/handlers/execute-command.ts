@@ -1,7 +1,7 @@
 import { ErrorCodes, type Location, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { nameOf } from '../../files/paths';
-import { APPLY_EDIT, OPEN_LOCATION, SHOW_USERS } from '../../protocol';
+import { APPLY_EDIT, OPEN_LOCATION, SHOW_USERS } from '../../shared/protocol';
 import type { Session } from '../session';
 
 /** VS Code's extension carries these out itself. For every other editor the server does. */

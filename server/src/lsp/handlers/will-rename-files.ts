@@ -9,7 +9,7 @@ import type { Document } from '../../catalog/document';
 import { inAscii } from '../../catalog/link-edits';
 import type { Changes } from '../../features/common/context';
 import { editsForMoves, type Move } from '../../features/file-moves';
-import type { MoveOptions } from '../../protocol';
+import type { MoveOptions } from '../../shared/protocol';
 import { filesAtRisk, reopenFirst } from '../reopen-first';
 import type { Session } from '../session';
 

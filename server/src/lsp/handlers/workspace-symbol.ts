@@ -1,7 +1,7 @@
 import type { WorkspaceSymbolParams } from 'vscode-languageserver';
 import { declarationIn } from '../../catalog/targets';
 import { findSymbols } from '../../features/outline';
-import type { SymbolOptions } from '../../protocol';
+import type { SymbolOptions } from '../../shared/protocol';
 import type { Session } from '../session';
 import { SYMBOL_KINDS } from '../symbol-kinds';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from '../../catalog/document';
 import { type FoundFile, partsOfLink } from '../../catalog/links';
-import { fingerprint } from '../../render/html';
+import { fingerprint } from '../../shared/html';
 import { segmentOf } from '../../render/site/addresses';
 import { describeError } from '../../files/file-system';
 import { isInside, relativePath } from '../../files/paths';

@@ -1,8 +1,8 @@
-import { type Content, h } from '../html';
-import type { Graphviz } from './graphviz';
-import { layOut } from './layout';
-import { type DrawOptions, drawMap } from './svg';
-import { type SystemGraph, viewOf } from './view';
+import { type Content, h } from '../../shared/html';
+import type { Graphviz } from '../../shared/map/graphviz';
+import { layOut } from '../../shared/map/layout';
+import { type DrawOptions, drawMap } from '../../shared/map/svg';
+import { type SystemGraph, viewOf } from '../../shared/map/view';
 
 /** The small map on a system's page. */
 export function neighbourMap(

@@ -1,6 +1,6 @@
-import { ARROWHEADS } from './graphviz';
-import { boxLines } from './labels';
-import type { Arrow, Box, Frame, View } from './view';
+import { ARROWHEADS } from '../../shared/map/graphviz';
+import { boxLines } from '../../shared/map/labels';
+import type { Arrow, Box, Frame, View } from '../../shared/map/view';
 
 function labelOf(box: Box): string {
   const note = boxLines(box)[1];

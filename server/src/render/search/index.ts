@@ -1,5 +1,5 @@
 import type { Api, System } from '../../model/types';
-import { wordsIn } from './words';
+import { wordsIn } from '../../shared/words';
 
 /** A page as a search shows it. */
 export type SearchPage = [name: string, href: string, abstract: string, text: string];

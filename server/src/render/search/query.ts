@@ -1,6 +1,6 @@
 import uFuzzy from '@leeoniya/ufuzzy';
 import { PARTS, type SearchIndex } from './index';
-import { fold, WORD, wordsIn } from './words';
+import { fold, WORD, wordsIn } from '../../shared/words';
 
 /** For each part of a page. */
 const WEIGHTS = [8, 4, 2.5, 1];

@@ -1,5 +1,5 @@
 import { groupBy } from '../../model/group-by';
-import { fingerprint } from '../html';
+import { fingerprint } from '../../shared/html';
 
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?:\.|$)/i;
 /** The longest part of a path, in characters. Each may take three of the 255 bytes that a file's name can have. */

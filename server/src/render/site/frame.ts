@@ -1,4 +1,4 @@
-import { type Content, h, type Html, joined } from '../html';
+import { type Content, h, type Html, joined } from '../../shared/html';
 import { rootFrom } from './addresses';
 
 export interface PageFrame {

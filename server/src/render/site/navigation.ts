@@ -1,6 +1,6 @@
 import { compareNames, parentName } from '../../model/names';
 import type { Api } from '../../model/types';
-import { type Content, h, Html } from '../html';
+import { type Content, h, Html } from '../../shared/html';
 import type { Page } from '../page';
 import { breakable } from '../sections';
 

@@ -1,10 +1,10 @@
 import { groupBy } from '../../model/group-by';
 import { compareNames, hierarchyOf } from '../../model/names';
-import { type Content, h, Html, joined } from '../html';
-import type { Graphviz } from '../map/graphviz';
-import { layOut } from '../map/layout';
-import { drawMap } from '../map/svg';
-import { initiallyUnfolded, type SystemGraph, viewOf } from '../map/view';
+import { type Content, h, Html, joined } from '../../shared/html';
+import type { Graphviz } from '../../shared/map/graphviz';
+import { layOut } from '../../shared/map/layout';
+import { drawMap } from '../../shared/map/svg';
+import { initiallyUnfolded, type SystemGraph, viewOf } from '../../shared/map/view';
 import { struckIf } from '../page';
 import { breakable } from '../sections';
 

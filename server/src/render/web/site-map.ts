@@ -1,6 +1,6 @@
-import type { SystemGraph } from '../map/view';
-import { create } from './dom';
-import { MapExplorer } from './map-explorer';
+import type { SystemGraph } from '../../shared/map/view';
+import { create } from '../../shared/web/dom';
+import { MapExplorer } from '../../shared/web/map-explorer';
 
 const data = JSON.parse(document.getElementById('map-data')!.textContent) as {
   graph: SystemGraph;

@@ -1,4 +1,4 @@
-import { addCopyButtons } from './copy';
+import { addCopyButtons } from '../../shared/web/copy';
 import { createSearch } from './search';
 
 document.querySelector('.masthead')!.append(createSearch(document.body.dataset.root ?? ''));

@@ -1,6 +1,6 @@
-import { fitsType } from '../model/param-types';
-import type { HttpService, Param } from '../model/types';
-import { type Expression, type Placeholder, readUriTemplate } from '../syntax/uri-template';
+import { fitsType } from '../../model/param-types';
+import type { HttpService, Param } from '../../model/types';
+import { type Expression, type Placeholder, readUriTemplate } from '../../syntax/uri-template';
 
 /** The server replaces scheme and host. Its own path is put first, unless the action's starts with it already. */
 export function onServer(action: string, server: string | undefined): string {

@@ -1,4 +1,4 @@
-import type { HttpService } from '../model/types';
+import type { HttpService } from '../../model/types';
 import { encodingOfParams } from './body';
 import { asCurl } from './curl';
 import { buildCall } from './request';

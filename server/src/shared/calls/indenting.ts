@@ -1,5 +1,5 @@
 import { format, visit } from 'jsonc-parser';
-import { applyEdits } from '../syntax/edits';
+import { applyEdits } from '../../syntax/edits';
 
 /** Only white space changes, so every digit of a large number stays. */
 function indentedJson(text: string): string | undefined {

@@ -1,9 +1,9 @@
-import { encode, encodingNamed, UTF8 } from '../files/encoding';
-import { contentTypeOf } from '../model/derived';
-import { ENCTYPES, mediaType } from '../model/http';
-import { fitsType } from '../model/param-types';
-import { defaultOf } from '../model/schema';
-import type { HttpService, Param } from '../model/types';
+import { encode, encodingNamed, UTF8 } from '../../files/encoding';
+import { contentTypeOf } from '../../model/derived';
+import { ENCTYPES, mediaType } from '../../model/http';
+import { fitsType } from '../../model/param-types';
+import { defaultOf } from '../../model/schema';
+import type { HttpService, Param } from '../../model/types';
 import { headerOf } from './answer';
 import type { HttpRequest } from './request';
 import { type Filled, type PickedFile, textsOf, valuesOf } from './values';

@@ -1,6 +1,6 @@
-import { contentTypeOf } from '../model/derived';
-import { mediaType } from '../model/http';
-import type { Header, HttpService, Response } from '../model/types';
+import { contentTypeOf } from '../../model/derived';
+import { mediaType } from '../../model/http';
+import type { Header, HttpService, Response } from '../../model/types';
 
 export interface Answer {
   readonly status: number;

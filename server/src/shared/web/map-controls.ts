@@ -1,7 +1,7 @@
 import { compareNames, formatReference, hierarchyOf, parseReference } from '../../model/names';
 import { DIRECTIONS, type MapFilter } from '../map/filter';
 import type { SystemGraph } from '../map/view';
-import { fold } from '../search/words';
+import { fold } from '../words';
 import { create } from './dom';
 
 function select(...options: [value: string, label: string][]): HTMLSelectElement {

@@ -1,11 +1,11 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
-import type { Report } from './changes/report';
-import type { Sample } from './features/sample';
-import type { Surroundings } from './features/typing/surroundings';
-import type { FolderEntry } from './files/file-system';
-import type { TargetFormat } from './formats/format-names';
-import type { SystemGraph } from './render/map/view';
+import type { Report } from '../changes/report';
+import type { Sample } from '../features/sample';
+import type { Surroundings } from '../features/typing/surroundings';
+import type { FolderEntry } from '../files/file-system';
+import type { TargetFormat } from './formats';
+import type { SystemGraph } from './map/view';
 
 export type { Surroundings };
 

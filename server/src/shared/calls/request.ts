@@ -1,8 +1,8 @@
-import { contentTypeOf } from '../model/derived';
-import type { Header, HttpService } from '../model/types';
-import { causeOf, quote } from '../syntax/problem';
-import { readUriTemplate } from '../syntax/uri-template';
-import { VERSION } from '../version';
+import { contentTypeOf } from '../../model/derived';
+import type { Header, HttpService } from '../../model/types';
+import { causeOf, quote } from '../../syntax/problem';
+import { readUriTemplate } from '../../syntax/uri-template';
+import { VERSION } from '../../version';
 import { headerOf } from './answer';
 import { canWriteParamsAs, encodeParams, encodingOfParams, type Part, piecesOf } from './body';
 import { onServer, urlOf } from './url';
