@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
 import { breaksIn } from '../../server/src/changes/breaks';
-import { CHANGE_CODES } from '../../server/src/changes/codes';
+import { CHANGE_CODES } from '../../server/src/shared/change-codes';
 import { Comparison } from '../../server/src/changes/comparison';
 import { markdownOf, reportOf } from '../../server/src/changes/report';
 import { format } from '../../server/src/features/format';

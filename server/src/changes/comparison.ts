@@ -17,7 +17,7 @@ import { type Address, compareNames, formatReference } from '../model/names';
 import type { Api } from '../model/types';
 import type { Span } from '../syntax/tree';
 import { compareApis, exactKeyOf, keyOf } from './apis';
-import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from './codes';
+import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import { damageOf, isWhole, seemsToDefine } from './damage';
 import { type Difference, fromTo, pairUp, shown } from './difference';
 import { spanOf } from './places';

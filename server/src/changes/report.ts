@@ -4,7 +4,7 @@ import { groupBy } from '../model/group-by';
 import { formatReference } from '../model/names';
 import { counted } from '../syntax/problem';
 import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
-import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from './codes';
+import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Change, Comparison } from './comparison';
 import { damageOf } from './damage';
 

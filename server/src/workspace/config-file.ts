@@ -1,6 +1,6 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Acceptance, Config } from '../catalog/config';
-import { CHANGE_CODES } from '../changes/codes';
+import { CHANGE_CODES } from '../shared/change-codes';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { isCode, type Level, LEVELS, RULES } from '../rules/codes';

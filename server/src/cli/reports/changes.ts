@@ -1,4 +1,4 @@
-import type { ChangeLevel } from '../../changes/codes';
+import type { ChangeLevel } from '../../shared/change-codes';
 import { markdownOf, type Report, type ReportedChange, summaryOf, usersToTell } from '../../changes/report';
 import { annotation } from './github';
 import { printable, printableJson, printableLines } from '../output/streams';
