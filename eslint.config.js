@@ -8,13 +8,13 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'syntax',
   'model',
+  'files',
+  'shared',
   'rules',
   'catalog',
   'changes',
-  'files',
   'workspace',
   'features',
-  'calls',
   'render',
   'formats',
   'lsp',
@@ -23,7 +23,7 @@ const LAYERS = [
   'cli',
 ];
 const ADAPTERS_OF_NODE = ['node', 'cli'];
-const KNOWS_PROTOCOL = ['lsp', 'browser', 'node'];
+const KNOWS_PROTOCOL = ['shared', 'lsp', 'browser', 'node'];
 
 /** Everything else has to run in a browser too. */
 const NODE_MODULES = {
@@ -35,6 +35,11 @@ const NODE_GLOBALS = ['Buffer', 'process', 'setImmediate', 'require', 'global', 
   message: NODE_MODULES.message,
 }));
 
+const ONLY_SHARED = {
+  regex: 'server/src/(?!shared/)',
+  message: 'The extension imports from server/src/shared/ alone.',
+};
+
 function layer(name, index) {
   const later = LAYERS.slice(index + 1);
   const knowsNode = ADAPTERS_OF_NODE.includes(name);
@@ -45,7 +50,7 @@ function layer(name, index) {
     ...(knowsNode ? [] : [NODE_MODULES]),
     ...(KNOWS_PROTOCOL.includes(name)
       ? []
-      : [{ regex: '^vscode', message: 'Only lsp/ and its hosts know the protocol.' }]),
+      : [{ regex: '^vscode', message: 'Only shared/, lsp/ and its hosts know the protocol.' }]),
   ];
   return {
     files: [`server/src/${name}/**`],
@@ -68,11 +73,12 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   LAYERS.map(layer),
+  { files: ['client/src/node/**'], rules: { 'no-restricted-imports': ['error', { patterns: [ONLY_SHARED] }] } },
   {
     files: ['client/src/**'],
     ignores: ['client/src/node/**'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }],
+      'no-restricted-imports': ['error', { patterns: [NODE_MODULES, ONLY_SHARED] }],
       'no-restricted-globals': ['error', ...NODE_GLOBALS],
     },
   },

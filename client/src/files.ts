@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileKind } from '../../server/src/files/file-system';
-import type { ReadFailure, ReadFiles } from '../../server/src/shared/protocol';
+import type { FileKind, ReadFailure, ReadFiles } from '../../server/src/shared/protocol';
 
 export function nameOf({ path }: vscode.Uri): string {
   return path.slice(path.lastIndexOf('/') + 1);

@@ -1,6 +1,6 @@
 import { parse, type ParseError } from 'jsonc-parser';
 import * as vscode from 'vscode';
-import type { Acceptance } from '../../../server/src/catalog/config';
+import type { Acceptance } from '../../../server/src/shared/accepting';
 import { acceptanceEdits } from '../../../server/src/shared/accepting';
 import { ACCEPT_BREAK } from '../../../server/src/shared/protocol';
 

@@ -4,7 +4,7 @@ import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { piecesOf } from '../../../server/src/shared/calls/body';
 import { addedHeaders, type HttpRequest } from '../../../server/src/shared/calls/request';
-import { decodeMessage } from '../../../server/src/files/encoding';
+import { decodeMessage } from '../../../server/src/shared/engine';
 import type { Received, SendOptions } from '../host';
 
 /** Some servers call a raw stream "deflate", without zlib's header. Its first byte tells. */

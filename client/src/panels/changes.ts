@@ -6,10 +6,10 @@ import {
   summaryOf,
   TITLES,
   usersToTell,
-} from '../../../server/src/changes/report';
-import { groupBy } from '../../../server/src/model/group-by';
-import type { Result } from '../../../server/src/shared/protocol';
+} from '../../../server/src/shared/change-report';
+import { groupBy } from '../../../server/src/shared/engine';
 import { type Content, h, type Html } from '../../../server/src/shared/html';
+import type { Result } from '../../../server/src/shared/protocol';
 import { asText } from '../as-text';
 import type { Server } from '../server';
 import { throttled } from '../throttle';

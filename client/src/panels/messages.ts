@@ -1,9 +1,8 @@
 /** What the extension and its pages say to each other. */
 import type { Answer } from '../../../server/src/shared/calls/answer';
 import type { HttpRequest } from '../../../server/src/shared/calls/request';
-import type { Sample } from '../../../server/src/features/sample';
-import type { Preview } from '../../../server/src/shared/protocol';
-import type { SystemGraph } from '../../../server/src/shared/map/view';
+import type { SystemGraph } from '../../../server/src/shared/map/graph';
+import type { Preview, Sample } from '../../../server/src/shared/protocol';
 
 /** The line of the editor's cursor, and whether the page should bring it into view. */
 export interface Cursor {

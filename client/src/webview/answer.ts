@@ -1,8 +1,8 @@
 import { type Answer, describeMatch, headerOf } from '../../../server/src/shared/calls/answer';
 import { indented } from '../../../server/src/shared/calls/indenting';
-import type { Sample } from '../../../server/src/features/sample';
-import type { HttpService } from '../../../server/src/model/types';
+import type { HttpService } from '../../../server/src/shared/engine';
 import { highlight, languageOf } from '../../../server/src/shared/highlight';
+import type { Sample } from '../../../server/src/shared/protocol';
 import { button, create } from '../../../server/src/shared/web/dom';
 
 export interface AnswerActions {

@@ -1,5 +1,5 @@
 import type { PickedFile } from '../../../server/src/shared/calls/values';
-import type { Param } from '../../../server/src/model/types';
+import type { Param } from '../../../server/src/shared/engine';
 import { button, create } from '../../../server/src/shared/web/dom';
 
 const MAX_FILE_BYTES = 20_000_000;

@@ -6,7 +6,7 @@ import { type Config, NO_CONFIG } from './config';
 import { Definitions } from './definitions';
 import { Dependents } from './dependents';
 import type { Document } from './document';
-import type { Files } from './links';
+import type { Files } from './files';
 import { Mentions } from './mentions';
 import type { SystemSummary } from './summary';
 import { type Definition, type Mention, type Target, usesOf } from './targets';

@@ -1,15 +1,8 @@
 import type { Level } from '../rules/codes';
+import type { Acceptance } from '../shared/accepting';
 import type { Code } from '../syntax/problem';
 
 export const CONFIG_NAME = '.apidocrc.json';
-
-/** A break that is intended. */
-export interface Acceptance {
-  readonly code: string;
-  readonly ref: string;
-  readonly name?: string;
-  readonly reason?: string;
-}
 
 /** The contents of `.apidocrc.json`. */
 export interface Config {

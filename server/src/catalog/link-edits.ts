@@ -1,7 +1,7 @@
 import type { LocalLink } from '../model/references';
 import { nfc } from '../syntax/characters';
 import { isWrittenOut, replace } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
+import type { Edit } from '../syntax/fix';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
 import type { Document } from './document';
 

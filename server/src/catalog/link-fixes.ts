@@ -1,6 +1,7 @@
 import type { LocalLink } from '../model/references';
 import { nfc } from '../syntax/characters';
-import { type Fix, quote } from '../syntax/problem';
+import type { Fix } from '../syntax/fix';
+import { quote } from '../syntax/problem';
 import type { Document } from './document';
 import { inStyleOf, setLinkPath } from './link-edits';
 

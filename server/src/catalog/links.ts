@@ -1,36 +1,19 @@
 import type { Declaration } from '../model/declaration';
-import { NameIndex } from '../model/nearest';
 import { parseReference } from '../model/names';
+import { NameIndex } from '../model/nearest';
 import type { LocalLink } from '../model/references';
 import { didYouMean } from '../rules/rule';
 import { nfc } from '../syntax/characters';
-import { addProblem, type Fix, type Problem, quote } from '../syntax/problem';
+import type { Fix } from '../syntax/fix';
+import { addProblem, type Problem, quote } from '../syntax/problem';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
 import { anchorNamed, anchorsOf, keyOfAnchor } from './anchors';
 import type { Catalog } from './catalog';
-import type { Target } from './targets';
 import type { Document } from './document';
+import type { FoundFile } from './files';
 import { setLinkAnchor, setLinkPath } from './link-edits';
 import { fixesToNamesakes } from './link-fixes';
-
-export interface FoundFile {
-  /** Its real path. */
-  readonly id: string;
-  /** The way to it from the document, with each name spelt as on disk. */
-  readonly path: string;
-  readonly isFolder: boolean;
-}
-
-/** The files around a catalog's documents, as far as links need them. Paths go from a document's folder, with `/`. */
-export interface Files {
-  /** False for a document that lies in no folder, such as an untitled one. */
-  surround(document: Document): boolean;
-  /** Names match after NFC. */
-  find(document: Document, path: string): FoundFile | undefined;
-  list(document: Document, folder: string): readonly { readonly name: string; readonly isFolder: boolean }[];
-  /** The paths to the files and folders of this name, anywhere in the workspace. The first call may take long. */
-  named(document: Document, name: string): readonly string[];
-}
+import type { Target } from './targets';
 
 /** Where a link in prose leads. */
 export type Destination =

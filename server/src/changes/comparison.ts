@@ -1,5 +1,4 @@
 import type { Catalog } from '../catalog/catalog';
-import type { Acceptance } from '../catalog/config';
 import type { Document } from '../catalog/document';
 import {
   addressOf,
@@ -15,9 +14,10 @@ import { buildApi } from '../model/build';
 import type { Declaration } from '../model/declaration';
 import { type Address, compareNames, formatReference } from '../model/names';
 import type { Api } from '../model/types';
+import type { Acceptance } from '../shared/accepting';
+import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Span } from '../syntax/tree';
 import { compareApis, exactKeyOf, keyOf } from './apis';
-import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import { damageOf, isWhole, seemsToDefine } from './damage';
 import { type Difference, fromTo, pairUp, shown } from './difference';
 import { spanOf } from './places';

@@ -1,11 +1,12 @@
-import { inStyleOf, setLinkPath } from '../catalog/link-edits';
-import { eachLink, type Files, partsOfLink } from '../catalog/links';
 import type { Document } from '../catalog/document';
+import type { Files } from '../catalog/files';
+import { inStyleOf, setLinkPath } from '../catalog/link-edits';
+import { eachLink, partsOfLink } from '../catalog/links';
 import { formOfName } from '../catalog/verdict';
 import { childPath, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
 import type { LocalLink } from '../model/references';
 import { nfc } from '../syntax/characters';
-import type { Edit } from '../syntax/problem';
+import type { Edit } from '../syntax/fix';
 import type { Context } from './common/context';
 
 /** A file or a folder that is about to be renamed or moved. The folders of both paths are real paths. */

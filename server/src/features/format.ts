@@ -1,7 +1,7 @@
 import { SCHEMA } from '../model/schema';
 import { skipSpace, skipSpaceBack } from '../syntax/characters';
 import { eolOf } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
+import type { Edit } from '../syntax/fix';
 import type { ReadTree } from '../syntax/reading';
 import { descendants, Element, type Node, type Span, Text } from '../syntax/tree';
 

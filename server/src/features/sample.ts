@@ -1,18 +1,12 @@
 import { buildHttpService } from '../model/build';
 import { contentTypeOf } from '../model/derived';
 import { mediaType } from '../model/http';
+import type { Sample } from '../shared/protocol';
 import { replaceForbidden } from '../syntax/characters';
 import { cdata, eolOf, escapeAttribute, indentAt, indentUnit, insertChild, replace } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
+import type { Edit } from '../syntax/fix';
 import { descendants, withLf } from '../syntax/tree';
 import { type Context, Refusal } from './common/context';
-
-/** What a service has answered. */
-export interface Sample {
-  readonly code: number;
-  readonly contentType?: string;
-  readonly text: string;
-}
 
 /** Makes an answer the sample of its response, which is added if there is none. The service is known by its line and its action. */
 export function sampleEdit(

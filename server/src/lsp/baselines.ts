@@ -2,12 +2,12 @@ import { Catalog } from '../catalog/catalog';
 import { Comparison } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
 import { isInside } from '../files/paths';
+import type { InitializationOptions } from '../shared/protocol';
 import { causeOf } from '../syntax/problem';
 import { repositoryAround } from '../workspace/gitignore';
 import { rootAt } from '../workspace/walk';
 import { Workspace } from '../workspace/workspace';
-import type { History } from './host';
-import type { Session } from './session';
+import type { History, Host } from './host';
 
 /** In milliseconds. Git writes several files for one commit. */
 const SETTLING = 150;
@@ -25,6 +25,14 @@ interface Baseline {
   isWatched?: boolean;
 }
 
+/** What the baselines need of their session. */
+interface SessionParts {
+  readonly host: Host;
+  readonly options: InitializationOptions;
+  readonly workspace: Workspace;
+  readonly folders: readonly string[];
+}
+
 /** Keeps what the documents are compared with. A folder's past is read when it is first asked for. */
 export class Baselines {
   private readonly byFolder = new Map<string, Baseline>();
@@ -36,7 +44,7 @@ export class Baselines {
 
   /** `revision` is empty if nothing is to be compared. */
   constructor(
-    private readonly session: Session,
+    private readonly session: SessionParts,
     public revision: string,
   ) {}
 

@@ -10,17 +10,17 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { Catalog } from '../catalog/catalog';
-import { declarationIn, type Target } from '../catalog/targets';
 import type { Document } from '../catalog/document';
+import { declarationIn, type Target } from '../catalog/targets';
 import type { Changes } from '../features/common/context';
 import type { Jump } from '../features/common/local-links';
-import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../shared/protocol';
-import type { Edit } from '../syntax/problem';
-import type { Span } from '../syntax/tree';
-import type { OpenDocument } from '../workspace/open-document';
 import { canHold, isAtRiskInEditor } from '../files/encoding';
 import { childPath, nameOf, parentOf } from '../files/paths';
 import { readText } from '../files/text';
+import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../shared/protocol';
+import type { Edit } from '../syntax/fix';
+import type { Span } from '../syntax/tree';
+import type { OpenDocument } from '../workspace/open-document';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { Baselines } from './baselines';
 import { editorFiles } from './editor-files';

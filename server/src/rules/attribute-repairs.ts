@@ -8,7 +8,7 @@ import {
   replaceWith,
   setValue,
 } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/problem';
+import type { Edit, Fix } from '../syntax/fix';
 import { SCHEME } from '../syntax/prose/references';
 import { type Attribute, Element, textOf, type Tree } from '../syntax/tree';
 import { ATTRIBUTE_WORDS, ELEMENT_WORDS, type Guess, guessWord, VALUE_WORDS } from './foreign-words';

@@ -2,7 +2,7 @@ import { METHODS } from '../model/http';
 import { type ElementType, GRAMMAR, SCHEMA } from '../model/schema';
 import { collapse } from '../model/text';
 import { addAttribute, insertChild, remove, renameElement, replace } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/problem';
+import type { Edit, Fix } from '../syntax/fix';
 import { closest, descendants, type Element, Text, textOf, type Tree } from '../syntax/tree';
 import { meantAttribute } from './attribute-repairs';
 import { absentFrom } from './attributes';

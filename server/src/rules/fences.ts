@@ -2,8 +2,8 @@ import { holdsMarkdown } from '../model/prose';
 import { hasText, scansOf } from '../model/prose-scans';
 import { Finder, lineStart, skipSpaceBack } from '../syntax/characters';
 import { eolOf, insert } from '../syntax/edits';
+import type { Fix } from '../syntax/fix';
 import { soundHeading } from '../syntax/markdown/embedded-xml';
-import type { Fix } from '../syntax/problem';
 import { type Element, type Span, Text, type Tree } from '../syntax/tree';
 import type { Report } from './rule';
 

@@ -1,7 +1,8 @@
 import { isStatusCode, METHODS, STATUS_PHRASES } from '../model/http';
 import { isSlipFor, NameIndex } from '../model/nearest';
 import { addAttribute, escapeAttribute, insertChild, remove, replace, replaceWith, setValue } from '../syntax/edits';
-import { type Edit, type Fix, quote } from '../syntax/problem';
+import type { Edit, Fix } from '../syntax/fix';
+import { quote } from '../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
 import { type Placeholder, readUriTemplate, type UriTemplate } from '../syntax/uri-template';
 import { attributeRemoval } from './attributes';

@@ -1,7 +1,8 @@
 import { isSlipFor, NameIndex } from '../model/nearest';
 import { enumValues, fitsType, PARAM_TYPES } from '../model/param-types';
 import { setValue } from '../syntax/edits';
-import { type Fix, quote } from '../syntax/problem';
+import type { Fix } from '../syntax/fix';
+import { quote } from '../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
 import { meantEnum } from './attribute-repairs';
 import { attributeRemoval } from './attributes';

@@ -1,8 +1,8 @@
 import { type ElementType, GRAMMAR, parentsOf, SCHEMA } from '../model/schema';
 import { matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
 import { insertChild, remove, renameElement, replace } from '../syntax/edits';
+import type { Fix } from '../syntax/fix';
 import { invisibleSpacing } from '../syntax/invisible';
-import type { Fix } from '../syntax/problem';
 import { Element, type Span, Text, type Tree } from '../syntax/tree';
 import { reopenElement } from '../syntax/xml/end-tag-repairs';
 import { textAsAttribute } from './attribute-repairs';

@@ -1,6 +1,6 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace } from '../syntax/characters';
 import { eolOf, indentAt, remove, replace } from '../syntax/edits';
-import type { Fix } from '../syntax/problem';
+import type { Fix } from '../syntax/fix';
 import { Aside, type Element, type Node, Text, type Tree } from '../syntax/tree';
 import type { Report } from './rule';
 

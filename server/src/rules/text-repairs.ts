@@ -1,7 +1,7 @@
 import { SCHEMA } from '../model/schema';
 import { skipSpaceBack } from '../syntax/characters';
 import { insert, replace } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/problem';
+import type { Edit, Fix } from '../syntax/fix';
 import { descendants, Element, elementAt, type Span, Text, type Tree } from '../syntax/tree';
 import { BLOCKS, CONTAINERS, ENDED_BY, PROSE_MARKUP, VOID } from '../syntax/xml/html';
 import { wrapInCdata } from './cdata';

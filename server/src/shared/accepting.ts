@@ -1,7 +1,14 @@
 import { modify } from 'jsonc-parser';
-import type { Acceptance } from '../catalog/config';
 import { eolOf } from '../syntax/edits';
-import type { Edit } from '../syntax/problem';
+import type { Edit } from '../syntax/fix';
+
+/** A break that is intended. */
+export interface Acceptance {
+  readonly code: string;
+  readonly ref: string;
+  readonly name?: string;
+  readonly reason?: string;
+}
 
 /** The edits that add an entry to `accept` in a configuration's text, with an empty reason for the author to fill in. */
 export function acceptanceEdits(config: string, entry: Acceptance): Edit[] {

@@ -1,13 +1,21 @@
 /** What the extension and the server say to each other beyond the Language Server Protocol. */
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
-import type { Report } from '../changes/report';
-import type { Sample } from '../features/sample';
-import type { Surroundings } from '../features/typing/surroundings';
 import type { FolderEntry } from '../files/file-system';
+import type { Report } from './change-report';
 import type { TargetFormat } from './formats';
-import type { SystemGraph } from './map/view';
+import type { SystemGraph } from './map/graph';
 
-export type { Surroundings };
+/** What kind of text the cursor is in: tags, the prose of the Markdown form, or text that no rule of ours may touch. */
+export type Surroundings = 'markup' | 'prose' | 'verbatim';
+
+/** What a service has answered. */
+export interface Sample {
+  readonly code: number;
+  readonly contentType?: string;
+  readonly text: string;
+}
+
+export type { FileKind } from '../files/file-system';
 
 export interface InitializationOptions {
   /** VS Code outlines and folds Markdown's headings itself, and has a command that reopens the completion list. */

@@ -1,5 +1,6 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from './characters';
-import { type Edit, type Fix, quote } from './problem';
+import type { Edit, Fix } from './fix';
+import { quote } from './problem';
 import type { Attribute, Element, Span, Tree } from './tree';
 
 export function escapeText(text: string): string {

@@ -1,4 +1,4 @@
-import type { Fix } from './problem';
+import type { Fix } from './fix';
 import type { Span } from './tree';
 
 /** Spaces that look like the plain one, but that neither XML nor Markdown takes for it. */

@@ -1,3 +1,4 @@
+import type { Fix } from './fix';
 import { revealed } from './invisible';
 import { LIMITS } from './limits';
 import type { Span, Tree } from './tree';
@@ -46,19 +47,6 @@ export type Code =
   | 'invisible-character'
   | 'undeclared-placeholder'
   | 'deprecated-ref';
-
-export interface Edit extends Span {
-  readonly text: string;
-}
-
-export interface Fix {
-  readonly title: string;
-  readonly edits: readonly Edit[];
-  /** True if the author can have meant nothing else, so that fix-all may apply it without asking. */
-  readonly safe?: boolean;
-  /** True if it deletes text or is a guess. Such a fix is offered, but never as the preferred one. */
-  readonly unlikely?: boolean;
-}
 
 /**
  * Decodes HTML's entities. Their table is large, so the caller that wants fixes passes this in, and `check` never loads

@@ -1,5 +1,5 @@
 import type { Document } from '../catalog/document';
-import type { Files, FoundFile } from '../catalog/links';
+import type { Files, FoundFile } from '../catalog/files';
 import type { FileSystem } from '../files/file-system';
 import { childPath, isAbsolute, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
 import { pathsByName } from './file-names';

@@ -1,14 +1,15 @@
 import type { Document } from '../../catalog/document';
 import { Comparison } from '../../changes/comparison';
 import { pairCatalogs } from '../../changes/pairing';
-import { type FileLine, type ReportedChange, reportOf } from '../../changes/report';
+import { reportOf } from '../../changes/report';
 import { GitError, GitRunError } from '../../node/git';
+import type { FileLine, ReportedChange } from '../../shared/change-report';
 import { Lines } from '../../syntax/lines';
 import { oneOf, parse, UsageError } from '../arguments';
-import { DIFF_REPORTS } from '../reports/changes';
-import { note, writeResult } from '../output/streams';
-import { shown } from '../input/paths';
 import { type Sides, sidesOf } from '../input/diff-arguments';
+import { shown } from '../input/paths';
+import { note, writeResult } from '../output/streams';
+import { DIFF_REPORTS } from '../reports/changes';
 
 const FAILS = {
   breaking: ({ level }) => level === 'breaking',

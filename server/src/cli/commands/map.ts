@@ -3,20 +3,21 @@ import { hierarchyOf, parseReference } from '../../model/names';
 import { NameIndex } from '../../model/nearest';
 import { loadGraphviz } from '../../node/assets';
 import { realPath } from '../../node/disk';
-import { DIRECTIONS, filtered, type MapFilter } from '../../shared/map/filter';
 import { graphOfAll } from '../../render/map/graph';
-import { layOut } from '../../shared/map/layout';
 import { dotOf, mermaidOf } from '../../render/map/sources';
-import { drawMap } from '../../shared/map/svg';
-import { initiallyUnfolded, type SystemGraph, viewOf } from '../../shared/map/view';
 import { didYouMean, listOf } from '../../rules/rule';
+import { DIRECTIONS, filtered, type MapFilter } from '../../shared/map/filter';
+import type { SystemGraph } from '../../shared/map/graph';
+import { layOut } from '../../shared/map/layout';
+import { drawMap } from '../../shared/map/svg';
+import { initiallyUnfolded, viewOf } from '../../shared/map/view';
 import { counted, quote } from '../../syntax/problem';
 import { oneOf, parse, UsageError } from '../arguments';
+import { ofOneCatalog } from '../input/one-catalog';
+import { select } from '../input/selection';
+import { note, printableJson } from '../output/streams';
 import { deliver } from '../output/write-output';
 import { countOf, findingsOf } from '../reports/findings';
-import { ofOneCatalog } from '../input/one-catalog';
-import { note, printableJson } from '../output/streams';
-import { select } from '../input/selection';
 
 const WRITERS = {
   svg: async (graph, filter) => {

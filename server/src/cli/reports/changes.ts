@@ -1,7 +1,8 @@
 import type { ChangeLevel } from '../../shared/change-codes';
-import { markdownOf, type Report, type ReportedChange, summaryOf, usersToTell } from '../../changes/report';
-import { annotation } from './github';
+import type { Report } from '../../shared/change-report';
+import { markdownOf, type ReportedChange, summaryOf, usersToTell } from '../../shared/change-report';
 import { printable, printableJson, printableLines } from '../output/streams';
+import { annotation } from './github';
 
 const COLOURS: Record<ChangeLevel, number> = { breaking: 31, risky: 33, safe: 32 };
 

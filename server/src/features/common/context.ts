@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog/catalog';
 import type { Document } from '../../catalog/document';
-import type { Edit } from '../../syntax/problem';
+import type { Edit } from '../../syntax/fix';
 import type { Span } from '../../syntax/tree';
 
 /** What every feature gets as its first argument. Most get an offset too. */

@@ -1,11 +1,12 @@
-import { elementOf } from '../../catalog/targets';
 import { Document } from '../../catalog/document';
+import { elementOf } from '../../catalog/targets';
 import { verdictOf } from '../../catalog/verdict';
 import { systemElements } from '../../model/build';
 import { type Address, nameFault } from '../../model/names';
 import { skipSpaceBack } from '../../syntax/characters';
 import { applyEdits, eolOf, escapeAttribute, indentUnit, insert, insertChild } from '../../syntax/edits';
-import { type Edit, type Fix, quote } from '../../syntax/problem';
+import type { Edit, Fix } from '../../syntax/fix';
+import { quote } from '../../syntax/problem';
 import type { Element, Span, Tree } from '../../syntax/tree';
 import type { Context } from '../common/context';
 

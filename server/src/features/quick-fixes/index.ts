@@ -1,19 +1,20 @@
-import { elementOf } from '../../catalog/targets';
 import { decodeHTML } from 'entities/decode';
-import { type Diagnostic, diagnose } from '../../catalog/diagnose';
+import { diagnose, type Diagnostic } from '../../catalog/diagnose';
 import { Document } from '../../catalog/document';
 import type { CatalogProblem } from '../../catalog/name-rules';
+import { elementOf } from '../../catalog/targets';
 import { type Address, formatReference } from '../../model/names';
 import { isSlipFor } from '../../model/nearest';
 import { repairsInText } from '../../rules/text-repairs';
 import { conflictAt } from '../../syntax/conflicts';
 import { applyEdits, isWrittenOut, setValue } from '../../syntax/edits';
+import type { Edit, Fix } from '../../syntax/fix';
 import { asSeen, invisiblesIn } from '../../syntax/invisible';
-import { type Edit, type Fix, quote } from '../../syntax/problem';
+import { quote } from '../../syntax/problem';
 import type { Span, Tree } from '../../syntax/tree';
 import type { Context } from '../common/context';
-import { creationsOf, type DocumentFix } from './create-missing';
 import { rewriteReference } from '../common/rewrite-reference';
+import { creationsOf, type DocumentFix } from './create-missing';
 
 export interface QuickFix extends DocumentFix {
   readonly diagnostic: Diagnostic;

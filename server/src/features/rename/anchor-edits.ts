@@ -3,7 +3,7 @@ import { Document } from '../../catalog/document';
 import { setLinkAnchor } from '../../catalog/link-edits';
 import { eachLink, partsOfLink } from '../../catalog/links';
 import { applyEdits } from '../../syntax/edits';
-import type { Edit } from '../../syntax/problem';
+import type { Edit } from '../../syntax/fix';
 import { addChange, type Changes, type Context, Refusal } from '../common/context';
 
 /** Gives an anchor's name after some edits, if it needs another. */

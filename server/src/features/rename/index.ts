@@ -1,23 +1,24 @@
 import type { Catalog } from '../../catalog/catalog';
-import { addressOf, elementOf } from '../../catalog/targets';
 import type { Document } from '../../catalog/document';
 import { destinationOf } from '../../catalog/links';
+import { addressOf, elementOf } from '../../catalog/targets';
 import { staysApidoc } from '../../catalog/verdict';
 import type { Declaration } from '../../model/declaration';
 import { type Address, formatReference, isWithin, nameFault } from '../../model/names';
 import type { Reference } from '../../model/references';
 import { FORBIDDEN, nfc } from '../../syntax/characters';
 import { addAttribute, escapeAttribute, isWrittenOut, replace, setValue } from '../../syntax/edits';
-import { type Edit, quote } from '../../syntax/problem';
+import type { Edit } from '../../syntax/fix';
+import { quote } from '../../syntax/problem';
 import { SCHEME } from '../../syntax/prose/references';
 import type { Element, Span } from '../../syntax/tree';
-import { addAnchorEdits } from './anchor-edits';
 import { addChange, type Changes, type Context, Refusal } from '../common/context';
 import { localLinkAt } from '../common/local-links';
-import { addPageLinkEdits } from './page-link-edits';
-import { mentionsOf } from '../references';
-import { declaredAt, paramUses, subjectAt } from '../common/subject';
 import { rewriteReference } from '../common/rewrite-reference';
+import { declaredAt, paramUses, subjectAt } from '../common/subject';
+import { mentionsOf } from '../references';
+import { addAnchorEdits } from './anchor-edits';
+import { addPageLinkEdits } from './page-link-edits';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
 

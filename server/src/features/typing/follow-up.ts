@@ -1,7 +1,7 @@
 import { SCHEMA } from '../../model/schema';
 import { lineStart, matchAt, skipSpace, skipSpaceBack } from '../../syntax/characters';
 import { eolOf, indentAt, insert, replace } from '../../syntax/edits';
-import type { Edit } from '../../syntax/problem';
+import type { Edit } from '../../syntax/fix';
 import { closest, type Element, elementAt, type Span } from '../../syntax/tree';
 import { PROSE_MARKUP, VOID } from '../../syntax/xml/html';
 import type { Context } from '../common/context';

@@ -1,11 +1,9 @@
 import { formatOf } from '../../model/text';
+import type { Surroundings } from '../../shared/protocol';
 import { lineStart } from '../../syntax/characters';
 import { isInCode } from '../../syntax/prose/prose-lines';
 import { Aside, closest, elementAt, Text } from '../../syntax/tree';
 import type { Context } from '../common/context';
-
-/** What kind of text the cursor is in: tags, the prose of the Markdown form, or text that no rule of ours may touch. */
-export type Surroundings = 'markup' | 'prose' | 'verbatim';
 
 export function surroundingsAt({ document }: Context, offset: number): Surroundings {
   const { text, tree, form } = document;

@@ -1,7 +1,8 @@
 import { XMLParser } from 'fast-xml-parser';
 import { applyEdits, escapeText, renameElement, replace } from '../../syntax/edits';
+import type { Edit } from '../../syntax/fix';
 import { Lines } from '../../syntax/lines';
-import { causeOf, type Edit } from '../../syntax/problem';
+import { causeOf } from '../../syntax/problem';
 import { read } from '../../syntax/read';
 import { Aside, descendants, type Grammar, Text, type Tree } from '../../syntax/tree';
 import { PREDEFINED } from '../../syntax/xml/entities';

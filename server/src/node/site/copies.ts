@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from '../../catalog/document';
-import { type FoundFile, partsOfLink } from '../../catalog/links';
-import { fingerprint } from '../../shared/html';
-import { segmentOf } from '../../render/site/addresses';
+import type { FoundFile } from '../../catalog/files';
+import { partsOfLink } from '../../catalog/links';
 import { describeError } from '../../files/file-system';
 import { isInside, relativePath } from '../../files/paths';
+import { segmentOf } from '../../render/site/addresses';
+import { fingerprint } from '../../shared/html';
 import { realPath, statOf } from '../disk';
-import type { Publication } from './publish';
+import type { Publication } from './publication';
 import type { SiteFolder } from './site-folder';
 import { objectionToSvg } from './svg';
 

@@ -1,25 +1,11 @@
 import fs from 'node:fs';
-import type { Catalog } from '../../catalog/catalog';
-import type { Definition } from '../../catalog/targets';
 import { relativePath } from '../../files/paths';
 import { Site } from '../../render/site/pages';
 import { assetPath, loadGraphviz } from '../assets';
 import { realPath } from '../disk';
 import { Copies } from './copies';
+import type { Publication } from './publication';
 import { SiteFolder } from './site-folder';
-
-export interface Publication {
-  readonly catalog: Catalog;
-  readonly systems: readonly Definition[];
-  readonly title: string;
-  readonly output: string;
-  /** Images and other files are published from inside these folders only. */
-  readonly roots: readonly string[];
-  /** Whether git, or `exclude`, keeps a file out of the catalog. */
-  isIgnored(file: string): boolean;
-  onProgress(done: number, total: number): void;
-  onNote(note: string): void;
-}
 
 const ASSETS = ['site.css', 'site.js', 'site-map.js', 'graphviz.js'];
 

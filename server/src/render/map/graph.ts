@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/catalog';
 import { type Definition, type Mention, usesOf } from '../../catalog/targets';
 import type { Reference } from '../../model/references';
 import { collapse } from '../../model/text';
-import type { Dependency, SystemGraph, SystemNode } from '../../shared/map/view';
+import type { Dependency, SystemGraph, SystemNode } from '../../shared/map/graph';
 
 /** More neighbours than this make a picture that nobody can read. The tables beside it have them all. */
 const MAX_NEIGHBOURS = 24;

@@ -1,8 +1,9 @@
 import { type Content, h } from '../../shared/html';
+import type { SystemGraph } from '../../shared/map/graph';
 import type { Graphviz } from '../../shared/map/graphviz';
 import { layOut } from '../../shared/map/layout';
-import { type DrawOptions, drawMap } from '../../shared/map/svg';
-import { type SystemGraph, viewOf } from '../../shared/map/view';
+import { drawMap, type DrawOptions } from '../../shared/map/svg';
+import { viewOf } from '../../shared/map/view';
 
 /** The small map on a system's page. */
 export function neighbourMap(

@@ -1,10 +1,11 @@
 import { groupBy } from '../../model/group-by';
 import { compareNames, hierarchyOf } from '../../model/names';
 import { type Content, h, Html, joined } from '../../shared/html';
+import type { SystemGraph } from '../../shared/map/graph';
 import type { Graphviz } from '../../shared/map/graphviz';
 import { layOut } from '../../shared/map/layout';
 import { drawMap } from '../../shared/map/svg';
-import { initiallyUnfolded, type SystemGraph, viewOf } from '../../shared/map/view';
+import { initiallyUnfolded, viewOf } from '../../shared/map/view';
 import { struckIf } from '../page';
 import { breakable } from '../sections';
 

@@ -1,4 +1,4 @@
-import type { SystemGraph } from '../../shared/map/view';
+import type { SystemGraph } from '../../shared/map/graph';
 import { create } from '../../shared/web/dom';
 import { MapExplorer } from '../../shared/web/map-explorer';
 

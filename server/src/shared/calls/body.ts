@@ -3,15 +3,22 @@ import { contentTypeOf } from '../../model/derived';
 import { ENCTYPES, mediaType } from '../../model/http';
 import { fitsType } from '../../model/param-types';
 import { defaultOf } from '../../model/schema';
-import type { HttpService, Param } from '../../model/types';
+import type { Header, HttpService, Param } from '../../model/types';
 import { headerOf } from './answer';
-import type { HttpRequest } from './request';
 import { type Filled, type PickedFile, textsOf, valuesOf } from './values';
 
 /** A field of a multipart body. */
 export interface Part {
   readonly name: string;
   readonly value: string | PickedFile;
+}
+
+/** What a request sends. It has at most one of `body`, `file` and `parts`. */
+export interface RequestBody {
+  readonly headers: readonly Header[];
+  readonly body?: string;
+  readonly file?: PickedFile;
+  readonly parts?: readonly Part[];
 }
 
 function jsonOf(param: Param, value: string): string {
@@ -72,7 +79,7 @@ function bytesOfFile({ base64 }: PickedFile): Uint8Array {
 }
 
 /** The body as it is sent, in pieces. A text is in the charset that its type names. It throws if that lacks a letter. */
-export function piecesOf(request: HttpRequest): Uint8Array[] | undefined {
+export function piecesOf(request: RequestBody): Uint8Array[] | undefined {
   const { body, file, parts } = request;
   const type = headerOf(request, 'content-type') ?? '';
   if (file) return [bytesOfFile(file)];

@@ -4,7 +4,7 @@ import { causeOf, quote } from '../../syntax/problem';
 import { readUriTemplate } from '../../syntax/uri-template';
 import { VERSION } from '../../version';
 import { headerOf } from './answer';
-import { canWriteParamsAs, encodeParams, encodingOfParams, type Part, piecesOf } from './body';
+import { canWriteParamsAs, encodeParams, encodingOfParams, piecesOf, type RequestBody } from './body';
 import { onServer, urlOf } from './url';
 import { type Filled, type PickedFile, textsOf, valuesOf } from './values';
 
@@ -19,14 +19,9 @@ export interface CallInput {
   readonly body?: string | PickedFile;
 }
 
-/** It has at most one of `body`, `file` and `parts`. */
-export interface HttpRequest {
+export interface HttpRequest extends RequestBody {
   readonly method: string;
   readonly url: string;
-  readonly headers: readonly Header[];
-  readonly body?: string;
-  readonly file?: PickedFile;
-  readonly parts?: readonly Part[];
 }
 
 export interface Call {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../model/group-by';
 import { isWithin, parseReference } from '../../model/names';
-import type { Dependency, SystemGraph } from './view';
+import type { Dependency, SystemGraph } from './graph';
 
 export const DIRECTIONS = ['both', 'users', 'providers'] as const;
 

@@ -1,6 +1,6 @@
 import { ARROWHEADS, type Graphviz, place, sizeAttributes } from './graphviz';
 import { FONT, labelLines, sizeOf, textWidth, titleWidthOf } from './labels';
-import type { Layout } from './layout';
+import type { Layout } from './shapes';
 import type { Arrow, Frame, View } from './view';
 
 /** An empty label of the given size. */

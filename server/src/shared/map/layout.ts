@@ -3,17 +3,8 @@ import type { Graphviz } from './graphviz';
 import { shorten } from './labels';
 import { layered } from './layered';
 import { packed } from './packed';
-import { crosses, type Rectangle, type Route, type Size } from './shapes';
-import type { Arrow, Box, Frame, View } from './view';
-
-export interface Layout extends Size {
-  readonly boxes: ReadonlyMap<Box, Rectangle>;
-  readonly frames: ReadonlyMap<Frame, Rectangle>;
-  /** The arrows that are drawn. None passes behind a box. */
-  readonly routes: ReadonlyMap<Arrow, Route>;
-  /** For a box with arrows that are not drawn, the same in a few words. */
-  readonly links: ReadonlyMap<Box, string>;
-}
+import { crosses, type Layout } from './shapes';
+import type { Arrow, Box, View } from './view';
 
 export interface LayoutOptions {
   /** It stands on a page, where it is not panned. */

@@ -1,8 +1,7 @@
 import { groupBy } from '../../model/group-by';
 import { ARROWHEADS, type Graphviz, place, sizeAttributes } from './graphviz';
 import { sizeOf, titleWidthOf } from './labels';
-import type { Layout } from './layout';
-import type { Point, Rectangle, Route, Size } from './shapes';
+import type { Layout, Point, Rectangle, Route, Size } from './shapes';
 import type { Arrow, Box, Frame, View } from './view';
 
 /** Around a box, for arrows to pass; inside a frame; and for a frame's title. */

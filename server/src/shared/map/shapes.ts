@@ -1,3 +1,5 @@
+import type { Arrow, Box, Frame } from './view';
+
 export type Point = readonly [x: number, y: number];
 
 export interface Rectangle {
@@ -16,6 +18,15 @@ export interface Route {
 }
 
 export type Size = Pick<Rectangle, 'width' | 'height'>;
+
+export interface Layout extends Size {
+  readonly boxes: ReadonlyMap<Box, Rectangle>;
+  readonly frames: ReadonlyMap<Frame, Rectangle>;
+  /** The arrows that are drawn. None passes behind a box. */
+  readonly routes: ReadonlyMap<Arrow, Route>;
+  /** For a box with arrows that are not drawn, the same in a few words. */
+  readonly links: ReadonlyMap<Box, string>;
+}
 
 const SAMPLES = 24;
 

@@ -1,8 +1,7 @@
 import { replaceForbidden } from '../../syntax/characters';
 import { type Content, h, Html } from '../html';
 import { boxLines, FONT, labelLines, shorten, textWidth } from './labels';
-import type { Layout } from './layout';
-import type { Point, Rectangle, Route } from './shapes';
+import type { Layout, Point, Rectangle, Route } from './shapes';
 import type { Arrow, Box, Frame } from './view';
 
 export interface DrawOptions {

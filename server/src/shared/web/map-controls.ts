@@ -1,6 +1,6 @@
 import { compareNames, formatReference, hierarchyOf, parseReference } from '../../model/names';
 import { DIRECTIONS, type MapFilter } from '../map/filter';
-import type { SystemGraph } from '../map/view';
+import type { SystemGraph } from '../map/graph';
 import { fold } from '../words';
 import { create } from './dom';
 

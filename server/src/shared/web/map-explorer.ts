@@ -1,10 +1,12 @@
 import type { instance } from '@viz-js/viz';
 import { hierarchyOf } from '../../model/names';
 import { filtered } from '../map/filter';
+import type { SystemGraph } from '../map/graph';
 import type { Graphviz } from '../map/graphviz';
-import { canDrawAll, type Layout, layOut } from '../map/layout';
+import { canDrawAll, layOut } from '../map/layout';
+import type { Layout } from '../map/shapes';
 import { drawMap } from '../map/svg';
-import { initiallyUnfolded, type SystemGraph, type View, viewOf } from '../map/view';
+import { initiallyUnfolded, type View, viewOf } from '../map/view';
 import { button, closestTo, create } from './dom';
 import { MapControls } from './map-controls';
 import { PanZoom } from './pan-zoom';

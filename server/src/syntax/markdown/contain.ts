@@ -1,9 +1,9 @@
 import { Finder } from '../characters';
 import { applyEdits, insert, replace } from '../edits';
-import { isExamplesHeading, readHeading } from './heading';
+import type { Edit } from '../fix';
 import { ProseLines } from '../prose/prose-lines';
 import { type Scan, scanMarkdown } from '../prose/scan';
-import type { Edit } from '../problem';
+import { isExamplesHeading, readHeading } from './heading';
 import { RECOGNISED_TAGS, tagNamePattern } from './tags';
 
 const TAG_LINE = new RegExp(`^ {0,3}</?${tagNamePattern(RECOGNISED_TAGS)}`);

@@ -1,5 +1,5 @@
 import { eolOf, insert } from '../edits';
-import type { Fix } from '../problem';
+import type { Fix } from '../fix';
 import type { ProseLines } from '../prose/prose-lines';
 import type { Reading } from '../reading';
 import type { Tree } from '../tree';

@@ -1,6 +1,6 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpaceBack } from '../characters';
 import { eolOf, indentAt, insert, remove, replace, replaceWith } from '../edits';
-import type { Edit, Fix } from '../problem';
+import type { Edit, Fix } from '../fix';
 import { Reading } from '../reading';
 import { closest, type Element, elementAt, type Grammar, type Span, type Tree } from '../tree';
 import { XmlReader } from '../xml/reader';

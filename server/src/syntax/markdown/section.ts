@@ -1,7 +1,8 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace, skipSpaceBack } from '../characters';
 import { isConflictMarker } from '../conflicts';
 import { applyEdits, eolOf, indentAt, insert, replace } from '../edits';
-import type { Fix } from '../problem';
+import type { Fix } from '../fix';
+import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
 import { scanMarkdown } from '../prose/scan';
 import type { Reading } from '../reading';
 import { Element, type Span, Text, type Tree } from '../tree';
@@ -10,8 +11,7 @@ import { endTagOfIgnored, limitOfXml } from './embedded-xml';
 import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
 import { IndentedMarkup } from './indented-markup';
-import { holdsOnlyComments, ProseLines } from '../prose/prose-lines';
-import { lowerCaseTags, mendUnmatchedEndTag, mendUnderlined, moveMarkup } from './repairs';
+import { lowerCaseTags, mendUnderlined, mendUnmatchedEndTag, moveMarkup } from './repairs';
 import { API_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
 
 const TAG = new RegExp(`^( {0,3})<(/?)(${tagNamePattern(RECOGNISED_TAGS)})`, 'i');

@@ -1,5 +1,5 @@
 import { replace } from '../edits';
-import type { Edit } from '../problem';
+import type { Edit } from '../fix';
 import { fenceAt } from '../prose/fences';
 import { offsetOfColumn } from '../prose/line-kinds';
 import { filledLineBefore, type Line, lineAfter, looksLikeProse, looksLikeShell, markupOf } from './indented-lines';

@@ -1,6 +1,6 @@
 import { matchAt, skipSpaceBack } from '../characters';
 import { replace, replaceWith } from '../edits';
-import type { Fix } from '../problem';
+import type { Fix } from '../fix';
 import type { Fixes } from '../problem';
 import type { Reading } from '../reading';
 

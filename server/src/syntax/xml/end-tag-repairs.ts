@@ -1,6 +1,6 @@
 import { lineEnd, skipSpace, skipSpaceBack } from '../characters';
 import { eolOf, indentAt, insert, replace } from '../edits';
-import type { Fix } from '../problem';
+import type { Fix } from '../fix';
 import { Element, elementAt, type Tree } from '../tree';
 
 export function closeElement({ text, form }: Tree, element: Element): Fix {

@@ -1,7 +1,8 @@
 import { FORBIDDEN, matchAt } from '../characters';
 import { replace, replaceWith } from '../edits';
+import type { Fix } from '../fix';
 import { asSeen } from '../invisible';
-import type { DecodeHtml, Fix } from '../problem';
+import type { DecodeHtml } from '../problem';
 import type { Span } from '../tree';
 
 const ESCAPES = new Map(Object.entries({ '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;', "'": '&apos;' }));

@@ -1,6 +1,6 @@
 import { matchAt, nameEnd, skipSpace } from '../characters';
 import { eolOf, insert, remove, replaceWith } from '../edits';
-import type { Fix } from '../problem';
+import type { Fix } from '../fix';
 import type { Reading } from '../reading';
 import { Element, elementAt, type Span, Text, type Tree } from '../tree';
 import { checkComment } from './asides';

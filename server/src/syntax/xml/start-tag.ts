@@ -1,7 +1,8 @@
 import { FORBIDDEN, isSpace, skipSpaceBack } from '../characters';
 import { insert, replaceWith } from '../edits';
-import { LIMITS, LimitExceeded } from '../limits';
-import { type Edit, type Fixes, quote } from '../problem';
+import type { Edit } from '../fix';
+import { LimitExceeded, LIMITS } from '../limits';
+import { type Fixes, quote } from '../problem';
 import type { Reading } from '../reading';
 import { Attribute, type Element, type Span } from '../tree';
 import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './char-codes';
@@ -15,8 +16,8 @@ import {
   mendValueless,
   misquotedValue,
   requote,
-  unexpectedCharacter,
   type TagFault,
+  unexpectedCharacter,
 } from './tag-repairs';
 
 /** Reads the attributes of start tags. A tag gets one syntax error at most, and ends at the next `<` at the latest. */

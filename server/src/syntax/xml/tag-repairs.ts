@@ -1,7 +1,8 @@
 import { matchAt } from '../characters';
 import { replace, replaceWith } from '../edits';
+import type { Edit, Fix } from '../fix';
 import { codeOf, invisibleFixTitle, invisibleMessage, invisiblesIn } from '../invisible';
-import { type Edit, type Fix, type Fixes, quote } from '../problem';
+import { type Fixes, quote } from '../problem';
 import type { Span } from '../tree';
 
 /** The one syntax error of a start tag. */

@@ -10,10 +10,11 @@ import {
 } from 'js-yaml';
 import { visit } from 'jsonc-parser';
 import { applyEdits } from '../../../syntax/edits';
+import type { Edit } from '../../../syntax/fix';
 import { describeJsonError } from '../../../syntax/json';
 import { LIMITS } from '../../../syntax/limits';
 import { Lines } from '../../../syntax/lines';
-import { causeOf, type Edit, quote } from '../../../syntax/problem';
+import { causeOf, quote } from '../../../syntax/problem';
 import { ConversionError } from '../../outcome';
 
 /** A number that JavaScript would change, such as a long id or the version 1.10, is kept as its digits after this mark. */

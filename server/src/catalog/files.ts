@@ -1,0 +1,20 @@
+import type { Document } from './document';
+
+export interface FoundFile {
+  /** Its real path. */
+  readonly id: string;
+  /** The way to it from the document, with each name spelt as on disk. */
+  readonly path: string;
+  readonly isFolder: boolean;
+}
+
+/** The files around a catalog's documents, as far as links need them. Paths go from a document's folder, with `/`. */
+export interface Files {
+  /** False for a document that lies in no folder, such as an untitled one. */
+  surround(document: Document): boolean;
+  /** Names match after NFC. */
+  find(document: Document, path: string): FoundFile | undefined;
+  list(document: Document, folder: string): readonly { readonly name: string; readonly isFolder: boolean }[];
+  /** The paths to the files and folders of this name, anywhere in the workspace. The first call may take long. */
+  named(document: Document, name: string): readonly string[];
+}
