@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { fail, ROOT } from './shell.js';
 
 const contents =
-  "export * from './server/src/model/schema'; export * from './server/src/rules/codes'; export * from './server/src/shared/change-codes';";
+  "export * from './server/src/model/schema'; export * from './server/src/rule-table'; export * from './server/src/shared/change-codes';";
 const { outputFiles } = await build({
   stdin: { contents, resolveDir: ROOT },
   bundle: true,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { diagnosticsOf, problemsOf } from '../support/catalog';
 import { exampleFiles, filesOf, listFiles, ROOT } from '../support/fixture';
 import { SCHEMA } from '../../server/src/model/schema';
-import { RULES } from '../../server/src/rules/codes';
+import { RULES } from '../../server/src/rule-table';
 
 const cases = fs.readFileSync(new URL('../fixtures/diagnostics.txt', import.meta.url), 'utf8').split(/^=== (.*)\n/m);
 

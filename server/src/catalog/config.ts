@@ -1,4 +1,4 @@
-import type { Level } from '../rules/codes';
+import type { Level } from '../rule-table';
 import type { Acceptance } from '../shared/accepting';
 import type { Code } from '../syntax/problem';
 

@@ -1,4 +1,4 @@
-import { RULES, type Severity } from '../rules/codes';
+import { RULES, type Severity } from '../rule-table';
 import { conflictAt } from '../syntax/conflicts';
 import type { Problem } from '../syntax/problem';
 import type { Catalog } from './catalog';

@@ -1,5 +1,5 @@
 import { GRAMMAR } from '../model/schema';
-import { RULES } from '../rules/codes';
+import { RULES } from '../rule-table';
 import { Finder, skipSpace } from '../syntax/characters';
 import { asSeen } from '../syntax/invisible';
 import { type Heading, sectionHeading } from '../syntax/markdown/heading';

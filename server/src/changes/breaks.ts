@@ -1,7 +1,7 @@
 import type { Document } from '../catalog/document';
 import type { SystemSummary } from '../catalog/summary';
 import { declarationIn, type Mention, usesOf } from '../catalog/targets';
-import { RULES } from '../rules/codes';
+import { RULES } from '../rule-table';
 import type { Code } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';

@@ -1,7 +1,7 @@
 import type { Document } from '../catalog/document';
 import { declarationIn, type Target } from '../catalog/targets';
 import type { Declaration } from '../model/declaration';
-import { RULES } from '../rules/codes';
+import { RULES } from '../rule-table';
 import type { Problem } from '../syntax/problem';
 
 /** Whether the model lacks some of the text. An open fence swallows what follows, and of two APIs with one name only the first counts. */

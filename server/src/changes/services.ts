@@ -3,7 +3,7 @@ import { contentTypeOf } from '../model/derived';
 import { groupBy } from '../model/group-by';
 import { enumValues, fitsType } from '../model/param-types';
 import type { Header, HttpService, Param, Response } from '../model/types';
-import { likelyType } from '../rules/params';
+import { likelyType } from '../rules/elements/param';
 import { nfc } from '../syntax/characters';
 import { fromTo, normalType, type Note, pairUp, shown, type Spot } from './difference';
 

@@ -9,7 +9,7 @@ import { formatReference } from '../model/names';
 import { scansOf } from '../model/prose-scans';
 import { GRAMMAR } from '../model/schema';
 import type { Apidoc } from '../model/types';
-import { RULES } from '../rules/codes';
+import { RULES } from '../rule-table';
 import { FORBIDDEN, replaceForbidden } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
 import { SYSTEM_TAGS } from '../syntax/markdown/tags';

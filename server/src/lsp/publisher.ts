@@ -1,6 +1,6 @@
 import { type Diagnostic as Published, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
-import type { Severity } from '../rules/codes';
+import type { Severity } from '../rule-table';
 import { Lines } from '../syntax/lines';
 import { counted } from '../syntax/problem';
 import type { OpenDocument } from '../workspace/open-document';

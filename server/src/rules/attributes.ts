@@ -5,8 +5,8 @@ import { removeAttribute, replaceWith } from '../syntax/edits';
 import type { Fix } from '../syntax/fix';
 import { quote } from '../syntax/problem';
 import type { Attribute, Element, Tree } from '../syntax/tree';
-import { meantAttribute, renameAttribute, textAsAttribute, translateAttribute } from './attribute-repairs';
-import { type Guess, guessWord, VALUE_WORDS } from './foreign-words';
+import { meantAttribute, renameAttribute, textAsAttribute, translateAttribute } from './fixes/attributes';
+import { type Guess, guessWord, VALUE_WORDS } from './fixes/foreign-words';
 import { checkInvisibleInName, NAMING } from './invisible';
 import { didYouMean, listOf, type Report } from './rule';
 

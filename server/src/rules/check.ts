@@ -3,15 +3,15 @@ import { type ElementType, SCHEMA } from '../model/schema';
 import { addProblem, causeOf, type Problem } from '../syntax/problem';
 import { Element, Text } from '../syntax/tree';
 import { type AttributePlan, attributePlansOf, checkAttributes } from './attributes';
-import { checkColumns, checkFile } from './data';
-import { checkFences } from './fences';
-import { checkHttpService, checkResponse } from './http';
+import { checkColumns, checkFile } from './elements/file';
+import { checkFences } from './elements/description';
+import { checkHttpService, checkResponse } from './elements/httpservice';
 import { checkInvisibleInProse } from './invisible';
-import { checkParam } from './params';
+import { checkParam } from './elements/param';
 import type { Report, Rule } from './rule';
-import { checkBlockName, checkClass, checkUses } from './sections';
+import { checkBlockName, checkClass, checkUses } from './elements/system';
 import { checkText, reportDuplicate, reportOutOfPlace, reportText } from './structure';
-import { checkSynopsis } from './synopsis';
+import { checkSynopsis } from './elements/synopsis';
 
 /** What each element is checked for, beyond what the schema says of it. */
 export const ELEMENT_RULES = new Map<string, Rule[]>([

@@ -5,9 +5,9 @@ import type { Fix } from '../syntax/fix';
 import { invisibleSpacing } from '../syntax/invisible';
 import { Element, type Span, Text, type Tree } from '../syntax/tree';
 import { reopenElement } from '../syntax/xml/end-tag-repairs';
-import { textAsAttribute } from './attribute-repairs';
-import { wrapInCdata } from './cdata';
-import { hasRoomFor, meantElement, mendOutOfPlace, removal, stripTags } from './element-repairs';
+import { textAsAttribute } from './fixes/attributes';
+import { wrapInCdata } from './fixes/cdata';
+import { hasRoomFor, meantElement, mendOutOfPlace, removal, stripTags } from './fixes/elements';
 import { didYouMean, listOf, type Report } from './rule';
 
 export function checkRoot(root: Element, report: Report): void {

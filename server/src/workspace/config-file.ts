@@ -2,7 +2,7 @@ import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Config } from '../catalog/config';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
-import { isCode, type Level, LEVELS, RULES } from '../rules/codes';
+import { isCode, type Level, LEVELS, RULES } from '../rule-table';
 import { didYouMean, listOf } from '../rules/rule';
 import type { Acceptance } from '../shared/accepting';
 import { CHANGE_CODES } from '../shared/change-codes';

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnose, rate } from '../../catalog/diagnose';
-import type { Severity } from '../../rules/codes';
+import type { Severity } from '../../rule-table';
 import { Lines } from '../../syntax/lines';
 import type { Code } from '../../syntax/problem';
 import { shown } from '../input/paths';

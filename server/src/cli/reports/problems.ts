@@ -1,4 +1,4 @@
-import type { Severity } from '../../rules/codes';
+import type { Severity } from '../../rule-table';
 import { counted } from '../../syntax/problem';
 import { annotation } from './github';
 import { countOf, type Finding, type Findings } from './findings';

@@ -1,5 +1,5 @@
 import { CONFIG_NAME } from '../../catalog/config';
-import { RULES, type Severity } from '../../rules/codes';
+import { RULES, type Severity } from '../../rule-table';
 import type { Code } from '../../syntax/problem';
 import { VERSION } from '../../version';
 import type { Finding, Findings } from './findings';

@@ -5,7 +5,7 @@ import type { CatalogProblem } from '../../catalog/name-rules';
 import { elementOf } from '../../catalog/targets';
 import { type Address, formatReference } from '../../model/names';
 import { isSlipFor } from '../../model/nearest';
-import { repairsInText } from '../../rules/text-repairs';
+import { repairsInText } from '../../rules/fixes/text';
 import { conflictAt } from '../../syntax/conflicts';
 import { applyEdits, isWrittenOut, setValue } from '../../syntax/edits';
 import type { Edit, Fix } from '../../syntax/fix';

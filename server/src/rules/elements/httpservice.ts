@@ -1,14 +1,14 @@
-import { isStatusCode, METHODS, STATUS_PHRASES } from '../model/http';
-import { isSlipFor, NameIndex } from '../model/nearest';
-import { addAttribute, escapeAttribute, insertChild, remove, replace, replaceWith, setValue } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/fix';
-import { quote } from '../syntax/problem';
-import { type Attribute, type Element, textOf, type Tree } from '../syntax/tree';
-import { type Placeholder, readUriTemplate, type UriTemplate } from '../syntax/uri-template';
-import { attributeRemoval } from './attributes';
-import { checkUniqueNames } from './data';
-import { guessWord, METHOD_WORDS } from './foreign-words';
-import { checkable, didYouMean, type Report } from './rule';
+import { isStatusCode, METHODS, STATUS_PHRASES } from '../../model/http';
+import { isSlipFor, NameIndex } from '../../model/nearest';
+import { addAttribute, escapeAttribute, insertChild, remove, replace, replaceWith, setValue } from '../../syntax/edits';
+import type { Edit, Fix } from '../../syntax/fix';
+import { quote } from '../../syntax/problem';
+import { type Attribute, type Element, textOf, type Tree } from '../../syntax/tree';
+import { type Placeholder, readUriTemplate, type UriTemplate } from '../../syntax/uri-template';
+import { attributeRemoval } from '../attributes';
+import { checkUniqueNames } from './file';
+import { guessWord, METHOD_WORDS } from '../fixes/foreign-words';
+import { checkable, didYouMean, type Report } from '../rule';
 
 export function checkHttpService(service: Element, report: Report): void {
   checkMethod(service, report);

@@ -1,9 +1,9 @@
-import { nfc } from '../syntax/characters';
-import { addAttribute, setValue } from '../syntax/edits';
-import { type Code, quote } from '../syntax/problem';
-import { Element } from '../syntax/tree';
-import { removalOfRepeat } from './element-repairs';
-import { checkable, type Report } from './rule';
+import { nfc } from '../../syntax/characters';
+import { addAttribute, setValue } from '../../syntax/edits';
+import { type Code, quote } from '../../syntax/problem';
+import { Element } from '../../syntax/tree';
+import { removalOfRepeat } from '../fixes/elements';
+import { checkable, type Report } from '../rule';
 
 /** Reports each child of a kind whose `name` an earlier one has, and gives all the names. */
 export function checkUniqueNames(parent: Element, kind: string, code: Code, report: Report): Set<string> {

@@ -1,8 +1,8 @@
-import { afterLineEnd, lineEnd, lineStart, skipSpace } from '../syntax/characters';
-import { eolOf, indentAt, remove, replace } from '../syntax/edits';
-import type { Fix } from '../syntax/fix';
-import { Aside, type Element, type Node, Text, type Tree } from '../syntax/tree';
-import type { Report } from './rule';
+import { afterLineEnd, lineEnd, lineStart, skipSpace } from '../../syntax/characters';
+import { eolOf, indentAt, remove, replace } from '../../syntax/edits';
+import type { Fix } from '../../syntax/fix';
+import { Aside, type Element, type Node, Text, type Tree } from '../../syntax/tree';
+import type { Report } from '../rule';
 
 function isFiller(node: Node): boolean {
   return node instanceof Aside || (node instanceof Text && skipSpace(node.value, 0) === node.value.length);

@@ -1,4 +1,4 @@
-import type { ElementType } from '../model/schema';
+import type { ElementType } from '../../model/schema';
 import {
   addAttribute,
   escapeText,
@@ -7,10 +7,10 @@ import {
   replace,
   replaceWith,
   setValue,
-} from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/fix';
-import { SCHEME } from '../syntax/prose/references';
-import { type Attribute, Element, textOf, type Tree } from '../syntax/tree';
+} from '../../syntax/edits';
+import type { Edit, Fix } from '../../syntax/fix';
+import { SCHEME } from '../../syntax/prose/references';
+import { type Attribute, Element, textOf, type Tree } from '../../syntax/tree';
 import { ATTRIBUTE_WORDS, ELEMENT_WORDS, type Guess, guessWord, VALUE_WORDS } from './foreign-words';
 
 /** Guesses which of the element's absent attributes an unknown one was meant to be. */

@@ -1,11 +1,11 @@
-import { holdsMarkdown } from '../model/prose';
-import { hasText, scansOf } from '../model/prose-scans';
-import { Finder, lineStart, skipSpaceBack } from '../syntax/characters';
-import { eolOf, insert } from '../syntax/edits';
-import type { Fix } from '../syntax/fix';
-import { soundHeading } from '../syntax/markdown/embedded-xml';
-import { type Element, type Span, Text, type Tree } from '../syntax/tree';
-import type { Report } from './rule';
+import { holdsMarkdown } from '../../model/prose';
+import { hasText, scansOf } from '../../model/prose-scans';
+import { Finder, lineStart, skipSpaceBack } from '../../syntax/characters';
+import { eolOf, insert } from '../../syntax/edits';
+import type { Fix } from '../../syntax/fix';
+import { soundHeading } from '../../syntax/markdown/embedded-xml';
+import { type Element, type Span, Text, type Tree } from '../../syntax/tree';
+import type { Report } from '../rule';
 
 /** Closes an open code fence at the end of its text, or in Markdown before the first heading that it has swallowed. */
 function closeFence({ text }: Tree, element: Element, fence: Span): Fix[] {

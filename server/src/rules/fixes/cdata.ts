@@ -1,7 +1,7 @@
-import { commonIndent, hangs } from '../model/text';
-import { cdata, eolOf } from '../syntax/edits';
-import type { Fix } from '../syntax/fix';
-import { Element, Text, type Tree } from '../syntax/tree';
+import { commonIndent, hangs } from '../../model/text';
+import { cdata, eolOf } from '../../syntax/edits';
+import type { Fix } from '../../syntax/fix';
+import { Element, Text, type Tree } from '../../syntax/tree';
 
 /** The entities and CDATA sections of an element's own text. Inside a closed child they are part of its markup. */
 function escapesIn({ children }: Element): Text[] {

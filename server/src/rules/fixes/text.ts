@@ -1,9 +1,9 @@
-import { SCHEMA } from '../model/schema';
-import { skipSpaceBack } from '../syntax/characters';
-import { insert, replace } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/fix';
-import { descendants, Element, elementAt, type Span, Text, type Tree } from '../syntax/tree';
-import { BLOCKS, CONTAINERS, ENDED_BY, PROSE_MARKUP, VOID } from '../syntax/xml/html';
+import { SCHEMA } from '../../model/schema';
+import { skipSpaceBack } from '../../syntax/characters';
+import { insert, replace } from '../../syntax/edits';
+import type { Edit, Fix } from '../../syntax/fix';
+import { descendants, Element, elementAt, type Span, Text, type Tree } from '../../syntax/tree';
+import { BLOCKS, CONTAINERS, ENDED_BY, PROSE_MARKUP, VOID } from '../../syntax/xml/html';
 import { wrapInCdata } from './cdata';
 
 /** What Markdown has and XHTML would show as it is written: emphasis, code, links, lists, headings and paragraphs. */

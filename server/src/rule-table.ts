@@ -1,4 +1,4 @@
-import type { Code } from '../syntax/problem';
+import type { Code } from './syntax/problem';
 
 export type Severity = 'error' | 'warning' | 'info' | 'hint';
 export type Level = Severity | 'off';

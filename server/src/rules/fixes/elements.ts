@@ -1,11 +1,11 @@
-import { METHODS } from '../model/http';
-import { type ElementType, GRAMMAR, SCHEMA } from '../model/schema';
-import { collapse } from '../model/text';
-import { addAttribute, insertChild, remove, renameElement, replace } from '../syntax/edits';
-import type { Edit, Fix } from '../syntax/fix';
-import { closest, descendants, type Element, Text, textOf, type Tree } from '../syntax/tree';
-import { meantAttribute } from './attribute-repairs';
-import { absentFrom } from './attributes';
+import { METHODS } from '../../model/http';
+import { type ElementType, GRAMMAR, SCHEMA } from '../../model/schema';
+import { collapse } from '../../model/text';
+import { addAttribute, insertChild, remove, renameElement, replace } from '../../syntax/edits';
+import type { Edit, Fix } from '../../syntax/fix';
+import { closest, descendants, type Element, Text, textOf, type Tree } from '../../syntax/tree';
+import { meantAttribute } from './attributes';
+import { absentFrom } from '../attributes';
 import { ELEMENT_WORDS, type Guess, guessWord } from './foreign-words';
 
 /** A synopsis goes with its only element, as it must not be left empty. */

@@ -1,14 +1,14 @@
-import { nameFault, validName } from '../model/names';
-import { keyOfUses, referenceOfUses } from '../model/references';
-import { skipSpace } from '../syntax/characters';
-import { insertChild, replace, setValue } from '../syntax/edits';
-import type { Fix } from '../syntax/fix';
-import { asSeen } from '../syntax/invisible';
-import { quote } from '../syntax/problem';
-import { type Attribute, Element, type Node, Text, textOf, type Tree } from '../syntax/tree';
-import { removalOfRepeat } from './element-repairs';
-import { ELEMENT_WORDS, guessWord } from './foreign-words';
-import { checkable, type Report } from './rule';
+import { nameFault, validName } from '../../model/names';
+import { keyOfUses, referenceOfUses } from '../../model/references';
+import { skipSpace } from '../../syntax/characters';
+import { insertChild, replace, setValue } from '../../syntax/edits';
+import type { Fix } from '../../syntax/fix';
+import { asSeen } from '../../syntax/invisible';
+import { quote } from '../../syntax/problem';
+import { type Attribute, Element, type Node, Text, textOf, type Tree } from '../../syntax/tree';
+import { removalOfRepeat } from '../fixes/elements';
+import { ELEMENT_WORDS, guessWord } from '../fixes/foreign-words';
+import { checkable, type Report } from '../rule';
 
 function checkName(kind: 'system' | 'api' | 'class', attribute: Attribute | undefined, report: Report): void {
   const fault = attribute && nameFault(kind, attribute.value);

@@ -1,4 +1,4 @@
-import { isSlipFor, nearestWord } from '../model/nearest';
+import { isSlipFor, nearestWord } from '../../model/nearest';
 
 /** For each of the format's words, the words that mean the same in OpenAPI, HTML, WADL, SQL and the like. */
 type ForeignWords = Readonly<Record<string, string>>;
