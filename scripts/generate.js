@@ -67,9 +67,9 @@ const configSchema = {
       type: 'object',
       additionalProperties: false,
       properties: Object.fromEntries(
-        Object.entries(RULES).map(([code, { level, when }]) => [
+        Object.entries(RULES).map(([code, { when, traits }]) => [
           code,
-          { markdownDescription: when, enum: LEVELS, default: level },
+          { markdownDescription: when, enum: LEVELS, default: traits.level },
         ]),
       ),
     },
@@ -118,9 +118,9 @@ const FILES = {
       ['Code', 'Level', 'When', 'Stops `convert`'],
       Object.entries(RULES).map(([code, rule]) => [
         `\`${code}\``,
-        rule.level,
+        rule.traits.level,
         rule.when,
-        rule.losesContent ? 'yes' : '',
+        rule.traits.convert === 'stops' ? 'yes' : '',
       ]),
     ),
   ),

@@ -1,70 +1,206 @@
-import type { Code } from './syntax/problem';
-
 export type Severity = 'error' | 'warning' | 'info' | 'hint';
 export type Level = Severity | 'off';
 export const LEVELS: readonly Level[] = ['error', 'warning', 'info', 'hint', 'off'];
 
-interface RuleInfo {
+/** All that the other features need to know of a rule. None of them keeps a list of codes. */
+interface Traits {
+  /** The default. A new rule is a warning at most, so that it fails nobody's build. */
   readonly level: Severity;
-  readonly when: string;
-  /** True if the problem leaves some of the text out of the model. A conversion then stops. */
-  readonly losesContent?: true;
+  /** What `convert` does: it `stops` if content would be lost, and `remarks` if only text that counts for nothing is. */
+  readonly convert: 'stops' | 'remarks' | 'proceeds';
+  /** True if the problem may hide a system, an API or a part of one. `diff` then compares the file only in part. */
+  readonly hidesContent: boolean;
+  /** True if the problem is usual while an author is still typing. Break marks wait until it is gone. */
+  readonly isHalfTyped: boolean;
+  /** Editors strike such text through. */
+  readonly isDeprecation?: true;
 }
 
-const error = (when: string): RuleInfo => ({ level: 'error', when });
-const loss = (when: string): RuleInfo => ({ level: 'error', when, losesContent: true });
-const warning = (when: string): RuleInfo => ({ level: 'warning', when });
-
-/** Every rule, with its default level. The rules' reference and the configuration's schema are made from this. */
-export const RULES: Readonly<Record<Code, RuleInfo>> = {
-  'xml-syntax': loss('The XML is not well-formed.'),
-  'unknown-element': loss('The format has no such element.'),
-  'misplaced-element': loss('A known element stands in the wrong parent.'),
-  'duplicate-element': loss('A second element stands where at most one may.'),
-  'markup-in-text': loss('Child elements stand where only text may, or under `format="markdown"`.'),
-  'missing-attribute': error('A required attribute is absent or empty.'),
-  'invalid-value': loss('A dataflow, optional, format, status code, name, enum or file type is not valid.'),
-  'invalid-action': error('An action has unbalanced braces or an empty placeholder.'),
-  'content-type-twice': error('A request or response gives Content-Type more than once.'),
-  'required-with-default': error('A param has `optional="false"` and a default.'),
-  'unresolved-ref': error('A reference names no system or API of the catalog.'),
-  'duplicate-system': error('The catalog defines a system more than once.'),
-  'duplicate-api': error('A system defines an API more than once.'),
-  'duplicate-param': error('A service declares a param more than once.'),
-  'malformed-heading': loss('A `#` or `##` heading is not `refname -- abstract`.'),
-  'api-without-system': loss('A `##` heading comes before any `#` heading.'),
-  'unreadable-file': loss('A file cannot be read or decoded, or the editor decoded it wrongly.'),
-  'limit-exceeded': loss('A file is past one of the limits.'),
-  'invalid-config': error('Something in `.apidocrc.json` cannot be used. The rest of it still applies.'),
-  'internal-error': loss('A check failed through a fault of ours. The other checks still ran.'),
-  'missing-abstract': warning('A system or an API has no abstract, or an empty one.'),
-  'unknown-attribute': warning('The element has no such attribute.'),
-  'unknown-synopsis': warning('A synopsis holds an element that the format does not define.'),
-  'empty-synopsis': warning('A synopsis holds no element.'),
-  'unknown-type': warning("A param's type is none of the format's."),
-  'unknown-method': warning('A method is not a registered HTTP method.'),
-  'default-mismatch': warning("A default is no value of the param's type."),
-  'enctype-ignored': warning('`enctype` is given, but the method is not POST.'),
-  'duplicate-uses': warning('A system uses the same thing twice.'),
-  'duplicate-column': warning('Two columns have the same name.'),
-  'unread-entity': warning('An entity is external, or holds markup, and stays as written.'),
-  'unexpected-text': warning('Text stands where only elements may.'),
-  'ignored-markup': warning('In Markdown, a tag stands where it does not count, or is in the wrong letter case.'),
-  'ignored-heading': warning('In Markdown, a heading is underlined, and so starts nothing.'),
-  'ignored-text': warning('In Markdown, text stands before the first heading.'),
-  'indented-markup': warning('In Markdown, a heading or a tag is indented, and so is read as code or text.'),
-  'merge-conflict': {
-    ...warning("Git's conflict markers stand outside code. Where they break XML, that is an `xml-syntax` error."),
-    losesContent: true,
+/** Every rule. docs/rules.md and the configuration's schema are made from this. */
+export const RULES = defineRules({
+  'xml-syntax': {
+    when: 'The XML is not well-formed.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
   },
-  'invisible-character': warning(
-    "A name, a reference or Markdown's markup holds a zero-width character, a soft hyphen, a direction mark or an unusual space.",
-  ),
-  'unclosed-fence': warning('A code fence runs to the end of its text.'),
-  'dead-link': warning('A relative link or image names no file, or an anchor names no heading.'),
-  'undeclared-placeholder': { level: 'hint', when: 'A placeholder has no param.' },
-  'deprecated-ref': { level: 'hint', when: 'A `uses` names a deprecated system or API.' },
-};
+  'unknown-element': {
+    when: 'The format has no such element.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'misplaced-element': {
+    when: 'A known element stands in the wrong parent.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'duplicate-element': {
+    when: 'A second element stands where at most one may.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'markup-in-text': {
+    when: 'Child elements stand where only text may, or under `format="markdown"`.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'missing-attribute': {
+    when: 'A required attribute is absent or empty.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'invalid-value': {
+    when: 'A dataflow, optional, format, status code, name, enum or file type is not valid.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'invalid-action': {
+    when: 'An action has unbalanced braces or an empty placeholder.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'content-type-twice': {
+    when: 'A request or response gives Content-Type more than once.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'required-with-default': {
+    when: 'A param has `optional="false"` and a default.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'unresolved-ref': {
+    when: 'A reference names no system or API of the catalog.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'duplicate-system': {
+    when: 'The catalog defines a system more than once.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'duplicate-api': {
+    when: 'A system defines an API more than once.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: true, isHalfTyped: true },
+  },
+  'duplicate-param': {
+    when: 'A service declares a param more than once.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'malformed-heading': {
+    when: 'A `#` or `##` heading is not `refname -- abstract`.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'api-without-system': {
+    when: 'A `##` heading comes before any `#` heading.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'unreadable-file': {
+    when: 'A file cannot be read or decoded, or the editor decoded it wrongly.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'limit-exceeded': {
+    when: 'A file is past one of the limits.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'invalid-config': {
+    when: 'Something in `.apidocrc.json` cannot be used. The rest of it still applies.',
+    traits: { level: 'error', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'internal-error': {
+    when: 'A check failed through a fault of ours. The other checks still ran.',
+    traits: { level: 'error', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'missing-abstract': {
+    when: 'A system or an API has no abstract, or an empty one.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'unknown-attribute': {
+    when: 'The element has no such attribute.',
+    traits: { level: 'warning', convert: 'remarks', hidesContent: false, isHalfTyped: true },
+  },
+  'unknown-synopsis': {
+    when: 'A synopsis holds an element that the format does not define.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'empty-synopsis': {
+    when: 'A synopsis holds no element.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'unknown-type': {
+    when: "A param's type is none of the format's.",
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'unknown-method': {
+    when: 'A method is not a registered HTTP method.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'default-mismatch': {
+    when: "A default is no value of the param's type.",
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'enctype-ignored': {
+    when: '`enctype` is given, but the method is not POST.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'duplicate-uses': {
+    when: 'A system uses the same thing twice.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'duplicate-column': {
+    when: 'Two columns have the same name.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'unread-entity': {
+    when: 'An entity is external, or holds markup, and stays as written.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'unexpected-text': {
+    when: 'Text stands where only elements may.',
+    traits: { level: 'warning', convert: 'remarks', hidesContent: false, isHalfTyped: true },
+  },
+  'ignored-markup': {
+    when: 'In Markdown, a tag stands where it does not count, or is in the wrong letter case.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'ignored-heading': {
+    when: 'In Markdown, a heading is underlined, and so starts nothing.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'ignored-text': {
+    when: 'In Markdown, text stands before the first heading.',
+    traits: { level: 'warning', convert: 'remarks', hidesContent: false, isHalfTyped: false },
+  },
+  'indented-markup': {
+    when: 'In Markdown, a heading or a tag is indented, and so is read as code or text.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'merge-conflict': {
+    when: "Git's conflict markers stand outside code. Where they break XML, that is an `xml-syntax` error.",
+    traits: { level: 'warning', convert: 'stops', hidesContent: true, isHalfTyped: true },
+  },
+  'invisible-character': {
+    when: "A name, a reference or Markdown's markup holds a zero-width character, a soft hyphen, a direction mark or an unusual space.",
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
+  },
+  'unclosed-fence': {
+    when: 'A code fence runs to the end of its text.',
+    traits: { level: 'warning', convert: 'remarks', hidesContent: true, isHalfTyped: true },
+  },
+  'dead-link': {
+    when: 'A relative link or image names no file, or an anchor names no heading.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'undeclared-placeholder': {
+    when: 'A placeholder has no param.',
+    traits: { level: 'hint', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
+  'deprecated-ref': {
+    when: 'A `uses` names a deprecated system or API.',
+    traits: { level: 'hint', convert: 'proceeds', hidesContent: false, isHalfTyped: false, isDeprecation: true },
+  },
+});
+
+/** A public interface: programs and configurations name these. */
+export type Code = keyof typeof RULES;
+
+interface RuleInfo {
+  /** One sentence for the docs. */
+  readonly when: string;
+  readonly traits: Traits;
+}
+
+/** Checks each row, and keeps the codes as a type. */
+function defineRules<Key extends string>(rules: Record<Key, RuleInfo>): Readonly<Record<Key, RuleInfo>> {
+  return rules;
+}
 
 export function isCode(text: string): text is Code {
   return Object.hasOwn(RULES, text);

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ELEMENT_RULES } from '../../server/src/rules/check';
+import { ELEMENT_RULES } from '../../server/src/rules/elements';
 import { diagnosticsOf, modelOf, problemsOf } from '../support/catalog';
 import { inApi, inBothForms, inService, inSystem } from '../support/fixture';
 

@@ -1,6 +1,5 @@
-import type { Level } from '../rule-table';
+import type { Code, Level } from '../rule-table';
 import type { Acceptance } from '../shared/accepting';
-import type { Code } from '../syntax/problem';
 
 export const CONFIG_NAME = '.apidocrc.json';
 

@@ -57,7 +57,7 @@ function withInvisibleCauses(problems: readonly Problem[]): readonly Problem[] {
 export function rate(problems: readonly Problem[], config: Config): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   for (const problem of problems) {
-    const severity = config.rules[problem.code] ?? RULES[problem.code].level;
+    const severity = config.rules[problem.code] ?? RULES[problem.code].traits.level;
     if (severity !== 'off') diagnostics.push({ ...problem, severity });
   }
   return diagnostics.sort((a, b) => a.span.start - b.span.start || (a.code < b.code ? -1 : a.code > b.code ? 1 : 0));

@@ -125,7 +125,7 @@ function hasIndentedMarkup(text: string): boolean {
   const codes = summarize(read(text, 'markdown', GRAMMAR, { isFinal: true })).problems.map(({ code }) => code);
   return (
     codes.some((code) => code === 'indented-markup' || code === 'ignored-markup') &&
-    !codes.some((code) => RULES[code].level === 'error' || code === 'unclosed-fence')
+    !codes.some((code) => RULES[code].traits.level === 'error' || code === 'unclosed-fence')
   );
 }
 

@@ -2,7 +2,6 @@ import type { Document } from '../catalog/document';
 import type { SystemSummary } from '../catalog/summary';
 import { declarationIn, type Mention, usesOf } from '../catalog/targets';
 import { RULES } from '../rule-table';
-import type { Code } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';
 import { damageOf, problemsIn } from './damage';
@@ -17,22 +16,6 @@ export interface Break {
 
 const MAX_NAMED = 4;
 const MAX_BREAKS = 100;
-/** The warnings that, like any error, show that a block is not finished. No other warning holds a mark back. */
-const UNFINISHED: readonly Code[] = [
-  'unknown-attribute',
-  'unknown-synopsis',
-  'unknown-type',
-  'unknown-method',
-  'duplicate-uses',
-  'duplicate-column',
-  'unread-entity',
-  'unexpected-text',
-  'ignored-markup',
-  'ignored-heading',
-  'merge-conflict',
-  'invisible-character',
-  'unclosed-fence',
-];
 
 /** A system that an edit has not touched keeps its summary. Most have no break, and are not looked at again. */
 const harmless = new WeakMap<SystemSummary, SystemSummary>();
@@ -42,7 +25,7 @@ function isHalfTyped({ before, after }: Change): boolean {
   if (!after) return false;
   const had = before ? problemsIn(before.document, declarationIn(before)) : [];
   return problemsIn(after.document, declarationIn(after)).some(
-    ({ code }) => (RULES[code].level === 'error' || UNFINISHED.includes(code)) && !had.some((old) => old.code === code),
+    ({ code }) => RULES[code].traits.isHalfTyped && !had.some((old) => old.code === code),
   );
 }
 

@@ -4,15 +4,14 @@ import type { Declaration } from '../model/declaration';
 import { RULES } from '../rule-table';
 import type { Problem } from '../syntax/problem';
 
-/** Whether the model lacks some of the text. An open fence swallows what follows, and of two APIs with one name only the first counts. */
-export function losesContent({ code }: Problem): boolean {
-  return RULES[code].losesContent || code === 'unclosed-fence' || code === 'duplicate-api';
+export function hidesContent({ code }: Problem): boolean {
+  return RULES[code].traits.hidesContent;
 }
 
 /** The first reason why the document may hold more than we could read of it. */
 export function damageOf({ failure, quiet, summary }: Document): Problem | undefined {
   const problems = quiet ? summary.problems.filter(({ code }) => code === 'merge-conflict') : summary.problems;
-  return failure ?? problems.find(losesContent);
+  return failure ?? problems.find(hidesContent);
 }
 
 /** The problems from a block's start up to the next block's. */
@@ -32,7 +31,7 @@ export function problemsIn({ summary, quiet }: Document, block: Declaration): Pr
 export function isWhole(target: Target): boolean {
   const block = declarationIn(target);
   const hasTwin = target.api && target.system.apis.some((api) => api !== block && api.name === block.name);
-  return !block.tentative && !hasTwin && !problemsIn(target.document, block).some(losesContent);
+  return !block.tentative && !hasTwin && !problemsIn(target.document, block).some(hidesContent);
 }
 
 /** Whether a text that cannot be read properly has the name where a system's would stand. */

@@ -10,19 +10,19 @@ import { scansOf } from '../model/prose-scans';
 import { GRAMMAR } from '../model/schema';
 import type { Apidoc } from '../model/types';
 import { RULES } from '../rule-table';
+import type { TargetFormat } from '../shared/formats';
 import { FORBIDDEN, replaceForbidden } from '../syntax/characters';
 import { applyEdits } from '../syntax/edits';
 import { SYSTEM_TAGS } from '../syntax/markdown/tags';
-import { type Code, counted } from '../syntax/problem';
+import { counted } from '../syntax/problem';
 import { read } from '../syntax/read';
 import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
-import { ConversionError, LossError, type Notes } from './outcome';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
 import { writeOpenApi } from './export/openapi';
 import { writeXml } from './export/xml';
-import type { TargetFormat } from '../shared/formats';
+import { ConversionError, LossError, type Notes } from './outcome';
 import { writtenSynopses } from './written-synopses';
 
 export interface Output {
@@ -36,8 +36,6 @@ export interface Output {
   readonly date: Date;
 }
 
-/** Warnings about text that the model does not hold. */
-const DROPPING: readonly Code[] = ['ignored-text', 'unexpected-text', 'unknown-attribute', 'unclosed-fence'];
 const MAX_LISTED = 20;
 /** The indentation of a synopsis in XML, where it stands inside `apidoc`, `system` and `api`. */
 const SYNOPSIS_INDENT = 6;
@@ -61,11 +59,11 @@ function checked(text: string, form: Form, file: string, quiet: boolean, notes: 
     .filter(({ code }) => !quiet || code === 'merge-conflict')
     .sort((a, b) => a.span.start - b.span.start);
   const losses = problems
-    .filter(({ code }) => RULES[code].losesContent)
+    .filter(({ code }) => RULES[code].traits.convert === 'stops')
     .map(({ span, message, code }) => at(span.start, `${message} (${code})`));
   if (losses.length > 0) refuse(losses, 'Nothing was converted, as content would be lost.');
   for (const { span, message, code } of problems)
-    if (DROPPING.includes(code)) notes.add(at(span.start, `${message} (${code})`));
+    if (RULES[code].traits.convert === 'remarks') notes.add(at(span.start, `${message} (${code})`));
   const forbidden = FORBIDDEN.exec(text);
   if (forbidden)
     refuse([at(forbidden.index, 'This control character cannot be converted. Remove it.')], 'Nothing was converted.');

@@ -1,10 +1,11 @@
-import { type Diagnostic as Published, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
-import { type Diagnostic, diagnose, rate } from '../catalog/diagnose';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as Published } from 'vscode-languageserver';
+import { diagnose, type Diagnostic, rate } from '../catalog/diagnose';
+import { isInside } from '../files/paths';
 import type { Severity } from '../rule-table';
+import { RULES } from '../rule-table';
 import { Lines } from '../syntax/lines';
 import { counted } from '../syntax/problem';
 import type { OpenDocument } from '../workspace/open-document';
-import { isInside } from '../files/paths';
 import type { ConfigFile } from '../workspace/scopes';
 import type { Entry } from '../workspace/workspace';
 import { breaksOf, diagnosticOf } from './breaks';
@@ -37,7 +38,7 @@ export function toProtocol(
     source: 'apidoc',
     message,
     relatedInformation,
-    tags: code === 'deprecated-ref' ? [DiagnosticTag.Deprecated] : undefined,
+    tags: RULES[code].traits.isDeprecation ? [DiagnosticTag.Deprecated] : undefined,
   };
 }
 

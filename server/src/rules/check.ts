@@ -3,32 +3,9 @@ import { type ElementType, SCHEMA } from '../model/schema';
 import { addProblem, causeOf, type Problem } from '../syntax/problem';
 import { Element, Text } from '../syntax/tree';
 import { type AttributePlan, attributePlansOf, checkAttributes } from './attributes';
-import { checkColumns, checkFile } from './elements/file';
-import { checkFences } from './elements/description';
-import { checkHttpService, checkResponse } from './elements/httpservice';
-import { checkInvisibleInProse } from './invisible';
-import { checkParam } from './elements/param';
+import { ELEMENT_RULES } from './elements';
 import type { Report, Rule } from './rule';
-import { checkBlockName, checkClass, checkUses } from './elements/system';
 import { checkText, reportDuplicate, reportOutOfPlace, reportText } from './structure';
-import { checkSynopsis } from './elements/synopsis';
-
-/** What each element is checked for, beyond what the schema says of it. */
-export const ELEMENT_RULES = new Map<string, Rule[]>([
-  ['system', [checkBlockName, checkUses]],
-  ['api', [checkBlockName]],
-  ['class', [checkClass]],
-  ['description', [checkInvisibleInProse, checkFences]],
-  ['examples', [checkInvisibleInProse, checkFences]],
-  ['synopsis', [checkSynopsis]],
-  ['httpservice', [checkHttpService]],
-  ['httpresponse', [checkResponse]],
-  ['param', [checkParam]],
-  ['file', [checkFile]],
-  ['csv-file', [checkColumns]],
-  ['dbtable', [checkColumns]],
-  ['dbview', [checkColumns]],
-]);
 
 /** All that is needed to check one kind of element, so that a child takes a single look-up. */
 interface Plan {

@@ -1,4 +1,5 @@
-import type { Code, Fixes } from '../syntax/problem';
+import type { Code } from '../rule-table';
+import type { Fixes } from '../syntax/problem';
 import type { Attribute, Element, Span } from '../syntax/tree';
 
 export type Report = (code: Code, span: Span, message: string, fixes?: Fixes) => void;

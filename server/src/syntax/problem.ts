@@ -1,52 +1,8 @@
+import type { Code } from '../rule-table';
 import type { Fix } from './fix';
 import { revealed } from './invisible';
 import { LIMITS } from './limits';
 import type { Span, Tree } from './tree';
-
-/** A public interface: programs and configurations name these. */
-export type Code =
-  | 'content-type-twice'
-  | 'required-with-default'
-  | 'unresolved-ref'
-  | 'duplicate-system'
-  | 'duplicate-api'
-  | 'duplicate-param'
-  | 'xml-syntax'
-  | 'unknown-element'
-  | 'misplaced-element'
-  | 'duplicate-element'
-  | 'markup-in-text'
-  | 'missing-attribute'
-  | 'invalid-value'
-  | 'invalid-action'
-  | 'malformed-heading'
-  | 'api-without-system'
-  | 'unreadable-file'
-  | 'limit-exceeded'
-  | 'invalid-config'
-  | 'internal-error'
-  | 'missing-abstract'
-  | 'unknown-attribute'
-  | 'unknown-synopsis'
-  | 'empty-synopsis'
-  | 'unknown-type'
-  | 'unknown-method'
-  | 'default-mismatch'
-  | 'enctype-ignored'
-  | 'duplicate-uses'
-  | 'duplicate-column'
-  | 'unread-entity'
-  | 'unexpected-text'
-  | 'ignored-markup'
-  | 'ignored-heading'
-  | 'ignored-text'
-  | 'indented-markup'
-  | 'unclosed-fence'
-  | 'dead-link'
-  | 'merge-conflict'
-  | 'invisible-character'
-  | 'undeclared-placeholder'
-  | 'deprecated-ref';
 
 /**
  * Decodes HTML's entities. Their table is large, so the caller that wants fixes passes this in, and `check` never loads

@@ -1,6 +1,7 @@
+import type { Code } from '../rule-table';
 import { Finder } from './characters';
-import { LIMITS, LimitExceeded } from './limits';
-import { addProblem, type Code, type Fixes, type Problem, type Slip } from './problem';
+import { LimitExceeded, LIMITS } from './limits';
+import { addProblem, type Fixes, type Problem, type Slip } from './problem';
 import type { Drift, Element, Grammar, Tree } from './tree';
 
 /** A system or an API: the unit that an edit re-reads. */

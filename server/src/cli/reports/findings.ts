@@ -1,7 +1,6 @@
-import { type Diagnostic, diagnose, rate } from '../../catalog/diagnose';
-import type { Severity } from '../../rule-table';
+import { diagnose, type Diagnostic, rate } from '../../catalog/diagnose';
+import type { Code, Severity } from '../../rule-table';
 import { Lines } from '../../syntax/lines';
-import type { Code } from '../../syntax/problem';
 import { shown } from '../input/paths';
 import type { Selection } from '../input/selection';
 

@@ -1,10 +1,10 @@
 import { CONFIG_NAME } from '../../catalog/config';
+import type { Code } from '../../rule-table';
 import { RULES, type Severity } from '../../rule-table';
-import type { Code } from '../../syntax/problem';
 import { VERSION } from '../../version';
-import type { Finding, Findings } from './findings';
-import { printableJson } from '../output/streams';
 import { fromRepository } from '../input/paths';
+import { printableJson } from '../output/streams';
+import type { Finding, Findings } from './findings';
 
 const CODES = Object.keys(RULES) as Code[];
 
@@ -18,8 +18,10 @@ function messageOf(text: string): { text: string } {
 }
 
 function ruleOf(id: Code): object {
-  const { level, when, losesContent } = RULES[id];
-  const full = losesContent ? `${when} Some of the file's content may be lost, so a conversion stops.` : when;
+  const { when, traits } = RULES[id];
+  const { level } = traits;
+  const full =
+    traits.convert === 'stops' ? `${when} Some of the file's content may be lost, so a conversion stops.` : when;
   const advice = `Its level is "${level}", unless "rules" in ${CONFIG_NAME} gives "${id}" another, or "off".`;
   return {
     id,

@@ -6,9 +6,9 @@ import { quote } from '../../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../../syntax/tree';
 import { type Placeholder, readUriTemplate, type UriTemplate } from '../../syntax/uri-template';
 import { attributeRemoval } from '../attributes';
-import { checkUniqueNames } from './file';
 import { guessWord, METHOD_WORDS } from '../fixes/foreign-words';
 import { checkable, didYouMean, type Report } from '../rule';
+import { checkUniqueNames } from '../unique-names';
 
 export function checkHttpService(service: Element, report: Report): void {
   checkMethod(service, report);

@@ -1,0 +1,26 @@
+import { checkInvisibleInProse } from '../invisible';
+import type { Rule } from '../rule';
+import { checkColumns } from './column';
+import { checkFences } from './description';
+import { checkFile } from './file';
+import { checkHttpService, checkResponse } from './httpservice';
+import { checkParam } from './param';
+import { checkSynopsis } from './synopsis';
+import { checkBlockName, checkClass, checkUses } from './system';
+
+/** What each element is checked for, beyond what the schema says of it. */
+export const ELEMENT_RULES = new Map<string, Rule[]>([
+  ['system', [checkBlockName, checkUses]],
+  ['api', [checkBlockName]],
+  ['class', [checkClass]],
+  ['description', [checkInvisibleInProse, checkFences]],
+  ['examples', [checkInvisibleInProse, checkFences]],
+  ['synopsis', [checkSynopsis]],
+  ['httpservice', [checkHttpService]],
+  ['httpresponse', [checkResponse]],
+  ['param', [checkParam]],
+  ['file', [checkFile]],
+  ['csv-file', [checkColumns]],
+  ['dbtable', [checkColumns]],
+  ['dbview', [checkColumns]],
+]);
