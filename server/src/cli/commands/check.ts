@@ -1,11 +1,10 @@
-import { tuneForScan } from '../../node/tuning';
 import { counted } from '../../syntax/problem';
 import { oneOf, parse, UsageError } from '../arguments';
-import { countOf, findingsOf } from '../reports/findings';
+import { select } from '../input/selection';
 import type { fix as fixAll } from '../output/apply-fixes';
 import { note } from '../output/streams';
+import { countOf, findingsOf } from '../reports/findings';
 import { print, REPORTS } from '../reports/problems';
-import { select } from '../input/selection';
 
 /** Only a call with `--fix` needs `fix`, which takes time to load. */
 export function check(args: string[], fix?: typeof fixAll): number {
@@ -19,7 +18,6 @@ export function check(args: string[], fix?: typeof fixAll): number {
   if (limit !== undefined && !/^\d+$/.test(limit))
     throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
 
-  tuneForScan();
   const selection = select(positionals);
   const fixing = values.fix ? fix!(selection) : undefined;
   const findings = findingsOf(fixing?.selection ?? selection);

@@ -8,7 +8,6 @@ import { failureOf, readText } from '../../files/text';
 import { groupBy } from '../../model/group-by';
 import { DISK, realPath } from '../../node/disk';
 import { DISK_READ_AHEAD } from '../../node/read-ahead';
-import { tuneForScan } from '../../node/tuning';
 import { findConfigFolder } from '../../workspace/scopes';
 import { rootAt } from '../../workspace/walk';
 import { Workspace } from '../../workspace/workspace';
@@ -28,7 +27,6 @@ export interface State {
 function scan(files: FileSystem, folder: string, other: State | undefined): Workspace {
   const workspace = new Workspace(files, other?.workspace);
   workspace.setRoots([rootAt(files, folder, 'tree')]);
-  tuneForScan();
   finish(workspace.scan());
   // Whatever is in there would count as removed.
   const gap = workspace.saved.unreadable.find(({ mayHoldApidoc }) => mayHoldApidoc);
