@@ -49,12 +49,6 @@ const results = await Promise.all([
   }),
   build({
     ...node,
-    entryPoints: ['server/src/node/read-ahead-thread.ts'],
-    outfile: path.join(dist, 'read-ahead.cjs'),
-    format: 'cjs',
-  }),
-  build({
-    ...node,
     entryPoints: ['client/src/node/extension.ts'],
     outfile: path.join(dist, 'extension.cjs'),
     format: 'cjs',

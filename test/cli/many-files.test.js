@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { apidoc, CLI } from '../support/cli';
+import { apidoc } from '../support/cli';
 import { folderWith } from '../support/fixture';
-import { shell } from '../support/shell';
 
 const COUNT = 1500;
 const system = (index, uses) =>
@@ -29,7 +28,7 @@ function manyFiles() {
   return folder;
 }
 
-test('files that a second thread reads give what the first would have found, and its loss does no harm', () => {
+test('among many files of all encodings and sizes, each is read as itself', () => {
   const folder = manyFiles();
   const { status, stdout, stderr } = apidoc(folder, 'check', '--format', 'json');
   const expected = Array.from({ length: COUNT }, (_, index) => index)
@@ -40,12 +39,4 @@ test('files that a second thread reads give what the first would have found, and
   );
   expect([status, stderr]).toEqual([1, '']);
   expect(found.sort()).toEqual([...expected, 'part0/gone.apidoc.xml unreadable-file'].sort());
-
-  const alone = folderWith({ 'package.json': '{ "type": "commonjs" }' });
-  fs.copyFileSync(CLI, path.join(alone, 'cli.js'));
-  expect(shell(folder, 'apidoc check --format json', { cli: path.join(alone, 'cli.js') })).toMatchObject({
-    status,
-    stdout,
-    stderr,
-  });
 });

@@ -46,8 +46,6 @@ export interface FileSystem {
   readonly hasMissed?: boolean;
   /** For a file system that keeps copies: these paths may have changed, or else any. */
   forget?(paths?: readonly string[]): void;
-  /** Starts to read regular files that will be wanted in this order. It gives each one's text, if that is ready by then. */
-  readAhead?(files: readonly string[]): Generator<FileText | undefined, void>;
   /** Runs the work, and throws if it takes too long. Not every host can interrupt it. */
   readonly withTimeLimit?: TimeLimit;
   /** The date that a manual page made from this file bears. */

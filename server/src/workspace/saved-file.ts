@@ -1,9 +1,9 @@
 import { Document } from '../catalog/document';
 import { formOfName } from '../catalog/verdict';
-import type { Problem } from '../syntax/problem';
 import { type Encoding, UTF8 } from '../files/encoding';
 import { describeError, type FileSystem, type FileText } from '../files/file-system';
 import { failureOf, readText } from '../files/text';
+import type { Problem } from '../syntax/problem';
 import { type FileVerdict, verdictByName, verdictOfFile } from './file-verdict';
 import type { ConfigFile } from './scopes';
 import { type Unreadable, unreadableAt } from './unreadable';
@@ -25,12 +25,11 @@ export function loadFile(
   configFile: ConfigFile | undefined,
   before: SavedFile | undefined,
   unreadable: Unreadable[],
-  readAlready?: FileText,
 ): SavedFile {
   const form = formOfName(path)!;
   let content: FileText;
   try {
-    content = readAlready ?? readText(files, path, true);
+    content = readText(files, path, true);
   } catch (error) {
     const verdict = verdictByName(path, configFile) ??
       before?.verdict ?? { kind: 'other', reason: 'It cannot be read.' };

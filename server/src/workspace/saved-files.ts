@@ -2,8 +2,8 @@ import { CONFIG_NAME } from '../catalog/config';
 import { formOfName } from '../catalog/verdict';
 import { fetching, type FileSystem, type Steps } from '../files/file-system';
 import { isInside, nameOf, parentOf } from '../files/paths';
-import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { loadFile, type SavedFile } from './saved-file';
+import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { noticeOf, type Unreadable } from './unreadable';
 import { covers, type FilePlace, type FoundPlace, type Root, rootAt, throughRoots, Walk } from './walk';
 
@@ -148,18 +148,15 @@ export class SavedFiles {
     for (const start of starts)
       for (const place of walk.from(start)) if (!place || places.push(place) % 256 === 0) yield 0;
 
-    const texts = this.files.readAhead?.(places.map(({ path }) => path));
     const found: SavedFile[] = [];
-    for (let index = 0; index < places.length; index++) {
-      const place = places[index];
+    for (const [index, place] of places.entries()) {
       const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
       const before = this.byId.get(place.id) ?? this.otherState?.byId.get(place.id);
-      const file = loadFile(this.files, place, configFile, before, walk.unreadable, texts?.next().value ?? undefined);
+      const file = loadFile(this.files, place, configFile, before, walk.unreadable);
       if (file.document || file.verdict.source) found.push(file);
       // Another tool's file is done with in microseconds.
       if (file.document || index % 16 === 15) yield index + 1;
     }
-    texts?.return();
     for (const each of walk.unreadable) this.notices.push(noticeOf(each));
     return found;
   }

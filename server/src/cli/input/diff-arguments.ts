@@ -4,7 +4,6 @@ import type { Filter } from '../../changes/report';
 import type { FileSystem } from '../../files/file-system';
 import { isInside } from '../../files/paths';
 import { DISK, realPath } from '../../node/disk';
-import { DISK_READ_AHEAD } from '../../node/read-ahead';
 import { Git } from '../../node/git';
 import { filesAt } from '../../node/revision';
 import { repositoryAround } from '../../workspace/gitignore';
@@ -33,7 +32,7 @@ async function filesOf(revision: string, folder: string): Promise<FileSystem> {
 
 /** Without a revision, the working tree. */
 async function newState(revision: string | undefined, folder: string): Promise<State> {
-  return catalogsAround(revision === undefined ? DISK_READ_AHEAD : await filesOf(revision, folder), folder);
+  return catalogsAround(revision === undefined ? DISK : await filesOf(revision, folder), folder);
 }
 
 /** A folder that held nothing may have been moved. Its past is then the folders that had its systems. */

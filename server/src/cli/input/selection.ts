@@ -2,14 +2,13 @@ import path from 'node:path';
 import { CONFIG_NAME, NO_CONFIG } from '../../catalog/config';
 import { type Diagnostic, rate } from '../../catalog/diagnose';
 import { formOfName } from '../../catalog/verdict';
-import { finish } from '../../files/file-system';
 import { remarkOnEncoding } from '../../files/encoding';
+import { finish } from '../../files/file-system';
 import { isInside } from '../../files/paths';
 import { DISK, realPath } from '../../node/disk';
-import { DISK_READ_AHEAD } from '../../node/read-ahead';
-import { findConfigFolder, type ConfigFile } from '../../workspace/scopes';
 import { type FileVerdict, verdictByName } from '../../workspace/file-verdict';
 import { loadFile } from '../../workspace/saved-file';
+import { type ConfigFile, findConfigFolder } from '../../workspace/scopes';
 import { noticeOf } from '../../workspace/unreadable';
 import { type Root, rootAt } from '../../workspace/walk';
 import { type Entry, Workspace } from '../../workspace/workspace';
@@ -48,7 +47,7 @@ function namedRoots(given: string): Root[] {
 
 export function select(paths: readonly string[]): Selection {
   const named = (paths.length > 0 ? paths : ['.']).flatMap(namedRoots);
-  const workspace = new Workspace(DISK_READ_AHEAD);
+  const workspace = new Workspace(DISK);
   // Without a configuration, the current folder is the catalog of whatever lies in it.
   const needsCwd =
     named.length === 0 ||

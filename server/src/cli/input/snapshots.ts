@@ -7,7 +7,6 @@ import { isInside } from '../../files/paths';
 import { failureOf, readText } from '../../files/text';
 import { groupBy } from '../../model/group-by';
 import { DISK, realPath } from '../../node/disk';
-import { DISK_READ_AHEAD } from '../../node/read-ahead';
 import { findConfigFolder } from '../../workspace/scopes';
 import { rootAt } from '../../workspace/walk';
 import { Workspace } from '../../workspace/workspace';
@@ -65,7 +64,7 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
   if (isFolder) {
     const isRival = (each: string): boolean =>
       rivalId !== undefined && rivalId !== id && isInside(rivalId, id) && isInside(each, rivalId);
-    const whole = catalogsAround(DISK_READ_AHEAD, catalogSpelling(file), other);
+    const whole = catalogsAround(DISK, catalogSpelling(file), other);
     const pathOf = (each: string): string => whole.workspace!.saved.byId.get(each)!.path;
     const own = narrowed(whole, (each) => (isInside(each, id) || isInside(pathOf(each), file)) && !isRival(each));
     const around = narrowed(
@@ -83,7 +82,7 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
     ? other.workspace
     : home === undefined
       ? undefined
-      : scan(DISK_READ_AHEAD, home, other);
+      : scan(DISK, home, other);
   const entry = workspace?.entryOfFile(id);
   const surroundings =
     entry?.catalog ?? workspace?.catalogs.find(({ folder }) => folder === undefined || folder === home);
