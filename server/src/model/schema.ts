@@ -1,5 +1,4 @@
 import type { Grammar } from '../syntax/tree';
-import { FewNames } from './few-names';
 
 export interface AttributeSpec {
   readonly help: string;
@@ -260,14 +259,10 @@ export const SCHEMA: ReadonlyMap<string, ElementType> = new Map(
   }),
 );
 
-const HOLD_ONLY_ELEMENTS = new FewNames(
-  Array.from(SCHEMA, ([name, { holds }]) => [name, holds === 'elements'] as const).filter(([, only]) => only),
-);
-
 export const GRAMMAR: Grammar = {
   knows: (name) => SCHEMA.has(name),
   allows: (parent, child) => SCHEMA.get(parent)?.children.has(child) ?? false,
-  holdsOnlyElements: (name) => HOLD_ONLY_ELEMENTS.get(name) ?? false,
+  holdsOnlyElements: (name) => SCHEMA.get(name)?.holds === 'elements',
 };
 
 export function defaultOf(element: string, attribute: string): string | undefined {

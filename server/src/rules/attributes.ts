@@ -1,4 +1,3 @@
-import { FewNames } from '../model/few-names';
 import { type ElementType, isXmlAttribute } from '../model/schema';
 import { skipSpace } from '../syntax/characters';
 import { removeAttribute, replaceWith } from '../syntax/edits';
@@ -14,44 +13,22 @@ export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
   return { title: `Remove ${attribute.name}=${quote(attribute.value)}`, edits: [removeAttribute(tree, attribute)] };
 }
 
-/** What an attribute's value is checked for. */
-export interface AttributePlan {
-  readonly values: readonly string[] | undefined;
-  readonly isNaming: boolean;
-}
-
-export function attributePlansOf(type: ElementType): FewNames<AttributePlan> {
-  return new FewNames(
-    Array.from(type.attributes, ([name, { values }]) => [
-      name,
-      { values: values && Object.keys(values), isNaming: NAMING.includes(name) },
-    ]),
-  );
-}
-
 /** Checks an element's attributes against the schema. */
-export function checkAttributes(
-  element: Element,
-  type: ElementType,
-  plans: FewNames<AttributePlan>,
-  report: Report,
-): void {
-  const { attributes } = element;
+export function checkAttributes(element: Element, type: ElementType, report: Report): void {
   let absent: string[] | undefined;
-  for (let i = 0; i < attributes.length; i++) {
-    const attribute = attributes[i];
-    const plan = plans.get(attribute.name);
-    if (!plan) {
+  for (const attribute of element.attributes) {
+    const spec = type.attributes.get(attribute.name);
+    if (!spec) {
       if (type.anyAttribute || isXmlAttribute(attribute.name)) continue;
       absent ??= absentFrom(element, type);
       reportUnknown(element, attribute, type, absent, report);
-    } else if (plan.values && !plan.values.includes(attribute.value)) reportValue(attribute, plan.values, report);
-    else if (plan.isNaming) checkInvisibleInName(element, attribute, report);
+    } else if (spec.values && !Object.hasOwn(spec.values, attribute.value))
+      reportValue(attribute, Object.keys(spec.values), report);
+    else if (NAMING.includes(attribute.name)) checkInvisibleInName(element, attribute, report);
   }
-  for (let i = 0; i < type.required.length; i++) {
-    const value = element.value(type.required[i]);
-    if (value === undefined || skipSpace(value, 0) === value.length)
-      reportMissing(element, type, type.required[i], report);
+  for (const name of type.required) {
+    const value = element.value(name) ?? '';
+    if (skipSpace(value, 0) === value.length) reportMissing(element, type, name, report);
   }
 }
 
