@@ -24,6 +24,11 @@ export function nameEnd(text: string, start: number): number {
   return NAME.test(text) ? NAME.lastIndex : start;
 }
 
+/** The XML name at `start`, cut at `limit`; the empty string if there is none. */
+export function readName(text: string, start: number, limit: number): string {
+  return text.slice(start, Math.min(limit, nameEnd(text, start)));
+}
+
 export function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
 }

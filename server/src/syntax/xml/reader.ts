@@ -1,4 +1,4 @@
-import { FORBIDDEN, isSpace, matchAt, skipSpace, skipSpaceBack } from '../characters';
+import { FORBIDDEN, isSpace, matchAt, readName, skipSpace, skipSpaceBack } from '../characters';
 import { replace, replaceWith } from '../edits';
 import { invisibleSpacing } from '../invisible';
 import { LIMITS } from '../limits';
@@ -8,11 +8,10 @@ import { checkComment, mendOpener, reportUnclosed } from './asides';
 import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH, SPACE } from './char-codes';
 import { codeUnitsOf, NO_UNITS, skipSpaceIn } from './code-units';
 import { Entities } from './entities';
-import { readName } from './name-trie';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
 import { checkDeclaration, readDoctype } from './prolog';
-import { forbiddenMessage, mendForbidden } from './tag-repairs';
 import { StartTagReader } from './start-tag';
+import { forbiddenMessage, mendForbidden } from './tag-repairs';
 
 /** Reads XML that may be half typed. Every step advances, and each mistake is reported once before reading goes on. */
 export class XmlReader {
@@ -91,7 +90,7 @@ export class XmlReader {
     if (next === SLASH) return this.readEndTag(start);
     if (next === BANG) return this.readDeclaration(start);
     if (next === QUESTION) return this.readInstruction(start);
-    const name = readName(text, units, start + 1, this.limit);
+    const name = readName(text, start + 1, this.limit);
     return name === '' ? this.readBareLess(start) : this.readStartTag(start, name);
   }
 
@@ -166,7 +165,7 @@ export class XmlReader {
 
   private readEndTag(start: number): number {
     const { text, units, limit } = this;
-    const name = readName(text, units, start + 2, limit);
+    const name = readName(text, start + 2, limit);
     const nameEnd = start + 2 + name.length;
     const last = skipSpaceIn(units, nameEnd, limit);
     const finished = last < limit && units[last] === GREATER;
@@ -250,7 +249,7 @@ export class XmlReader {
       reportUnclosed(reading, start, '<?', this.nextTag(start));
       return this.addAside(start, this.nextTag(start));
     }
-    const target = readName(text, units, start + 2, close);
+    const target = readName(text, start + 2, close);
     const targetEnd = start + 2 + target.length;
     if (target.toLowerCase() === 'xml') checkDeclaration(reading, this.entities, start, close + 2);
     else if (target === '' || (targetEnd < close && !isSpace(units[targetEnd]))) {

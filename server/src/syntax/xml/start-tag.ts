@@ -1,4 +1,4 @@
-import { FORBIDDEN, isSpace, skipSpaceBack } from '../characters';
+import { FORBIDDEN, isSpace, readName, skipSpaceBack } from '../characters';
 import { insert, replaceWith } from '../edits';
 import type { Edit } from '../fix';
 import { LimitExceeded, LIMITS } from '../limits';
@@ -8,7 +8,6 @@ import { Attribute, type Element, type Span } from '../tree';
 import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './char-codes';
 import { NO_UNITS, skipSpaceIn } from './code-units';
 import type { Entities } from './entities';
-import { readName } from './name-trie';
 import {
   bareValue,
   forbiddenMessage,
@@ -109,7 +108,7 @@ export class StartTagReader {
    */
   private readAttribute(start: number): boolean {
     const { text, units, limit } = this;
-    const name = readName(text, units, start, limit);
+    const name = readName(text, start, limit);
     if (name === '') {
       this.fault ??= unexpectedCharacter(text, start);
       this.position = start + 1;
