@@ -1,11 +1,9 @@
-import { copyNatively } from '../node/native-copy';
 import { causeOf } from '../syntax/problem';
 import { UsageError } from './arguments';
 import { handleStreamErrors, note, outputHasFailed } from './output/streams';
 
 /** Does the work as the whole of this process, and sets its exit code. */
 export async function runProgram(work: () => number | Promise<number>): Promise<void> {
-  copyNatively();
   handleStreamErrors();
   try {
     const code = await work();

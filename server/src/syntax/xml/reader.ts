@@ -6,7 +6,6 @@ import type { Block, Reading } from '../reading';
 import { Aside, Element, Text } from '../tree';
 import { checkComment, mendOpener, reportUnclosed } from './asides';
 import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH, SPACE } from './char-codes';
-import { codeUnitsOf, NO_UNITS, skipSpaceIn } from './code-units';
 import { Entities } from './entities';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
 import { checkDeclaration, readDoctype } from './prolog';
@@ -19,7 +18,6 @@ export class XmlReader {
   private readonly entities: Entities;
   private readonly startTags: StartTagReader;
   private open: OpenElements;
-  private units = NO_UNITS;
   private limit = 0;
   private wholeDocument = false;
   private doctypeAllowed = false;
@@ -33,7 +31,6 @@ export class XmlReader {
 
   readDocument(root: Element): void {
     const { text, reading } = this;
-    this.units = codeUnitsOf(text);
     this.limit = text.length;
     this.wholeDocument = this.doctypeAllowed = true;
     for (let position = 0; position < text.length;) position = this.step(position);
@@ -69,7 +66,6 @@ export class XmlReader {
 
   /** Reads the one element that starts at `start`, inside Markdown. */
   readElement(start: number, limit: number): Element {
-    this.units = codeUnitsOf(this.text);
     this.limit = limit;
     const open = (this.open = new OpenElements(this.reading));
     let position = this.step(start);
@@ -79,14 +75,14 @@ export class XmlReader {
   }
 
   private step(start: number): number {
-    const { text, units } = this;
-    const code = units[start];
+    const { text } = this;
+    const code = text.charCodeAt(start);
     if (code === AMPERSAND) {
       const { value, end } = this.entities.read(start);
       return this.addText(start, end, value, 'entity');
     }
     if (code !== LESS) return this.readText(start);
-    const next = start + 1 < this.limit ? units[start + 1] : 0;
+    const next = start + 1 < this.limit ? text.charCodeAt(start + 1) : 0;
     if (next === SLASH) return this.readEndTag(start);
     if (next === BANG) return this.readDeclaration(start);
     if (next === QUESTION) return this.readInstruction(start);
@@ -107,13 +103,13 @@ export class XmlReader {
   }
 
   private readText(start: number): number {
-    const { units, limit, reading } = this;
-    let end = skipSpaceIn(units, start, limit);
+    const { text, limit, reading } = this;
+    let end = skipSpace(text, start, limit);
     const blankEnd = end;
-    if (units[end] === LESS && !this.open.keepsBlankText) return end;
+    if (text.charCodeAt(end) === LESS && !this.open.keepsBlankText) return end;
     let suspect = false;
     for (; end < limit; end++) {
-      const code = units[end];
+      const code = text.charCodeAt(end);
       if (code > GREATER ? code < 0xd800 : code === SPACE) continue;
       if (code === LESS || code === AMPERSAND) break;
       if (code >= GREATER || (code < 32 && !isSpace(code))) suspect = true;
@@ -158,17 +154,17 @@ export class XmlReader {
     const element = new Element(reading.drift, start, name);
     const block: Block | undefined = isBlock ? { element, reusable: false, reach: 0, nodes: 0 } : undefined;
     if (block) reading.addBlock(block);
-    const end = this.startTags.read(element, this.units, this.limit);
+    const end = this.startTags.read(element, this.limit);
     open.open(element, drift, block, irregularities, nodes);
     return end;
   }
 
   private readEndTag(start: number): number {
-    const { text, units, limit } = this;
+    const { text, limit } = this;
     const name = readName(text, start + 2, limit);
     const nameEnd = start + 2 + name.length;
-    const last = skipSpaceIn(units, nameEnd, limit);
-    const finished = last < limit && units[last] === GREATER;
+    const last = skipSpace(text, nameEnd, limit);
+    const finished = last < limit && text.charCodeAt(last) === GREATER;
     const junk = finished ? undefined : /^[^<>\r\n]*>/.exec(text.slice(nameEnd, Math.min(limit, nameEnd + 200)));
     const end = finished ? last + 1 : nameEnd + (junk?.[0].length ?? 0);
     this.open.close(name, start, end, finished);
@@ -243,7 +239,7 @@ export class XmlReader {
   }
 
   private readInstruction(start: number): number {
-    const { text, units, reading } = this;
+    const { text, reading } = this;
     const close = reading.finder.next('?>', start + 2);
     if (close + 2 > this.limit) {
       reportUnclosed(reading, start, '<?', this.nextTag(start));
@@ -252,7 +248,7 @@ export class XmlReader {
     const target = readName(text, start + 2, close);
     const targetEnd = start + 2 + target.length;
     if (target.toLowerCase() === 'xml') checkDeclaration(reading, this.entities, start, close + 2);
-    else if (target === '' || (targetEnd < close && !isSpace(units[targetEnd]))) {
+    else if (target === '' || (targetEnd < close && !isSpace(text.charCodeAt(targetEnd)))) {
       reading.report('xml-syntax', start, targetEnd, 'A processing instruction starts with a name and a space.');
     } else this.checkCharacters(start, close);
     return this.addAside(start, close + 2);

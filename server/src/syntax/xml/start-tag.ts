@@ -1,4 +1,4 @@
-import { FORBIDDEN, isSpace, readName, skipSpaceBack } from '../characters';
+import { FORBIDDEN, isSpace, readName, skipSpace, skipSpaceBack } from '../characters';
 import { insert, replaceWith } from '../edits';
 import type { Edit } from '../fix';
 import { LimitExceeded, LIMITS } from '../limits';
@@ -6,7 +6,6 @@ import { type Fixes, quote } from '../problem';
 import type { Reading } from '../reading';
 import { Attribute, type Element, type Span } from '../tree';
 import { AMPERSAND, DOUBLE_QUOTE, EQUALS, GREATER, LESS, SINGLE_QUOTE, SLASH } from './char-codes';
-import { NO_UNITS, skipSpaceIn } from './code-units';
 import type { Entities } from './entities';
 import {
   bareValue,
@@ -22,7 +21,6 @@ import {
 /** Reads the attributes of start tags. A tag gets one syntax error at most, and ends at the next `<` at the latest. */
 export class StartTagReader {
   private readonly text: string;
-  private units = NO_UNITS;
   private limit = 0;
   private position = 0;
   /**
@@ -44,10 +42,9 @@ export class StartTagReader {
   }
 
   /** Fills in the element, and gives the tag's end. */
-  read(element: Element, units: Uint16Array, limit: number): number {
-    const { reading } = this;
+  read(element: Element, limit: number): number {
+    const { text, reading } = this;
     const problemsBefore = reading.problems.length;
-    this.units = units;
     this.limit = limit;
     this.position = element.from + 1 + element.name.length;
     this.count = 0;
@@ -55,9 +52,9 @@ export class StartTagReader {
     this.names = this.fault = this.requotes = undefined;
     let finished = false;
     for (;;) {
-      const at = skipSpaceIn(units, this.position, limit);
-      const code = at < limit ? units[at] : LESS;
-      if (code === GREATER || (code === SLASH && units[at + 1] === GREATER)) {
+      const at = skipSpace(text, this.position, limit);
+      const code = at < limit ? text.charCodeAt(at) : LESS;
+      if (code === GREATER || (code === SLASH && text.charCodeAt(at + 1) === GREATER)) {
         if (code === SLASH) element.ending = 'empty';
         this.position = at + (code === SLASH ? 2 : 1);
         finished = true;
@@ -107,7 +104,7 @@ export class StartTagReader {
    * too.
    */
   private readAttribute(start: number): boolean {
-    const { text, units, limit } = this;
+    const { text, limit } = this;
     const name = readName(text, start, limit);
     if (name === '') {
       this.fault ??= unexpectedCharacter(text, start);
@@ -119,30 +116,30 @@ export class StartTagReader {
       this.fail(start, nameEnd, 'Put a space before this attribute, or close the quotes of the one before.', () =>
         text[nameEnd] === '=' ? [{ title: 'Insert a space', edits: [insert(start, ' ')] }] : [],
       );
-    const equals = skipSpaceIn(units, nameEnd, limit);
-    if (equals >= limit || units[equals] !== EQUALS) {
+    const equals = skipSpace(text, nameEnd, limit);
+    if (equals >= limit || text.charCodeAt(equals) !== EQUALS) {
       this.fail(start, nameEnd, `The attribute ${quote(name)} has no value. Write ${name}="...".`, () =>
         mendValueless(text, { start, end: nameEnd }),
       );
       this.position = nameEnd;
       return true;
     }
-    const opening = skipSpaceIn(units, equals + 1, limit);
-    const mark = opening < limit ? units[opening] : LESS;
+    const opening = skipSpace(text, equals + 1, limit);
+    const mark = opening < limit ? text.charCodeAt(opening) : LESS;
     if (mark !== DOUBLE_QUOTE && mark !== SINGLE_QUOTE)
       return this.readMisquoted(name, start, opening) || this.readBareValue(name, start, equals + 1);
 
     let plain = true;
     let end = opening + 1;
     for (; end < limit; end++) {
-      const code = units[end];
+      const code = text.charCodeAt(end);
       if (code === mark || code === LESS) break;
       if (code === AMPERSAND || code < 32 || code >= 0xd800) plain = false;
     }
-    if (end >= limit || units[end] === LESS)
+    if (end >= limit || text.charCodeAt(end) === LESS)
       return this.readMisquoted(name, start, opening) || this.readBrokenValue(name, start, opening, end);
     // A value that lacks its closing quote runs on to the opening one of the next attribute.
-    const ranOn = units[end - 1] === EQUALS && !/^(?:\s|\/?>|$)/.test(text.slice(end + 1, end + 3));
+    const ranOn = text.charCodeAt(end - 1) === EQUALS && !/^(?:\s|\/?>|$)/.test(text.slice(end + 1, end + 3));
     if (ranOn && this.readMisquoted(name, start, opening)) return true;
     this.add(name, start, end + 1, opening + 1, end, plain);
     this.position = end + 1;
