@@ -76,33 +76,18 @@ export function isWritten({ syntax, system }: Reference): boolean {
   return syntax !== 'bare' || system !== '';
 }
 
-/** Buffers that all calls share. Growing arrays for each block would allocate ten times what they hold. */
-const pointers: Pointers = { references: [], links: [] };
-const labels: string[] = [];
-
-function addProse(element: Element): void {
-  pointersInProse(element, pointers);
-}
-
-function addLabel(label: string | undefined): void {
-  if (label) labels.push(nfc(label));
-}
-
-/** Empties a buffer, and leaves it its room. */
-function takeAll<Item>(buffer: Item[]): readonly Item[] {
-  if (buffer.length === 0) return NOTHING;
-  const items = buffer.slice();
-  while (buffer.length > 0) buffer.pop();
-  return items;
+/** A catalog holds many lists, most of them empty or short. A copy has no room to spare, as a list that has grown has. */
+function compact<Item>(list: Item[]): readonly Item[] {
+  return list.length === 0 ? NOTHING : list.slice();
 }
 
 export function declarationOf(block: Element): Declaration {
   const kind = block.name === 'system' ? 'system' : 'api';
+  const pointers: Pointers = { references: [], links: [] };
   const { references, links } = pointers;
-  // A call that failed may have left something.
-  takeAll(references);
-  takeAll(links);
-  takeAll(labels);
+  const labels: string[] = [];
+  const addProse = (element: Element): void => void pointersInProse(element, pointers);
+  const addLabel = (label: string | undefined): void => void (label && labels.push(nfc(label)));
   let abstract: string | undefined;
   let deprecated: boolean | undefined;
 
@@ -135,8 +120,8 @@ export function declarationOf(block: Element): Declaration {
     block,
     abstract ?? '',
     deprecated || (kind === 'system' && labels.includes(DEPRECATED_CLASS)),
-    references.every(isWritten) ? takeAll(references) : takeAll(references).filter(isWritten),
-    takeAll(links),
-    takeAll(labels),
+    compact(references.filter(isWritten)),
+    compact(links),
+    compact(labels),
   );
 }

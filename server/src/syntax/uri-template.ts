@@ -1,5 +1,4 @@
 import { nfc } from './characters';
-import { withLast } from './lists';
 import type { Span } from './tree';
 
 /** A name between braces. Its span covers the name alone. */
@@ -27,7 +26,7 @@ const CLOSING = 125;
 
 /** Reads an `action`. Unlike RFC 6570, it takes names in any script. */
 export function readUriTemplate(action: string): UriTemplate {
-  let expressions: Expression[] = [];
+  const expressions: Expression[] = [];
   const faults: UriTemplate['faults'][number][] = [];
   let open = -1;
   for (let i = firstBrace(action); i <= action.length; i++) {
@@ -38,7 +37,7 @@ export function readUriTemplate(action: string): UriTemplate {
     } else if (code === CLOSING) {
       const expression = open >= 0 ? readExpression(action, open, i + 1) : undefined;
       const outer = faults.at(-1);
-      if (expression) expressions = withLast(expressions, expression);
+      if (expression) expressions.push(expression);
       else if (
         open < 0 &&
         outer?.kind === 'unclosed' &&
@@ -63,7 +62,7 @@ export function placeholdersOf(action: string): Placeholder[] {
 
 function readExpression(action: string, start: number, end: number): Expression | undefined {
   const operator = ('+#./;?&'.includes(action[start + 1]) ? action[start + 1] : '') as Expression['operator'];
-  let placeholders: Placeholder[] = [];
+  const placeholders: Placeholder[] = [];
   let position = start + 1 + operator.length;
   const list = action.slice(position, end - 1);
   for (const item of list.includes(',') ? list.split(',') : [list]) {
@@ -71,7 +70,7 @@ function readExpression(action: string, start: number, end: number): Expression 
     const name = modifier ? item.slice(0, modifier.index) : item;
     if (name.trim() === '') return undefined;
     const maxLength = modifier?.[1] ? Number(modifier[1]) : undefined;
-    placeholders = withLast(placeholders, {
+    placeholders.push({
       name: nfc(name),
       explode: modifier?.[0] === '*',
       maxLength,

@@ -1,5 +1,4 @@
 /** How a reference is written in prose. The fast reader and the renderer both go by this file. */
-import { withLast } from '../lists';
 import type { Span } from '../tree';
 
 export const SCHEME = 'apidoc:';
@@ -80,7 +79,7 @@ function startsWord(text: string, offset: number): boolean {
 
 /** The bare references in text that has no markup, or none but Markdown's backslash escapes. */
 export function referencesInText(text: string, hasEscapes: boolean = false): ProseReference[] {
-  let found: ProseReference[] = [];
+  const found: ProseReference[] = [];
   const token = SCHEME_OR_URL;
   token.lastIndex = 0;
   while (token.test(text)) {
@@ -88,7 +87,7 @@ export function referencesInText(text: string, hasEscapes: boolean = false): Pro
     if (text[end - 1] === '/') token.lastIndex = endOfUrl(text, end);
     else if (startsWord(text, end - SCHEME.length)) {
       const reference = bareAt(text, end, hasEscapes);
-      found = withLast(found, reference);
+      found.push(reference);
       token.lastIndex = reference.end;
     }
   }

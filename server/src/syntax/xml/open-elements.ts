@@ -1,6 +1,6 @@
 import { skipSpaceBack } from '../characters';
 import { insert, replaceWith } from '../edits';
-import { LIMITS, LimitExceeded } from '../limits';
+import { LimitExceeded, LIMITS } from '../limits';
 import type { Block, Reading } from '../reading';
 import { type Drift, Element, type Node } from '../tree';
 import { closeElement, reopenElement } from './end-tag-repairs';
@@ -8,7 +8,7 @@ import { closeElement, reopenElement } from './end-tag-repairs';
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
 export const REUSABLE_DEPTH = 64;
 
-/** One level of nesting. It is used again by each element that opens at that level. */
+/** An element whose end tag has not been read yet. */
 interface OpenElement {
   element: Element;
   /** Where its children begin in `pending`. */
@@ -40,20 +40,27 @@ export interface EndTag {
 export class OpenElements {
   /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
   readonly pending: Node[] = [];
-  /** The first `depth` of them are in use. */
   private readonly frames: OpenElement[] = [];
-  depth = 0;
   /**
    * The name of the last element that was ended early by an outer end tag. If its own end tag comes later, that is not
    * reported again.
    */
   private cutShort = '';
-  /** The innermost open element. */
-  current: Element | undefined = undefined;
-  /** Whether white space counts where the reader now is. */
-  keepsBlankText = false;
-
   constructor(private readonly reading: Reading) {}
+
+  get depth(): number {
+    return this.frames.length;
+  }
+
+  /** The innermost open element. */
+  get current(): Element | undefined {
+    return this.frames.at(-1)?.element;
+  }
+
+  /** Whether white space counts where the reader now is. */
+  get keepsBlankText(): boolean {
+    return this.frames.at(-1)?.onlyElements === false;
+  }
 
   /** `irregularities` and `nodes` are the reading's counts from before the start tag. */
   open(element: Element, outerDrift: Drift, block: Block | undefined, irregularities: number, nodes: number): void {
@@ -65,19 +72,7 @@ export class OpenElements {
     const base = this.pending.push(element);
     if (element.ending === 'empty' && !block) return;
     const onlyElements = reading.grammar.holdsOnlyElements(element.name);
-    if (this.depth === frames.length)
-      frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
-    const frame = frames[this.depth++];
-    frame.element = element;
-    frame.base = base;
-    frame.onlyElements = onlyElements;
-    frame.outerDrift = outerDrift;
-    frame.block = block;
-    frame.irregularities = irregularities;
-    frame.nodes = nodes;
-    frame.unmatched = undefined;
-    this.current = element;
-    this.keepsBlankText = !onlyElements;
+    frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
     if (element.ending === 'empty') this.pop(base, element.to, element.to);
   }
 
@@ -123,18 +118,9 @@ export class OpenElements {
 
   private pop(childrenEnd: number, contentEnd: number, end: number): void {
     const { reading, pending, frames } = this;
-    const { element, base, block, outerDrift, irregularities, nodes } = frames[--this.depth];
-    const outer = this.depth > 0 ? frames[this.depth - 1] : undefined;
-    this.current = outer?.element;
-    this.keepsBlankText = outer !== undefined && !outer.onlyElements;
-    if (childrenEnd > base) {
-      const children =
-        childrenEnd === base + 1 && pending.length === childrenEnd
-          ? [pending.pop()!]
-          : pending.splice(base, childrenEnd - base);
-      for (const child of children) if (child instanceof Element) child.parent = element;
-      element.children = children;
-    }
+    const { element, base, block, outerDrift, irregularities, nodes } = frames.pop()!;
+    element.children = pending.splice(base, childrenEnd - base);
+    for (const child of element.children) if (child instanceof Element) child.parent = element;
     element.contentTo = contentEnd;
     element.to = end;
     reading.drift = outerDrift;
@@ -174,7 +160,7 @@ export class OpenElements {
     const { grammar } = this.reading;
     if (!(node instanceof Element) || !grammar.knows(node.name) || grammar.allows(element.name, node.name))
       return false;
-    return this.frames.slice(0, this.depth).some((frame) => grammar.allows(frame.element.name, node.name));
+    return this.frames.some((frame) => grammar.allows(frame.element.name, node.name));
   }
 
   /**
@@ -182,7 +168,7 @@ export class OpenElements {
    * misspelt.
    */
   private addUnmatched(tag: EndTag): void {
-    const frame = this.depth > 0 ? this.frames[this.depth - 1] : undefined;
+    const frame = this.frames.at(-1);
     if (frame && (frame.unmatched?.length ?? 0) < 16) (frame.unmatched ??= []).push(tag);
     else this.reportUnmatched(tag);
   }

@@ -23,12 +23,7 @@ export class StartTagReader {
   private readonly text: string;
   private limit = 0;
   private position = 0;
-  /**
-   * A buffer that all tags share, of which the first `count` are this tag's attributes. A growing array for each tag
-   * would allocate ten times what it holds.
-   */
-  private readonly found: Attribute[] = [];
-  private count = 0;
+  private attributes: Attribute[] = [];
   private names: Set<string> | undefined = undefined;
   private elementName = '';
   private fault: TagFault | undefined = undefined;
@@ -47,7 +42,7 @@ export class StartTagReader {
     const problemsBefore = reading.problems.length;
     this.limit = limit;
     this.position = element.from + 1 + element.name.length;
-    this.count = 0;
+    element.attributes = this.attributes = [];
     this.elementName = element.name;
     this.names = this.fault = this.requotes = undefined;
     let finished = false;
@@ -65,9 +60,6 @@ export class StartTagReader {
         break;
       }
     }
-    const { found, count } = this;
-    if (count > 0)
-      element.attributes = count === 1 ? [found[0]] : count === 2 ? [found[0], found[1]] : found.slice(0, count);
     element.contentFrom = element.contentTo = element.to = this.position;
     if (!finished || this.fault) this.reportFault(element, finished, problemsBefore);
     return this.position;
@@ -213,25 +205,22 @@ export class StartTagReader {
       throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
     const origins = plain ? undefined : [];
     const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
-    const attribute = new Attribute(reading.drift, start, end, name, value, valueStart, valueEnd, origins);
-    this.found[this.count++] = attribute;
+    this.attributes.push(new Attribute(reading.drift, start, end, name, value, valueStart, valueEnd, origins));
   }
 
   private failRepeated(name: string, start: number, end: number, value: string): void {
     if (this.fault) return;
-    const differs = this.found.find((attribute) => attribute.name === name)!.value !== value;
+    const differs = this.attributes.find((attribute) => attribute.name === name)!.value !== value;
     this.fail(start, start + name.length, `${quote(name)} is given twice. Remove one.`, ({ text }) => [
       { title: 'Remove this one', edits: [{ start: skipSpaceBack(text, start), end, text: '' }], unlikely: differs },
     ]);
   }
 
   private repeats(name: string): boolean {
-    const { found, count } = this;
-    if (count < 16) {
-      for (let i = 0; i < count; i++) if (found[i].name === name) return true;
-      return false;
-    }
-    this.names ??= new Set(found.slice(0, count).map((attribute) => attribute.name));
+    const { attributes } = this;
+    if (attributes.length < 16) return attributes.some((attribute) => attribute.name === name);
+    // A set keeps a tag with thousands of attributes from taking quadratic time.
+    this.names ??= new Set(attributes.map((attribute) => attribute.name));
     return this.names.size === this.names.add(name).size;
   }
 
