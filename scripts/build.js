@@ -18,34 +18,18 @@ const common = {
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 const browser = { ...common, target: ['chrome123', 'firefox120', 'safari17.5'] };
 
-/** Keeps the other commands out of cli.js, which has only `check`. */
-const mainApart = {
-  name: 'main-apart',
-  setup: (bundler) => bundler.onResolve({ filter: /^\.\/main$/ }, () => ({ path: './main.mjs', external: true })),
-};
-
 fs.rmSync(dist, { recursive: true, force: true });
 const results = await Promise.all([
   // Split, so that each `import()` is a file of its own, which is read only when it is needed.
   build({
     ...node,
-    entryPoints: { main: 'server/src/cli/main.ts', server: 'server/src/node/server.ts' },
+    entryPoints: { cli: 'server/src/cli/main.ts', server: 'server/src/node/server.ts' },
     outdir: dist,
-    outExtension: { '.js': '.mjs' },
     format: 'esm',
     splitting: true,
     banner: {
       js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
     },
-  }),
-  build({
-    ...node,
-    entryPoints: ['server/src/cli/start.ts'],
-    outfile: path.join(dist, 'cli.js'),
-    format: 'cjs',
-    define: { 'import.meta.url': '__url' },
-    banner: { js: '"use strict";const __url=require("node:url").pathToFileURL(__filename).href;' },
-    plugins: [mainApart],
   }),
   build({
     ...node,
@@ -76,9 +60,8 @@ const results = await Promise.all([
 
 // Pages load Graphviz as a script and Node as CommonJS, both from this one copy.
 fs.copyFileSync(path.join(ROOT, 'node_modules/@viz-js/viz/dist/viz-global.js'), path.join(dist, 'web/graphviz.js'));
-// So a .js file here is CommonJS, which Node starts sooner than a module.
-fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
-fs.writeFileSync(path.join(dist, 'server.js'), 'import("./server.mjs");\n');
+fs.writeFileSync(path.join(dist, 'web/package.json'), '{ "type": "commonjs" }\n');
+fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "module" }\n');
 fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
 
 const inputs = results

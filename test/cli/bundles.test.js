@@ -16,10 +16,13 @@ function loadedBy(entry) {
 /** Words that only the renderer, the XML parser, the YAML parser and each other format have. */
 const MARKS = ['linkify', 'allowedSchemes', 'preserveOrder', 'tag:yaml.org', 'EXTERNALREF', 'refentry', 'requestBody'];
 
-test.each(['cli.js', 'server.mjs'])('%s starts without the renderer and the other formats', (entry) => {
+/** `check` is a bundle of its own, named after its source. */
+const check = fs.readdirSync(path.join(ROOT, 'dist')).find((name) => name.startsWith('check-'));
+
+test.each(['cli.js', check, 'server.js'])('%s starts without the renderer and the other formats', (entry) => {
   const marksIn = (names) => MARKS.filter((mark) => names.some((name) => read(name).includes(mark)));
   expect(marksIn(loadedBy(entry))).toEqual([]);
-  expect(marksIn(fs.readdirSync(path.join(ROOT, 'dist')).filter((name) => name.endsWith('.mjs')))).toEqual(MARKS);
+  expect(marksIn(fs.readdirSync(path.join(ROOT, 'dist')).filter((name) => name.endsWith('.js')))).toEqual(MARKS);
 });
 
 test("a check starts without the table of HTML's entities, which only fixes need", () => {
@@ -29,5 +32,5 @@ test("a check starts without the table of HTML's entities, which only fixes need
   );
   const [table] = /[A-Za-z\d+/]{60}/.exec(source);
   const hasTable = (entry) => loadedBy(entry).some((name) => read(name).includes(table));
-  expect([hasTable('cli.js'), hasTable('server.mjs')]).toEqual([false, true]);
+  expect([hasTable(check), hasTable('server.js')]).toEqual([false, true]);
 });

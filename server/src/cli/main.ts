@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { nearestWord } from '../model/nearest';
 import { VERSION } from '../version';
 import { type Subcommand, UsageError } from './arguments';
@@ -43,7 +44,7 @@ No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wro
 
 /** Each command is a bundle of its own, which is read only when it is called. */
 const COMMANDS = new Map<string, Subcommand>([
-  ['check', async (args) => (await import('./commands/check')).check(args, (await import('./output/apply-fixes')).fix)],
+  ['check', async (args) => (await import('./commands/check')).check(args)],
   ['diff', async (args) => (await import('./commands/diff')).diff(args)],
   ['format', async (args) => (await import('./commands/format')).format(args)],
   ['build', async (args) => (await import('./commands/build')).build(args)],

@@ -1,13 +1,11 @@
 import { counted } from '../../syntax/problem';
 import { oneOf, parse, UsageError } from '../arguments';
 import { select } from '../input/selection';
-import type { fix as fixAll } from '../output/apply-fixes';
 import { note } from '../output/streams';
 import { countOf, findingsOf } from '../reports/findings';
 import { print, REPORTS } from '../reports/problems';
 
-/** Only a call with `--fix` needs `fix`, which takes time to load. */
-export function check(args: string[], fix?: typeof fixAll): number {
+export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
     format: { type: 'string', default: 'pretty' },
     'max-warnings': { type: 'string' },
@@ -19,7 +17,7 @@ export function check(args: string[], fix?: typeof fixAll): number {
     throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
 
   const selection = select(positionals);
-  const fixing = values.fix ? fix!(selection) : undefined;
+  const fixing = values.fix ? (await import('../output/apply-fixes')).fix(selection) : undefined;
   const findings = findingsOf(fixing?.selection ?? selection);
   print(report, findings, 'stdout');
   const warnings = countOf(findings, 'warning');
