@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { choicesIn } from '../../server/src/workspace/glob-cost';
+import { isQuick } from '../../server/src/workspace/globs';
 
 test.each([
-  ['**/drafts/**', 1, 1],
-  ['{*.a,*.b,d/{e,*f*}}', 2, 6],
-  ['@(drafts|old)/*.md', 1, 2],
-  ['v+([0-9])/\\[x\\].md', 1, 1],
-  ['!(keep).md', 1, 1],
-  ['(*a,*a,*a)', 3, 1],
-  ['*(a|?)', 0, Infinity],
-])('%s has %d wildcards in %d combinations', (glob, wildcards, combinations) => {
-  expect(choicesIn(glob)).toEqual({ wildcards, combinations });
+  ['**/drafts/**', true],
+  ['**/generated/*.{md,xml}', true],
+  ['**/old/**/*-draft*.md', true],
+  ['*a*a*a*a*a*a*b', false],
+  ['{a,?}'.repeat(40), false],
+  ['*(a|?)', false],
+  ['{a,?}+b', false],
+])('a match of %s needs no time limit: %s', (glob, expected) => {
+  expect(isQuick(glob, 'studies/records/'.repeat(3) + 'exams.md')).toBe(expected);
 });

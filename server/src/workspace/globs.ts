@@ -1,11 +1,8 @@
 import picomatch from 'picomatch';
+import type { TimeLimit } from '../files/file-system';
 import { type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
-import type { TimeLimit } from '../files/file-system';
-import { type Choices, choicesIn, stepsAtMost } from './glob-cost';
 
-/** A match of at most this many steps needs no time limit, which costs more than most matches do. */
-const FEW_STEPS = 1e8;
 /** A little under what picomatch takes. */
 const MAX_LENGTH = 65_000;
 const TOO_INTRICATE = 'is too intricate to match in reasonable time. Use fewer wildcards.';
@@ -20,6 +17,15 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /**
+ * Whether a match is sure to be quick, so that it needs no time limit. A limit costs far more than a usual match.
+ * Each wildcard may try every length, and each `{a,b}` or `[ab]` multiplies that by its few choices.
+ */
+export function isQuick(glob: string, file: string): boolean {
+  const count = (marks: RegExp): number => glob.replace(/\/\*\*$/, '').match(marks)?.length ?? 0;
+  return !/[(+"\\]/.test(glob) && 2 ** count(/[,[]/g) * (file.length + 1) ** count(/\*+/g) <= 1e9;
+}
+
+/**
  * One pattern of `include` or `exclude`. A pattern that names a folder takes all that is in it.
  *
  * A glob becomes a regular expression, which can take years over an unlucky name. The pattern alone does not tell
@@ -27,7 +33,6 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
  */
 export class Glob {
   private readonly glob: string;
-  private readonly choices: Choices;
   private test: ((file: string) => boolean) | undefined = undefined;
   /** The end of a sentence that starts with the pattern. */
   private fault: string | undefined = undefined;
@@ -38,7 +43,6 @@ export class Glob {
     private readonly withTimeLimit: TimeLimit | undefined,
   ) {
     this.glob = pattern.replace(/^\.?\/|\/$/g, '') || '**';
-    this.choices = choicesIn(this.glob);
     if (pattern.length > MAX_LENGTH) this.fault = `is longer than ${MAX_LENGTH} characters. Split it into several.`;
     else this.attempt(() => this.compile(), pattern.length > 100);
   }
@@ -52,7 +56,7 @@ export class Glob {
   /** `file` goes from the configuration's folder, with `/`. */
   matches(file: string): boolean {
     const { test } = this;
-    if (!test || !this.attempt(() => test(file), stepsAtMost(this.choices, file.length) > FEW_STEPS)) return false;
+    if (!test || !this.attempt(() => test(file), !isQuick(this.glob, file))) return false;
     this.fault = undefined;
     return true;
   }
