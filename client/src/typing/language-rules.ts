@@ -21,13 +21,18 @@ function indentation({
 
 /**
  * Only the quote of an attribute closes itself. A bracket that closed itself would stand twice when its partner is
- * typed on a later line, as in a sample of JSON. VS Code lets you type over a closing quote only if some pair has a
- * single character as its opener, which is why there are pairs for a character that nobody types.
+ * typed on a later line, as in a sample of JSON.
  */
-const autoClosingPairs = ['"', "'"].flatMap((quote) => [
-  { open: `=${quote}`, close: quote, notIn: [vscode.SyntaxTokenType.String, vscode.SyntaxTokenType.Comment] },
-  { open: '\uffff', close: quote },
-]);
+const autoClosingPairs = [
+  ...['"', "'"].map((quote) => ({
+    open: `=${quote}`,
+    close: quote,
+    notIn: [vscode.SyntaxTokenType.String, vscode.SyntaxTokenType.Comment],
+  })),
+  // VS Code lets you type over a closing mark only if it ends a pair with a one-character opener. So each mark gets an
+  // opener that nobody types. The brackets are for those that closed themselves before these rules were set.
+  ...[...`"'>)]}`].map((close) => ({ open: '\uffff', close })),
+];
 
 type Place = 'xml' | 'synopsis' | 'prose';
 
