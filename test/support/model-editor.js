@@ -151,7 +151,14 @@ export class ModelEditor {
       );
     };
     const report = (error) => this.errors.push(error);
-    const server = { request, report, isOurs: () => true, mayBeOurs: () => true, onStatus: event('status') };
+    const server = {
+      list: { offered: [] },
+      request,
+      report,
+      isOurs: () => true,
+      mayBeOurs: () => true,
+      onStatus: event('status'),
+    };
     for (const register of registrations) register(server);
     fire('status');
   }
@@ -205,7 +212,7 @@ export class ModelEditor {
       );
       const { indentAction = 'none', removeText = 0 } = rule?.action ?? {};
       const indent = indentOf(line).slice(removeText);
-      const first = `\n${indent}${indentAction === 'none' ? '' : TAB}`;
+      const first = `\n${indent}${indentAction === 'none' ? '' : TAB.slice(indent.length % TAB.length)}`;
       // It takes the indentation away from a line that is left blank.
       const from = /^ +$/.test(line + after) ? cursor - line.length : cursor;
       return insert(indentAction === 'indentOutdent' ? `${first}\n${indent}` : first, first.length, from);

@@ -52,6 +52,15 @@ describe.each(['xml', 'markdown'])('in %s', (form) => {
       80,
     ));
 
+  test('indentation that the author types too gives the same text at any timing', () =>
+    holds(
+      fc.asyncProperty(timing, async (delays) => {
+        const keys = documentOf(form, 'a', [[0, 0]]).replace(/^ +/gm, ' ');
+        expect(await typed(form, keys, delays)).toBe(await typed(form, keys));
+      }),
+      20,
+    ));
+
   test('the documents of these tests are valid', () => {
     const text = documentOf(
       form,

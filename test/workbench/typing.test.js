@@ -172,11 +172,15 @@ test.each(['xml', 'md'])('in %s, Enter after a reference is a new line, or compl
     await code.keys(`{Enter}${text}`, 80);
     await staysClosed();
   }
+  await code.keys('{Enter}apidoc:library/');
+  await expect.poll(() => code.suggestions()).not.toEqual([]);
+  await code.typeAtPace('loans\napidoc:hr', 5);
+  await staysClosed();
   await choose('{Enter}(apidoc:hr/staff.c', 'hr/staff.csv');
   await choose(') apidoc:studies.r', 'studies.records');
   await shows(
     indented(
-      'apidoc:hr.\napidoc:library\napidoc:hr/staff.csv\ntable.v2\n(apidoc:hr/staff.csv) apidoc:studies.records\n',
+      'apidoc:hr.\napidoc:library\napidoc:hr/staff.csv\ntable.v2\napidoc:library/loans\napidoc:hr\n(apidoc:hr/staff.csv) apidoc:studies.records\n',
       FORMS[form].indent,
     ),
   );

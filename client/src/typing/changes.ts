@@ -27,3 +27,11 @@ export function changesOf({ contentChanges }: vscode.TextDocumentChangeEvent): C
     })
     .reverse();
 }
+
+/** Moves a correction past a change. False if the change altered its text. What is typed at its end stays outside. */
+export function survives(correction: Correction, { rangeOffset, rangeLength, text }: Change): boolean {
+  if (rangeOffset + rangeLength >= correction.start) return rangeOffset >= correction.end;
+  correction.start += text.length - rangeLength;
+  correction.end += text.length - rangeLength;
+  return true;
+}

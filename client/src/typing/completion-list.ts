@@ -29,18 +29,16 @@ function outrankEmmet(document: vscode.TextDocument, position: vscode.Position, 
 }
 
 /**
- * Emmet's item would be shown where we have none, and Enter would accept it. VS Code shows a list only when all its
- * providers have answered, so we do not answer until it has given this list up.
+ * Emmet's item or a snippet would be shown where we have none, and Enter would accept it. VS Code shows a list only when
+ * all its providers have answered, so we do not answer until it has given this list up.
  */
-async function keepEmmetAway(token: vscode.CancellationToken, isShown: boolean): Promise<void> {
+async function keepListClosed(token: vscode.CancellationToken, isShown: boolean): Promise<void> {
   if (isShown && !token.isCancellationRequested) await vscode.commands.executeCommand('hideSuggestWidget');
   if (!token.isCancellationRequested) await new Promise((resolve) => token.onCancellationRequested(resolve));
 }
 
 /** In prose, the list of references opens only once typing has paused for this many milliseconds. */
 const PAUSE = 250;
-/** An open list of references is hidden if the next one takes longer than this. */
-const MAX_STALE = 80;
 
 /** Whether a reference in prose ends at the position. Unlike one in quotes or parentheses, it may end its line. */
 function isAfterBareReference(document: vscode.TextDocument, position: vscode.Position): boolean {
@@ -54,6 +52,8 @@ export class CompletionList {
   private listed: { document: vscode.TextDocument; start: vscode.Position } | undefined = undefined;
   private isOpening = false;
   private lastTypedAt = 0;
+  /** The names in the latest list of references in prose. */
+  offered: readonly string[] = [];
 
   /** The document in which one of Emmet's keys was the last thing typed. */
   private afterEmmetKey: vscode.TextDocument | undefined = undefined;
@@ -68,10 +68,11 @@ export class CompletionList {
     // The cursor may have moved on since we opened the list. So it must not count as one that the author asked for.
     const triggerKind = isOpening ? vscode.CompletionTriggerKind.TriggerCharacter : context.triggerKind;
     const ask = async (): Promise<List> => next(document, position, { ...context, triggerKind }, token);
-    const list = await (this.isOurs(document.uri) && isAfterBareReference(document, position)
-      ? this.askSafely(document, position, token, ask)
-      : ask());
+    const isReference = this.isOurs(document.uri) && isAfterBareReference(document, position);
+    const list = await (isReference ? this.askSafely(document, position, token, ask) : ask());
     const items = Array.isArray(list) ? list : list?.items;
+    if (isReference && items?.length)
+      this.offered = items.map(({ label }) => (typeof label === 'string' ? label : label.label));
     const range = items?.at(0)?.range;
     if (range instanceof vscode.Range) this.listed = { document, start: range.start };
     else this.forget();
@@ -80,14 +81,14 @@ export class CompletionList {
     if (items?.length) return list;
 
     const isRefill = context.triggerKind === vscode.CompletionTriggerKind.TriggerForIncompleteCompletions;
-    if (document.languageId === 'xml' && (meetsEmmet || isRefill || isOpening)) await keepEmmetAway(token, isRefill);
+    if (meetsEmmet || (this.isOurs(document.uri) && (isRefill || isOpening))) await keepListClosed(token, isRefill);
     // An empty list means a place of ours. Elsewhere, Enter at the end of a line must not accept a word either.
     return items || isOpening || isTyping ? noWords(position) : list;
   };
 
   /**
    * Enter accepts an item of the list that is shown, even if that list is out of date. After `apidoc:hr` it must start a
-   * new line instead. So a list of references opens only when typing pauses, and is hidden while the server is slow.
+   * new line instead. So a list of references opens only when typing pauses.
    */
   private async askSafely(
     document: vscode.TextDocument,
@@ -95,14 +96,7 @@ export class CompletionList {
     token: vscode.CancellationToken,
     ask: () => Promise<List>,
   ): Promise<List> {
-    if (this.isFilledAt(document, position)) {
-      const reopening = setTimeout(() => {
-        if (token.isCancellationRequested) return;
-        this.forget();
-        void vscode.commands.executeCommand('hideSuggestWidget').then(() => this.open());
-      }, MAX_STALE);
-      return ask().finally(() => clearTimeout(reopening));
-    }
+    if (this.isFilledAt(document, position)) return ask();
     while (!token.isCancellationRequested) {
       const { version } = document;
       await new Promise((resolve) => setTimeout(resolve, Math.max(0, this.lastTypedAt + PAUSE - Date.now())));

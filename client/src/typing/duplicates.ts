@@ -48,8 +48,9 @@ export class Duplicates {
     this.added = [...this.added.slice(-MAX_ADDED), { start, end: start + text.length, text, contentStart }];
   }
 
+  /** What was added is the author's from now on. */
   clear(): void {
-    [this.surplus, this.added] = [[], []];
+    this.added = [];
   }
 
   /** Whether text that we added starts at the offset. */

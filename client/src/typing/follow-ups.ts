@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import type { FollowUpEdits } from '../../../server/src/shared/protocol';
 import type { Server } from '../server';
-import { changesOf, type Correction } from './changes';
+import { type Change, changesOf, type Correction } from './changes';
 import { Duplicates } from './duplicates';
 import { Indents } from './indents';
+import { LostEnter } from './lost-enter';
 
 /** What a keystroke that may have a follow-up inserts. An end tag comes with its line when VS Code outdents that. */
 const KEY = /^(?:[>/"'[]|\r?\n[ \t]*|[ \t]*(?:\]\]>)?<\/[^<>]+>)$/;
@@ -66,16 +67,19 @@ function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): 
  * changed meanwhile. So there are two kinds:
  *
  * - The server's edit, such as an end tag, is made only if nothing has happened since its key. It is not tried again.
- * - A correction removes a duplicate or mends an indentation. It needs no server, and is right at any time. It is tried
+ * - A correction removes a duplicate, mends an indentation or puts back an Enter. It needs no server, and is right at any time. It is tried
  *   until it succeeds, and a save waits for it.
  */
 class FollowUps {
   private readonly duplicates: Duplicates;
   private readonly indents: Indents;
+  private readonly lostEnter: LostEnter;
   /** The cursors after the last key, while its follow-up is still wanted. */
   private keystroke: readonly vscode.Position[] | undefined = undefined;
   /** The server's edits that are on their way to the editor, and the version that they would make. */
   private sent: { version: number; followUps: readonly FollowUpEdits[] } | undefined = undefined;
+  /** The same for corrections. */
+  private sentCorrections: { version: number; edits: readonly Correction[] } | undefined = undefined;
   /** Set while corrections are being sent. */
   private attempt: Promise<void> | undefined = undefined;
   /** The version for which a save began with corrections still due. */
@@ -87,6 +91,7 @@ class FollowUps {
   ) {
     this.duplicates = new Duplicates((start, end) => document.getText(this.rangeOf(start, end)));
     this.indents = new Indents(document);
+    this.lostEnter = new LostEnter(document);
   }
 
   onChange(event: vscode.TextDocumentChangeEvent): void {
@@ -94,8 +99,10 @@ class FollowUps {
     const changes = changesOf(event);
     const insertions = changes.filter(({ text }) => text !== '');
     this.keystroke = undefined;
-    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document) : undefined);
     duplicates.follow(changes);
+    if (this.areSentCorrections(changes)) return this.clearCorrections();
+    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document) : undefined);
+    this.lostEnter.follow(changes, server.list.offered);
     for (const { text, start } of insertions) {
       const side = this.sideIfOurs(text);
       if (side) duplicates.add(start, text, side);
@@ -110,8 +117,19 @@ class FollowUps {
 
   forget(): void {
     this.keystroke = undefined;
-    this.indents.corrections = [];
     this.duplicates.clear();
+    this.clearCorrections();
+  }
+
+  private clearCorrections(): void {
+    [this.duplicates.surplus, this.indents.corrections, this.lostEnter.corrections] = [[], [], []];
+  }
+
+  private areSentCorrections(changes: readonly Change[]): boolean {
+    const { version, edits = [] } = this.sentCorrections ?? {};
+    const isAmongChanges = ({ start, end, text }: Correction): boolean =>
+      changes.some((each) => each.rangeOffset === start && each.rangeLength === end - start && each.text === text);
+    return version === this.document.version && edits.every(isAmongChanges);
   }
 
   onCursorMove(selections: readonly vscode.Selection[]): void {
@@ -138,7 +156,7 @@ class FollowUps {
   }
 
   private get corrections(): Correction[] {
-    return [...this.duplicates.surplus, ...this.indents.corrections];
+    return [...this.duplicates.surplus, ...this.indents.corrections, ...this.lostEnter.corrections];
   }
 
   private rangeOf(start: number, end: number): vscode.Range {
@@ -193,11 +211,15 @@ class FollowUps {
   private async sendCorrections(): Promise<boolean> {
     const { document } = this;
     // Only the difference is written, since a replacement next to the cursor would select the new text.
-    const edits = this.corrections.map(({ start, end, text }) => {
+    const differences = this.corrections.map(({ start, end, text }) => {
       const old = document.getText(this.rangeOf(start, end));
+      // At the end of the indentation, one space of ours could not be told from one that the author types.
+      if (old !== '' && text.endsWith(old)) return { start, end: start, text: text.slice(0, -old.length) };
       const kept = old.startsWith(text) ? text.length : text.startsWith(old) ? old.length : 0;
-      return { range: this.rangeOf(start + kept, end), text: text.slice(kept) };
+      return { start: start + kept, end, text: text.slice(kept) };
     });
+    this.sentCorrections = { version: document.version + 1, edits: differences };
+    const edits = differences.map(({ start, end, text }) => ({ range: this.rangeOf(start, end), text }));
     const editor = vscode.window.visibleTextEditors.find((each) => each.document === document);
     if (editor) return edit(editor, edits);
     const workspaceEdit = new vscode.WorkspaceEdit();

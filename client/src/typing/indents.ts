@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Change, Correction } from './changes';
+import { survives } from './changes';
 import { MARKDOWN_LINES, startOfMarkup, startTagOfLast, SYNOPSIS_END, tagsIn, XML_LINES } from './tags';
 
 const ENTER = /^\r?\n([ \t]*)(?:\r?\n[ \t]*)?$/;
@@ -7,6 +8,11 @@ const ENTER = /^\r?\n([ \t]*)(?:\r?\n[ \t]*)?$/;
 const END_OF_TAG = /^(?:[ \t]*(?:\]\]>)?<\/[^<>]+)?>$/;
 
 const indentOf = (text: string): string => /^[ \t]*/.exec(text)![0];
+
+/** The indentation up to the next tab stop. */
+function deeper(indent: string, unit: string): string {
+  return indent.includes('\t') ? indent + unit : indent + unit.slice(indent.length % unit.length);
+}
 
 /**
  * Notes the lines that VS Code should have indented otherwise. It skips its rules for indentation when its colouring
@@ -37,10 +43,10 @@ export class Indents {
     const inherited = ofBlankLine ?? this.correctionOf(line);
     let wanted = inherited ? inherited.text + actual.slice(inherited.end - inherited.start) : actual;
     if (this.isMarkdown && SYNOPSIS_END.test(above)) wanted = '';
-    else if (this.opensElement(line) && wanted.length <= indentOf(above).length) wanted = indentOf(above) + unit;
+    else if (this.opensElement(line)) wanted = deeper(indentOf(above), unit);
     this.note(line + 1, actual, wanted);
     // VS Code leaves the indentation of a blank line if a duplicate stood after it.
-    if (ofBlankLine && above.trim() === '') this.note(line, above, '');
+    if (ofBlankLine && above.trim() === '') this.note(line, this.document.lineAt(line).text, '');
   }
 
   private opensElement(line: number): boolean {
@@ -100,13 +106,4 @@ export class Indents {
   private get patterns(): typeof XML_LINES {
     return this.isMarkdown ? MARKDOWN_LINES : XML_LINES;
   }
-}
-
-/** Moves a correction past a change. False if that altered the indentation, or left the line blank. */
-function survives(correction: Correction, { rangeOffset, rangeLength, text }: Change): boolean {
-  if (rangeOffset + rangeLength >= correction.start)
-    return rangeOffset > correction.end || (rangeOffset === correction.end && !/^\s/.test(text));
-  correction.start += text.length - rangeLength;
-  correction.end += text.length - rangeLength;
-  return true;
 }
