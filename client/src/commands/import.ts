@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { FOLDER_FORMATS, FORMATS, IMPORTS, titlesOf } from '../../../server/src/shared/formats';
 import type { Result } from '../../../server/src/shared/protocol';
 import { asText } from '../as-text';
 import { nameOf } from '../files';
@@ -49,7 +50,8 @@ async function untitledIn(folder: vscode.Uri, stem: string, extension: string): 
 /** A call that names its source asks nothing, and gives XML unless it also names a form. */
 export function registerImport(server: Server): vscode.Disposable[] {
   const run = async (given?: unknown, form: unknown = 'xml'): Promise<void> => {
-    const title = "Import OpenAPI, Mozilla APIDOC, mxmldoc, or an Apidox folder's config.xml";
+    const folders = FOLDER_FORMATS.map((name) => ` For ${FORMATS[name].title}, choose ${FORMATS[name].folderFile}.`);
+    const title = `Import ${titlesOf(IMPORTS)}.${folders.join('')}`;
     const source =
       given instanceof vscode.Uri ? given : (await vscode.window.showOpenDialog({ title, openLabel: 'Import' }))?.[0];
     if (!source) return;

@@ -1,23 +1,14 @@
 import * as vscode from 'vscode';
-import type { Params } from '../../../server/src/shared/protocol';
-import type { Server } from '../server';
+import { FORMATS, type TargetFormat, TARGETS } from '../../../server/src/shared/formats';
 import { asText } from '../as-text';
 import { fileSchemes, nameOf } from '../files';
+import type { Server } from '../server';
 import { indentByTwo } from './indentation';
 import { tell } from './remarks';
 
-type Format = Params<'apidoc/convert'>['to'];
+const EXPORTS = TARGETS.map((to) => ({ to, label: FORMATS[to].title, ...FORMATS[to].writes! }));
 
-const EXPORTS: { label: string; description: string; to: Format; extension: string }[] = [
-  { label: 'apidoc XML', description: 'what other apidoc tools read', to: 'xml', extension: '.xml' },
-  { label: 'apidoc Markdown', description: 'the form for writing by hand', to: 'md', extension: '.md' },
-  { label: 'OpenAPI 3.1', description: 'the HTTP services', to: 'openapi', extension: '.openapi.json' },
-  { label: 'DocBook 5', description: 'a refentry for each system and API', to: 'docbook', extension: '.docbook.xml' },
-  { label: 'Manual page', description: 'for man', to: 'man', extension: '.7' },
-  { label: 'JSON', description: 'the model, with derived values', to: 'json', extension: '.json' },
-];
-
-function formatOf({ languageId }: vscode.TextDocument): Format {
+function formatOf({ languageId }: vscode.TextDocument): TargetFormat {
   return languageId === 'xml' ? 'xml' : 'md';
 }
 
@@ -28,7 +19,12 @@ function beside({ uri }: vscode.TextDocument, extension: string): vscode.Uri | u
 }
 
 /** Converts the text in the editor, saved or not. */
-async function write(server: Server, document: vscode.TextDocument, to: Format, output: vscode.Uri): Promise<void> {
+async function write(
+  server: Server,
+  document: vscode.TextDocument,
+  to: TargetFormat,
+  output: vscode.Uri,
+): Promise<void> {
   if (output.toString() === document.uri.toString())
     throw new Error('A document cannot be converted onto itself. Choose another name.');
   const params = { uri: document.uri.toString(), to, output: output.toString() };

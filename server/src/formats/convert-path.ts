@@ -1,28 +1,18 @@
 import { formOfName } from '../catalog/verdict';
-import { ConversionError, type Notes, OverwriteError } from './outcome';
+import { remarkOnEncoding } from '../files/encoding';
+import { describeError, type FileSystem, type FileText } from '../files/file-system';
+import { parentOf, relativePath } from '../files/paths';
+import { failureOf, readText } from '../files/text';
+import type { SourceFormat, TargetFormat } from '../shared/formats';
+import { FOLDER_FORMATS, FORMATS, titlesOf } from '../shared/formats';
+import { Lines } from '../syntax/lines';
+import { verdictOfFile } from '../workspace/file-verdict';
+import { Scopes } from '../workspace/scopes';
 import { convertApidoc, convertModel, type Output } from './convert-text';
 import { detectFormat } from './detect';
-import { CONFIG_FILES, type Folder, readApidox } from './import/apidox';
-import { readMozilla } from './import/mozilla';
-import { readMxmldoc } from './import/mxmldoc';
-import { readOpenApi } from './import/openapi';
-import type { Neighbours } from './import/openapi/references';
-import type { SourceFormat, TargetFormat } from '../shared/formats';
-import type { Apidoc } from '../model/types';
-import { Lines } from '../syntax/lines';
-import { remarkOnEncoding } from '../files/encoding';
-import { describeError, type FileSystem, type FolderEntry, type FileText } from '../files/file-system';
-import { childPath, extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
-import { failureOf, readText } from '../files/text';
-import { verdictOfFile } from '../workspace/file-verdict';
-import { repositoryAround } from '../workspace/gitignore';
-import { Scopes } from '../workspace/scopes';
-
-/** A file or folder: its absolute path, and its name in messages, which is as the user gave it. */
-export interface Named {
-  readonly path: string;
-  readonly shown: string;
-}
+import { IMPORTERS } from './import';
+import type { Named } from './import/importer';
+import { ConversionError, type Notes, OverwriteError } from './outcome';
 
 export interface Conversion {
   readonly input: Named;
@@ -51,74 +41,6 @@ function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes
   );
 }
 
-/** Apidox nests a version, an endpoint and a method at most, under its home and `api`. */
-const MAX_FOLDER_DEPTH = 4;
-
-function near({ path, shown }: Named, name: string): Named {
-  return { path: resolvePath(path, name), shown: resolvePath(shown, name) };
-}
-
-function entriesOf(files: FileSystem, { path, shown }: Named): readonly FolderEntry[] {
-  try {
-    return files.list(path);
-  } catch (error) {
-    throw new ConversionError(`${shown}: the folder cannot be read: ${describeError(error)}`);
-  }
-}
-
-function folderAt(files: FileSystem, folder: Named, read: (file: Named) => string, depth: number = 0): Folder {
-  const entries = entriesOf(files, folder).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
-  const xml = entries.filter(
-    ({ name }) => /\.xml$/i.test(name) && files.kindOf(childPath(folder.path, name)) === 'file',
-  );
-  const folders = depth < MAX_FOLDER_DEPTH ? entries.filter(({ kind }) => kind === 'folder') : [];
-  return {
-    name: nameOf(folder.path),
-    path: folder.shown.replace(/[/\\]+$/, ''),
-    files: new Map(xml.map(({ name }) => [name, () => read(near(folder, name))])),
-    folders: folders.map(({ name }) => folderAt(files, near(folder, name), read, depth + 1)),
-  };
-}
-
-/** `config.xml` stands for its folder, and a method's file for an endpoint of that one method. */
-function apidoxAt(files: FileSystem, input: Named, read: (file: Named) => string): Folder {
-  if (files.kindOf(input.path) === 'folder') return folderAt(files, input, read);
-  const [name, folder] = [nameOf(input.path), near(input, '..')];
-  if (CONFIG_FILES.includes(name)) return folderAt(files, folder, read);
-  return {
-    name: nameOf(folder.path),
-    path: folder.shown,
-    files: new Map([[name.replace(/(?:\.xml)?$/i, '.xml'), () => read(input)]]),
-    folders: [],
-  };
-}
-
-/** A `$ref` may lead anywhere in the description's repository, or without one below its folder. No link leads further. */
-function neighboursOf(files: FileSystem, input: Named, read: (file: Named) => string): Neighbours {
-  const folder = near(input, '..');
-  const home = files.realPath(folder.path);
-  const name = nameOf(input.path);
-  return {
-    name,
-    shortest: (path) => relativePath(folder.path, near(folder, path).path),
-    shown: (path) => (path === name ? input.shown : near(folder, path).shown),
-    read(path) {
-      const [file, repository] = [near(folder, path), repositoryAround(files, home)];
-      const real = files.realPath(file.path);
-      if (!isInside(real, repository ?? home))
-        throw new Error(
-          repository
-            ? "it lies outside the description's repository. Copy it in"
-            : "it lies outside the description's folder. Copy it in, or keep both in one git repository",
-        );
-      if (/[/\\]\.git[/\\]/.test(real.slice((repository ?? home).length - 1)))
-        throw new Error("it is one of git's own");
-      if (files.kindOf(real) !== 'file') throw new Error('there is no such file');
-      return read(file);
-    },
-  };
-}
-
 /** Reads what is at a path, in whatever format, and gives it in another. */
 export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {
   const { from, to, output, lossy } = conversion;
@@ -129,8 +51,8 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
     return readWhole(files, part, notes);
   };
   const kind = files.kindOf(file);
-  if (kind === 'folder' && from !== undefined && from !== 'apidox')
-    throw new ConversionError(`${input}: this is a folder, which only Apidox can be`);
+  if (kind === 'folder' && from !== undefined && !FORMATS[from].folderFile)
+    throw new ConversionError(`${input}: this is a folder, which only ${titlesOf(FOLDER_FORMATS)} can be`);
   const text = conversion.text ?? (kind === 'folder' ? '' : read(conversion.input));
   const form = formOfName(file);
   const verdict =
@@ -140,7 +62,7 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
   const source =
     from ??
     (kind === 'folder'
-      ? 'apidox'
+      ? FOLDER_FORMATS[0]
       : verdict?.kind === 'apidoc'
         ? form === 'xml'
           ? 'xml'
@@ -164,15 +86,14 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
       target,
       notes,
     );
-  const readers: Record<typeof source, () => Apidoc> = {
-    apidox: () => readApidox(apidoxAt(files, conversion.input, read), notes),
-    mozilla: () => readMozilla(text, input, notes),
-    mxmldoc: () => readMxmldoc(text, input, nameOf(file).slice(0, -extensionOf(file).length || undefined), notes),
-    openapi: () => readOpenApi(text, input, neighboursOf(files, conversion.input, read), notes),
-  };
   if (source === 'openapi' && to === 'openapi')
     notes.add(
       'schemas, security, required bodies and headers, arrays and "default" responses come out only as prose, since apidoc has no place for them',
     );
-  return convertModel(readers[source](), input, target, notes);
+  return convertModel(
+    IMPORTERS[source].read({ input: conversion.input, text, files, read }, notes),
+    input,
+    target,
+    notes,
+  );
 }

@@ -1,5 +1,62 @@
-export const SOURCES = ['xml', 'md', 'apidox', 'mozilla', 'mxmldoc', 'openapi'] as const;
-export const TARGETS = ['xml', 'md', 'json', 'docbook', 'man', 'openapi'] as const;
+interface Format {
+  /** Its name in messages and lists. */
+  readonly title: string;
+  /** `apidoc` is a form of our own. An `import` has its reader in formats/import/. */
+  readonly reads?: 'apidoc' | 'import';
+  /** For a format that is a folder of files: the file that stands for the folder in the editor's dialog. */
+  readonly folderFile?: string;
+  /** For a format that can be written: what the editor's list says of it, and how a file of it ends. */
+  readonly writes?: { readonly description: string; readonly extension: string };
+}
 
-export type SourceFormat = (typeof SOURCES)[number];
-export type TargetFormat = (typeof TARGETS)[number];
+/**
+ * Every format, by its name in `--from` and `--to`. Help, detection, messages and the editor's lists are made from this.
+ * Detection tries the imports in this order.
+ */
+const TABLE = {
+  xml: {
+    title: 'apidoc XML',
+    reads: 'apidoc',
+    writes: { description: 'what other apidoc tools read', extension: '.xml' },
+  },
+  md: {
+    title: 'apidoc Markdown',
+    reads: 'apidoc',
+    writes: { description: 'the form for writing by hand', extension: '.md' },
+  },
+  apidox: { title: 'Apidox', reads: 'import', folderFile: 'config.xml' },
+  mozilla: { title: 'Mozilla APIDOC', reads: 'import' },
+  mxmldoc: { title: 'mxmldoc', reads: 'import' },
+  json: { title: 'JSON', writes: { description: 'the model, with derived values', extension: '.json' } },
+  docbook: {
+    title: 'DocBook 5',
+    writes: { description: 'a refentry for each system and API', extension: '.docbook.xml' },
+  },
+  man: { title: 'Manual page', writes: { description: 'for man', extension: '.7' } },
+  openapi: {
+    title: 'OpenAPI',
+    reads: 'import',
+    writes: { description: 'the HTTP services, in version 3.1', extension: '.openapi.json' },
+  },
+} as const satisfies Record<string, Format>;
+
+type Name = keyof typeof TABLE;
+type NamesWith<Part> = { [Each in Name]: (typeof TABLE)[Each] extends Part ? Each : never }[Name];
+
+export type SourceFormat = NamesWith<{ reads: string }>;
+export type ImportFormat = NamesWith<{ reads: 'import' }>;
+export type TargetFormat = NamesWith<{ writes: object }>;
+
+export const FORMATS: Readonly<Record<Name, Format>> = TABLE;
+
+const NAMES = Object.keys(FORMATS) as Name[];
+export const SOURCES = NAMES.filter((name) => FORMATS[name].reads) as SourceFormat[];
+export const IMPORTS = NAMES.filter((name) => FORMATS[name].reads === 'import') as ImportFormat[];
+export const TARGETS = NAMES.filter((name) => FORMATS[name].writes) as TargetFormat[];
+export const FOLDER_FORMATS = IMPORTS.filter((name) => FORMATS[name].folderFile);
+
+/** For example "Apidox, mxmldoc or OpenAPI". */
+export function titlesOf(names: readonly Name[], conjunction: 'or' | 'nor' = 'or'): string {
+  const titles = names.map((name) => FORMATS[name].title);
+  return titles.length < 2 ? titles.join('') : `${titles.slice(0, -1).join(', ')} ${conjunction} ${titles.at(-1)}`;
+}

@@ -1,14 +1,14 @@
 import path from 'node:path';
-import { ConversionError, LossError, Notes, UnknownFormatError } from '../../formats/outcome';
-import { writeXsd } from '../../formats/export/xsd';
-import { SOURCES, TARGETS } from '../../shared/formats';
 import { convertPath } from '../../formats/convert-path';
+import { writeXsd } from '../../formats/export/xsd';
+import { ConversionError, LossError, Notes, UnknownFormatError } from '../../formats/outcome';
 import { DISK, statOf } from '../../node/disk';
 import { descriptorAt, destinationOf } from '../../node/write';
+import { FOLDER_FORMATS, SOURCES, TARGETS, titlesOf } from '../../shared/formats';
 import { oneOf, parse, UsageError } from '../arguments';
-import { deliver } from '../output/write-output';
-import { note, printable } from '../output/streams';
 import { statOfArgument } from '../input/paths';
+import { note, printable } from '../output/streams';
+import { deliver } from '../output/write-output';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
@@ -30,7 +30,9 @@ export function convert(args: string[]): number {
   });
   const { output, lossy } = values;
   if (positionals.length !== 1)
-    throw new UsageError('convert takes one file or Apidox folder: apidoc convert PATH --to FORMAT.');
+    throw new UsageError(
+      `convert takes one file or ${titlesOf(FOLDER_FORMATS)} folder: apidoc convert PATH --to FORMAT.`,
+    );
   const [input] = positionals;
   const to = oneOf('--to', shortName(values.to), TARGETS);
   const from = values.from === undefined ? undefined : oneOf('--from', shortName(values.from), SOURCES);

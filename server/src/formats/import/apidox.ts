@@ -1,22 +1,14 @@
 import { dedent, fenced } from '../../model/text';
 import type { Api, Apidoc, Param, System } from '../../model/types';
-import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
+import { htmlBlock } from '../../syntax/markdown/contain';
 import { counted } from '../../syntax/problem';
+import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../outcome';
-import { htmlBlock } from '../../syntax/markdown/contain';
+import { apidoxFolderOf, CONFIG_FILES, type Folder } from './apidox-folder';
 import * as draft from './drafting';
 import { type Foreign, readForeignXml } from './foreign-xml';
-
-/** A folder, as the host hands it in. */
-export interface Folder {
-  readonly name: string;
-  /** For messages. */
-  readonly path: string;
-  /** The XML files in it, by name. */
-  readonly files: ReadonlyMap<string, () => string>;
-  readonly folders: readonly Folder[];
-}
+import type { Importer } from './importer';
 
 /** What a folder inherits from the folders above it. */
 interface Inherited {
@@ -25,7 +17,6 @@ interface Inherited {
 }
 
 /** Each by its name, and by its name in Apidox's older layout. */
-export const CONFIG_FILES = ['config.xml', 'api_config.xml'];
 const SETTINGS = [...CONFIG_FILES, 'errors.xml', 'errorcodes.xml', 'index.xml'];
 const TYPES = new Map(
   Object.entries({
@@ -238,7 +229,7 @@ function paramOf(param: Foreign): Param {
   );
 }
 
-export function readApidox(folder: Folder, notes: Notes): Apidoc {
+function readApidox(folder: Folder, notes: Notes): Apidoc {
   // In an installation of Apidox, the description is in the folder `api`.
   const top = CONFIG_FILES.some((name) => folder.files.has(name))
     ? folder
@@ -253,3 +244,8 @@ export function readApidox(folder: Folder, notes: Notes): Apidoc {
   reader.finish();
   return { systems };
 }
+
+export const apidox: Importer = {
+  recognises: (_, root) => root === 'config' || root === 'method',
+  read: (source, notes) => readApidox(apidoxFolderOf(source), notes),
+};

@@ -2,12 +2,13 @@ import { decodeHTML } from 'entities';
 import { collapse, dedent, fenced } from '../../model/text';
 import type { Api, Apidoc } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
+import { htmlBlock } from '../../syntax/markdown/contain';
 import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../outcome';
-import { htmlBlock } from '../../syntax/markdown/contain';
 import * as draft from './drafting';
 import { Foreign, type ForeignText, readForeignXml } from './foreign-xml';
+import type { Importer } from './importer';
 
 const BLOCK_HTML = /<(?:table|center|div|p|ul|ol|dl|pre|h\d|blockquote)\b/i;
 
@@ -204,7 +205,7 @@ function externalsOf(parent: Foreign): [name: string, url: string][] {
     ]);
 }
 
-export function readMozilla(text: string, file: string, notes: Notes): Apidoc {
+function readMozilla(text: string, file: string, notes: Notes): Apidoc {
   const document = readForeignXml(text, file, notes);
   const root = document.children('API').at(0);
   if (!root) throw new ConversionError(`${file}: this is no Mozilla APIDOC file, as its root element is not <API>`);
@@ -212,3 +213,8 @@ export function readMozilla(text: string, file: string, notes: Notes): Apidoc {
   document.noteUnread(notes);
   return model;
 }
+
+export const mozilla: Importer = {
+  recognises: (_, root) => root === 'API',
+  read: ({ text, input }, notes) => readMozilla(text, input.shown, notes),
+};

@@ -1,15 +1,17 @@
+import { extensionOf, nameOf as fileNameOf } from '../../files/paths';
 import { groupBy } from '../../model/group-by';
 import { collapse, dedent, fenced } from '../../model/text';
 import type { Api, Apidoc, FuncSynopsis } from '../../model/types';
 import { escapeText } from '../../syntax/edits';
-import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { counted } from '../../syntax/problem';
+import { codeSpan, escapeMarkdown } from '../../syntax/prose/escape';
 import { withLf } from '../../syntax/tree';
 import { ConversionError, type Notes } from '../outcome';
 import * as draft from './drafting';
 import { type Foreign, readForeignXml } from './foreign-xml';
+import type { Importer } from './importer';
 
-export const MXMLDOC_ITEMS = [
+const MXMLDOC_ITEMS = [
   'function',
   'typedef',
   'struct',
@@ -227,7 +229,7 @@ class MxmldocReader {
 }
 
 /** The format has no name for the library, so `title` is the file's. */
-export function readMxmldoc(text: string, file: string, title: string, notes: Notes): Apidoc {
+function readMxmldoc(text: string, file: string, title: string, notes: Notes): Apidoc {
   const document = readForeignXml(text, file, notes);
   const root = document.children('mxmldoc', 'codedoc').at(0);
   const refname = draft.slug(title) || 'library';
@@ -241,3 +243,9 @@ export function readMxmldoc(text: string, file: string, title: string, notes: No
   if (reader.privates > 0) notes.add(`left out ${counted(reader.privates, 'private item')}`);
   return { systems: [draft.system(refname, `The programming interface of ${title}`, '', apis)] };
 }
+
+export const mxmldoc: Importer = {
+  recognises: (_, root = '') => ['mxmldoc', 'codedoc', ...MXMLDOC_ITEMS].includes(root),
+  read: ({ text, input: { path, shown } }, notes) =>
+    readMxmldoc(text, shown, fileNameOf(path).slice(0, -extensionOf(path).length || undefined), notes),
+};

@@ -3,7 +3,9 @@ import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import { scanMarkdown } from '../../../syntax/prose/scan';
 import { ConversionError, type Notes } from '../../outcome';
 import * as draft from '../drafting';
+import type { Importer } from '../importer';
 import { Description, type Json, list, object, show, text } from './description';
+import { neighboursOf } from './neighbours';
 import { OperationReader } from './operation';
 import type { Neighbours } from './references';
 import { isSimple, SchemaNames } from './schema-names';
@@ -168,7 +170,7 @@ function aboutOf(description: Description, info: Json): string {
 }
 
 /** One system, with an API for each operation. */
-export function readOpenApi(source: string, file: string, neighbours: Neighbours, notes: Notes): Apidoc {
+function readOpenApi(source: string, file: string, neighbours: Neighbours, notes: Notes): Apidoc {
   const description = new Description(source, file, neighbours, notes);
   const { root } = description;
   const [info, components] = [description.resolve(root.info), description.resolve(root.components)];
@@ -232,3 +234,9 @@ export function readOpenApi(source: string, file: string, neighbours: Neighbours
   const title = text(info.title) ?? '';
   return { systems: [draft.system(draft.slug(title) || 'api', text(info.summary) ?? title, prose, apis)] };
 }
+
+export const openapi: Importer = {
+  recognises: (source, root) =>
+    root === undefined && (/^\s*\{/.test(source) || /^["']?(?:openapi|swagger)["']?\s*:/m.test(source)),
+  read: (source, notes) => readOpenApi(source.text, source.input.shown, neighboursOf(source), notes),
+};
