@@ -1,0 +1,114 @@
+import { listOf } from '../rules/rule';
+import { SOURCES, TARGETS } from '../shared/formats';
+
+interface Help {
+  readonly usage: string;
+  /** Its lines. */
+  readonly summary: readonly string[];
+  readonly options?: Readonly<Record<string, string>>;
+  /** A call, and what it does. */
+  readonly example: readonly [string, string];
+}
+
+const OUTPUT = { '-o, --output FILE': 'Write to a file instead of standard output' };
+
+const HELP = {
+  check: {
+    usage: 'check [paths]',
+    summary: ['Report the problems in apidoc files'],
+    options: {
+      '--format FORMAT': 'pretty (the default), json, github or sarif',
+      '--max-warnings N': 'Fail with more than N warnings',
+      '--fix': 'Apply the safe fixes first',
+    },
+    example: ['check --max-warnings 0', 'Checks the current folder, and fails on a warning too.'],
+  },
+  diff: {
+    usage: 'diff OLD [NEW]',
+    summary: [
+      'Say what has changed, and who breaks. Each side is a git revision, a',
+      'folder or a file. NEW is the working catalog; main... is the merge base.',
+      'A path after a revision narrows the report to it',
+    ],
+    options: {
+      '--format FORMAT': 'pretty (the default), json, markdown or github',
+      '--fail-on LEVEL': 'breaking (the default), used, risky or never',
+    },
+    example: ['diff HEAD --fail-on used', 'Lists the changes since the last commit, and fails if one breaks a user.'],
+  },
+  format: {
+    usage: 'format [paths]',
+    summary: ['Lay out XML files, and the synopses in Markdown'],
+    options: { '--check': 'Only list the files that would change' },
+    example: ['format hr.xml', 'Rewrites hr.xml with tidy indentation.'],
+  },
+  build: {
+    usage: 'build [paths] -o DIR',
+    summary: ['Publish the catalog as a static site'],
+    options: { '--title TITLE': "The site's title", '--force': 'Build in spite of errors' },
+    example: ['build -o site', 'Writes the site into the folder "site". Open site/index.html to read it.'],
+  },
+  map: {
+    usage: 'map [paths] --to FORMAT',
+    summary: ['Draw who uses what, as svg, mermaid, dot or json'],
+    options: {
+      '--focus REF': 'Only a system or an API, with its neighbours',
+      '--depth N': 'How many steps from it: 1 (the default), more, or all',
+      '--direction SIDE': 'both (the default), users or providers',
+      ...OUTPUT,
+    },
+    example: ['map --focus library --to svg -o library.svg', 'Draws the system "library" with its neighbours.'],
+  },
+  convert: {
+    usage: 'convert PATH --to FORMAT',
+    summary: [`Write ${listOf(TARGETS)}`],
+    options: {
+      '--from FORMAT': `${listOf(SOURCES)} (detected by default)`,
+      ...OUTPUT,
+      '--lossy': 'With --to md, leave out what Markdown cannot hold',
+    },
+    example: ['convert library.md --to openapi -o library.yaml', 'Writes the HTTP services of library.md as OpenAPI.'],
+  },
+  schema: {
+    usage: 'schema [-o FILE]',
+    summary: ['Write an XML Schema for other XML tools'],
+    example: ['schema -o apidoc.xsd', 'Writes the schema, for example for "xmllint --schema apidoc.xsd hr.xml".'],
+  },
+  lsp: {
+    usage: 'lsp',
+    summary: ['Serve the Language Server Protocol on standard input and output'],
+    example: ['lsp', "Put this command into your editor's settings, as the server for XML and Markdown files."],
+  },
+} satisfies Record<string, Help>;
+
+export type CommandName = keyof typeof HELP;
+
+const COLUMN = 29;
+const FOOTER = 'No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wrong call.';
+
+function optionLines({ options = {} }: Help, indent: string): string {
+  return Object.entries(options)
+    .map(([flag, meaning]) => `${(indent + flag).padEnd(COLUMN)}${meaning}\n`)
+    .join('');
+}
+
+export function overview(): string {
+  const commands = Object.values<Help>(HELP).map(
+    (help) =>
+      `${`  ${help.usage}`.padEnd(COLUMN)}${help.summary.join(`\n${' '.repeat(COLUMN)}`)}\n${optionLines(help, '      ')}`,
+  );
+  return `Usage: apidoc <command> [options]\n\n${commands.join('\n')}\n${FOOTER}\n"apidoc <command> --help" shows an example.\n`;
+}
+
+export function helpFor(name: CommandName): string {
+  const help: Help = HELP[name];
+  const [call, effect] = help.example;
+  const parts = [
+    `Usage: apidoc ${help.usage}${help.options ? ' [options]' : ''}\n`,
+    `${help.summary.join('\n')}.\n`,
+    help.options && `Options:\n${optionLines(help, '  ')}`,
+    `Example:\n  apidoc ${call}\n  ${effect}\n`,
+    help.usage.includes('[paths]') && `${FOOTER}\n`,
+  ];
+  return parts.filter(Boolean).join('\n');
+}
