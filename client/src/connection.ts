@@ -1,3 +1,4 @@
+import * as vscode from 'vscode';
 import {
   AbstractMessageReader,
   AbstractMessageWriter,
@@ -72,9 +73,14 @@ export class Connection extends BaseLanguageClient {
         return false;
       },
     });
-    this.reader = new Reader((onMessage, onExit) =>
-      host.startServer({ onMessage, onExit, onOutput: (text) => this.outputChannel.append(text) }),
-    );
+    this.reader = new Reader((onMessage, onExit) => {
+      const server = host.startServer({
+        onMessage: (message) => onMessage(this.traced('Received', message)),
+        onOutput: (text) => this.outputChannel.append(text),
+        onExit,
+      });
+      return { ...server, send: (message) => server.send(this.traced('Sent', message)) };
+    });
     this.reader.onClose(onEnd);
   }
 
@@ -86,6 +92,16 @@ export class Connection extends BaseLanguageClient {
   /** What fails because the server is gone goes to the log alone. */
   override error(message: string, data?: unknown, showNotification?: boolean | 'force'): void {
     super.error(message, data, this.reader.hasEnded ? false : showNotification);
+  }
+
+  /** The library traces only while the log's level is Trace, so its setting would seem to do nothing. */
+  private traced(direction: string, message: Message): Message {
+    const level = vscode.workspace.getConfiguration('apidoc').get<string>('trace.server', 'off');
+    const { method = 'response', id } = message as { method?: string; id?: number | string };
+    const content = level === 'verbose' ? ` ${JSON.stringify(message)}` : '';
+    if (level !== 'off')
+      this.outputChannel.info(`${direction} ${method}${id === undefined ? '' : ` (${id})`}${content}`);
+    return message;
   }
 
   protected createMessageTransports(): Promise<MessageTransports> {

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { assert } from 'chai';
+import * as vscode from 'vscode';
 import { becomes, execute, has, problems, read, run as runAll, show, test, uriOf, write, remove } from './harness.js';
 import './suite.js';
 
@@ -35,6 +36,21 @@ test('a site is built', async () => {
   await execute('apidoc.buildSite', uriOf('site'));
   assert.match(await read('site/system/library/loans.html'), /what one person has borrowed/);
   assert.deepEqual(problems(), []);
+});
+
+test('the protocol is traced on request', async () => {
+  const settings = vscode.workspace.getConfiguration('apidoc');
+  const log = () =>
+    fs
+      .readdirSync(fileOf('../data/logs'), { recursive: true })
+      .filter((name) => name.endsWith('apidoc.log'))
+      .map((name) => fs.readFileSync(fileOf(`../data/logs/${name}`), 'utf8'))
+      .join('');
+  assert.notInclude(log(), 'Sent ');
+  await settings.update('trace.server', 'messages', true);
+  await has('library');
+  await settings.update('trace.server', undefined, true);
+  await becomes(() => log().includes('Sent textDocument/completion ('), true);
 });
 
 /** The ids of our server's processes. */
