@@ -1,3 +1,4 @@
+import { Emitter } from 'vscode-languageserver';
 import { Catalog } from '../catalog/catalog';
 import { Comparison } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
@@ -39,8 +40,9 @@ export class Baselines {
   private partners = new WeakMap<Catalog, Catalog>();
   /** A comparison serves all documents of its catalog, for as long as that stays at the same version. */
   private readonly comparisons = new WeakMap<Catalog, { comparison: Comparison; version: number }>();
-  /** Called when a comparison may have another outcome. */
-  onChange: () => void = () => undefined;
+  private readonly didChange = new Emitter<void>();
+  /** Fires when a comparison may have another outcome. */
+  readonly onDidChange = this.didChange.event;
 
   /** `revision` is empty if nothing is to be compared. */
   constructor(
@@ -126,7 +128,7 @@ export class Baselines {
       }
       if (baseline.catalogs === before) return;
       this.partners = new WeakMap();
-      this.onChange();
+      this.didChange.fire();
     }));
   }
 

@@ -1,6 +1,7 @@
-import type { WorkDoneProgressServerReporter } from 'vscode-languageserver';
+import { type Connection, Emitter, type WorkDoneProgressServerReporter } from 'vscode-languageserver';
 import { causeOf } from '../syntax/problem';
-import type { Session } from './session';
+import type { Workspace } from '../workspace/workspace';
+import type { Host } from './host';
 
 /** In milliseconds. A small workspace is read within the first slice, before anything else can ask for it. */
 const FIRST_SLICE = 60;
@@ -8,29 +9,33 @@ const SLICE = 12;
 
 /** Reads files between the editor's messages: one job at a time, in slices, with progress for the long ones. */
 export class Scanner {
+  /** Set while files are being read. */
+  reading: Promise<void> | undefined = undefined;
   private readonly paths = new Set<string>();
+  private readonly didRead = new Emitter<void>();
+  readonly onDidRead = this.didRead.event;
 
   constructor(
-    private readonly session: Session,
-    private readonly onRead: () => void,
+    private readonly workspace: Workspace,
+    private readonly connection: Connection,
+    private readonly host: Host,
   ) {}
 
   /** Catches up with the roots, and with any paths at which something has happened. */
   request(paths: readonly string[] = []): void {
-    const { session } = this;
     for (const path of paths) this.paths.add(path);
-    if (session.reading || (this.paths.size === 0 && !session.workspace.needsScan)) return;
+    if (this.reading || (this.paths.size === 0 && !this.workspace.needsScan)) return;
     let finished = false;
     const reading = this.work(() => {
       finished = true;
-      session.reading = undefined;
+      this.reading = undefined;
     });
-    if (!finished) session.reading = reading;
+    if (!finished) this.reading = reading;
   }
 
   /** It runs without a pause for as long as its first slice lasts, and may so be done before it returns. */
   private async work(onFinish: () => void): Promise<void> {
-    const { workspace, connection, host } = this.session;
+    const { workspace, connection, host } = this;
     let deadline = performance.now() + (workspace.scanned ? SLICE : FIRST_SLICE);
     let progress: Promise<WorkDoneProgressServerReporter | undefined> | undefined;
     try {
@@ -53,7 +58,7 @@ export class Scanner {
     void progress?.then((reporter) => reporter?.done());
     onFinish();
     for (const notice of workspace.saved.notices.splice(0)) connection.console.warn(notice);
-    this.onRead();
+    this.didRead.fire();
   }
 
   private takePaths(): string[] {
@@ -63,7 +68,7 @@ export class Scanner {
   }
 
   private async beginProgress(): Promise<WorkDoneProgressServerReporter | undefined> {
-    const reporter = await this.session.connection.window.createWorkDoneProgress().catch(() => undefined);
+    const reporter = await this.connection.window.createWorkDoneProgress().catch(() => undefined);
     reporter?.begin('apidoc: reading the catalog');
     return reporter;
   }

@@ -2,6 +2,7 @@ import {
   type CancellationToken,
   type ClientCapabilities,
   type Connection,
+  Emitter,
   type InitializeParams,
   type Location,
   LSPErrorCodes,
@@ -25,6 +26,7 @@ import { type Entry, Workspace } from '../workspace/workspace';
 import { Baselines } from './baselines';
 import { editorFiles } from './editor-files';
 import type { Host } from './host';
+import { Scanner } from './scanner';
 import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
 
 /** What the handlers of one connection share, and the translation between its terms and the engine's. */
@@ -32,6 +34,7 @@ export class Session {
   readonly workspace: Workspace;
   readonly uris: Uris;
   readonly baselines: Baselines;
+  readonly scanner: Scanner;
   /** By the key of their URI. */
   readonly openDocuments = new Map<string, OpenDocument>();
   readonly capabilities: ClientCapabilities;
@@ -39,15 +42,10 @@ export class Session {
   folders: string[];
   /** The setting `apidoc.inlayHints`. */
   showsHints = true;
-  /** Set while files are being read. */
-  reading: Promise<void> | undefined = undefined;
-
   /** Whether the client is sent `apidoc/status` and `apidoc/changed`. */
   wantsNotifications: boolean;
-  /** Reads these files again, or else all. The next `ready` waits for it. */
-  reread: (paths?: readonly string[]) => void = () => undefined;
-  /** Says that the client has made a request of ours, and so knows our notifications too. */
-  greet: () => void = () => undefined;
+  private readonly didEnableNotifications = new Emitter<void>();
+  readonly onDidEnableNotifications = this.didEnableNotifications.event;
 
   constructor(
     readonly host: Host,
@@ -61,16 +59,30 @@ export class Session {
     const disk = readsFiles ? undefined : host.disk;
     this.uris = disk ? DISK_URIS : editorUris(readsFiles ?? [], folders);
     this.workspace = new Workspace(disk ?? editorFiles(connection, this.uris, () => host.later(() => this.reread([]))));
+    this.scanner = new Scanner(this.workspace, connection, host);
     this.folders = folders.flatMap((uri) => this.uris.pathOf(uri) ?? []);
     this.baselines = new Baselines(this, this.options.compareWith ?? 'HEAD');
     // An editor names itself, and may warn its user of each notification that it does not know.
     this.wantsNotifications = Boolean(isVsCode || (notifications ?? !clientInfo));
   }
 
+  /** Reads these files again, or all files if none are given. The next `ready` waits for it. */
+  reread(paths?: readonly string[]): void {
+    if (!paths) this.workspace.distrust();
+    this.scanner.request(paths);
+  }
+
+  /** A client that sends an `apidoc/` request also knows our notifications. It gets them unless it has opted out. */
+  private enableNotifications(): void {
+    if (this.wantsNotifications || this.options.notifications === false) return;
+    this.wantsNotifications = true;
+    this.didEnableNotifications.fire();
+  }
+
   /** No request is answered from half a catalog. */
   async ready(token: CancellationToken): Promise<void> {
-    while (this.reading && !token.isCancellationRequested) {
-      const { reading } = this;
+    while (this.scanner.reading && !token.isCancellationRequested) {
+      const { reading } = this.scanner;
       await new Promise<void>((resolve) => {
         const listener = token.onCancellationRequested(() => resolve());
         void reading.then(resolve).finally(() => listener.dispose());
@@ -105,7 +117,7 @@ export class Session {
     handle: (params: Params<Method>) => Result<Method> | Promise<Result<Method>>,
   ): void {
     this.connection.onRequest(method, async (params: Params<Method> | null, token: CancellationToken) => {
-      this.greet();
+      this.enableNotifications();
       // Its answer is an edit that names no version.
       if (method === 'apidoc/closingTag') await this.readyFor((params as Params<'apidoc/closingTag'>).uri, token);
       else await this.ready(token);

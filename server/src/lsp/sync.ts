@@ -6,7 +6,6 @@ import { OpenDocument } from '../workspace/open-document';
 import { rootAt } from '../workspace/walk';
 import { Publisher } from './publisher';
 import { Registrations } from './registrations';
-import { Scanner } from './scanner';
 import type { Session } from './session';
 import { keyOf } from './uris';
 
@@ -17,29 +16,22 @@ const REFRESH_DELAY = 300;
 export class Sync {
   readonly registrations: Registrations;
   private readonly publisher: Publisher;
-  private readonly scanner: Scanner;
   private statuses = new WeakMap<OpenDocument, string>();
   private refreshTimer: ReturnType<typeof setTimeout> | undefined = undefined;
 
   constructor(private readonly session: Session) {
     this.registrations = new Registrations(session);
     this.publisher = new Publisher(session);
-    this.scanner = new Scanner(session, () => this.announce());
-    const { connection, openDocuments, workspace } = session;
-    session.reread = (paths) => {
-      if (!paths) workspace.distrust();
-      this.scanner.request(paths);
-    };
-    session.baselines.onChange = () => {
+    const { connection, openDocuments, workspace, scanner } = session;
+    scanner.onDidRead(() => this.announce());
+    session.baselines.onDidChange(() => {
       this.publisher.republishAll();
       this.notify('apidoc/changed', { hasCatalog: session.catalogs.length > 0 });
-    };
-    session.greet = () => {
-      if (session.wantsNotifications || session.options.notifications === false) return;
-      session.wantsNotifications = true;
+    });
+    session.onDidEnableNotifications(() => {
       this.statuses = new WeakMap();
       for (const opened of openDocuments.values()) this.sendStatus(opened);
-    };
+    });
 
     connection.onDidOpenTextDocument(({ textDocument }) => this.open(textDocument));
     connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
@@ -57,7 +49,7 @@ export class Sync {
       opened.version = textDocument.version;
       const { kind } = opened.verdict;
       workspace.take(opened);
-      if (opened.verdict.kind !== kind) this.scanner.request();
+      if (opened.verdict.kind !== kind) scanner.request();
       this.announce(opened);
     });
     connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
@@ -93,12 +85,12 @@ export class Sync {
   private setFolders(folders: string[]): void {
     this.session.folders = folders;
     this.session.workspace.setRoots(folders.map((folder) => rootAt(this.session.workspace.files, folder, 'tree')));
-    this.scanner.request();
+    this.session.scanner.request();
     this.announce();
   }
 
   private touch(uris: readonly string[]): void {
-    this.scanner.request(uris.flatMap((uri) => this.session.uris.pathOf(uri) ?? []));
+    this.session.scanner.request(uris.flatMap((uri) => this.session.uris.pathOf(uri) ?? []));
   }
 
   private open({ uri, languageId, version, text }: TextDocumentItem): void {
@@ -123,7 +115,7 @@ export class Sync {
     });
     openDocuments.set(keyOf(uri), opened);
     workspace.open(opened);
-    this.scanner.request(opened.misdecoded ? [file!] : []);
+    this.session.scanner.request(opened.misdecoded ? [file!] : []);
     this.announce(opened);
   }
 
