@@ -90,14 +90,9 @@ function fillRow(rows: Uint16Array, depth: number, key: string, wanted: string):
   return least;
 }
 
-const indexes = new Map<string, NameIndex>();
-
 /** The nearest word in a short list, such as the format's own names of elements. */
 export function nearestWord(wanted: string, words: Iterable<string>): string | undefined {
-  const list = [...words];
-  const key = list.join(' ');
-  if (!indexes.has(key)) indexes.set(key, new NameIndex(list));
-  return indexes.get(key)!.nearest(wanted);
+  return new NameIndex(words).nearest(wanted);
 }
 
 /**
