@@ -1,10 +1,8 @@
 import type { instance } from '@viz-js/viz';
 import { BrowserMessageReader, BrowserMessageWriter, createConnection } from 'vscode-languageserver/browser';
 import { serve } from '../lsp/server';
-import type { Graphviz } from '../shared/map/graphviz';
 
 const scope = self as unknown as Worker & { importScripts(url: string): void; Viz: { instance: typeof instance } };
-let graphviz: Promise<Graphviz> | undefined;
 
 // A timer would wait 4 ms each time, and far longer in a tab that is hidden.
 const turns = new MessageChannel();
@@ -14,8 +12,8 @@ turns.port1.onmessage = () => waiting.shift()!();
 serve({
   connect: (options) => createConnection(new BrowserMessageReader(scope), new BrowserMessageWriter(scope), options),
   loadGraphviz(assets) {
-    if (!graphviz) scope.importScripts(`${assets}/graphviz.js`);
-    return (graphviz ??= scope.Viz.instance());
+    scope.importScripts(`${assets}/graphviz.js`);
+    return scope.Viz.instance();
   },
   later(work) {
     waiting.push(work);

@@ -14,8 +14,8 @@ import { type Definition, type Mention, type Target, usesOf } from './targets';
 /** The documents that may refer to each other. It resolves their references, with an index of names and one of mentions. */
 export class Catalog {
   config: Config = NO_CONFIG;
-  /** Grows whenever a reference may have come to resolve differently. */
-  generation = 0;
+  /** The systems whose references all resolve, until a name comes or goes. It saves resolving them at each keystroke. */
+  fullyResolved = new WeakSet<SystemSummary>();
   /** Grows whenever a document comes, goes or is edited. */
   version = 0;
   readonly dependents = new Dependents();
@@ -72,7 +72,7 @@ export class Catalog {
     this.version++;
     this.dependents.documentChanged(document.id);
     this.mentions.replace(document, before, after);
-    if (document.isVisitor || this.definitions.replace(document, before, after)) this.generation++;
+    if (document.isVisitor || this.definitions.replace(document, before, after)) this.fullyResolved = new WeakSet();
   }
 
   /** The documents whose diagnostics may have changed through others' edits since the last call. */
@@ -131,6 +131,10 @@ export class Catalog {
 
   nearestSystem(name: string): string | undefined {
     return this.definitions.nearest(name);
+  }
+
+  nearestApi(system: SystemSummary, name: string): string | undefined {
+    return this.definitions.nearestApi(system, name);
   }
 
   /** Every reference to a system or to one of its APIs. */

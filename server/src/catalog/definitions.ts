@@ -20,6 +20,8 @@ export class Definitions {
   private readonly byName = new Map<string, Definition[]>();
   /** A name's list is replaced whenever it changes, so this is worked out once for each state of it. */
   private readonly preferred = new WeakMap<readonly Definition[], Preferred>();
+  /** Saves sorting a system's APIs again for each misspelt reference to it. */
+  private readonly apiIndexes = new WeakMap<SystemSummary, NameIndex>();
   private nameIndex: NameIndex | undefined = undefined;
   private sortedNames: string[] | undefined = undefined;
 
@@ -36,6 +38,11 @@ export class Definitions {
 
   nearest(name: string): string | undefined {
     return (this.nameIndex ??= new NameIndex(this.byName.keys())).nearest(name);
+  }
+
+  nearestApi(system: SystemSummary, name: string): string | undefined {
+    if (!this.apiIndexes.has(system)) this.apiIndexes.set(system, new NameIndex(system.apisByName.keys()));
+    return this.apiIndexes.get(system)!.nearest(name);
   }
 
   all(name: string): readonly Definition[] {

@@ -1,5 +1,4 @@
 import { type Address, formatReference } from '../model/names';
-import { NameIndex } from '../model/nearest';
 import type { Reference } from '../model/references';
 import { didYouMean } from '../rules/rule';
 import { invisiblesIn, nameOf } from '../syntax/invisible';
@@ -9,7 +8,6 @@ import type { Span } from '../syntax/tree';
 import type { Catalog } from './catalog';
 import { eachReference, isDeprecated } from './targets';
 import type { Document } from './document';
-import type { SystemSummary } from './summary';
 
 export interface CatalogProblem extends Problem {
   readonly related?: readonly { readonly document: Document; readonly span: Span; readonly message: string }[];
@@ -20,10 +18,6 @@ export interface CatalogProblem extends Problem {
 const MAX_RELATED = 10;
 /** In one document. An editor shows no more problems than this. */
 const MAX_SUGGESTED = 1000;
-const apiIndexes = new WeakMap<SystemSummary, NameIndex>();
-
-/** For each system, the state of the names in which all its references last resolved. */
-const soundAt = new WeakMap<SystemSummary, { catalog: Catalog; generation: number }>();
 
 export function unresolvedReferences(catalog: Catalog, document: Document): CatalogProblem[] {
   const problems: CatalogProblem[] = [];
@@ -44,13 +38,11 @@ export function unresolvedReferences(catalog: Catalog, document: Document): Cata
       unresolved: { reference, suggestion },
     });
   };
-  const state = { catalog, generation: catalog.generation };
   for (const system of document.summary.systems) {
-    const known = soundAt.get(system);
-    if (known?.catalog === catalog && known.generation === state.generation) continue;
+    if (catalog.fullyResolved.has(system)) continue;
     const before = problems.length;
     eachReference({ systems: [system] }, check);
-    if (problems.length === before && before <= LIMITS.problems) soundAt.set(system, state);
+    if (problems.length === before && before <= LIMITS.problems) catalog.fullyResolved.add(system);
   }
   return problems;
 }
@@ -91,9 +83,7 @@ function suggest(catalog: Catalog, { system, api }: Address): Address | undefine
   const name = catalog.resolve({ system }) ? system : catalog.nearestSystem(system.trim());
   if (name === undefined || !api) return name === undefined ? undefined : { system: name };
   if (catalog.resolve({ system: name, api })) return { system: name, api };
-  const owner = catalog.resolve({ system: name })!.system;
-  if (!apiIndexes.has(owner)) apiIndexes.set(owner, new NameIndex(owner.apisByName.keys()));
-  const nearest = apiIndexes.get(owner)!.nearest(api.trim());
+  const nearest = catalog.nearestApi(catalog.resolve({ system: name })!.system, api.trim());
   return nearest === undefined ? undefined : { system: name, api: nearest };
 }
 

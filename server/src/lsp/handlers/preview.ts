@@ -1,11 +1,14 @@
+import type { Graphviz } from '../../shared/map/graphviz';
 import type { Session } from '../session';
 
 export function handlePreview(session: Session): void {
+  // Graphviz is loaded once for the session, as each load compiles its WebAssembly.
+  let loading: Promise<Graphviz> | undefined;
   session.onRequest('apidoc/preview', async ({ uri, known, imageBase }) => {
     // The renderer is loaded when it is first needed.
     const [{ renderPreview }, graphviz] = await Promise.all([
       import('../../render/preview'),
-      session.host.loadGraphviz(session.options.assets),
+      (loading ??= session.host.loadGraphviz(session.options.assets)),
     ]);
     const open = session.entryAt(uri);
     // What the editor has decoded wrongly is shown as it is on disk.
