@@ -1,5 +1,4 @@
 import type { Document } from '../catalog/document';
-import type { SystemSummary } from '../catalog/summary';
 import { declarationIn, type Mention, usesOf } from '../catalog/targets';
 import { RULES } from '../rule-table';
 import type { Span } from '../syntax/tree';
@@ -16,9 +15,6 @@ export interface Break {
 
 const MAX_NAMED = 4;
 const MAX_BREAKS = 100;
-
-/** A system that an edit has not touched keeps its summary. Most have no break, and are not looked at again. */
-const harmless = new WeakMap<SystemSummary, SystemSummary>();
 
 /** Whether the block has a kind of problem that it did not have before. */
 function isHalfTyped({ before, after }: Change): boolean {
@@ -59,7 +55,7 @@ function messageOf(change: Change, users: readonly Mention[]): string {
 
 /** `restsOnOthers` says that an edit of another document may add or remove some. */
 export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; restsOnOthers: boolean } {
-  const { old, now } = comparison;
+  const { old, now, cache } = comparison;
   const changes: Change[] = [];
   let restsOnOthers = false;
   for (const system of document.summary.systems) {
@@ -68,12 +64,13 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
     // Nearly every file of a catalog is unchanged, wherever it has moved.
     if (past?.document.text === document.text) continue;
     const before = past?.system;
-    if ((before && harmless.get(system) === before) || now.resolve({ system: name })?.system !== system) continue;
+    if ((before && cache.compatible.get(system) === before) || now.resolve({ system: name })?.system !== system)
+      continue;
     const own = comparison.ofSystem(name);
     const isSettled =
       before && own.every(({ level, code }) => level !== 'breaking' && code !== 'api-renamed' && code !== 'api-added');
     const hasAllApis = before?.apis.every((api) => system.apisByName.has(api.name));
-    if (isSettled && hasAllApis && !damageOf(document)) harmless.set(system, before);
+    if (isSettled && hasAllApis && !damageOf(document)) cache.compatible.set(system, before);
     restsOnOthers ||= !isSettled || !hasAllApis;
     changes.push(...own);
   }

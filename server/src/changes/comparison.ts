@@ -1,5 +1,6 @@
 import type { Catalog } from '../catalog/catalog';
 import type { Document } from '../catalog/document';
+import type { SystemSummary } from '../catalog/summary';
 import {
   addressOf,
   declarationIn,
@@ -42,13 +43,17 @@ interface Versions {
   readonly after: Definition | undefined;
 }
 
-/** A block that an edit has not touched keeps its declaration, and so is not compared again. */
-const known = new WeakMap<Declaration, { before: Declaration; differences: readonly Difference[] }>();
-const models = new WeakMap<Declaration, Api>();
-
-function modelOf({ document, api }: Target): Api {
-  if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!)));
-  return models.get(api!)!;
+/**
+ * Results that a series of comparisons can share. An edit keeps the declarations and summaries of the blocks that it
+ * does not touch, so those serve as keys.
+ */
+export class ComparisonCache {
+  /** Saves parsing a closed document again for each API, as a comparison alternates between two documents. */
+  readonly models = new WeakMap<Declaration, Api>();
+  /** By the new API. It saves comparing all APIs of a system at each keystroke in one of them. */
+  readonly differences = new WeakMap<Declaration, { before: Declaration; differences: readonly Difference[] }>();
+  /** From a new system to the old one that it does not break. It saves comparing every system at each keystroke. */
+  readonly compatible = new WeakMap<SystemSummary, SystemSummary>();
 }
 
 function apisOf(definition: Definition | undefined): Target[] {
@@ -70,6 +75,7 @@ export class Comparison {
     readonly old: Catalog,
     readonly now: Catalog,
     private readonly surroundings: Catalog = now,
+    readonly cache = new ComparisonCache(),
   ) {}
 
   /** The gravest first. */
@@ -114,6 +120,12 @@ export class Comparison {
         catalog.documents.filter((document) => !document.isVisitor && damageOf(document)),
       );
     return this.damaged.get(catalog)!;
+  }
+
+  private modelOf({ document, api }: Target): Api {
+    const { models } = this.cache;
+    if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!)));
+    return models.get(api!)!;
   }
 
   private versionsOf(name: string): Versions {
@@ -202,7 +214,7 @@ export class Comparison {
       const isRenamed = successor !== undefined && !before!.system.apisByName.has(successor.name);
       const followsName =
         isRenamed &&
-        modelOf(was).synopsis.some(
+        this.modelOf(was).synopsis.some(
           (each) => ('path' in each ? each.path : 'viewname' in each && each.viewname) === was.api!.name,
         );
       const message = `The API ${shown(was.api!.name)} is removed.${followsName ? ' To rename it, write out its path or viewname, which follows the name.' : ''}`;
@@ -228,10 +240,11 @@ export class Comparison {
       }
     }
     // A closed document is read again for each visit, so each side's models are made in one.
+    const known = this.cache.differences;
     const fresh = pairs.filter(([was, is]) => known.get(is.api!)?.before !== was.api);
-    for (const side of [0, 1]) for (const pair of fresh) modelOf(pair[side]);
+    for (const side of [0, 1]) for (const pair of fresh) this.modelOf(pair[side]);
     for (const [was, is] of fresh)
-      known.set(is.api!, { before: was.api!, differences: compareApis(modelOf(was), modelOf(is)) });
+      known.set(is.api!, { before: was.api!, differences: compareApis(this.modelOf(was), this.modelOf(is)) });
     for (const [was, is] of pairs) {
       const { differences } = known.get(is.api!)!;
       const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
@@ -268,9 +281,9 @@ export class Comparison {
         onlyIn(before, after).filter((was) => !this.mayHide(this.now, was, after?.document)),
       ),
       systems.flatMap(({ before, after }) => onlyIn(after, before)),
-      (target) => exactKeyOf(modelOf(target))?.concat(target.api!.name),
-      (target) => exactKeyOf(modelOf(target)),
-      (target) => keyOf(modelOf(target)),
+      (target) => exactKeyOf(this.modelOf(target))?.concat(target.api!.name),
+      (target) => exactKeyOf(this.modelOf(target)),
+      (target) => keyOf(this.modelOf(target)),
     );
     for (const [was, is] of pairs) this.otherNames.set(was.api!, is).set(is.api!, was);
   }

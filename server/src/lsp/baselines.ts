@@ -1,6 +1,6 @@
 import { Emitter } from 'vscode-languageserver';
 import { Catalog } from '../catalog/catalog';
-import { Comparison } from '../changes/comparison';
+import { Comparison, ComparisonCache } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
 import { isInside } from '../files/paths';
 import type { InitializationOptions } from '../shared/protocol';
@@ -40,6 +40,7 @@ export class Baselines {
   private partners = new WeakMap<Catalog, Catalog>();
   /** A comparison serves all documents of its catalog, for as long as that stays at the same version. */
   private readonly comparisons = new WeakMap<Catalog, { comparison: Comparison; version: number }>();
+  private readonly cache = new ComparisonCache();
   private readonly didChange = new Emitter<void>();
   /** Fires when a comparison may have another outcome. */
   readonly onDidChange = this.didChange.event;
@@ -76,7 +77,7 @@ export class Baselines {
       this.partners.set(catalog, (old = pairCatalogs(catalogs, [catalog]).find(([, now]) => now === catalog)![0]));
     const known = this.comparisons.get(catalog);
     if (known?.comparison.old === old && known.version === catalog.version) return known.comparison;
-    const comparison = new Comparison(old, catalog);
+    const comparison = new Comparison(old, catalog, catalog, this.cache);
     this.comparisons.set(catalog, { comparison, version: catalog.version });
     return comparison;
   }
