@@ -5,8 +5,7 @@ import { landmarksOf, proseElementsOf } from '../model/prose';
 import { collapse } from '../model/text';
 import { nfc } from '../syntax/characters';
 import { headingText, type Landmark } from '../syntax/prose/scan';
-import type { Element } from '../syntax/tree';
-import type { Document } from './document';
+import type { Element, Tree } from '../syntax/tree';
 import type { Summary, SystemSummary } from './summary';
 
 /** What `#name` leads to: a place on the page of a system or an API. */
@@ -46,23 +45,16 @@ interface Marked {
   readonly offset: number;
 }
 
-interface AnchorIndex {
-  readonly all: readonly Anchor[];
-  readonly byName: ReadonlyMap<string, Anchor>;
-}
-
-const byBlock = new WeakMap<Element, readonly Marked[]>();
-const bySummary = new WeakMap<Summary, AnchorIndex>();
+/** The anchors of each block of an open document. It saves scanning the unchanged blocks after an edit. */
+export type AnchorCache = WeakMap<Element, readonly Marked[]>;
 
 function marksOf(block: Element, { name, abstract }: Declaration): readonly Marked[] {
-  let marks = byBlock.get(block);
-  if (marks) return marks;
   const ids = new PageIds();
   const landmarks = proseElementsOf(block).flatMap((element): Landmark[] => [
     ...(element.name === 'examples' ? [{ kind: 'heading', text: 'Examples', start: element.start } as const] : []),
     ...landmarksOf(element),
   ]);
-  marks = [
+  return [
     { slug: slugOfHeading(name, block.value('cmdb'), abstract), isHeading: true, offset: 0 },
     ...landmarks.map((landmark) => ({
       slug: landmark.kind === 'id' ? keyOfAnchor(landmark.text) : slug(nfc(landmark.text)),
@@ -71,51 +63,44 @@ function marksOf(block: Element, { name, abstract }: Declaration): readonly Mark
       offset: landmark.start - block.start,
     })),
   ];
-  byBlock.set(block, marks);
-  return marks;
 }
 
-function indexOf(document: Document): AnchorIndex {
-  const { summary } = document;
-  const known = bySummary.get(summary);
-  if (known) return known;
-  const all: Anchor[] = [];
-  const byName = new Map<string, Anchor>();
-  const repeats = new Map<string, number>();
-  const add = (block: Element, system: SystemSummary, api?: Declaration): void => {
-    for (const { slug: base, isHeading, id, offset } of marksOf(block, api ?? system.head)) {
-      let name = base;
-      while (isHeading && byName.has(name))
-        name = `${base}-${repeats.set(base, (repeats.get(base) ?? 0) + 1).get(base)}`;
-      const anchor = { name, system, api, id, offset: block.start + offset };
-      all.push(anchor);
-      if (!byName.has(name)) byName.set(name, anchor);
-    }
-  };
-  systemElements(document.tree).forEach((element, index) => {
-    const system = summary.systems[index];
-    add(element, system);
-    element.elements('api').forEach((api, position) => add(api, system, system.apis[position]));
-  });
-  bySummary.set(summary, { all, byName });
-  return { all, byName };
-}
+/** Everything that a link's `#name` can lead to in one document. */
+export class Anchors {
+  /** One for each heading and id, in order. That includes an id whose name was taken already. */
+  readonly all: Anchor[] = [];
+  /** By GitHub's slugs. */
+  readonly byName = new Map<string, Anchor>();
 
-/** All that an anchor can name in a document, by GitHub's slugs. */
-export function anchorsOf(document: Document): ReadonlyMap<string, Anchor> {
-  return indexOf(document).byName;
-}
+  constructor(tree: Tree, summary: Summary, cache?: AnchorCache) {
+    const { all, byName } = this;
+    const repeats = new Map<string, number>();
+    const add = (block: Element, system: SystemSummary, api?: Declaration): void => {
+      let marks = cache?.get(block);
+      if (!marks) {
+        marks = marksOf(block, api ?? system.head);
+        cache?.set(block, marks);
+      }
+      for (const { slug: base, isHeading, id, offset } of marks) {
+        let name = base;
+        while (isHeading && byName.has(name))
+          name = `${base}-${repeats.set(base, (repeats.get(base) ?? 0) + 1).get(base)}`;
+        const anchor = { name, system, api, id, offset: block.start + offset };
+        all.push(anchor);
+        if (!byName.has(name)) byName.set(name, anchor);
+      }
+    };
+    systemElements(tree).forEach((element, index) => {
+      const system = summary.systems[index];
+      add(element, system);
+      element.elements('api').forEach((api, position) => add(api, system, system.apis[position]));
+    });
+  }
 
-/** One for each heading and id, in order. That includes an id whose name was taken already. */
-export function allAnchorsOf(document: Document): readonly Anchor[] {
-  return indexOf(document).all;
-}
-
-export function anchorNamed(document: Document, name: string): Anchor | undefined {
-  const anchors = anchorsOf(document);
-  const key = keyOfAnchor(name).replace(/^user-content-/, '');
-  // `### Example` starts the examples too, and XML has no way to tell the two apart.
-  return (
-    anchors.get(key) ?? (/^example(?:-\d+)?$/.test(key) ? anchors.get(key.replace('example', 'examples')) : undefined)
-  );
+  find(name: string): Anchor | undefined {
+    const key = keyOfAnchor(name).replace(/^user-content-/, '');
+    // `### Example` starts the examples too, and XML has no way to tell the two apart.
+    const isExample = /^example(?:-\d+)?$/.test(key);
+    return this.byName.get(key) ?? (isExample ? this.byName.get(key.replace('example', 'examples')) : undefined);
+  }
 }

@@ -4,6 +4,7 @@ import { causeOf, type Problem } from '../syntax/problem';
 import { read } from '../syntax/read';
 import type { Previous, ReadTree } from '../syntax/reading';
 import type { Form } from '../syntax/tree';
+import { type AnchorCache, Anchors } from './anchors';
 import type { Source } from './source';
 import { summarize, type Summary, SummaryCache } from './summary';
 
@@ -17,10 +18,17 @@ export interface DocumentOptions {
   readonly isVisitor?: boolean;
   /** Why it could not be read properly. That is then its only problem, and its names count as far as they go. */
   readonly failure?: Problem;
+  /** Without one, a closed document keeps its tree once that has been asked for. */
+  readonly treeCache?: TreeCache;
 }
 
-/** The closed document whose tree was last asked for. Features ask for the same one many times in a row. */
-let lastRead: { document: Document; tree: ReadTree } | undefined;
+/**
+ * Holds one tree for all the closed documents that share it: the tree that was last asked for. It saves parsing a
+ * document again for each of its APIs.
+ */
+export interface TreeCache {
+  last?: { readonly document: Document; readonly tree: ReadTree };
+}
 
 /**
  * One apidoc file. An open one keeps its tree and follows its source; a closed one keeps only its text and a summary,
@@ -36,8 +44,11 @@ export class Document {
   summary: Summary = { systems: [], problems: [] };
   private readonly source: Source | undefined;
   private readonly cache: SummaryCache | undefined;
+  private readonly anchorCache: AnchorCache | undefined;
+  private readonly trees: TreeCache;
   private keptTree: ReadTree | undefined = undefined;
   private ownLines: Lines | undefined = undefined;
+  private ownAnchors: Anchors | undefined = undefined;
 
   constructor(content: string | Source, options: DocumentOptions) {
     this.id = options.id;
@@ -46,6 +57,8 @@ export class Document {
     this.isVisitor = options.isVisitor ?? false;
     this.source = typeof content === 'string' ? undefined : content;
     this.cache = this.source && new SummaryCache();
+    this.anchorCache = this.source && new WeakMap();
+    this.trees = options.treeCache ?? {};
     this.text = typeof content === 'string' ? content : content.text;
     this.source?.takeDamage();
     this.failure = options.failure;
@@ -68,8 +81,13 @@ export class Document {
 
   get tree(): ReadTree {
     if (this.keptTree) return this.keptTree;
-    if (lastRead?.document !== this) lastRead = { document: this, tree: this.read(undefined) };
-    return lastRead.tree;
+    if (this.trees.last?.document !== this) this.trees.last = { document: this, tree: this.read(undefined) };
+    return this.trees.last.tree;
+  }
+
+  /** They are kept until the next edit, which saves collecting them for each link. */
+  get anchors(): Anchors {
+    return (this.ownAnchors ??= new Anchors(this.tree, this.summary, this.anchorCache));
   }
 
   /** The summary's problems, with their fixes. */
@@ -91,6 +109,7 @@ export class Document {
   }
 
   private analyse(previous: Previous | undefined): void {
+    this.ownAnchors = undefined;
     try {
       const tree = this.read(previous);
       const { systems, problems, conflicts } = summarize(tree, this.cache);

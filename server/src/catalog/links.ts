@@ -7,7 +7,7 @@ import { nfc } from '../syntax/characters';
 import type { Fix } from '../syntax/fix';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
-import { anchorNamed, anchorsOf, keyOfAnchor } from './anchors';
+import { keyOfAnchor } from './anchors';
 import type { Catalog } from './catalog';
 import type { Document } from './document';
 import type { FoundFile } from './files';
@@ -38,7 +38,7 @@ function atTop(target: Target): Destination {
 
 function inDocument(document: Document, name: string): Destination {
   const system = document.summary.systems.at(0);
-  const anchor = name === '' ? undefined : anchorNamed(document, name);
+  const anchor = name === '' ? undefined : document.anchors.find(name);
   if (anchor)
     return {
       kind: 'heading',
@@ -93,7 +93,7 @@ function meantLink(
 ): string | undefined {
   const { path, anchor } = partsOfLink(href);
   if (lacking) {
-    const [names, key] = [[...anchorsOf(lacking).keys()], keyOfAnchor(anchor)];
+    const [names, key] = [[...lacking.anchors.byName.keys()], keyOfAnchor(anchor)];
     // The anchor of an API has its abstract in it, which authors forget, and edit.
     const start = `${key.split('----')[0]}----`;
     const meant = names.find((name) => name.startsWith(start)) ?? new NameIndex(names).nearest(key);

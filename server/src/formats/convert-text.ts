@@ -1,5 +1,4 @@
 import { dump } from 'js-yaml';
-import { anchorNamed } from '../catalog/anchors';
 import { Document } from '../catalog/document';
 import { verdictOf } from '../catalog/verdict';
 import { format } from '../features/format';
@@ -142,7 +141,7 @@ export function convertApidoc(
       return form === 'markdown' ? text : toMarkdown(tree, model, file, target.lossy ?? false, notes);
     case 'docbook':
       return writeDocbook(withDerivedValues(model), (name) => {
-        const anchor = anchorNamed(document, name);
+        const anchor = document.anchors.find(name);
         return anchor && formatReference({ system: anchor.system.head.name, api: anchor.api?.name });
       });
     case 'man':

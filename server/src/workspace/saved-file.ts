@@ -1,4 +1,4 @@
-import { Document } from '../catalog/document';
+import { Document, type TreeCache } from '../catalog/document';
 import { formOfName } from '../catalog/verdict';
 import { type Encoding, UTF8 } from '../files/encoding';
 import { describeError, type FileSystem, type FileText } from '../files/file-system';
@@ -25,6 +25,7 @@ export function loadFile(
   configFile: ConfigFile | undefined,
   before: SavedFile | undefined,
   unreadable: Unreadable[],
+  treeCache?: TreeCache,
 ): SavedFile {
   const form = formOfName(path)!;
   let content: FileText;
@@ -58,6 +59,6 @@ export function loadFile(
     configFile,
     verdict,
     encoding,
-    document: unchanged ? old : new Document(content.tooLarge ? '' : text, { id, form, quiet, failure }),
+    document: unchanged ? old : new Document(content.tooLarge ? '' : text, { id, form, quiet, failure, treeCache }),
   };
 }

@@ -1,4 +1,5 @@
 import { CONFIG_NAME } from '../catalog/config';
+import type { TreeCache } from '../catalog/document';
 import { formOfName } from '../catalog/verdict';
 import { fetching, type FileSystem, type Steps } from '../files/file-system';
 import { isInside, nameOf, parentOf } from '../files/paths';
@@ -21,6 +22,7 @@ export class SavedFiles {
   readonly notices: string[] = [];
   /** What the last whole scan could not look into. */
   unreadable: readonly Unreadable[] = [];
+  private readonly treeCache: TreeCache = {};
   private scopes: Scopes;
   private links = new Set<string>();
   private targets = new Set<string>();
@@ -152,7 +154,7 @@ export class SavedFiles {
     for (const [index, place] of places.entries()) {
       const { configFile } = place.scope ?? scopes.at(parentOf(place.path));
       const before = this.byId.get(place.id) ?? this.otherState?.byId.get(place.id);
-      const file = loadFile(this.files, place, configFile, before, walk.unreadable);
+      const file = loadFile(this.files, place, configFile, before, walk.unreadable, this.treeCache);
       if (file.document || file.verdict.source) found.push(file);
       // Another tool's file is done with in microseconds.
       if (file.document || index % 16 === 15) yield index + 1;

@@ -1,4 +1,3 @@
-import { anchorsOf } from '../../catalog/anchors';
 import { destinationOf } from '../../catalog/links';
 import { formatReference } from '../../model/names';
 import { nfc } from '../../syntax/characters';
@@ -13,7 +12,7 @@ export function completePath({ catalog, document }: Context, span: Span, typed: 
   const hash = typed.indexOf('#');
   if (hash >= 0) {
     const found = destinationOf(catalog, document, typed.slice(0, hash + 1));
-    const anchors = found.kind === 'heading' ? [...anchorsOf(found.target.document)] : [];
+    const anchors = found.kind === 'heading' ? [...found.target.document.anchors.byName] : [];
     const items = anchors.map(([name, { system, api }]) => ({
       label: `#${name}`,
       kind: 'anchor' as const,

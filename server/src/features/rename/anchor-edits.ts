@@ -1,4 +1,4 @@
-import { allAnchorsOf, type Anchor, anchorNamed } from '../../catalog/anchors';
+import type { Anchor } from '../../catalog/anchors';
 import { Document } from '../../catalog/document';
 import { setLinkAnchor } from '../../catalog/link-edits';
 import { eachLink, partsOfLink } from '../../catalog/links';
@@ -12,13 +12,13 @@ type NewName = (name: string) => string | undefined;
 /** A rename adds no heading and removes none, so the anchors before and after it pair up in order. */
 function newNamesIn(document: Document, edits: readonly Edit[]): NewName {
   const edited = new Document(applyEdits(document.text, edits), document);
-  const [before, after] = [allAnchorsOf(document), allAnchorsOf(edited)];
+  const [before, after] = [document.anchors.all, edited.anchors.all];
   const successors = new Map<Anchor | undefined, Anchor>(
     before.length === after.length ? before.map((anchor, index) => [anchor, after[index]]) : [],
   );
   return (name) => {
-    const successor = successors.get(anchorNamed(document, name));
-    if (!successor || successor === anchorNamed(edited, name) || successor !== anchorNamed(edited, successor.name))
+    const successor = successors.get(document.anchors.find(name));
+    if (!successor || successor === edited.anchors.find(name) || successor !== edited.anchors.find(successor.name))
       return undefined;
     return (/^user-content-/i.exec(name)?.[0] ?? '') + successor.name;
   };
