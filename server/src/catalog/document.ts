@@ -1,3 +1,4 @@
+import { ProseCache } from '../model/prose';
 import { GRAMMAR } from '../model/schema';
 import { Lines } from '../syntax/lines';
 import { causeOf, type Problem } from '../syntax/problem';
@@ -48,6 +49,7 @@ export class Document {
   private readonly trees: TreeCache;
   private keptTree: ReadTree | undefined = undefined;
   private ownLines: Lines | undefined = undefined;
+  private ownProseCache: ProseCache | undefined = undefined;
   private ownAnchors: Anchors | undefined = undefined;
 
   constructor(content: string | Source, options: DocumentOptions) {
@@ -77,6 +79,10 @@ export class Document {
 
   get lines(): Lines {
     return this.source?.lines ?? (this.ownLines ??= new Lines(this.text));
+  }
+
+  get proseCache(): ProseCache {
+    return (this.ownProseCache ??= new ProseCache());
   }
 
   get tree(): ReadTree {

@@ -124,7 +124,7 @@ export class Comparison {
 
   private modelOf({ document, api }: Target): Api {
     const { models } = this.cache;
-    if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!)));
+    if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!), document.proseCache));
     return models.get(api!)!;
   }
 

@@ -1,5 +1,5 @@
 import { addressOf, declarationIn, elementOf, isDeprecated, type Target } from '../catalog/targets';
-import { buildApi, buildHttpService } from '../model/build';
+import { buildHttpService, buildSynopses } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
 import { proseOf } from '../model/prose';
@@ -68,7 +68,8 @@ function describeParam(param: Param, service: HttpService): string {
 /** With the rest of the author's first paragraph, which often names what to use instead. */
 function deprecationOf({ document, system, api }: Target): string {
   const block = api?.deprecated ? api : system.head;
-  const [paragraph] = (proseOf(elementOf(document, block).child('description'))?.text ?? '').split(/\n\s*\n|<\/p>/);
+  const description = proseOf(elementOf(document, block).child('description'), document.proseCache);
+  const [paragraph] = (description?.text ?? '').split(/\n\s*\n|<\/p>/);
   const advice =
     /^[\W_]*deprecated[\s*_.:,;!]*(.*)/i.exec(
       collapse(paragraph.replace(/<\/?[a-z][^<>]*>|\*\*|apidoc:/gi, '')),
@@ -80,7 +81,7 @@ function describeTarget(context: Context, target: Target, reference?: Reference)
   const address = addressOf(target);
   const abstract = collapse(declarationIn(target).abstract);
   const synopses = target.api
-    ? buildApi(elementOf(target.document, target.api)).synopsis.slice(0, MAX_LISTED).map(synopsisLine)
+    ? buildSynopses(elementOf(target.document, target.api)).slice(0, MAX_LISTED).map(synopsisLine)
     : [];
   const dataflow =
     reference?.syntax === 'uses' ? context.catalog.dataflowOf(reference, context.document) : target.api?.dataflow;

@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog';
 import { addressOf, declarationIn, type Target } from '../catalog/targets';
-import { buildApi, systemElements } from '../model/build';
+import { buildSynopses, systemElements } from '../model/build';
 import { synopsisLine } from '../model/derived';
 import { formatReference } from '../model/names';
 import { collapse } from '../model/text';
@@ -42,7 +42,7 @@ function abstractOf(element: Element): string {
 }
 
 function synopsesOf(api: Element): OutlineItem[] {
-  const models = buildApi(api).synopsis;
+  const models = buildSynopses(api);
   return (api.child('synopsis')?.elements() ?? []).map((element, index) => {
     const fields = [...element.elements('param'), ...(element.child('csv-file') ?? element).elements('column')];
     const children = fields.map((field) => item('param', field, 'name', field.value('type') ?? ''));

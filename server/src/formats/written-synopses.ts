@@ -1,4 +1,4 @@
-import { buildApi, systemElements } from '../model/build';
+import { buildSynopses, systemElements } from '../model/build';
 import { GRAMMAR } from '../model/schema';
 import type { Api, Apidoc } from '../model/types';
 import { indentAt } from '../syntax/edits';
@@ -16,7 +16,7 @@ function saysTheSame(source: string, api: Api): boolean {
     JSON.stringify(synopsis, (key, value: unknown) =>
       /^(?:path|viewname)$/.test(key) && value === '' ? api.refname : value,
     );
-  return problems.length === 0 && named(buildApi(root.child('api')!).synopsis) === named(api.synopsis);
+  return problems.length === 0 && named(buildSynopses(root.child('api')!)) === named(api.synopsis);
 }
 
 /** Each synopsis as it is written, comments and all, moved to a new indentation where that changes nothing in it. */

@@ -4,7 +4,7 @@ import { type Element, textOf, type Tree } from '../syntax/tree';
 import { placeholdersOf } from '../syntax/uri-template';
 import { isStatusCode, STATUS_PHRASES } from './http';
 import { enumValues } from './param-types';
-import { proseOf } from './prose';
+import { ProseCache, proseOf } from './prose';
 import { defaultOf } from './schema';
 import { blockOf, collapse, markupOf } from './text';
 import type {
@@ -23,7 +23,8 @@ import type {
 
 /** The model of a tree, as far as it can be read. */
 export function buildModel(tree: Tree): Apidoc {
-  return { systems: systemElements(tree).map((system) => buildSystem(system)) };
+  const cache = new ProseCache();
+  return { systems: systemElements(tree).map((system) => buildSystem(system, cache)) };
 }
 
 export function systemElements(tree: Tree): Element[] {
@@ -44,7 +45,11 @@ export function statedDataflow(element: Element): Dataflow | undefined {
   return value === 'pull' || value === 'push' || value === 'both' ? value : undefined;
 }
 
-export function buildSystem(system: Element, apis: Api[] = system.elements('api').map(buildApi)): System {
+export function buildSystem(
+  system: Element,
+  cache: ProseCache,
+  apis: Api[] = system.elements('api').map((api) => buildApi(api, cache)),
+): System {
   return {
     refname: nfc(valueOf(system, 'refname')),
     cmdb: system.value('cmdb') || undefined,
@@ -61,21 +66,25 @@ export function buildSystem(system: Element, apis: Api[] = system.elements('api'
     links: system
       .elements('link')
       .map((link) => ({ href: valueOf(link, 'href'), role: link.value('role'), text: lineOf(link) })),
-    description: proseOf(system.child('description')),
+    description: proseOf(system.child('description'), cache),
     apis,
   };
 }
 
-export function buildApi(api: Element): Api {
-  const refname = nfc(valueOf(api, 'refname'));
+export function buildApi(api: Element, cache: ProseCache): Api {
   return {
-    refname,
+    refname: nfc(valueOf(api, 'refname')),
     dataflow: statedDataflow(api) ?? 'pull',
     abstract: lineOf(api.child('abstract')),
-    synopsis: (api.child('synopsis')?.elements() ?? []).map((element) => buildSynopsis(element, refname)),
-    description: proseOf(api.child('description')),
-    examples: proseOf(api.child('examples')),
+    synopsis: buildSynopses(api),
+    description: proseOf(api.child('description'), cache),
+    examples: proseOf(api.child('examples'), cache),
   };
+}
+
+export function buildSynopses(api: Element): Synopsis[] {
+  const refname = nfc(valueOf(api, 'refname'));
+  return (api.child('synopsis')?.elements() ?? []).map((element) => buildSynopsis(element, refname));
 }
 
 function buildSynopsis(element: Element, refname: string): Synopsis {

@@ -9,22 +9,11 @@ export interface PlacedScan {
   readonly place: (spans: readonly Span[]) => Place[];
 }
 
-const known = new WeakMap<Element, readonly PlacedScan[]>();
-
 /** Of an element that holds Markdown. In the Markdown form a synopsis may split it, and each side has its own scan. */
 export function scansOf(element: Element): readonly PlacedScan[] {
-  let scans = known.get(element);
-  if (!scans) {
-    const texts = element.children.filter((node) => node instanceof Text);
-    scans =
-      element.ending === 'implied'
-        ? texts.map(scanPiece)
-        : texts.length > 0
-          ? [scanIndented(texts, hangs(element))]
-          : [];
-    known.set(element, scans);
-  }
-  return scans;
+  const texts = element.children.filter((node) => node instanceof Text);
+  if (element.ending === 'implied') return texts.map(scanPiece);
+  return texts.length > 0 ? [scanIndented(texts, hangs(element))] : [];
 }
 
 /** Whether some text in the element matches. This spares the scan where it could find nothing. */

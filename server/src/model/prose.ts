@@ -2,7 +2,7 @@ import { Finder, skipSpace } from '../syntax/characters';
 import { ProseLines } from '../syntax/prose/prose-lines';
 import { type LabelDefinition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
 import { descendants, type Element, type Text, textOf, withLf } from '../syntax/tree';
-import { hasText, scansOf } from './prose-scans';
+import { hasText, type PlacedScan, scansOf } from './prose-scans';
 import { commonIndent, dedent, fenced, formatOf, hangs, indentWidth, markupOf, withoutIndent } from './text';
 import type { Prose } from './types';
 
@@ -17,17 +17,18 @@ export function holdsMarkdown(element: Element): boolean {
 }
 
 /** A text that stands alone: it comes with the definitions that it uses from elsewhere in its file. */
-export function proseOf(element: Element | undefined): Prose | undefined {
+export function proseOf(element: Element | undefined, cache: ProseCache): Prose | undefined {
   if (!element) return undefined;
   const format = formatOf(element);
-  const text = format === 'xhtml' ? markupOf(element.children).trim() : withBorrowed(element, markdownOf(element));
+  const text =
+    format === 'xhtml' ? markupOf(element.children).trim() : withBorrowed(element, markdownOf(element), cache);
   return text === '' ? undefined : { format, text };
 }
 
-function withBorrowed(element: Element, text: string): string {
-  const borrowed = borrowedBy(element).join('\n\n');
+function withBorrowed(element: Element, text: string, cache: ProseCache): string {
+  const borrowed = borrowedBy(element, cache).join('\n\n');
   if (borrowed === '') return text;
-  return scansOf(element).at(-1)!.scan.openFence ? `${borrowed}\n\n${text}` : `${text}\n\n${borrowed}`;
+  return cache.scansOf(element).at(-1)!.scan.openFence ? `${borrowed}\n\n${text}` : `${text}\n\n${borrowed}`;
 }
 
 function markdownOf(element: Element): string {
@@ -65,32 +66,42 @@ export function piecesOf(element: Element): { text: string; start: number }[] {
   }));
 }
 
-const definitionsByRoot = new WeakMap<Element, ReadonlyMap<string, LabelDefinition>>();
+/** What `borrowedBy` remembers about one document. */
+export class ProseCache {
+  /** Saves scanning the unchanged texts again when the preview is redrawn after an edit. */
+  private readonly scans = new WeakMap<Element, readonly PlacedScan[]>();
+  /** By the tree's root. It saves searching the whole file for each text. */
+  private readonly definitions = new WeakMap<Element, ReadonlyMap<string, LabelDefinition>>();
 
-/** The link definitions and footnotes of a whole Markdown file. The first of a label counts. */
-function definitionsOfFile(root: Element): ReadonlyMap<string, LabelDefinition> {
-  let all = definitionsByRoot.get(root);
-  if (!all) {
-    const systems = root.child('apidoc')!.elements('system');
-    const texts = [
-      ...root.elements('description'),
-      ...systems
-        .flatMap((system) => [system, ...system.elements('api')])
-        .flatMap((block) => block.elements().filter(({ name }) => name === 'description' || name === 'examples')),
-    ];
-    const found = texts
-      .filter((text) => hasText(text, /\]:/))
-      .flatMap(scansOf)
-      .flatMap(({ scan }) => scan.definitions);
-    definitionsByRoot.set(root, (all = new Map(found.reverse().map((definition) => [definition.key, definition]))));
+  scansOf(element: Element): readonly PlacedScan[] {
+    if (!this.scans.has(element)) this.scans.set(element, scansOf(element));
+    return this.scans.get(element)!;
   }
-  return all;
+
+  /** The link definitions and footnotes of a whole Markdown file. If a label is defined twice, the first counts. */
+  definitionsOf(root: Element): ReadonlyMap<string, LabelDefinition> {
+    if (!this.definitions.has(root)) {
+      const systems = root.child('apidoc')!.elements('system');
+      const texts = [
+        ...root.elements('description'),
+        ...systems
+          .flatMap((system) => [system, ...system.elements('api')])
+          .flatMap((block) => block.elements().filter(({ name }) => name === 'description' || name === 'examples')),
+      ];
+      const found = texts
+        .filter((text) => hasText(text, /\]:/))
+        .flatMap((text) => this.scansOf(text))
+        .flatMap(({ scan }) => scan.definitions);
+      this.definitions.set(root, new Map(found.reverse().map((definition) => [definition.key, definition])));
+    }
+    return this.definitions.get(root)!;
+  }
 }
 
 /** The Markdown of the definitions that a text uses, and that stand elsewhere in its file. Its own come first. */
-export function borrowedBy(element: Element): string[] {
+export function borrowedBy(element: Element, cache: ProseCache): string[] {
   if (element.ending !== 'implied' || !hasText(element, /\]/)) return [];
-  const scans = scansOf(element).map(({ scan }) => scan);
+  const scans = cache.scansOf(element).map(({ scan }) => scan);
   const wanted = new Set(scans.flatMap(({ labels }) => labels.map(({ key }) => key)));
   if (wanted.size === 0) return [];
   const own = new Set(scans.flatMap(({ definitions }) => definitions.map(({ key }) => key)));
@@ -99,7 +110,7 @@ export function borrowedBy(element: Element): string[] {
   const borrowed: string[] = [];
   // A footnote may use further definitions, and the loop goes on to those as they are added.
   for (const key of wanted) {
-    const source = own.has(key) ? undefined : definitionsOfFile(root).get(key)?.source;
+    const source = own.has(key) ? undefined : cache.definitionsOf(root).get(key)?.source;
     if (source === undefined) continue;
     borrowed.push(source);
     if (key.startsWith('^')) for (const label of scanMarkdown(source).labels) wanted.add(label.key);

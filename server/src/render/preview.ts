@@ -105,7 +105,14 @@ export function renderPreview(
       const map = graph && neighbourMap(graph, name, graphviz, (each) => page.href({ system: each }));
       return renderSystem(
         page,
-        { system: buildSystem(element, []), summary: system, element, users: own, map, subsystems: below },
+        {
+          system: buildSystem(element, document.proseCache, []),
+          summary: system,
+          element,
+          users: own,
+          map,
+          subsystems: below,
+        },
         1,
       );
     });
@@ -114,7 +121,7 @@ export function renderPreview(
       const declaration = system.apis[position];
       const apiUsers = byApi.get(declaration.name) ?? [];
       add(api, declaration, `${name} ${system.head.deprecated} ${describeUsers(catalog, apiUsers)}`, (page) =>
-        renderApi(page, name, buildApi(api), api, apiUsers, 2),
+        renderApi(page, name, buildApi(api, document.proseCache), api, apiUsers, 2),
       );
     });
   });
@@ -150,7 +157,12 @@ function pageOf(
 
 /** What a block's prose takes from outside the block: definitions, and whether its links lead anywhere. */
 function fromOutside(catalog: Catalog, document: Document, block: Element, { links }: Declaration): string {
-  const borrowed = document.form === 'markdown' ? proseElementsOf(block).flatMap(borrowedBy).join('\n\n') : '';
+  const borrowed =
+    document.form === 'markdown'
+      ? proseElementsOf(block)
+          .flatMap((text) => borrowedBy(text, document.proseCache))
+          .join('\n\n')
+      : '';
   if (borrowed === '' && links.length === 0) return '';
   const scan = scanMarkdown(borrowed);
   const alive = [...links, ...scan.links].map(({ href }) => destinationOf(catalog, document, href).kind);

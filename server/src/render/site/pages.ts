@@ -90,12 +90,12 @@ export class Site {
           deprecated: summary.head.deprecated,
           apis: summary.apisByName.size,
         });
-        const system = buildSystem(element, []);
+        const system = buildSystem(element, document.proseCache, []);
         const below = subsystems.get(name) ?? [];
         const apiElements = element
           .elements('api')
           .filter((_, index) => summary.apisByName.get(summary.apis[index].name) === summary.apis[index]);
-        const apis = apiElements.map(buildApi);
+        const apis = apiElements.map((api) => buildApi(api, document.proseCache));
         const sideOf = (current: number) => (page: Page) => sideNavigation(page, name, apis, below, current);
         yield* search.add([name, href, abstract, searchedTextOf(system)]);
         yield this.page(document, { system: name }, element.start, sideOf(-1), (page) => {
