@@ -4,17 +4,11 @@ import { eachReference, type Mention } from './targets';
 
 type Systems = readonly SystemSummary[];
 
-const mentionedBySystem = new WeakMap<SystemSummary, readonly string[]>();
-
-/** The systems that a system's references name, each once. */
-function mentionedBy(system: SystemSummary): readonly string[] {
-  let mentioned = mentionedBySystem.get(system);
-  if (!mentioned) {
-    const names = new Set<string>();
-    eachReference({ systems: [system] }, (reference) => names.add(reference.system));
-    mentionedBySystem.set(system, (mentioned = [...names]));
-  }
-  return mentioned;
+/** The systems that the references in these systems name. */
+function mentionedBy(systems: Systems): Set<string> {
+  const names = new Set<string>();
+  eachReference({ systems }, (reference) => names.add(reference.system));
+  return names;
 }
 
 /** The index of a catalog's references: which documents mention each system, defined or not. */
@@ -50,13 +44,10 @@ export class Mentions {
   }
 
   private reindex(document: Document, before: Systems, after: Systems): void {
-    const now = new Set<string>();
-    for (const system of after) for (const name of mentionedBy(system)) now.add(name);
-    for (const system of before) {
-      for (const name of mentionedBy(system)) {
-        const documents = now.has(name) ? undefined : this.index.get(name);
-        if (documents?.delete(document) && documents.size === 0) this.index.delete(name);
-      }
+    const now = mentionedBy(after);
+    for (const name of mentionedBy(before)) {
+      const documents = now.has(name) ? undefined : this.index.get(name);
+      if (documents?.delete(document) && documents.size === 0) this.index.delete(name);
     }
     for (const name of now) {
       const documents = this.index.get(name);
@@ -72,8 +63,7 @@ export class Mentions {
       for (const document of this.documentsWith(name)) if (!document.isVisitor) documents.add(document);
     const mentions: Mention[] = [];
     for (const document of [...documents].sort((a, b) => (a.id < b.id ? -1 : 1))) {
-      const systems = document.summary.systems.filter((system) => mentionedBy(system).some((name) => names.has(name)));
-      eachReference({ systems }, (reference, within, system) => {
+      eachReference(document.summary, (reference, within, system) => {
         if (names.has(reference.system)) mentions.push({ document, system, within, reference });
       });
     }

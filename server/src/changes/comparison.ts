@@ -48,7 +48,7 @@ interface Versions {
  * does not touch, so those serve as keys.
  */
 export class ComparisonCache {
-  /** Saves parsing a closed document again for each API, as a comparison alternates between two documents. */
+  /** Saves building an API again for each key that renames are matched by, which may mean parsing its file again. */
   readonly models = new WeakMap<Declaration, Api>();
   /** By the new API. It saves comparing all APIs of a system at each keystroke in one of them. */
   readonly differences = new WeakMap<Declaration, { before: Declaration; differences: readonly Difference[] }>();
