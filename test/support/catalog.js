@@ -14,7 +14,7 @@ function filesAmong(names) {
   const from = (document, written) => path.posix.join(path.posix.dirname(document.id), written, '.');
   const below = (folder) => names.filter((name) => folder === '.' || name.startsWith(`${folder}/`));
   return {
-    surround: () => !/^a\.apidoc\.\w+$/.test(names.join()),
+    hasFolder: () => !/^a\.apidoc\.\w+$/.test(names.join()),
     find(document, written) {
       const id = from(document, written);
       return names.includes(id) || below(id).length > 0

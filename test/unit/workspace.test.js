@@ -127,7 +127,7 @@ describe.each([
     await change({ 'b.md': undefined });
     expect([opened.role, await problems()]).toEqual(['onlooker', ['a.md unresolved-ref']]);
     opened.version++;
-    workspace.take(opened);
+    workspace.updateDocument(opened);
     expect(opened.role).toBe('visitor');
     await change({ 'b.md': system('b') });
     expect([opened.role, await problems()]).toEqual(['member', []]);

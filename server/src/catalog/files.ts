@@ -11,7 +11,7 @@ export interface FoundFile {
 /** The files around a catalog's documents, as far as links need them. Paths go from a document's folder, with `/`. */
 export interface Files {
   /** False for a document that lies in no folder, such as an untitled one. */
-  surround(document: Document): boolean;
+  hasFolder(document: Document): boolean;
   /** Names match after NFC. */
   find(document: Document, path: string): FoundFile | undefined;
   list(document: Document, folder: string): readonly { readonly name: string; readonly isFolder: boolean }[];

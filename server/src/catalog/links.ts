@@ -66,7 +66,7 @@ function sitePage(catalog: Catalog, document: Document, path: string): Destinati
 export function destinationOf(catalog: Catalog, document: Document, href: string): Destination {
   const { path, anchor } = partsOfLink(href);
   if (path === '') return inDocument(document, anchor);
-  if (path.startsWith('/') || !catalog.files?.surround(document)) return { kind: 'unknown' };
+  if (path.startsWith('/') || !catalog.files?.hasFolder(document)) return { kind: 'unknown' };
   const file = catalog.files.find(document, path);
   if (!file) return sitePage(catalog, document, path) ?? { kind: 'dead' };
   const other = file.id === document.id ? document : catalog.documentAt(file.id);

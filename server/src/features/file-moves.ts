@@ -82,7 +82,7 @@ export function editsForMoves(
   moves: readonly Move[],
 ): { edits: Edit[]; isComplete: boolean } {
   const result = { edits: [] as Edit[], isComplete: true };
-  if (!files?.surround(document)) return result;
+  if (!files?.hasFolder(document)) return result;
   const isMoving = moveOf(moves, document.id) !== undefined;
   eachLink(document, (link) => {
     const { path } = partsOfLink(link.href);

@@ -12,7 +12,7 @@ const BATCH = 200;
 
 /**
  * Copies of files that can only be had by asking and waiting, as the editor's can. The engine reads without waiting, so
- * a read of something that is not here yet is noted, and is answered as if there were nothing. See `fetching`.
+ * a read of something that is not here yet is noted, and is answered as if there were nothing. See `retryUntilFetched`.
  */
 export class FetchedFiles implements FileSystem {
   private readonly listings = new Map<string, ReadonlyMap<string, FolderEntry> | Error>();

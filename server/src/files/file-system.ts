@@ -55,10 +55,10 @@ export interface FileSystem {
 export type TimeLimit = <Result>(work: () => Result) => Result;
 
 /** Long work, in steps. Each gives how many files have been read, or something to wait for before the next. */
-export type Steps<Result> = Generator<number | Promise<unknown>, Result>;
+export type Task<Result> = Generator<number | Promise<unknown>, Result>;
 
 /** Does the work again and again, until the file system has had all that it asks for. */
-export function* fetching<Result>(files: FileSystem, work: () => Result): Steps<Result> {
+export function* retryUntilFetched<Result>(files: FileSystem, work: () => Result): Task<Result> {
   for (;;) {
     const result = work();
     const fetch = files.fetchMissed?.();
@@ -68,14 +68,14 @@ export function* fetching<Result>(files: FileSystem, work: () => Result): Steps<
 }
 
 /** For a file system that has its files at hand. */
-export function finish<Result>(steps: Steps<Result>): Result {
+export function finish<Result>(steps: Task<Result>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
   }
 }
 
-export async function finishWaiting<Result>(steps: Steps<Result>): Promise<Result> {
+export async function finishWaiting<Result>(steps: Task<Result>): Promise<Result> {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

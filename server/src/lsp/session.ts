@@ -68,7 +68,7 @@ export class Session {
 
   /** Reads these files again, or all files if none are given. The next `ready` waits for it. */
   reread(paths?: readonly string[]): void {
-    if (!paths) this.workspace.distrust();
+    if (!paths) this.workspace.invalidate();
     this.scanner.request(paths);
   }
 

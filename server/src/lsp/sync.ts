@@ -48,7 +48,7 @@ export class Sync {
       }
       opened.version = textDocument.version;
       const { kind } = opened.verdict;
-      workspace.take(opened);
+      workspace.updateDocument(opened);
       if (opened.verdict.kind !== kind) scanner.request();
       this.announce(opened);
     });
@@ -102,7 +102,7 @@ export class Sync {
     if (openDocuments.has(keyOf(uri))) this.close(uri);
     if (!form) return;
     const location = file === undefined ? undefined : workspace.saved.locate(file);
-    const behind = file === undefined ? this.session.uris.pathBehind(uri) : undefined;
+    const behind = file === undefined ? this.session.uris.underlyingPath(uri) : undefined;
     const opened = new OpenDocument(location?.id ?? keyOf(uri), {
       uri,
       form,

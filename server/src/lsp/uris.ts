@@ -12,13 +12,13 @@ export interface Uris {
   pathOf(uri: string): string | undefined;
   uriOf(path: string): string;
   /** The file that some other URI shows a version of, as `git:` does. */
-  pathBehind(uri: string): string | undefined;
+  underlyingPath(uri: string): string | undefined;
 }
 
 export const DISK_URIS: Uris = {
-  pathOf: (uri) => (URI.parse(uri).scheme === 'file' ? DISK_URIS.pathBehind(uri) : undefined),
+  pathOf: (uri) => (URI.parse(uri).scheme === 'file' ? DISK_URIS.underlyingPath(uri) : undefined),
   uriOf: (path) => URI.file(path).toString(),
-  pathBehind(uri) {
+  underlyingPath(uri) {
     const { path, fsPath } = URI.parse(uri);
     return path.startsWith('/') ? resolvePath('/', fsPath) : undefined;
   },
@@ -46,7 +46,7 @@ export function editorUris(schemes: readonly string[], folders: readonly string[
         path,
       }).toString();
     },
-    pathBehind(uri) {
+    underlyingPath(uri) {
       const { path } = URI.parse(uri);
       const folder = folders.map((each) => URI.parse(each)).find((each) => path.startsWith(each.path));
       return folder && pathOf(folder.with({ path }));

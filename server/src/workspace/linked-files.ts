@@ -40,7 +40,7 @@ export class LinkedFiles implements Files {
     private readonly saved: SavedFiles,
   ) {}
 
-  surround(document: Document): boolean {
+  hasFolder(document: Document): boolean {
     return isAbsolute(document.id);
   }
 

@@ -6,15 +6,15 @@ import { readText } from '../files/text';
 import type { Problem } from '../syntax/problem';
 import type { Form } from '../syntax/tree';
 import type { FileVerdict } from './file-verdict';
-import type { Circumstances, Role } from './role';
+import type { DocumentState, Role } from './role';
 
 /** What the editor says of a document as it opens it. */
-export interface Opening {
+export interface OpenParams {
   readonly uri: string;
   readonly form: Form;
   readonly version: number;
   readonly text: string;
-  readonly origin: Circumstances['origin'];
+  readonly origin: DocumentState['origin'];
   /** Its file, or for an old version the file that it is a version of. */
   readonly path?: string;
   /** The editor opens nothing but files that exist, so one that we cannot find was deleted. */
@@ -25,7 +25,7 @@ export interface Opening {
 export class OpenDocument {
   readonly uri: string;
   readonly form: Form;
-  readonly origin: Circumstances['origin'];
+  readonly origin: DocumentState['origin'];
   readonly source: Source;
   version: number;
   /** Of its file, if that is its origin. */
@@ -37,7 +37,7 @@ export class OpenDocument {
   /** Once its content has shown it to be apidoc, it stays so until it is closed. */
   recognised: Verdict | undefined = undefined;
   /** Its file as we decode it, if the editor's way would damage it. */
-  private ownReading: Decoded | undefined = undefined;
+  private decodedFromDisk: Decoded | undefined = undefined;
   private hadFile: boolean;
   private hasFile = true;
   private versionWhenDeleted = 0;
@@ -45,7 +45,7 @@ export class OpenDocument {
   /** `id` is the same for every path and URI that leads to its file. */
   constructor(
     readonly id: string,
-    { uri, form, version, text, origin, path, hadFile = false }: Opening,
+    { uri, form, version, text, origin, path, hadFile = false }: OpenParams,
   ) {
     [this.uri, this.form, this.version, this.origin, this.hadFile] = [uri, form, version, origin, hadFile];
     this.near = path;
@@ -63,11 +63,11 @@ export class OpenDocument {
 
   /** Set while the editor shows marks in place of bytes that it could not decode. `text` is our own reading. */
   get misdecoded(): { failure: Problem; encoding: string | undefined; text: string } | undefined {
-    if (!this.ownReading) return undefined;
+    if (!this.decodedFromDisk) return undefined;
     const marks = [this.source.text.indexOf('\uFFFD'), this.source.text.indexOf('\0')].filter((offset) => offset >= 0);
     if (marks.length === 0) return undefined;
-    const { text, fault, likely } = this.ownReading;
-    const encoding = fault ? likely : this.ownReading.encoding.name;
+    const { text, fault, likely } = this.decodedFromDisk;
+    const encoding = fault ? likely : this.decodedFromDisk.encoding.name;
     const message =
       fault?.message ??
       `This file is ${encoding}, but the editor has read it as UTF-8. Saving it now would destroy letters. Reopen it as ${encoding}.`;
@@ -75,16 +75,16 @@ export class OpenDocument {
     return { failure: { code: 'unreadable-file', span: { start, end: start + 1 }, message }, encoding, text };
   }
 
-  lookAtFile(files: FileSystem): void {
+  refreshFileState(files: FileSystem): void {
     if (this.hasFile) this.versionWhenDeleted = this.version;
     this.hasFile = this.path !== undefined && files.kindOf(this.path) === 'file';
     this.hadFile ||= this.hasFile;
     try {
       const saved = this.hasFile ? readText(files, this.path!, true) : undefined;
-      this.ownReading = saved && (saved.fault || isAtRiskInEditor(saved.text, saved.encoding)) ? saved : undefined;
+      this.decodedFromDisk = saved && (saved.fault || isAtRiskInEditor(saved.text, saved.encoding)) ? saved : undefined;
     } catch {
       // The editor has a text, and that is what counts while it is open.
-      this.ownReading = undefined;
+      this.decodedFromDisk = undefined;
     }
   }
 }

@@ -13,7 +13,7 @@ export type Role =
   /** The editor has decoded it wrongly. That is its one problem, and its file answers for it. */
   | 'garbled';
 
-export interface Circumstances {
+export interface DocumentState {
   readonly verdict: Verdict['kind'];
   /** A `version` is a view of a file as it once was, as in a diff. */
   readonly origin: 'file' | 'untitled' | 'version';
@@ -28,7 +28,7 @@ export interface Circumstances {
   readonly isSecondView: boolean;
 }
 
-export function roleOf(document: Circumstances): Role {
+export function roleOf(document: DocumentState): Role {
   if (document.verdict === 'other') return 'other';
   if (document.origin === 'version' || (document.isDeleted && !document.isEditedSince)) return 'onlooker';
   if (document.isDecodedWrongly) return 'garbled';

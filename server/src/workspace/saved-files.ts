@@ -1,12 +1,12 @@
 import { CONFIG_NAME } from '../catalog/config';
 import type { TreeCache } from '../catalog/document';
 import { formOfName } from '../catalog/verdict';
-import { fetching, type FileSystem, type Steps } from '../files/file-system';
+import { retryUntilFetched, type FileSystem, type Task } from '../files/file-system';
 import { isInside, nameOf, parentOf } from '../files/paths';
 import { loadFile, type SavedFile } from './saved-file';
 import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { noticeOf, type Unreadable } from './unreadable';
-import { covers, type FilePlace, type FoundPlace, type Root, rootAt, throughRoots, Walk } from './walk';
+import { covers, type FilePlace, type FoundPlace, type Root, rootAt, pathThroughRoots, Walk } from './walk';
 
 /**
  * What is saved under the roots: our files, and the configurations. A scan or an update takes effect all at once at its
@@ -55,10 +55,10 @@ export class SavedFiles {
 
   locate(file: string): FilePlace {
     const id = this.files.realPath(file);
-    return { id, path: this.byId.get(id)?.path ?? throughRoots(this.roots, id) ?? file };
+    return { id, path: this.byId.get(id)?.path ?? pathThroughRoots(this.roots, id) ?? file };
   }
 
-  *scan(roots: readonly Root[]): Steps<Set<string>> {
+  *scan(roots: readonly Root[]): Task<Set<string>> {
     const scopes = new Scopes(
       this.files,
       roots.filter(({ reach }) => reach !== 'file').map((root) => root.path),
@@ -75,7 +75,7 @@ export class SavedFiles {
   }
 
   /** Catches up with paths at which something was created, changed or deleted. */
-  *update(paths: readonly string[]): Steps<Set<string>> {
+  *update(paths: readonly string[]): Task<Set<string>> {
     yield* this.fetchAhead(this.scopes, (trial) => {
       for (const changed of paths) trial.at(parentOf(changed));
     });
@@ -113,7 +113,7 @@ export class SavedFiles {
     return isFolder ? 'folder' : 'file';
   }
 
-  private *refresh(files: Map<string, FilePlace>, folders: string[]): Steps<Set<string>> {
+  private *refresh(files: Map<string, FilePlace>, folders: string[]): Task<Set<string>> {
     const inFolders = (file: string): boolean => folders.some((folder) => isInside(file, folder));
     const stale = [...files.keys()];
     for (const file of this.byId.values()) {
@@ -144,8 +144,8 @@ export class SavedFiles {
     return this.commit(found, stale);
   }
 
-  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Steps<SavedFile[]> {
-    yield* this.fetchAhead(scopes, (trial) => this.touchAll(new Walk(starts, trial), starts));
+  private *read(walk: Walk, starts: readonly Root[], scopes: Scopes): Task<SavedFile[]> {
+    yield* this.fetchAhead(scopes, (trial) => this.readAllOnce(new Walk(starts, trial), starts));
     const places: FoundPlace[] = [];
     for (const start of starts)
       for (const place of walk.from(start)) if (!place || places.push(place) % 256 === 0) yield 0;
@@ -164,11 +164,11 @@ export class SavedFiles {
   }
 
   /** Has a slow file system get what some work needs. The work gets scopes of its own, as it may fill them with errors. */
-  private *fetchAhead({ roots }: Scopes, work: (trial: Scopes) => void): Steps<void> {
-    if (this.files.fetchMissed) yield* fetching(this.files, () => work(new Scopes(this.files, roots)));
+  private *fetchAhead({ roots }: Scopes, work: (trial: Scopes) => void): Task<void> {
+    if (this.files.fetchMissed) yield* retryUntilFetched(this.files, () => work(new Scopes(this.files, roots)));
   }
 
-  private touchAll(walk: Walk, starts: readonly Root[]): void {
+  private readAllOnce(walk: Walk, starts: readonly Root[]): void {
     for (const place of starts.flatMap((start) => [...walk.from(start)])) {
       try {
         if (place) this.files.read(place.path, true);

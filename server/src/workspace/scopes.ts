@@ -113,7 +113,7 @@ export class Scopes {
     const outer = parentOf(folder) === folder ? new Scope(undefined, [], false, false) : this.at(parentOf(folder));
     const skipped = outer.skips(folder, true);
     // What was asked for by name is read, whatever the folders above it ignore.
-    const rescued = skipped && this.roots.includes(folder);
+    const isRequested = skipped && this.roots.includes(folder);
     const isRepository = holds('.git');
     const inRepository = outer.inRepository || isRepository;
     let gitignores = isRepository
@@ -128,7 +128,7 @@ export class Scopes {
       holds(CONFIG_NAME) ? readConfigFile(this.files, folder) : outer.configFile,
       gitignores,
       inRepository,
-      skipped && !rescued,
+      skipped && !isRequested,
     );
     this.known.set(folder, scope);
     return scope;

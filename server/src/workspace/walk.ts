@@ -33,7 +33,7 @@ export function covers(root: Root, file: string): boolean {
 }
 
 /** The path to a file through the root that really holds it. */
-export function throughRoots(roots: readonly Root[], id: string): string | undefined {
+export function pathThroughRoots(roots: readonly Root[], id: string): string | undefined {
   for (const root of roots) {
     const file = isInside(id, root.id) ? root.path + id.slice(root.id.length) : undefined;
     if (file && covers(root, file)) return file;
@@ -98,7 +98,7 @@ export class Walk {
 
   /** A link to something that the scan meets under its own name, or to a folder around the whole root, adds nothing. */
   private isReachedAnyway(id: string, isFolder: boolean): boolean {
-    const direct = throughRoots(this.roots, id);
+    const direct = pathThroughRoots(this.roots, id);
     if (direct === undefined) return isFolder && this.roots.some((root) => isInside(root.id, id));
     if (this.roots.some((root) => root.path === direct)) return true;
     return (isFolder || formOfName(direct) !== undefined) && !this.scopes.at(parentOf(direct)).skips(direct, isFolder);

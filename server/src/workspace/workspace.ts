@@ -1,7 +1,7 @@
 import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
 import { Document } from '../catalog/document';
-import { fetching, type FileSystem, type Steps } from '../files/file-system';
+import { retryUntilFetched, type FileSystem, type Task } from '../files/file-system';
 import { childPath, parentOf } from '../files/paths';
 import { verdictOfFile } from './file-verdict';
 import { LinkedFiles } from './linked-files';
@@ -31,7 +31,7 @@ export class Workspace {
   /** False until the first scan has ended. */
   scanned = false;
   private isStale = false;
-  private given: readonly Root[] = [];
+  private requestedRoots: readonly Root[] = [];
   private readonly catalogsByFolder = new Map<string, { catalog: Catalog; configText: string }>();
   /** By file; the one last typed in comes first. */
   private readonly openDocuments = new Map<string, OpenDocument[]>();
@@ -76,16 +76,16 @@ export class Workspace {
 
   /** The folder of the first root, or of the catalog around it. Untitled documents belong there. */
   get mainFolder(): string | undefined {
-    return this.given.at(0)?.path;
+    return this.requestedRoots.at(0)?.path;
   }
 
   /** Takes effect with the next scan. Each root brings the whole catalog that it lies in. */
   setRoots(roots: readonly Root[]): void {
-    this.given = roots;
+    this.requestedRoots = roots;
   }
 
   /** Asks for a scan, as files may have changed without a word from the editor. */
-  distrust(): void {
+  invalidate(): void {
     this.isStale = true;
     this.files.forget?.();
   }
@@ -106,32 +106,32 @@ export class Workspace {
     return this.scanned && (file === undefined || this.saved.covers(file));
   }
 
-  *scan(): Steps<void> {
+  *scan(): Task<void> {
     this.isStale = false;
-    const roots = yield* fetching(this.files, () => this.wantedRoots());
+    const roots = yield* retryUntilFetched(this.files, () => this.wantedRoots());
     yield* this.apply(this.saved.scan(roots));
     this.scanned = true;
   }
 
   /** Catches up with paths at which something was created, changed or deleted. */
-  *update(paths: readonly string[]): Steps<void> {
+  *update(paths: readonly string[]): Task<void> {
     this.files.forget?.(paths);
     yield* this.apply(this.saved.update(paths), paths);
   }
 
   /** Takes in a document that the editor has opened. */
   open(opened: OpenDocument): void {
-    opened.lookAtFile(this.files);
-    this.take(opened);
+    opened.refreshFileState(this.files);
+    this.updateDocument(opened);
   }
 
   /** Takes in the edits of an open document. */
-  take(opened: OpenDocument): void {
+  updateDocument(opened: OpenDocument): void {
     this.openDocuments.set(opened.id, [
       opened,
       ...(this.openDocuments.get(opened.id) ?? []).filter((other) => other !== opened),
     ]);
-    this.settle(opened.id);
+    this.syncEntries(opened.id);
     const entry = this.entryOfOpened(opened);
     if (entry) this.changed.add(entry);
   }
@@ -140,7 +140,7 @@ export class Workspace {
     const others = (this.openDocuments.get(opened.id) ?? []).filter((other) => other !== opened);
     if (others.length > 0) this.openDocuments.set(opened.id, others);
     else this.openDocuments.delete(opened.id);
-    this.settle(opened.id);
+    this.syncEntries(opened.id);
     for (const entry of this.entriesById.get(opened.id) ?? []) this.changed.add(entry);
   }
 
@@ -169,19 +169,19 @@ export class Workspace {
         if (!roots.some((other) => other.path === next.path && other.reach === next.reach)) roots.push(next);
       }
     };
-    this.given.forEach(add);
+    this.requestedRoots.forEach(add);
     // A file from outside the roots sees its own catalog, or else the files beside it.
-    const outsiders = this.allOpened().filter(
+    const outside = this.allOpened().filter(
       ({ path: file, verdict }) =>
         file !== undefined && verdict.kind !== 'other' && !roots.some((root) => covers(root, file)),
     );
-    for (const folder of outsiders.map((opened) => parentOf(opened.path!)).sort())
+    for (const folder of outside.map((opened) => parentOf(opened.path!)).sort())
       add(rootAt(this.files, folder, 'folder'));
     return roots;
   }
 
   /** Without `paths`, any file may have changed. */
-  private *apply(steps: Steps<Set<string>>, paths?: readonly string[]): Steps<void> {
+  private *apply(steps: Task<Set<string>>, paths?: readonly string[]): Task<void> {
     const wasIncomplete = this.allOpened().filter(
       (opened) => !this.scanned || (opened.path !== undefined && !this.saved.covers(opened.path)),
     );
@@ -190,13 +190,14 @@ export class Workspace {
     // Whatever was missed in the meantime may concern any of them.
     const isSlow = this.files.fetchMissed !== undefined;
     for (const opened of this.allOpened())
-      if (isSlow || !located || located.some((file) => opened.path?.startsWith(file))) opened.lookAtFile(this.files);
+      if (isSlow || !located || located.some((file) => opened.path?.startsWith(file)))
+        opened.refreshFileState(this.files);
     if (this.linkedFiles.refresh(isSlow ? undefined : paths))
       for (const { dependents } of this.catalogs) dependents.filesChanged();
-    for (const id of changedIds) this.settle(id);
+    for (const id of changedIds) this.syncEntries(id);
     for (const opened of this.allOpened()) {
       opened.path &&= this.saved.locate(opened.path).path;
-      this.settle(opened.id);
+      this.syncEntries(opened.id);
       const entry = this.entryOfOpened(opened);
       if (entry && (wasIncomplete.includes(opened) || !this.scanned)) this.changed.add(entry);
     }
@@ -204,7 +205,7 @@ export class Workspace {
 
   /** Files from outside the roots that have no configuration form a catalog with those beside them, and no others. */
   private catalogOf(configFile: ConfigFile | undefined, file: string | undefined): Catalog {
-    const isOutside = !configFile && file !== undefined && !this.given.some((root) => covers(root, file));
+    const isOutside = !configFile && file !== undefined && !this.requestedRoots.some((root) => covers(root, file));
     const key = configFile?.id ?? (isOutside ? `beside ${parentOf(file)}` : '');
     let known = this.catalogsByFolder.get(key);
     if (!known) {
@@ -224,12 +225,12 @@ export class Workspace {
   }
 
   /** Brings the catalogs in line with what is now known of one file. */
-  private settle(id: string): void {
+  private syncEntries(id: string): void {
     const before = this.entriesById.get(id) ?? [];
     const openDocuments = this.openDocuments.get(id) ?? [];
-    const inFront = openDocuments.find((opened) => !opened.misdecoded);
-    const saved = inFront ? undefined : this.saved.byId.get(id);
-    const wanted = openDocuments.flatMap((opened) => this.fromOpened(opened, opened !== inFront, before) ?? []);
+    const active = openDocuments.find((opened) => !opened.misdecoded);
+    const saved = active ? undefined : this.saved.byId.get(id);
+    const wanted = openDocuments.flatMap((opened) => this.fromOpened(opened, opened !== active, before) ?? []);
     if (saved?.document) wanted.push(this.fromSaved(saved, saved.document));
 
     const isSame = (a: Wanted, b: Wanted): boolean =>
@@ -288,12 +289,14 @@ export class Workspace {
     const quiet = verdict.kind === 'quiet';
     const isVisitor = opened.role !== 'member';
     const old = before.find((entry) => entry.opened === opened)?.document;
-    const fits =
+    const isReusable =
       old &&
       old.quiet === quiet &&
       old.isVisitor === isVisitor &&
       old.failure?.span.start === misdecoded?.failure.span.start;
-    const document = fits ? old : new Document(source, { id, form, quiet, isVisitor, failure: misdecoded?.failure });
+    const document = isReusable
+      ? old
+      : new Document(source, { id, form, quiet, isVisitor, failure: misdecoded?.failure });
     return { document, catalog: this.catalogOf(scope?.configFile, file), path: file, opened };
   }
 }

@@ -21,7 +21,7 @@ export function completePath({ catalog, document }: Context, span: Span, typed: 
     return { span: { start: span.start + hash, end: span.end }, items };
   }
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
-  const entries = catalog.files?.surround(document) ? catalog.files.list(document, percentDecode(folder)) : [];
+  const entries = catalog.files?.hasFolder(document) ? catalog.files.list(document, percentDecode(folder)) : [];
   const items = entries
     .filter(({ name }) => !name.startsWith('.'))
     .map(({ name, isFolder }) => ({

@@ -41,7 +41,7 @@ export function addAnchorEdits(linking: readonly Context[], changes: Changes): v
       const { path, anchor } = partsOfLink(link.href);
       if (anchor === '' || path.startsWith('/')) return;
       const id =
-        path === '' ? document.id : catalog.files?.surround(document) && catalog.files.find(document, path)?.id;
+        path === '' ? document.id : catalog.files?.hasFolder(document) && catalog.files.find(document, path)?.id;
       const name = id ? newNameIn(id, anchor) : undefined;
       if (name === undefined) return;
       const edit = setLinkAnchor(document, link, name);

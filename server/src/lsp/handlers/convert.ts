@@ -1,5 +1,5 @@
 import { URI } from 'vscode-uri';
-import { fetching, type FileSystem, finishWaiting } from '../../files/file-system';
+import { retryUntilFetched, type FileSystem, finishWaiting } from '../../files/file-system';
 import { nameOf } from '../../files/paths';
 import type { Conversion } from '../../formats/convert-path';
 import { ConversionError, Notes } from '../../formats/outcome';
@@ -20,7 +20,7 @@ async function converted(files: FileSystem, conversion: Conversion): Promise<Res
       throw error;
     }
   };
-  return finishWaiting(fetching(files, attempt));
+  return finishWaiting(retryUntilFetched(files, attempt));
 }
 
 /** The disk is read where it has the file, as an editor does not say where a link leads. */
