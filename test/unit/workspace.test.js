@@ -14,12 +14,12 @@ test.each([
   [{ verdict: 'quiet' }, 'member'],
   [{ origin: 'untitled' }, 'member'],
   [{ verdict: 'other', isIgnored: true }, 'other'],
-  [{ origin: 'version' }, 'onlooker'],
-  [{ isDeleted: true }, 'onlooker'],
-  [{ isDeleted: true, isEditedSince: true }, 'visitor'],
-  [{ isIgnored: true }, 'visitor'],
-  [{ isSecondView: true }, 'visitor'],
-  [{ isDecodedWrongly: true, isSecondView: true }, 'garbled'],
+  [{ origin: 'version' }, 'unchecked'],
+  [{ isDeleted: true }, 'unchecked'],
+  [{ isDeleted: true, isEditedSince: true }, 'detached'],
+  [{ isIgnored: true }, 'detached'],
+  [{ isSecondView: true }, 'detached'],
+  [{ isDecodedWrongly: true, isSecondView: true }, 'misdecoded'],
 ])('an open document with %j has the role %s', (circumstances, role) => {
   expect(roleOf({ verdict: 'apidoc', origin: 'file', ...circumstances })).toBe(role);
 });
@@ -125,10 +125,10 @@ describe.each([
     const opened = await open('b.md', system('new'));
     expect([opened.role, await problems()]).toEqual(['member', []]);
     await change({ 'b.md': undefined });
-    expect([opened.role, await problems()]).toEqual(['onlooker', ['a.md unresolved-ref']]);
+    expect([opened.role, await problems()]).toEqual(['unchecked', ['a.md unresolved-ref']]);
     opened.version++;
     workspace.updateDocument(opened);
-    expect(opened.role).toBe('visitor');
+    expect(opened.role).toBe('detached');
     await change({ 'b.md': system('b') });
     expect([opened.role, await problems()]).toEqual(['member', []]);
     workspace.close(opened);
@@ -146,7 +146,7 @@ describe.each([
       await open('tmp/a.md', system('a')),
       await open('l.md', system('\uFFFD')),
     ];
-    expect(all.map(({ role }) => role)).toEqual(['onlooker', 'visitor', 'garbled']);
+    expect(all.map(({ role }) => role)).toEqual(['unchecked', 'detached', 'misdecoded']);
     expect(await problems()).toEqual(['l.md unreadable-file']);
   });
 });
@@ -160,7 +160,7 @@ test('links lead to each file once, loops and all', async () => {
   });
   expect(workspace.entries.map(({ path }) => path)).toEqual(['/work/a.md']);
   const views = [await open('a.md', system('a')), await open('loop/same.md', system('a'))];
-  expect(views.map(({ role }) => role)).toEqual(['visitor', 'member']);
+  expect(views.map(({ role }) => role)).toEqual(['detached', 'member']);
 });
 
 test('an editor is asked for each file once, many at a time, and for none that is ignored', async () => {

@@ -54,7 +54,7 @@ export class Catalog {
 
   /** Adds a document, or takes note of its new summary. */
   update(document: Document): void {
-    if (!document.isVisitor) this.byId.set(document.id, document);
+    if (!document.isDetached) this.byId.set(document.id, document);
     this.reindex(document, document.summary.systems);
     this.indexed.set(document, document.summary.systems);
   }
@@ -72,7 +72,7 @@ export class Catalog {
     this.version++;
     this.dependents.documentChanged(document.id);
     this.mentions.replace(document, before, after);
-    if (document.isVisitor || this.definitions.replace(document, before, after)) this.fullyResolved = new WeakSet();
+    if (document.isDetached || this.definitions.replace(document, before, after)) this.fullyResolved = new WeakSet();
   }
 
   /** The documents whose diagnostics may have changed through others' edits since the last call. */
@@ -99,7 +99,7 @@ export class Catalog {
 
   /** `from` matters for a visitor, whose own names come first. */
   resolve({ system, api }: Address, from?: Document): Target | undefined {
-    const own = from?.isVisitor
+    const own = from?.isDetached
       ? from.summary.systems.filter(({ head }) => head.name === system && system !== '')
       : undefined;
     const definitions = own?.length
@@ -125,7 +125,7 @@ export class Catalog {
 
   counts({ document, system }: Definition): boolean {
     const { name } = system.head;
-    if (document.isVisitor || name === '') return !document.quiet;
+    if (document.isDetached || name === '') return !document.quiet;
     return this.definitions.counts(system) && (!document.quiet || this.mentions.has(name));
   }
 

@@ -16,7 +16,7 @@ export interface DocumentOptions {
   /** It only looks like apidoc: it answers references, and gets no diagnostics. */
   readonly quiet?: boolean;
   /** It sees its catalog but is no part of it, like an old version in a diff. */
-  readonly isVisitor?: boolean;
+  readonly isDetached?: boolean;
   /** Why it could not be read properly. That is then its only problem, and its names count as far as they go. */
   readonly failure?: Problem;
   /** Without one, a closed document keeps its tree once that has been asked for. */
@@ -39,7 +39,7 @@ export class Document {
   readonly id: string;
   readonly form: Form;
   readonly quiet: boolean;
-  readonly isVisitor: boolean;
+  readonly isDetached: boolean;
   readonly failure: Problem | undefined;
   text: string;
   summary: Summary = { systems: [], problems: [] };
@@ -56,7 +56,7 @@ export class Document {
     this.id = options.id;
     this.form = options.form;
     this.quiet = options.quiet ?? false;
-    this.isVisitor = options.isVisitor ?? false;
+    this.isDetached = options.isDetached ?? false;
     this.source = typeof content === 'string' ? undefined : content;
     this.cache = this.source && new SummaryCache();
     this.anchorCache = this.source && new WeakMap();

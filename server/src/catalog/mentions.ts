@@ -60,7 +60,7 @@ export class Mentions {
   of(names: ReadonlySet<string>): Mention[] {
     const documents = new Set<Document>();
     for (const name of names)
-      for (const document of this.documentsWith(name)) if (!document.isVisitor) documents.add(document);
+      for (const document of this.documentsWith(name)) if (!document.isDetached) documents.add(document);
     const mentions: Mention[] = [];
     for (const document of [...documents].sort((a, b) => (a.id < b.id ? -1 : 1))) {
       eachReference(document.summary, (reference, within, system) => {

@@ -117,7 +117,7 @@ export class Comparison {
     if (!this.damaged.has(catalog))
       this.damaged.set(
         catalog,
-        catalog.documents.filter((document) => !document.isVisitor && damageOf(document)),
+        catalog.documents.filter((document) => !document.isDetached && damageOf(document)),
       );
     return this.damaged.get(catalog)!;
   }

@@ -16,6 +16,6 @@ export function definitionAt(context: Context, offset: number): { origin: Span; 
   if (subject.kind === 'declaration') return { origin, targets: [{ document, span: origin }] };
   const target = catalog.resolve(subject.address, document);
   if (!target) return undefined;
-  const all = target.api || target.document.isVisitor ? [target] : catalog.definitionsOf(subject.address.system);
+  const all = target.api || target.document.isDetached ? [target] : catalog.definitionsOf(subject.address.system);
   return { origin, targets: all.map((each) => ({ document: each.document, span: declarationIn(each).nameSpan })) };
 }

@@ -119,7 +119,7 @@ export class Publisher {
     const { document, catalog, opened, path } = entry;
     if (opened ? opened.origin === 'version' : session.workspace.isOpen(document.id)) return;
     // A closed file outside the workspace is read only for its names.
-    const isChecked = opened ? opened.role !== 'onlooker' : this.isInWorkspace(path!);
+    const isChecked = opened ? opened.role !== 'unchecked' : this.isInWorkspace(path!);
     const all = isChecked
       ? diagnose(catalog, document, {
           localOnly: !session.workspace.isComplete(entry),

@@ -7,11 +7,11 @@ export type Role =
   /** It stands in for its file, or is a new document. */
   | 'member'
   /** It sees the catalog and is checked, but no other document sees it. */
-  | 'visitor'
+  | 'detached'
   /** A visitor that is not checked either, as nobody is working on it. */
-  | 'onlooker'
+  | 'unchecked'
   /** The editor has decoded it wrongly. That is its one problem, and its file answers for it. */
-  | 'garbled';
+  | 'misdecoded';
 
 export interface DocumentState {
   readonly verdict: Verdict['kind'];
@@ -30,7 +30,7 @@ export interface DocumentState {
 
 export function roleOf(document: DocumentState): Role {
   if (document.verdict === 'other') return 'other';
-  if (document.origin === 'version' || (document.isDeleted && !document.isEditedSince)) return 'onlooker';
-  if (document.isDecodedWrongly) return 'garbled';
-  return document.isDeleted || document.isIgnored || document.isSecondView ? 'visitor' : 'member';
+  if (document.origin === 'version' || (document.isDeleted && !document.isEditedSince)) return 'unchecked';
+  if (document.isDecodedWrongly) return 'misdecoded';
+  return document.isDeleted || document.isIgnored || document.isSecondView ? 'detached' : 'member';
 }

@@ -71,7 +71,7 @@ export class Workspace {
   /** The entry that stands for a file in its catalog. */
   entryOfFile(id: string): Entry | undefined {
     const entries = this.entriesById.get(id);
-    return entries?.find(({ document }) => !document.isVisitor) ?? entries?.[0];
+    return entries?.find(({ document }) => !document.isDetached) ?? entries?.[0];
   }
 
   /** The folder of the first root, or of the catalog around it. Untitled documents belong there. */
@@ -287,16 +287,16 @@ export class Workspace {
     if (verdict.kind === 'apidoc' && !verdict.byName) opened.recognised ??= { kind: 'apidoc', reason: verdict.reason };
 
     const quiet = verdict.kind === 'quiet';
-    const isVisitor = opened.role !== 'member';
+    const isDetached = opened.role !== 'member';
     const old = before.find((entry) => entry.opened === opened)?.document;
     const isReusable =
       old &&
       old.quiet === quiet &&
-      old.isVisitor === isVisitor &&
+      old.isDetached === isDetached &&
       old.failure?.span.start === misdecoded?.failure.span.start;
     const document = isReusable
       ? old
-      : new Document(source, { id, form, quiet, isVisitor, failure: misdecoded?.failure });
+      : new Document(source, { id, form, quiet, isDetached, failure: misdecoded?.failure });
     return { document, catalog: this.catalogOf(scope?.configFile, file), path: file, opened };
   }
 }

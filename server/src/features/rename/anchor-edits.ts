@@ -36,7 +36,7 @@ export function addAnchorEdits(linking: readonly Context[], changes: Changes): v
     if (file && !known.has(id)) known.set(id, newNamesIn(file.document, file.edits));
     return known.get(id)?.(name);
   };
-  for (const { catalog, document } of linking.filter((each) => !each.document.isVisitor)) {
+  for (const { catalog, document } of linking.filter((each) => !each.document.isDetached)) {
     eachLink(document, (link) => {
       const { path, anchor } = partsOfLink(link.href);
       if (anchor === '' || path.startsWith('/')) return;

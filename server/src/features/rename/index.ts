@@ -28,7 +28,7 @@ function linkedAt({ catalog, document }: Context, offset: number): Renamable | u
   const hash = link ? document.text.slice(link.span.start, link.span.end).indexOf('#') : -1;
   const found =
     link && hash >= 0 && offset >= link.span.start + hash ? destinationOf(catalog, document, link.href) : undefined;
-  if (found?.kind !== 'heading' || found.id !== undefined || document.isVisitor) return undefined;
+  if (found?.kind !== 'heading' || found.id !== undefined || document.isDetached) return undefined;
   const address = addressOf(found.target);
   return {
     span: { start: link!.span.start + hash, end: link!.span.end },
@@ -59,7 +59,7 @@ export function renamableAt(context: Context, offset: number): Renamable {
   const address = onSystem ? { system } : { system, api };
   const { catalog, document } = context;
   const shown = quote(formatReference(address));
-  if (document.isVisitor)
+  if (document.isDetached)
     throw new Refusal(`This text is no part of its catalog. Rename ${shown} from a file that is.`);
   if (!catalog.resolve(address)) throw new Refusal(`${shown} is not defined in this catalog, so it cannot be renamed.`);
   if (document.quiet && catalog.resolve(address)!.document !== document)

@@ -8,7 +8,7 @@ import { addChange, type Changes } from '../common/context';
 
 /** A link to a page of the site, like `../hr/pay.html`, has names in it. This gives it those that `renamed` gives. */
 export function addPageLinkEdits(catalog: Catalog, renamed: (address: Address) => Address, changes: Changes): void {
-  for (const document of catalog.documents.filter(({ isVisitor }) => !isVisitor)) {
+  for (const document of catalog.documents.filter(({ isDetached }) => !isDetached)) {
     eachLink(document, (link) => {
       const path = nfc(partsOfLink(link.href).path);
       const found = path.endsWith('.html') ? destinationOf(catalog, document, link.href) : undefined;
