@@ -64,13 +64,13 @@ export function compareApis(before: Api, after: Api): Difference[] {
   const differences: Difference[] = [];
   const noteIn =
     (synopsis?: Synopsis): Note =>
-    (code, level, name, message, spot) =>
+    (code, level, name, message, location) =>
       void differences.push({
         code,
         level,
         name,
         message,
-        ...spot,
+        ...location,
         synopsis: synopsis && after.synopsis.indexOf(synopsis),
       });
   if (before.dataflow !== after.dataflow)

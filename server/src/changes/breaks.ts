@@ -3,7 +3,7 @@ import { declarationIn, type Mention, usesOf } from '../catalog/targets';
 import { RULES } from '../rule-table';
 import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';
-import { damageOf, problemsIn } from './damage';
+import { parseErrorOf, problemsIn } from './parse-errors';
 
 /** A breaking change that has users and is not accepted, at its place in a document. */
 export interface Break {
@@ -53,11 +53,11 @@ function messageOf(change: Change, users: readonly Mention[]): string {
   return `Breaks ${namesOf(users)}. ${change.message}`;
 }
 
-/** `restsOnOthers` says that an edit of another document may add or remove some. */
-export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; restsOnOthers: boolean } {
+/** `dependsOnOthers` says that an edit of another document may add or remove some. */
+export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; dependsOnOthers: boolean } {
   const { old, now, cache } = comparison;
   const changes: Change[] = [];
-  let restsOnOthers = false;
+  let dependsOnOthers = false;
   for (const system of document.summary.systems) {
     const { name } = system.head;
     const past = old.resolve({ system: name });
@@ -67,21 +67,21 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
     if ((before && cache.compatible.get(system) === before) || now.resolve({ system: name })?.system !== system)
       continue;
     const own = comparison.ofSystem(name);
-    const isSettled =
+    const isCompatible =
       before && own.every(({ level, code }) => level !== 'breaking' && code !== 'api-renamed' && code !== 'api-added');
     const hasAllApis = before?.apis.every((api) => system.apisByName.has(api.name));
-    if (isSettled && hasAllApis && !damageOf(document)) cache.compatible.set(system, before);
-    restsOnOthers ||= !isSettled || !hasAllApis;
+    if (isCompatible && hasAllApis && !parseErrorOf(document)) cache.compatible.set(system, before);
+    dependsOnOthers ||= !isCompatible || !hasAllApis;
     changes.push(...own);
   }
   for (const { head } of old.documentAt(document.id)?.summary.systems ?? []) {
     if (now.resolve({ system: head.name })?.document === document) continue;
-    restsOnOthers = true;
+    dependsOnOthers = true;
     if (!now.resolve({ system: head.name })) changes.push(...comparison.ofSystem(head.name));
   }
 
   const breaks = breaksByDeletedFiles(comparison, document);
-  restsOnOthers ||= breaks.length > 0;
+  dependsOnOthers ||= breaks.length > 0;
   for (const change of changes) {
     if (
       breaks.length >= MAX_BREAKS ||
@@ -98,5 +98,5 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
         : change.place().span;
     breaks.push({ change, span, users, message: messageOf(change, users) });
   }
-  return { breaks, restsOnOthers };
+  return { breaks, dependsOnOthers };
 }

@@ -19,7 +19,7 @@ import type { Acceptance } from '../shared/accepting';
 import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Span } from '../syntax/tree';
 import { compareApis, exactKeyOf, keyOf } from './apis';
-import { damageOf, isWhole, seemsToDefine } from './damage';
+import { parseErrorOf, isComparable, seemsToDefine } from './parse-errors';
 import { type Difference, fromTo, pairUp, shown } from './difference';
 import { spanOf } from './places';
 
@@ -68,13 +68,13 @@ export class Comparison {
   /** For each API that only one state has, the same API in the other. */
   private readonly otherNames = new Map<Declaration, Target>();
   private hasMatchedAll = false;
-  private readonly damaged = new Map<Catalog, Document[]>();
+  private readonly withParseErrors = new Map<Catalog, Document[]>();
 
-  /** `surroundings` has the users, where `now` is only a part of its catalog. */
+  /** `fullCatalog` has the users, where `now` is only a part of its catalog. */
   constructor(
     readonly old: Catalog,
     readonly now: Catalog,
-    private readonly surroundings: Catalog = now,
+    private readonly fullCatalog: Catalog = now,
     readonly cache = new ComparisonCache(),
   ) {}
 
@@ -97,7 +97,7 @@ export class Comparison {
       addresses.some(
         ({ system, api }) => reference.system === system && (api === undefined || (reference.api ?? api) === api),
       );
-    return this.surroundings
+    return this.fullCatalog
       .usersOfAll(new Set(addresses.map(({ system }) => system)))
       .filter(concerns)
       .sort((a, b) => compareNames(a.system.head.name, b.system.head.name));
@@ -113,13 +113,13 @@ export class Comparison {
   }
 
   /** The documents of a state that could not be read whole. */
-  damagedIn(catalog: Catalog): Document[] {
-    if (!this.damaged.has(catalog))
-      this.damaged.set(
+  withParseErrorsIn(catalog: Catalog): Document[] {
+    if (!this.withParseErrors.has(catalog))
+      this.withParseErrors.set(
         catalog,
-        catalog.documents.filter((document) => !document.isDetached && damageOf(document)),
+        catalog.documents.filter((document) => !document.isDetached && parseErrorOf(document)),
       );
-    return this.damaged.get(catalog)!;
+    return this.withParseErrors.get(catalog)!;
   }
 
   private modelOf({ document, api }: Target): Api {
@@ -145,12 +145,12 @@ export class Comparison {
   }
 
   /** Whether a state that lacks something may only seem to. `where` is the document that it would be in, if known. */
-  private mayHide(catalog: Catalog, target: Target, where: Document | undefined): boolean {
-    if (where) return damageOf(where) !== undefined;
+  private mayBeHiddenIn(catalog: Catalog, target: Target, where: Document | undefined): boolean {
+    if (where) return parseErrorOf(where) !== undefined;
     const { document, system } = target;
     const other = catalog === this.now ? this.old : this.now;
     const isEdited = ({ id, text }: Document): boolean => other.documentAt(id)?.text !== text;
-    return this.damagedIn(catalog).some(
+    return this.withParseErrorsIn(catalog).some(
       (each) =>
         each.failure ||
         each.fileName === document.fileName ||
@@ -179,13 +179,13 @@ export class Comparison {
     };
 
     if (!after) {
-      if (this.old.counts(before!) && !this.mayHide(this.now, before!, undefined))
+      if (this.old.counts(before!) && !this.mayBeHiddenIn(this.now, before!, undefined))
         add('system-removed', 'breaking', `The system ${shown(name)} is removed.`, before, undefined);
       return changes;
     }
-    if (!before && this.now.counts(after) && !this.mayHide(this.old, after, undefined))
+    if (!before && this.now.counts(after) && !this.mayBeHiddenIn(this.old, after, undefined))
       add('system-added', 'safe', `The system ${shown(name)} is new.`, undefined, after);
-    if (before && isWhole(before) && isWhole(after)) {
+    if (before && isComparable(before) && isComparable(after)) {
       if (isDeprecated(after) && !isDeprecated(before))
         add('deprecated', 'safe', `The system ${shown(name)} is now deprecated.`, before, after);
       const [used, uses] = [before, after].map(
@@ -205,7 +205,7 @@ export class Comparison {
     for (const was of apisOf(before)) {
       if (
         after.system.apisByName.has(was.api!.name) ||
-        this.mayHide(this.now, was, after.document) ||
+        this.mayBeHiddenIn(this.now, was, after.document) ||
         this.otherNameOf(was)
       )
         continue;
@@ -232,7 +232,7 @@ export class Comparison {
       const api = before?.system.apisByName.get(is.api!.name);
       const was = api ? { ...before!, api } : this.otherNameOf(is);
       if (was) pairs.push([was, is]);
-      else if (before && !this.mayHide(this.old, is, before.document))
+      else if (before && !this.mayBeHiddenIn(this.old, is, before.document))
         add('api-added', 'safe', `The API ${shown(is.api!.name)} is new.`, undefined, is);
       if (was && !api) {
         const [from, to] = [was, is].map((each) => formatReference(addressOf(each)));
@@ -248,7 +248,7 @@ export class Comparison {
     for (const [was, is] of pairs) {
       const { differences } = known.get(is.api!)!;
       const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
-      if ((differences.length === 0 && !isNewlyDeprecated) || !isWhole(was) || !isWhole(is)) continue;
+      if ((differences.length === 0 && !isNewlyDeprecated) || !isComparable(was) || !isComparable(is)) continue;
       if (isNewlyDeprecated) add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
       for (const difference of differences) {
         const place = (): ReturnType<Change['place']> => ({
@@ -278,7 +278,7 @@ export class Comparison {
       apisOf(one).filter(({ api }) => !other?.system.apisByName.has(api!.name) && !this.otherNames.has(api!));
     const { pairs } = pairUp(
       systems.flatMap(({ before, after }) =>
-        onlyIn(before, after).filter((was) => !this.mayHide(this.now, was, after?.document)),
+        onlyIn(before, after).filter((was) => !this.mayBeHiddenIn(this.now, was, after?.document)),
       ),
       systems.flatMap(({ before, after }) => onlyIn(after, before)),
       (target) => exactKeyOf(this.modelOf(target))?.concat(target.api!.name),

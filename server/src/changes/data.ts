@@ -63,7 +63,7 @@ function compareColumns(
 ): void {
   const { pairs, removed, added } = pairUp(before, after, ({ name }) => nfc(name));
   const numbers = new Map([before, after].flatMap((columns) => columns.map((column, index) => [column, index + 1])));
-  const inOrder = longestRise(pairs.map(([was]) => numbers.get(was)!));
+  const inOrder = longestIncreasingSubsequence(pairs.map(([was]) => numbers.get(was)!));
   for (const { name } of removed)
     note('column-removed', 'breaking', name, `The column ${shown(name)} is removed.`, { child: ['csv-file'] });
   for (const [was, is] of pairs) {
@@ -96,7 +96,7 @@ function compareColumns(
 }
 
 /** The most numbers that are in rising order. The other columns are the fewest whose moves explain the new order. */
-function longestRise(numbers: readonly number[]): Set<number> {
+function longestIncreasingSubsequence(numbers: readonly number[]): Set<number> {
   /** For each length, the least number that a rise of that length ends in. */
   const ends: number[] = [];
   const previous = new Map<number, number | undefined>();
@@ -105,7 +105,7 @@ function longestRise(numbers: readonly number[]): Set<number> {
     previous.set(number, length > 0 ? ends[length - 1] : undefined);
     ends[length] = number;
   }
-  const rise = new Set<number>();
-  for (let number = ends.at(-1); number !== undefined; number = previous.get(number)) rise.add(number);
-  return rise;
+  const subsequence = new Set<number>();
+  for (let number = ends.at(-1); number !== undefined; number = previous.get(number)) subsequence.add(number);
+  return subsequence;
 }

@@ -3,14 +3,14 @@ import { revealed } from '../syntax/invisible';
 import type { ChangeCode, ChangeLevel } from '../shared/change-codes';
 
 /** Where in a synopsis of the new state a difference shows. Without `child`, it is the synopsis's own element. */
-export interface Spot {
+export interface DifferenceLocation {
   /** An element inside it, by its tag and its `name` or `code`. */
   readonly child?: readonly [tag: string, name?: string];
   readonly attribute?: string;
 }
 
 /** One difference between two states of an API. */
-export interface Difference extends Spot {
+export interface Difference extends DifferenceLocation {
   readonly code: ChangeCode;
   readonly level: ChangeLevel;
   /** Of the param, column, header or other part. With the code and the API, it is what an acceptance names. */
@@ -25,7 +25,7 @@ export type Note = (
   level: ChangeLevel,
   name: string | undefined,
   message: string,
-  spot?: Spot,
+  location?: DifferenceLocation,
 ) => void;
 
 /** Whole, as two long values may differ only at the end. */

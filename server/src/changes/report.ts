@@ -5,7 +5,7 @@ import { formatReference } from '../model/names';
 import { CHANGE_LEVELS } from '../shared/change-codes';
 import type { FileLine, Report, ReportedChange } from '../shared/change-report';
 import type { Change, Comparison } from './comparison';
-import { damageOf } from './damage';
+import { parseErrorOf } from './parse-errors';
 
 /** Which changes to tell, and which documents' errors. */
 export interface Filter {
@@ -52,15 +52,15 @@ export function reportOf(
       // A file that is the same in both states hides no change.
       const isUnchanged = ({ id, text, failure }: Document): boolean =>
         !failure &&
-        (other.documentAt(id)?.text === text || comparison.damagedIn(other).some((each) => each.text === text));
+        (other.documentAt(id)?.text === text || comparison.withParseErrorsIn(other).some((each) => each.text === text));
       // Of two definitions of a system, only one is compared.
       const twice = own.names
         .filter((name) => own.definitionsOf(name).length > 1)
         .flatMap((name) => own.definitionsOf(name).map(({ document }) => document));
-      return [...new Set([...comparison.damagedIn(own), ...twice])]
+      return [...new Set([...comparison.withParseErrorsIn(own), ...twice])]
         .filter((document) => isInScope(document) && !isUnchanged(document))
         .flatMap((document) => {
-          const problem = damageOf(document) ?? duplicateSystems(own, document).at(0);
+          const problem = parseErrorOf(document) ?? duplicateSystems(own, document).at(0);
           return problem
             ? { state, ...locate(document, problem.span.start), message: `${problem.message} (${problem.code})` }
             : [];

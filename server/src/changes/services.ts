@@ -5,7 +5,7 @@ import { enumValues, fitsType } from '../model/param-types';
 import type { Header, HttpService, Param, Response } from '../model/types';
 import { likelyType } from '../rules/elements/param';
 import { nfc } from '../syntax/characters';
-import { fromTo, normalType, type Note, pairUp, shown, type Spot } from './difference';
+import { fromTo, normalType, type Note, pairUp, shown, type DifferenceLocation } from './difference';
 
 const PLACEHOLDER = /\{([^{}]+)\}/g;
 
@@ -83,7 +83,7 @@ export function compareServices(before: HttpService, after: HttpService, note: N
 
 function compareParams(old: SentParam, now: SentParam, note: Note): void {
   const [before, after, name] = [old.param, now.param, now.key];
-  const at = (attribute?: string): Spot => ({ child: ['param', after.name], attribute });
+  const at = (attribute?: string): DifferenceLocation => ({ child: ['param', after.name], attribute });
   if (old.place !== now.place)
     note(
       'param-moved',
@@ -160,7 +160,7 @@ function compareHeaders(
   for (const names of [old, now]) names.delete('content-type');
   const isRequest = code === undefined;
   const owner = isRequest ? 'The request' : `The response ${code}`;
-  const response: Spot = isRequest ? {} : { child: ['httpresponse', String(code)] };
+  const response: DifferenceLocation = isRequest ? {} : { child: ['httpresponse', String(code)] };
   for (const [key, name] of old)
     if (!now.has(key))
       note(
@@ -192,7 +192,7 @@ function compareResponses(before: readonly Response[], after: readonly Response[
       continue;
     }
     const [had, has] = [typesOf(were), typesOf(are)];
-    const spot: Spot = { child: ['httpresponse', String(code)], attribute: 'content-type' };
+    const location: DifferenceLocation = { child: ['httpresponse', String(code)], attribute: 'content-type' };
     for (const type of had)
       if (!has.has(type))
         note(
@@ -200,11 +200,17 @@ function compareResponses(before: readonly Response[], after: readonly Response[
           level,
           `${code} ${type}`,
           `The response ${code} no longer comes as ${shown(type)}.`,
-          spot,
+          location,
         );
     for (const type of has)
       if (!had.has(type))
-        note('response-added', 'safe', `${code} ${type}`, `The response ${code} now comes as ${shown(type)}.`, spot);
+        note(
+          'response-added',
+          'safe',
+          `${code} ${type}`,
+          `The response ${code} now comes as ${shown(type)}.`,
+          location,
+        );
     compareHeaders(
       were.flatMap(({ headers }) => headers),
       are.flatMap(({ headers }) => headers),

@@ -126,8 +126,8 @@ export class Publisher {
           onDependencies: (dependencies) => catalog.dependents.record(document, dependencies),
         })
       : [];
-    const { breaks = [], restsOnOthers } = breaksOf(session, entry) ?? {};
-    this.withBreaksLike(entry)[restsOnOthers ? 'add' : 'delete'](entry);
+    const { breaks = [], dependsOnOthers } = breaksOf(session, entry) ?? {};
+    this.withBreaksLike(entry)[dependsOnOthers ? 'add' : 'delete'](entry);
     if (all.length + breaks.length === 0 && !opened && this.shown.size === 0) return;
     const published = all.length === 0 ? [] : this.capped(document.lines, all);
     this.send(

@@ -9,7 +9,7 @@ export function hidesContent({ code }: Problem): boolean {
 }
 
 /** The first reason why the document may hold more than we could read of it. */
-export function damageOf({ failure, quiet, summary }: Document): Problem | undefined {
+export function parseErrorOf({ failure, quiet, summary }: Document): Problem | undefined {
   const problems = quiet ? summary.problems.filter(({ code }) => code === 'merge-conflict') : summary.problems;
   return failure ?? problems.find(hidesContent);
 }
@@ -28,7 +28,7 @@ export function problemsIn({ summary, quiet }: Document, block: Declaration): Pr
 }
 
 /** Whether all of a block could be read, and it is the only one of its name. */
-export function isWhole(target: Target): boolean {
+export function isComparable(target: Target): boolean {
   const block = declarationIn(target);
   const hasTwin = target.api && target.system.apis.some((api) => api !== block && api.name === block.name);
   return !block.tentative && !hasTwin && !problemsIn(target.document, block).some(hidesContent);
