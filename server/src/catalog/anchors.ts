@@ -36,7 +36,7 @@ export function slugOfHeading(name: string, cmdb: string | undefined, abstract: 
   return slug(nfc(headingText(`${name}${cmdb ? `[${cmdb}]` : ''} -- ${collapse(abstract)}`)));
 }
 
-interface Marked {
+interface BlockAnchor {
   /** In the file, before a number sets it apart from an earlier one. */
   readonly slug: string;
   readonly isHeading: boolean;
@@ -46,9 +46,9 @@ interface Marked {
 }
 
 /** The anchors of each block of an open document. It saves scanning the unchanged blocks after an edit. */
-export type AnchorCache = WeakMap<Element, readonly Marked[]>;
+export type AnchorCache = WeakMap<Element, readonly BlockAnchor[]>;
 
-function marksOf(block: Element, { name, abstract }: Declaration): readonly Marked[] {
+function anchorsInBlock(block: Element, { name, abstract }: Declaration): readonly BlockAnchor[] {
   const ids = new PageIds();
   const landmarks = proseElementsOf(block).flatMap((element): Landmark[] => [
     ...(element.name === 'examples' ? [{ kind: 'heading', text: 'Examples', start: element.start } as const] : []),
@@ -76,12 +76,12 @@ export class Anchors {
     const { all, byName } = this;
     const repeats = new Map<string, number>();
     const add = (block: Element, system: SystemSummary, api?: Declaration): void => {
-      let marks = cache?.get(block);
-      if (!marks) {
-        marks = marksOf(block, api ?? system.head);
-        cache?.set(block, marks);
+      let anchors = cache?.get(block);
+      if (!anchors) {
+        anchors = anchorsInBlock(block, api ?? system.head);
+        cache?.set(block, anchors);
       }
-      for (const { slug: base, isHeading, id, offset } of marks) {
+      for (const { slug: base, isHeading, id, offset } of anchors) {
         let name = base;
         while (isHeading && byName.has(name))
           name = `${base}-${repeats.set(base, (repeats.get(base) ?? 0) + 1).get(base)}`;

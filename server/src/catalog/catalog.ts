@@ -77,13 +77,13 @@ export class Catalog {
 
   /** The documents whose diagnostics may have changed through others' edits since the last call. */
   takeAffected(): Set<Document> {
-    const { changed, contested } = this.definitions;
+    const { changed, editedDuplicates } = this.definitions;
     const affected = this.dependents.takeAffected(changed.size > 0);
-    this.mentions.catchUp();
+    this.mentions.flush();
     for (const name of changed) for (const document of this.mentions.documentsWith(name)) affected.add(document);
-    for (const name of contested) for (const { document } of this.definitions.all(name)) affected.add(document);
+    for (const name of editedDuplicates) for (const { document } of this.definitions.all(name)) affected.add(document);
     changed.clear();
-    contested.clear();
+    editedDuplicates.clear();
     return affected;
   }
 

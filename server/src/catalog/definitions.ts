@@ -16,7 +16,7 @@ export class Definitions {
   /** Names that have come or gone, or whose APIs have. The catalog takes them out. */
   readonly changed = new Set<string>();
   /** Names with several definitions, of which one was edited. */
-  readonly contested = new Set<string>();
+  readonly editedDuplicates = new Set<string>();
   private readonly byName = new Map<string, Definition[]>();
   /** A name's list is replaced whenever it changes, so this is worked out once for each state of it. */
   private readonly preferred = new WeakMap<readonly Definition[], Preferred>();
@@ -75,7 +75,7 @@ export class Definitions {
       const old = known.filter((definition) => definition.document === document);
       const all =
         old.length === known.length ? own : known.filter((definition) => definition.document !== document).concat(own);
-      if (all !== own) this.contested.add(name);
+      if (all !== own) this.editedDuplicates.add(name);
       if (all.length === 0) this.byName.delete(name);
       else this.byName.set(name, all.sort(byDocument));
       if (old.length !== own.length) this.nameIndex = this.sortedNames = undefined;

@@ -5,7 +5,7 @@ import { quote } from '../syntax/problem';
 import type { Document } from './document';
 import { inStyleOf, setLinkPath } from './link-edits';
 
-const MAX_NAMESAKES = 5;
+const MAX_CANDIDATES = 5;
 
 /** How many names two paths share at their ends. */
 function sharedEnd(a: string, b: string): number {
@@ -23,16 +23,16 @@ function sharedEnd(a: string, b: string): number {
  * The fixes that point a dead link at the files that have the name at the end of its path. The one whose folders are
  * most like the link's comes first, and is preferred unless another is as like it.
  */
-export function fixesToNamesakes(
+export function fixesForMovedFile(
   document: Document,
   link: LocalLink,
   path: string,
-  namesakes: readonly string[],
+  sameName: readonly string[],
 ): Fix[] {
-  const ranked = namesakes
+  const ranked = sameName
     .map((each) => ({ path: inStyleOf(path, each), shared: sharedEnd(path, each) }))
     .sort((a, b) => b.shared - a.shared || a.path.length - b.path.length || (a.path < b.path ? -1 : 1));
-  return ranked.slice(0, MAX_NAMESAKES).flatMap((each, index) => {
+  return ranked.slice(0, MAX_CANDIDATES).flatMap((each, index) => {
     const edit = setLinkPath(document, link, each.path);
     const unlikely = index > 0 || each.shared === ranked.at(1)?.shared;
     return edit ? [{ title: `Change to ${quote(each.path)}`, edits: [edit], unlikely }] : [];

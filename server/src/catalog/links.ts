@@ -12,7 +12,7 @@ import type { Catalog } from './catalog';
 import type { Document } from './document';
 import type { FoundFile } from './files';
 import { setLinkAnchor, setLinkPath } from './link-edits';
-import { fixesToNamesakes } from './link-fixes';
+import { fixesForMovedFile } from './link-fixes';
 import type { Target } from './targets';
 
 /** Where a link in prose leads. */
@@ -85,7 +85,7 @@ export function eachLink({ summary }: Document, visit: (link: LocalLink, within:
 const MAX_SUGGESTED = 1000;
 
 /** The link as it was probably meant. */
-function meantLink(
+function suggestedLink(
   catalog: Catalog,
   document: Document,
   href: string,
@@ -109,7 +109,7 @@ function meantLink(
 function fixesOf(catalog: Catalog, document: Document, link: LocalLink, lacksFile: boolean, meant?: string): Fix[] {
   const { path } = partsOfLink(link.href);
   const name = /([^/]*)\/*$/.exec(path)![1];
-  const moved = lacksFile ? fixesToNamesakes(document, link, path, catalog.files!.named(document, name)) : [];
+  const moved = lacksFile ? fixesForMovedFile(document, link, path, catalog.files!.named(document, name)) : [];
   if (!meant) return moved;
   const parts = partsOfLink(meant);
   const edit = lacksFile ? setLinkPath(document, link, parts.path) : setLinkAnchor(document, link, parts.anchor);
@@ -131,7 +131,7 @@ export function deadLinks(catalog: Catalog, document: Document): { problems: Pro
     const lacking = destination.document;
     if (lacking) linked?.add(lacking.id);
     const { path, anchor } = partsOfLink(href);
-    const meant = problems.length < MAX_SUGGESTED ? meantLink(catalog, document, href, lacking) : undefined;
+    const meant = problems.length < MAX_SUGGESTED ? suggestedLink(catalog, document, href, lacking) : undefined;
     const what = lacking
       ? `No heading in ${path === '' ? 'this file' : quote(path)} has the anchor ${quote(anchor)}.`
       : `There is no ${isImage ? 'image' : 'file'} ${quote(path)}.`;

@@ -15,16 +15,16 @@ function mentionedBy(systems: Systems): Set<string> {
 export class Mentions {
   private readonly index = new Map<string, Set<Document>>();
   /** Changes are indexed when the index is next used. `check` seldom uses it at all. */
-  private readonly waiting = new Map<Document, { before: Systems; after: Systems }>();
+  private readonly pending = new Map<Document, { before: Systems; after: Systems }>();
 
   private get byName(): Map<string, Set<Document>> {
-    if (this.waiting.size > 0) this.catchUp();
+    if (this.pending.size > 0) this.flush();
     return this.index;
   }
 
-  catchUp(): void {
-    for (const [document, { before, after }] of this.waiting) this.reindex(document, before, after);
-    this.waiting.clear();
+  flush(): void {
+    for (const [document, { before, after }] of this.pending) this.reindex(document, before, after);
+    this.pending.clear();
   }
 
   get names(): Iterable<string> {
@@ -40,7 +40,7 @@ export class Mentions {
   }
 
   replace(document: Document, before: Systems, after: Systems): void {
-    this.waiting.set(document, { before: this.waiting.get(document)?.before ?? before, after });
+    this.pending.set(document, { before: this.pending.get(document)?.before ?? before, after });
   }
 
   private reindex(document: Document, before: Systems, after: Systems): void {

@@ -88,7 +88,7 @@ function suggest(catalog: Catalog, { system, api }: Address): Address | undefine
 }
 
 /** The path from one document's folder to another document, as a link would have it: `../hr/api.md`. */
-function wayBetween(from: Document, to: Document): string {
+function relativePathBetween(from: Document, to: Document): string {
   const [folders, names] = [from.id.split(/[/\\]/).slice(0, -1), to.id.split(/[/\\]/)];
   let shared = 0;
   while (shared < folders.length && folders[shared] === names[shared]) shared++;
@@ -102,12 +102,14 @@ export function duplicateSystems(catalog: Catalog, document: Document): CatalogP
   for (const { head } of document.summary.systems)
     if (catalog.allDefinitionsOf(head.name).length > 1) names.add(head.name);
   for (const name of names) {
-    const rivals = catalog.definitionsOf(name).filter(({ system }) => !system.head.tentative);
-    for (const { document: defining, system } of rivals.length > 1 ? rivals : []) {
+    const duplicates = catalog.definitionsOf(name).filter(({ system }) => !system.head.tentative);
+    for (const { document: defining, system } of duplicates.length > 1 ? duplicates : []) {
       if (defining !== document) continue;
-      const others = rivals.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
+      const others = duplicates.slice(0, MAX_RELATED + 1).filter((other) => other.system !== system);
       const files = new Set(
-        others.map((other) => (other.document === document ? 'this file' : wayBetween(document, other.document))),
+        others.map((other) =>
+          other.document === document ? 'this file' : relativePathBetween(document, other.document),
+        ),
       );
       problems.push({
         code: 'duplicate-system',

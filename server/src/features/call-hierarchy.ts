@@ -7,7 +7,7 @@ import { usersOf } from './code-lenses';
 import { subjectAt } from './common/subject';
 
 /** One step along the dependencies. The spans are those of the `uses`, in the user's document. */
-export interface Step {
+export interface Edge {
   readonly target: Target;
   readonly spans: Span[];
 }
@@ -17,21 +17,21 @@ export function hierarchyRootAt(context: Context, offset: number): Target | unde
   return subject && subject.kind !== 'param' ? context.catalog.resolve(subject.address, context.document) : undefined;
 }
 
-function grouped(pairs: readonly { target: Target; span: Span }[]): Step[] {
-  const steps = new Map<object, Step>();
+function grouped(pairs: readonly { target: Target; span: Span }[]): Edge[] {
+  const edges = new Map<object, Edge>();
   for (const { target, span } of pairs) {
     const key = target.api ?? target.system;
-    if (!steps.has(key)) steps.set(key, { target, spans: [] });
-    steps.get(key)!.spans.push(span);
+    if (!edges.has(key)) edges.set(key, { target, spans: [] });
+    edges.get(key)!.spans.push(span);
   }
-  return [...steps.values()];
+  return [...edges.values()];
 }
 
 /**
  * The systems that use this one. `path` lists the systems above it in the hierarchy. One that appears there again gets
  * no children, which ends a cycle.
  */
-export function usedBy(catalog: Catalog, address: Address, path: readonly string[]): Step[] {
+export function usedBy(catalog: Catalog, address: Address, path: readonly string[]): Edge[] {
   if (path.includes(address.system)) return [];
   return grouped(
     usersOf({ catalog }, address).map(({ document, system, reference }) => ({
@@ -42,7 +42,7 @@ export function usedBy(catalog: Catalog, address: Address, path: readonly string
 }
 
 /** An API depends on whatever its system does. */
-export function uses(catalog: Catalog, address: Address, path: readonly string[]): Step[] {
+export function uses(catalog: Catalog, address: Address, path: readonly string[]): Edge[] {
   const head = path.includes(address.system) ? undefined : catalog.resolve(address)?.system.head;
   return grouped(
     (head ? usesOf(head) : []).flatMap((reference) => {

@@ -1,6 +1,6 @@
 import { encodePath } from '../catalog/link-edits';
 import { extensionOf, isAbsolute, nameOf, parentOf, relativePath } from '../files/paths';
-import { dedent, formatOf, hangs } from '../model/text';
+import { dedent, formatOf, startsOnTagLine } from '../model/text';
 import { nfc } from '../syntax/characters';
 import { escapeAttribute, escapeText } from '../syntax/edits';
 import { escapeMarkdown } from '../syntax/prose/escape';
@@ -29,7 +29,7 @@ function isInFence(prose: Element, offset: number): boolean {
   const before = prose.children
     .map((node) => (node instanceof Text ? node.value.slice(0, Math.max(0, offset - node.valueStart)) : ''))
     .join('');
-  return Boolean(scanMarkdown(dedent(before, hangs(prose), true)).openFence);
+  return Boolean(scanMarkdown(dedent(before, startsOnTagLine(prose), true)).openFence);
 }
 
 function markupFor(file: string, folder: string, isMarkdown: boolean): string {

@@ -34,7 +34,7 @@ function listed(names: readonly string[]): string {
 
 export function hoverAt(context: Context, offset: number): Hover | undefined {
   const subject = subjectAt(context, offset);
-  if (!subject) return vocabularyAt(context, offset);
+  if (!subject) return schemaHoverAt(context, offset);
   const { span } = subject;
   if (subject.kind === 'param') {
     const service = buildHttpService(subject.service);
@@ -120,7 +120,7 @@ export function describeElement({ help, attributes, children }: ElementType): st
   );
 }
 
-function vocabularyAt({ document }: Context, offset: number): Hover | undefined {
+function schemaHoverAt({ document }: Context, offset: number): Hover | undefined {
   const element = elementAt(document.tree.root, offset);
   const type = SCHEMA.get(element.name);
   const inProse = closest(element.parent, 'description', 'examples', 'xml-file', 'funcsynopsis', 'content');

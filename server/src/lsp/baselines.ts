@@ -11,7 +11,7 @@ import { Workspace } from '../workspace/workspace';
 import type { History, Host } from './host';
 
 /** In milliseconds. Git writes several files for one commit. */
-const SETTLING = 150;
+const DEBOUNCE = 150;
 const SLICE = 8;
 
 /** One folder's catalogs at the revision that is compared with. */
@@ -37,7 +37,7 @@ interface SessionParts {
 /** Keeps what the documents are compared with. A folder's past is read when it is first asked for. */
 export class Baselines {
   private readonly byFolder = new Map<string, Baseline>();
-  private partners = new WeakMap<Catalog, Catalog>();
+  private pairedCatalogs = new WeakMap<Catalog, Catalog>();
   /** A comparison serves all documents of its catalog, for as long as that stays at the same version. */
   private readonly comparisons = new WeakMap<Catalog, { comparison: Comparison; version: number }>();
   private readonly cache = new ComparisonCache();
@@ -72,9 +72,12 @@ export class Baselines {
     const catalogs = this.baselineFor(catalog, file)?.catalogs;
     if (!catalogs) return undefined;
     // A catalog across several roots has a past in each, of which only this file's is compared.
-    let old = catalogs.find(({ folder }) => folder === catalog.folder) ?? this.partners.get(catalog);
+    let old = catalogs.find(({ folder }) => folder === catalog.folder) ?? this.pairedCatalogs.get(catalog);
     if (!old)
-      this.partners.set(catalog, (old = pairCatalogs(catalogs, [catalog]).find(([, now]) => now === catalog)![0]));
+      this.pairedCatalogs.set(
+        catalog,
+        (old = pairCatalogs(catalogs, [catalog]).find(([, now]) => now === catalog)![0]),
+      );
     const known = this.comparisons.get(catalog);
     if (known?.comparison.old === old && known.version === catalog.version) return known.comparison;
     const comparison = new Comparison(old, catalog, catalog, this.cache);
@@ -116,7 +119,7 @@ export class Baselines {
     baseline.timer ??= setTimeout(() => {
       baseline.timer = undefined;
       void this.enqueue(folder, baseline);
-    }, SETTLING);
+    }, DEBOUNCE);
   }
 
   private enqueue(folder: string, baseline: Baseline): Promise<void> {
@@ -128,7 +131,7 @@ export class Baselines {
         [baseline.commit, baseline.catalogs, baseline.failure] = [undefined, undefined, causeOf(error)];
       }
       if (baseline.catalogs === before) return;
-      this.partners = new WeakMap();
+      this.pairedCatalogs = new WeakMap();
       this.didChange.fire();
     }));
   }
@@ -171,14 +174,14 @@ export class Baselines {
   private async read(folder: string, commit: string): Promise<Catalog[]> {
     const { saved } = this.session.workspace;
     const files = await this.history!.filesAt(folder, commit, (path) => saved.byId.get(path)?.document?.text);
-    const past = new Workspace(files, this.session.workspace);
-    past.setRoots([rootAt(files, folder, 'tree')]);
+    const oldWorkspace = new Workspace(files, this.session.workspace);
+    oldWorkspace.setRoots([rootAt(files, folder, 'tree')]);
     let deadline = 0;
-    for (const steps = past.scan(); !steps.next().done;) {
+    for (const steps = oldWorkspace.scan(); !steps.next().done;) {
       if (performance.now() < deadline) continue;
       await new Promise<void>((resolve) => this.session.host.later(resolve));
       deadline = performance.now() + SLICE;
     }
-    return past.catalogs.map((catalog) => Catalog.of(catalog.documents, catalog));
+    return oldWorkspace.catalogs.map((catalog) => Catalog.of(catalog.documents, catalog));
   }
 }

@@ -88,7 +88,7 @@ export class Publisher {
     this.schedule();
   }
 
-  private withBreaksLike({ opened }: Entry): Set<Entry> {
+  private withBreaksSetOf({ opened }: Entry): Set<Entry> {
     return opened ? this.openWithBreaks : this.closedWithBreaks;
   }
 
@@ -101,8 +101,8 @@ export class Publisher {
       for (const entry of this.pending) {
         this.pending.delete(entry);
         if (entry.isRemoved) {
-          this.withBreaksLike(entry).delete(entry);
-          this.withdraw(this.session.uriOfEntry(entry), entry);
+          this.withBreaksSetOf(entry).delete(entry);
+          this.clear(this.session.uriOfEntry(entry), entry);
         } else this.publish(entry);
         if (performance.now() > deadline) break;
       }
@@ -127,7 +127,7 @@ export class Publisher {
         })
       : [];
     const { breaks = [], dependsOnOthers } = breaksOf(session, entry) ?? {};
-    this.withBreaksLike(entry)[dependsOnOthers ? 'add' : 'delete'](entry);
+    this.withBreaksSetOf(entry)[dependsOnOthers ? 'add' : 'delete'](entry);
     if (all.length + breaks.length === 0 && !opened && this.shown.size === 0) return;
     const published = all.length === 0 ? [] : this.capped(document.lines, all);
     this.send(
@@ -167,10 +167,10 @@ export class Publisher {
       );
     }
     for (const configFile of before)
-      if (!this.configFiles.includes(configFile)) this.withdraw(this.session.uris.uriOf(configFile.file), configFile);
+      if (!this.configFiles.includes(configFile)) this.clear(this.session.uris.uriOf(configFile.file), configFile);
   }
 
-  private withdraw(uri: string, owner: Entry | ConfigFile): void {
+  private clear(uri: string, owner: Entry | ConfigFile): void {
     if (this.shown.get(keyOf(uri))?.owner === owner) this.send(uri, owner, []);
   }
 

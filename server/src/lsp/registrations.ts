@@ -13,7 +13,7 @@ const FORMATTING = 'formatting ';
 
 /** What the server asks of the editor while it runs, kept in line with what is open. */
 export class Registrations {
-  private readonly held = new Map<string, Promise<Disposable | undefined>[]>();
+  private readonly active = new Map<string, Promise<Disposable | undefined>[]>();
 
   constructor(private readonly session: Session) {}
 
@@ -52,15 +52,15 @@ export class Registrations {
       });
     }
 
-    for (const [key, registrations] of this.held) {
+    for (const [key, registrations] of this.active) {
       // Zed drops all formatting when one registration of it goes. One that stays only gets empty answers.
       if (wanted.has(key) || (key.startsWith(FORMATTING) && !this.session.options.isVsCode)) continue;
-      this.held.delete(key);
-      for (const registration of registrations) void registration.then((held) => held?.dispose());
+      this.active.delete(key);
+      for (const registration of registrations) void registration.then((active) => active?.dispose());
     }
     for (const [key, register] of wanted)
-      if (!this.held.has(key))
-        this.held.set(
+      if (!this.active.has(key))
+        this.active.set(
           key,
           register().map((pending) => pending.catch(() => undefined)),
         );

@@ -23,7 +23,7 @@ export class Sync {
     this.registrations = new Registrations(session);
     this.publisher = new Publisher(session);
     const { connection, openDocuments, workspace, scanner } = session;
-    scanner.onDidRead(() => this.announce());
+    scanner.onDidRead(() => this.publishChanges());
     session.baselines.onDidChange(() => {
       this.publisher.republishAll();
       this.notify('apidoc/changed', { hasCatalog: session.catalogs.length > 0 });
@@ -50,11 +50,11 @@ export class Sync {
       const { kind } = opened.verdict;
       workspace.updateDocument(opened);
       if (opened.verdict.kind !== kind) scanner.request();
-      this.announce(opened);
+      this.publishChanges(opened);
     });
     connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
     connection.onDidSaveTextDocument(({ textDocument }) => {
-      this.touch([textDocument.uri]);
+      this.rereadUris([textDocument.uri]);
       // Not all is seen by the watcher on the repository, such as its being created.
       session.baselines.refresh();
     });
@@ -64,7 +64,7 @@ export class Sync {
       if (typeof compareWith === 'string') session.baselines.setRevision(compareWith.trim());
       this.refresh();
     });
-    connection.onDidChangeWatchedFiles(({ changes }) => this.touch(changes.map(({ uri }) => uri)));
+    connection.onDidChangeWatchedFiles(({ changes }) => this.rereadUris(changes.map(({ uri }) => uri)));
   }
 
   start(): void {
@@ -86,10 +86,10 @@ export class Sync {
     this.session.folders = folders;
     this.session.workspace.setRoots(folders.map((folder) => rootAt(this.session.workspace.files, folder, 'tree')));
     this.session.scanner.request();
-    this.announce();
+    this.publishChanges();
   }
 
-  private touch(uris: readonly string[]): void {
+  private rereadUris(uris: readonly string[]): void {
     this.session.scanner.request(uris.flatMap((uri) => this.session.uris.pathOf(uri) ?? []));
   }
 
@@ -102,21 +102,21 @@ export class Sync {
     if (openDocuments.has(keyOf(uri))) this.close(uri);
     if (!form) return;
     const location = file === undefined ? undefined : workspace.saved.locate(file);
-    const behind = file === undefined ? this.session.uris.underlyingPath(uri) : undefined;
+    const underlying = file === undefined ? this.session.uris.underlyingPath(uri) : undefined;
     const opened = new OpenDocument(location?.id ?? keyOf(uri), {
       uri,
       form,
       version,
       text,
       origin: location ? 'file' : parsed.scheme === 'untitled' ? 'untitled' : 'version',
-      path: location?.path ?? (behind && workspace.files.realPath(behind)),
+      path: location?.path ?? (underlying && workspace.files.realPath(underlying)),
       // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
       hadFile: this.session.options.isVsCode && location !== undefined,
     });
     openDocuments.set(keyOf(uri), opened);
     workspace.open(opened);
     this.session.scanner.request(opened.misdecoded ? [file!] : []);
-    this.announce(opened);
+    this.publishChanges(opened);
   }
 
   private close(uri: string): void {
@@ -125,11 +125,11 @@ export class Sync {
     if (!opened) return;
     openDocuments.delete(keyOf(uri));
     workspace.close(opened);
-    this.touch([uri]);
-    this.announce();
+    this.rereadUris([uri]);
+    this.publishChanges();
   }
 
-  private announce(typed?: OpenDocument): void {
+  private publishChanges(typed?: OpenDocument): void {
     const { session } = this;
     const changed = this.publisher.flush(typed);
     for (const opened of typed ? [typed] : session.openDocuments.values()) this.sendStatus(opened);

@@ -99,7 +99,7 @@ export function nearestWord(wanted: string, words: Iterable<string>): string | u
  * Whether a near name is likely a slip of the fingers. One with another start or other digits is more often another
  * word: `setUser` and `getUser`, `ftpservice` and `httpservice`, `v2` and `v1`.
  */
-export function isSlipFor(written: string, meant: string): boolean {
+export function isTypoOf(written: string, meant: string): boolean {
   const [a, b] = [written, meant].map((name) => asSeen(name).trim().toLowerCase());
   if (a.replace(/\D/g, '') !== b.replace(/\D/g, '')) return false;
   return a[0] === b[0] || a.slice(1) === b || a === b.slice(1) || a[1] + a[0] + a.slice(2) === b;

@@ -1,6 +1,6 @@
 import { type Scan, scanMarkdown } from '../syntax/prose/scan';
 import { type Element, type Place, type Span, Text } from '../syntax/tree';
-import { commonIndent, hangs, withoutIndent } from './text';
+import { commonIndent, startsOnTagLine, withoutIndent } from './text';
 
 /** The scan of one stretch of Markdown, and the way from its offsets back into the document. */
 export interface PlacedScan {
@@ -13,7 +13,7 @@ export interface PlacedScan {
 export function scansOf(element: Element): readonly PlacedScan[] {
   const texts = element.children.filter((node) => node instanceof Text);
   if (element.ending === 'implied') return texts.map(scanPiece);
-  return texts.length > 0 ? [scanIndented(texts, hangs(element))] : [];
+  return texts.length > 0 ? [scanIndented(texts, startsOnTagLine(element))] : [];
 }
 
 /** Whether some text in the element matches. This spares the scan where it could find nothing. */

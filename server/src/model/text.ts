@@ -41,7 +41,7 @@ export function commonIndent(lines: readonly string[]): number {
 /**
  * True if the text starts on the same line as its start tag. Its first line then says nothing about the indentation.
  */
-export function hangs(element: Element): boolean {
+export function startsOnTagLine(element: Element): boolean {
   const first = element.children[0];
   return (
     element.ending !== 'implied' &&
@@ -66,7 +66,7 @@ export function dedent(text: string, hanging: boolean = false, markdown: boolean
 
 /** A sample or a command, with its lines. */
 export function blockOf(element: Element): string {
-  return dedent(textOf(element), hangs(element));
+  return dedent(textOf(element), startsOnTagLine(element));
 }
 
 export function fenced(code: string, language: string = ''): string {

@@ -23,8 +23,8 @@ export function pathsByName(files: FileSystem, saved: SavedFiles): Map<string, s
       const [path, id] = [childPath(folder.path, name), childPath(folder.id, name)];
       if (saved.scopeOf(path).skips(path, kind === 'folder')) continue;
       if (kind === 'folder') folders.push({ path, id });
-      const namesakes = paths.get(name.normalize());
-      if (namesakes) namesakes.push(id);
+      const sameName = paths.get(name.normalize());
+      if (sameName) sameName.push(id);
       else paths.set(name.normalize(), [id]);
     }
   }

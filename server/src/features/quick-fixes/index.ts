@@ -4,7 +4,7 @@ import { Document } from '../../catalog/document';
 import type { CatalogProblem } from '../../catalog/name-rules';
 import { elementOf } from '../../catalog/targets';
 import { type Address, formatReference } from '../../model/names';
-import { isSlipFor } from '../../model/nearest';
+import { isTypoOf } from '../../model/nearest';
 import { repairsInText } from '../../rules/fixes/text';
 import { conflictAt } from '../../syntax/conflicts';
 import { applyEdits, isWrittenOut, setValue } from '../../syntax/edits';
@@ -36,8 +36,8 @@ export function quickFixesIn(context: Context, span: Span): QuickFix[] {
     const own = repairsOf(document.tree, diagnostic).map((fix) => ({ ...fix, document }));
     const fixes = [...own, ...referenceFixes(context, diagnostic)].filter((fix) => !touchesConflict(fix.document, fix));
     // If some fix causes no new problem, the fixes that do cause one are not offered.
-    const sound = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(mends) : fixes;
-    const offered = sound.some(({ unlikely }) => !unlikely) ? sound : fixes;
+    const clean = fixes.length > 1 && here.length <= MAX_TRIED ? fixes.filter(addsNoProblem) : fixes;
+    const offered = clean.some(({ unlikely }) => !unlikely) ? clean : fixes;
     return offered.map((fix, index) => ({ ...fix, diagnostic, preferred: index === 0 && !fix.unlikely }));
   });
 }
@@ -47,7 +47,7 @@ function touchesConflict({ summary: { conflicts = [] } }: Document, { edits }: F
 }
 
 /** Whether the fix brings no new kind of problem. */
-function mends({ document, edits }: DocumentFix): boolean {
+function addsNoProblem({ document, edits }: DocumentFix): boolean {
   if (document.text.length > MAX_TRIED_LENGTH) return true;
   const codes = ({ summary }: Document): string[] => summary.problems.map(({ code }) => code);
   const before = new Set(codes(document));
@@ -64,7 +64,7 @@ function repairsOf(tree: Tree, { code, span, fixes }: Diagnostic): Fix[] {
  * For a reference that fails because the declared name has invisible characters. It removes them there, rather than
  * copy them into the reference.
  */
-function mendDefinition({ catalog, document }: Context, meant: Address): DocumentFix[] {
+function fixDefinition({ catalog, document }: Context, meant: Address): DocumentFix[] {
   const target = catalog.resolve(meant, document);
   if (!target) return [];
   const declaration = invisiblesIn(meant.system).length > 0 ? target.system.head : target.api!;
@@ -76,23 +76,23 @@ function mendDefinition({ catalog, document }: Context, meant: Address): Documen
   ];
 }
 
-function isSlipInReference(written: Address, meant: Address): boolean {
+function isTypoInReference(written: Address, meant: Address): boolean {
   if (written.api === undefined || meant.api === undefined)
-    return isSlipFor(formatReference(written), formatReference(meant));
-  return isSlipFor(written.system, meant.system) && isSlipFor(written.api, meant.api);
+    return isTypoOf(formatReference(written), formatReference(meant));
+  return isTypoOf(written.system, meant.system) && isTypoOf(written.api, meant.api);
 }
 
 function referenceFixes({ catalog, document }: Context, { unresolved }: CatalogProblem): DocumentFix[] {
   if (!unresolved) return [];
   const { reference, suggestion } = unresolved;
   if (suggestion && invisiblesIn(formatReference(suggestion)).length > 0)
-    return mendDefinition({ catalog, document }, suggestion);
+    return fixDefinition({ catalog, document }, suggestion);
   const fixes: DocumentFix[] = [];
   if (suggestion && isWrittenOut(document, reference.span))
     fixes.push({
       title: `Change to ${quote(formatReference(suggestion))}`,
       edits: [rewriteReference(document, reference, suggestion)],
-      unlikely: !isSlipInReference(reference, suggestion),
+      unlikely: !isTypoInReference(reference, suggestion),
       document,
     });
   return [...fixes, ...creationsOf({ catalog, document }, reference)];

@@ -91,21 +91,21 @@ export function rename(
   return changes;
 }
 
-function needWrittenOut(document: Document, span: Span): void {
+function requireWrittenOut(document: Document, span: Span): void {
   if (isWrittenOut(document, span)) return;
   const place = `${document.fileName}, line ${document.lines.lineOf(span.start) + 1}`;
   throw new Refusal(`The name comes from an entity or is split by CDATA in ${place}. Write it out there first.`);
 }
 
 function pointTo(document: Document, reference: Reference, address: Address): Edit {
-  needWrittenOut(document, reference.span);
+  requireWrittenOut(document, reference.span);
   return rewriteReference(document, reference, address);
 }
 
 function renameParam(document: Document, service: Element, from: string, to: string): Changes {
   const uses = paramUses(service);
   const own = uses.filter(({ name }) => name === from);
-  for (const { span } of own) needWrittenOut(document, span);
+  for (const { span } of own) requireWrittenOut(document, span);
   if (to.trim() === '') throw new Refusal(`The name ${quote(to)} is empty.`);
   if (/\s/.test(to)) throw new Refusal(`The name ${quote(to)} holds white space.`);
   if (own.some((use) => use.isPlaceholder) && /[{},]|^[+#./;?&]|\*$|:\d+$/.test(to)) {

@@ -1,7 +1,7 @@
 import type { CallHierarchyItem } from 'vscode-languageserver';
 import type { Catalog } from '../../catalog/catalog';
 import { addressOf, declarationIn, type Target } from '../../catalog/targets';
-import { hierarchyRootAt, type Step, usedBy, uses } from '../../features/call-hierarchy';
+import { hierarchyRootAt, type Edge, usedBy, uses } from '../../features/call-hierarchy';
 import { type Address, formatReference } from '../../model/names';
 import { collapse } from '../../model/text';
 import type { Session } from '../session';
@@ -30,15 +30,15 @@ export function handleCallHierarchy(session: Session): void {
       data: { address, path } satisfies HierarchyData,
     };
   };
-  const stepsFrom = (
+  const edgesFrom = (
     item: CallHierarchyItem,
-    follow: (catalog: Catalog, address: Address, path: readonly string[]) => Step[],
-  ): (Step & { item: CallHierarchyItem })[] => {
+    follow: (catalog: Catalog, address: Address, path: readonly string[]) => Edge[],
+  ): (Edge & { item: CallHierarchyItem })[] => {
     const { address, path } = item.data as HierarchyData;
     const catalog = session.entryAt(item.uri)?.catalog;
-    return (catalog ? follow(catalog, address, path) : []).map((step) => ({
-      ...step,
-      item: itemOf(step.target, [...path, address.system]),
+    return (catalog ? follow(catalog, address, path) : []).map((edge) => ({
+      ...edge,
+      item: itemOf(edge.target, [...path, address.system]),
     }));
   };
 
@@ -50,17 +50,17 @@ export function handleCallHierarchy(session: Session): void {
   );
   callHierarchy.onIncomingCalls(async ({ item }, token) => {
     await session.ready(token);
-    return stepsFrom(item, usedBy).map((step) => ({
-      from: step.item,
-      fromRanges: step.spans.map((span) => step.target.document.lines.rangeOf(span)),
+    return edgesFrom(item, usedBy).map((edge) => ({
+      from: edge.item,
+      fromRanges: edge.spans.map((span) => edge.target.document.lines.rangeOf(span)),
     }));
   });
   callHierarchy.onOutgoingCalls(async ({ item }, token) => {
     await session.ready(token);
     const lines = session.entryAt(item.uri)?.document.lines;
-    return stepsFrom(item, uses).map((step) => ({
-      to: step.item,
-      fromRanges: step.spans.map((span) => lines!.rangeOf(span)),
+    return edgesFrom(item, uses).map((edge) => ({
+      to: edge.item,
+      fromRanges: edge.spans.map((span) => lines!.rangeOf(span)),
     }));
   });
 }

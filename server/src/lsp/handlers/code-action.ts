@@ -13,7 +13,7 @@ import { applyEdits } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';
 import { childPath, parentOf } from '../../files/paths';
 import type { Entry } from '../../workspace/workspace';
-import { canCreateFiles, takesActionsAsCommands } from '../abilities';
+import { canCreateFiles, takesActionsAsCommands } from '../client-capabilities';
 import { acceptActions } from '../breaks';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';

@@ -10,7 +10,7 @@ import {
 import { completeAt } from '../../features/completion';
 import type { Completions, Item } from '../../features/completion/item';
 import { completeEmpty } from '../../features/completion/snippets';
-import { markupFor } from '../abilities';
+import { markupFor } from '../client-capabilities';
 import type { Session } from '../session';
 import { keyOf } from '../uris';
 

@@ -1,5 +1,5 @@
 import { hoverAt } from '../../features/hover';
-import { markupFor } from '../abilities';
+import { markupFor } from '../client-capabilities';
 import type { Session } from '../session';
 
 export function handleHover(session: Session): void {

@@ -1,5 +1,5 @@
 import { isStatusCode, METHODS, STATUS_PHRASES } from '../../model/http';
-import { isSlipFor, NameIndex } from '../../model/nearest';
+import { isTypoOf, NameIndex } from '../../model/nearest';
 import { addAttribute, escapeAttribute, insertChild, remove, replace, replaceWith, setValue } from '../../syntax/edits';
 import type { Edit, Fix } from '../../syntax/fix';
 import { quote } from '../../syntax/problem';
@@ -46,7 +46,7 @@ function declareParam(
   const meant = new NameIndex(spare.filter((other) => !placed.has(other))).nearest(name);
   if (!meant) return [declare];
   const rename = replaceWith(action.spanOf(start, end), escapeAttribute(meant));
-  return isSlipFor(name, meant) ? [rename, declare] : [declare, rename];
+  return isTypoOf(name, meant) ? [rename, declare] : [declare, rename];
 }
 
 function reportBrace(action: Attribute, fault: UriTemplate['faults'][number], report: Report): void {

@@ -1,4 +1,4 @@
-import { isSlipFor, NameIndex } from '../../model/nearest';
+import { isTypoOf, NameIndex } from '../../model/nearest';
 import { enumValues, fitsType, PARAM_TYPES } from '../../model/param-types';
 import { setValue } from '../../syntax/edits';
 import type { Fix } from '../../syntax/fix';
@@ -45,7 +45,7 @@ export function checkParam(param: Element, report: Report): void {
         unlikely: true,
       };
       return [
-        ...(meant ? [{ ...change(tree, preset, meant), unlikely: !isSlipFor(preset.value, meant) }] : []),
+        ...(meant ? [{ ...change(tree, preset, meant), unlikely: !isTypoOf(preset.value, meant) }] : []),
         ...(preset.value.includes(',') ? [] : [wider]),
       ];
     },

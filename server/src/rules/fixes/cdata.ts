@@ -1,4 +1,4 @@
-import { commonIndent, hangs } from '../../model/text';
+import { commonIndent, startsOnTagLine } from '../../model/text';
 import { cdata, eolOf } from '../../syntax/edits';
 import type { Fix } from '../../syntax/fix';
 import { Element, Text, type Tree } from '../../syntax/tree';
@@ -22,7 +22,7 @@ export function wrapInCdata({ text }: Tree, element: Element): Fix {
   }
   content += text.slice(position, end);
   // Text right after a tag counts as indented like its other lines, but not in CDATA, where those would become code.
-  const indent = hangs(element) ? commonIndent(content.split(/\r\n?|\n/).slice(1)) : 0;
+  const indent = startsOnTagLine(element) ? commonIndent(content.split(/\r\n?|\n/).slice(1)) : 0;
   if (indent > 0) content = eolOf(text) + ' '.repeat(indent) + content.trimStart();
   return {
     title: 'Wrap the text in CDATA',

@@ -1,4 +1,4 @@
-import { isSlipFor, nearestWord } from '../../model/nearest';
+import { isTypoOf, nearestWord } from '../../model/nearest';
 
 /** For each of the format's words, the words that mean the same in OpenAPI, HTML, WADL, SQL and the like. */
 type ForeignWords = Readonly<Record<string, string>>;
@@ -93,5 +93,5 @@ export function guessWord(written: string, candidates: Iterable<string>, foreign
     words.find((word) => Object.hasOwn(foreign, word) && ` ${foreign[word]} `.includes(` ${key} `));
   if (known) return { word: known, isLikely: true };
   const word = nearestWord(written.trim(), words);
-  return word === undefined ? undefined : { word, isLikely: isSlipFor(written, word) };
+  return word === undefined ? undefined : { word, isLikely: isTypoOf(written, word) };
 }
