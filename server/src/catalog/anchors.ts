@@ -13,12 +13,12 @@ export interface Anchor {
   readonly name: string;
   readonly system: SystemSummary;
   readonly api?: Declaration;
-  /** On that page. The page's own heading has none. */
+  /** The element's id on that page. The page's own heading has none. */
   readonly id?: string;
   readonly offset: number;
 }
 
-/** Gives the headings and ids of one page their names there. The renderer and the anchors both go by it. */
+/** Assigns the ids that headings and anchors have on one page. The renderer uses it too, so the two agree. */
 export class PageIds {
   private readonly slugger = new Slugger();
 
@@ -37,11 +37,11 @@ export function slugOfHeading(name: string, cmdb: string | undefined, abstract: 
 }
 
 interface BlockAnchor {
-  /** In the file, before a number sets it apart from an earlier one. */
+  /** The anchor's name in the file, without the number that a repeated heading gets: `usage` for `usage-1`. */
   readonly slug: string;
   readonly isHeading: boolean;
   readonly id?: string;
-  /** From the start of its block. */
+  /** Counted from the start of its block. */
   readonly offset: number;
 }
 
@@ -69,7 +69,7 @@ function anchorsInBlock(block: Element, { name, abstract }: Declaration): readon
 export class Anchors {
   /** One for each heading and id, in order. That includes an id whose name was taken already. */
   readonly all: Anchor[] = [];
-  /** By GitHub's slugs. */
+  /** The names are the slugs that GitHub would give. */
   readonly byName = new Map<string, Anchor>();
 
   constructor(tree: Tree, summary: Summary, cache?: AnchorCache) {

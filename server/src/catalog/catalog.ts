@@ -11,7 +11,7 @@ import { Mentions } from './mentions';
 import type { SystemSummary } from './summary';
 import { type Definition, type Mention, type Target, usesOf } from './targets';
 
-/** The documents that may refer to each other. It resolves their references, with an index of names and one of mentions. */
+/** The documents that may refer to each other. It indexes their names and references, and resolves the references. */
 export class Catalog {
   config: Config = NO_CONFIG;
   /** The systems whose references all resolve, until a name comes or goes. It saves resolving them at each keystroke. */
@@ -20,12 +20,12 @@ export class Catalog {
   version = 0;
   readonly dependents = new Dependents();
   private readonly byId = new Map<string, Document>();
-  /** Each document's systems, as the indexes know them. */
+  /** Each document's systems, as they were when it was last indexed. */
   private readonly indexed = new Map<Document, readonly SystemSummary[]>();
   private readonly definitions = new Definitions();
   private readonly mentions = new Mentions();
 
-  /** The one catalog across the workspace's roots has no folder. Without `files`, links to files are not checked. */
+  /** The catalog that spans the workspace's roots has no `folder`. Without `files`, links to files are not checked. */
   constructor(
     readonly folder?: string,
     readonly files?: Files,
@@ -47,12 +47,12 @@ export class Catalog {
     return [...this.indexed.keys()];
   }
 
-  /** Quiet files alone make no catalog. */
+  /** False if the catalog is empty, or if only quiet files define its systems. */
   get hasSystems(): boolean {
     return !this.definitions.areAllQuiet;
   }
 
-  /** Adds a document, or takes note of its new summary. */
+  /** Adds a document, or indexes its new summary. */
   update(document: Document): void {
     if (!document.isDetached) this.byId.set(document.id, document);
     this.reindex(document, document.summary.systems);
@@ -75,7 +75,7 @@ export class Catalog {
     if (document.isDetached || this.definitions.replace(document, before, after)) this.fullyResolved = new WeakSet();
   }
 
-  /** The documents whose diagnostics may have changed through others' edits since the last call. */
+  /** Returns the documents whose diagnostics may have changed since the last call, because other documents changed. */
   takeAffected(): Set<Document> {
     const { changed, editedDuplicates } = this.definitions;
     const affected = this.dependents.takeAffected(changed.size > 0);
@@ -87,17 +87,17 @@ export class Catalog {
     return affected;
   }
 
-  /** Every definition of a name, generated copies and quiet files too. */
+  /** Every definition of a name, including those in generated copies and quiet files. */
   allDefinitionsOf(name: string): readonly Definition[] {
     return this.definitions.all(name);
   }
 
-  /** The definitions that count. More than one is a mistake. */
+  /** The definitions that references resolve to. If there are several, the system is a duplicate. */
   definitionsOf(name: string): readonly Definition[] {
     return this.definitions.counted(name);
   }
 
-  /** `from` matters for a visitor, whose own names come first. */
+  /** If `from` is a detached document, its own systems take precedence over the catalog's. */
   resolve({ system, api }: Address, from?: Document): Target | undefined {
     const own = from?.isDetached
       ? from.summary.systems.filter(({ head }) => head.name === system && system !== '')
@@ -113,12 +113,12 @@ export class Catalog {
     return undefined;
   }
 
-  /** Of all systems, quiet ones too, with subsystems right after their parent. */
+  /** The names of all systems, including quiet ones. Subsystems come right after their parent. */
   get names(): readonly string[] {
     return this.definitions.names;
   }
 
-  /** The systems that are counted and published: a quiet one only if something refers to it. */
+  /** The systems that are counted and published. A quiet file's system is included only if something refers to it. */
   get systems(): Definition[] {
     return this.names.map((name) => this.definitionsOf(name)[0]).filter((definition) => this.counts(definition));
   }
@@ -142,12 +142,12 @@ export class Catalog {
     return this.mentionsOfAll(new Set([name]));
   }
 
-  /** The same for many systems, in one pass over the documents that mention any. */
+  /** Like `mentionsOf` for many systems. It makes one pass over the documents that mention any of them. */
   mentionsOfAll(names: ReadonlySet<string>): Mention[] {
     return this.mentions.of(names);
   }
 
-  /** Every name that a reference gives as its system, defined or not. */
+  /** The names of all systems that references point to, whether or not they are defined. */
   get mentionedNames(): Iterable<string> {
     return this.mentions.names;
   }
@@ -167,7 +167,7 @@ export class Catalog {
     return dataflowOf(uses.dataflow, uses, this.resolve(uses, from)?.api?.dataflow);
   }
 
-  /** Written and derived. */
+  /** The classes that the author wrote, and the derived classes `server` and `client`. */
   classesOf({ head, apis }: SystemSummary, isUsed: boolean): string[] {
     return classesOf(head.labels, apis.length > 0 || isUsed, usesOf(head).length > 0);
   }

@@ -5,7 +5,7 @@ import type { Document } from './document';
 import type { SystemSummary } from './summary';
 import type { Definition } from './targets';
 
-/** Those of a name's definitions that count. */
+/** The definitions of a name that references resolve to. See `preferredOf`. */
 interface Preferred {
   readonly definitions: readonly Definition[];
   readonly systems: ReadonlySet<SystemSummary>;
@@ -13,19 +13,21 @@ interface Preferred {
 
 /** The index of a catalog's names: which documents define each system. */
 export class Definitions {
-  /** Names that have come or gone, or whose APIs have. The catalog takes them out. */
+  /**
+   * The systems that were added or removed, or whose API names or deprecations changed. The catalog empties this set.
+   */
   readonly changed = new Set<string>();
-  /** Names with several definitions, of which one was edited. */
+  /** The systems that other documents also define, when one definition was edited. The catalog empties this set. */
   readonly editedDuplicates = new Set<string>();
   private readonly byName = new Map<string, Definition[]>();
-  /** A name's list is replaced whenever it changes, so this is worked out once for each state of it. */
+  /** The keys are the lists in `byName`. A list is replaced whenever it changes, so no entry goes stale. */
   private readonly preferred = new WeakMap<readonly Definition[], Preferred>();
   /** Saves sorting a system's APIs again for each misspelt reference to it. */
   private readonly apiIndexes = new WeakMap<SystemSummary, NameIndex>();
   private nameIndex: NameIndex | undefined = undefined;
   private sortedNames: string[] | undefined = undefined;
 
-  /** With subsystems right after their parent. */
+  /** Sorted so that subsystems come right after their parent. */
   get names(): readonly string[] {
     return (this.sortedNames ??= [...this.byName.keys()].sort(compareNames));
   }
@@ -59,7 +61,7 @@ export class Definitions {
     return all.length < 2 || this.preferredAmong(all).systems.has(system);
   }
 
-  /** Gives whether a reference may now resolve differently. */
+  /** Replaces a document's definitions. Returns true if a reference may now resolve differently. */
   replace(document: Document, before: readonly SystemSummary[], after: readonly SystemSummary[]): boolean {
     const fresh = new Map<string, Definition[]>();
     for (const { head } of before) fresh.set(head.name, []);
@@ -101,7 +103,10 @@ function stemOf({ id }: Document): string {
   return id.replace(/(?:\.apidoc)?\.[^./\\]*$/i, '');
 }
 
-/** Not an XML copy of a Markdown file beside it, and a quiet one only as a last resort. */
+/**
+ * Leaves out `a.xml` if `a.md` beside it defines the same system, since the XML is then a copy. A quiet file is used
+ * only if no other file defines the system.
+ */
 function preferredOf(all: readonly Definition[]): Definition[] {
   const certain = all.filter(({ document }) => !document.quiet);
   if (certain.length === 0) return all.slice(0, 1);
@@ -116,7 +121,7 @@ function byDocument(a: Definition, b: Definition): number {
   return tentative || (a.document.id < b.document.id ? -1 : a.document.id > b.document.id ? 1 : 0);
 }
 
-/** Whether every reference fares the same with both. */
+/** True if both have the same names and deprecations, so that no reference gets other diagnostics. */
 function sameNames(a: SystemSummary, b: SystemSummary): boolean {
   const isSame = (x: Declaration, y: Declaration): boolean => x.name === y.name && x.deprecated === y.deprecated;
   return (

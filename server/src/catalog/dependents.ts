@@ -1,14 +1,14 @@
 import type { Document } from './document';
 
-/** What the outcome of checking a document rests on, beyond its own text and the systems that it mentions. */
+/** What a document's diagnostics depend on, besides its own text and the systems that it mentions. */
 export interface Dependencies {
   /** The files that its links lead to. It is undefined if the document has no link with a path. */
   readonly linked?: ReadonlySet<string>;
-  /** A message of its suggests a name, so any name that comes or goes concerns it. */
+  /** True if a message may suggest a name. Adding or removing any name may then change the suggestion. */
   readonly onAllNames?: boolean;
 }
 
-/** Which documents to check again when something else changes. Whoever shows a document's problems records them here. */
+/** Tracks which documents must be checked again after a change. The code that publishes diagnostics calls `record`. */
 export class Dependents {
   private readonly linkedFrom = new Map<Document, ReadonlySet<string>>();
   private readonly linkingTo = new Map<string, Set<Document>>();
@@ -28,12 +28,12 @@ export class Dependents {
       this.linkingTo.set(id, (this.linkingTo.get(id) ?? new Set<Document>()).add(document));
   }
 
-  /** The document of this file has come, gone or been edited. */
+  /** Call this when a file's document is added, removed or edited. */
   documentChanged(id: string): void {
     for (const document of this.linkingTo.get(id) ?? []) if (document.id !== id) this.affected.add(document);
   }
 
-  /** Some file that a link may name has come or gone. */
+  /** Call this when a file that a link could name is created or deleted. */
   filesChanged(): void {
     for (const document of this.linkedFrom.keys()) this.affected.add(document);
   }

@@ -13,10 +13,10 @@ export interface Diagnostic extends CatalogProblem {
 }
 
 export interface DiagnoseOptions {
-  /** Leaves out the rules that need the whole catalog, while it is still being read. */
+  /** Skips the rules that need the whole catalog. It is used while the catalog is still being read. */
   readonly localOnly?: boolean;
   readonly withFixes?: boolean;
-  /** Is told what else the problems depend on. */
+  /** Receives what the diagnostics depend on outside the document. */
   readonly onDependencies?: (dependencies: Dependencies) => void;
 }
 
@@ -28,7 +28,7 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   if (options.localOnly) return rate(local, catalog.config);
   const unresolved = catalog.config.rules['unresolved-ref'] === 'off' ? [] : unresolvedReferences(catalog, document);
   const { problems: dead, linked } = deadLinks(catalog, document);
-  // A link to a page of the site comes alive with the system that it names.
+  // A dead link such as `hr.html` starts to work when the system `hr` is added, so it depends on all names too.
   options.onDependencies?.({ linked, onAllNames: unresolved.length + dead.length > 0 });
   const { conflicts = [] } = document.summary;
   const ofNames = unresolved.concat(duplicateSystems(catalog, document), deprecatedUses(catalog, document), dead);
@@ -36,7 +36,10 @@ export function diagnose(catalog: Catalog, document: Document, options: Diagnose
   return rate(unresolved.length > 0 ? withInvisibleCauses(all) : all, catalog.config);
 }
 
-/** A reference that an invisible character keeps from resolving is one mistake: the error, which names the character. */
+/**
+ * If an invisible character keeps a reference from resolving, two rules report it. This merges them into one
+ * `unresolved-ref` whose message names the character.
+ */
 function withInvisibleCauses(problems: readonly Problem[]): readonly Problem[] {
   if (!problems.some(({ code }) => code === 'invisible-character')) return problems;
   const merged: Problem[] = [];

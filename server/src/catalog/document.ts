@@ -10,14 +10,16 @@ import type { Source } from './source';
 import { summarize, type Summary, SummaryCache } from './summary';
 
 export interface DocumentOptions {
-  /** The same for every path and URI that leads to the file. */
+  /** Identifies the file. It is the same for every path and URI that leads there. */
   readonly id: string;
   readonly form: Form;
-  /** It only looks like apidoc: it answers references, and gets no diagnostics. */
+  /** True if only its first heading looks like apidoc. References resolve to it, but it gets no diagnostics. */
   readonly quiet?: boolean;
-  /** It sees its catalog but is no part of it, like an old version in a diff. */
+  /**
+   * True if it can refer to the catalog, but no other document can refer to it. An old version in a diff is one case.
+   */
   readonly isDetached?: boolean;
-  /** Why it could not be read properly. That is then its only problem, and its names count as far as they go. */
+  /** Why the file could not be read properly. This is then its only problem. The names that were read still resolve. */
   readonly failure?: Problem;
   /** Without one, a closed document keeps its tree once that has been asked for. */
   readonly treeCache?: TreeCache;
@@ -32,8 +34,8 @@ export interface TreeCache {
 }
 
 /**
- * One apidoc file. An open one keeps its tree and follows its source; a closed one keeps only its text and a summary,
- * and is read again when a feature wants more.
+ * One apidoc file. An open document keeps its tree, and follows the edits of its source. A closed document keeps only
+ * its text and a summary, and is parsed again when a feature needs the tree.
  */
 export class Document {
   readonly id: string;
@@ -67,12 +69,12 @@ export class Document {
     this.analyse(undefined);
   }
 
-  /** Without its folder, for messages. */
+  /** The file's name without its folder, for messages. */
   get fileName(): string {
     return this.id.replace(/^.*[/\\]/, '');
   }
 
-  /** A quiet file with further headings is most likely a README. One without may be an apidoc file just begun. */
+  /** A quiet file with several headings is most likely a README. With one heading, it may be a new apidoc file. */
   get looksLikeReadme(): boolean {
     return this.quiet && (this.text.match(/^##? \S/gm)?.length ?? 0) > 1;
   }
@@ -91,7 +93,7 @@ export class Document {
     return this.trees.last.tree;
   }
 
-  /** They are kept until the next edit, which saves collecting them for each link. */
+  /** The anchors are kept until the next edit, which saves collecting them for each link. */
   get anchors(): Anchors {
     return (this.ownAnchors ??= new Anchors(this.tree, this.summary, this.anchorCache));
   }
@@ -102,7 +104,7 @@ export class Document {
     return this.keptTree || problems.length === 0 ? problems : summarize(this.tree).problems;
   }
 
-  /** Catches up with the edits made to its source. */
+  /** Applies the edits that were made to its source since the last call. */
   refresh(): void {
     const damage = this.source?.takeDamage();
     if (!damage) return;
@@ -120,7 +122,7 @@ export class Document {
       const tree = this.read(previous);
       const { systems, problems, conflicts } = summarize(tree, this.cache);
       this.keptTree = this.source && tree;
-      // A fix holds on to its part of the tree, and through that to all of it.
+      // A closed document drops the fixes. Each is a closure over a node, and would keep the whole tree in memory.
       const kept = this.source
         ? problems
         : problems.map(({ code, span, message }) => ({ code, message, span: { start: span.start, end: span.end } }));

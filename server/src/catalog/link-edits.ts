@@ -5,11 +5,14 @@ import type { Edit } from '../syntax/fix';
 import { percentDecode, percentEncode } from '../syntax/prose/references';
 import type { Document } from './document';
 
-/** A destination as it is written, up to its query or its anchor. The `#` of a numeric reference starts no anchor. */
+/** Matches a written destination up to its query or anchor. The `#` in `&#38;` does not start an anchor. */
 const WRITTEN_PATH = /^(?:&#\w+;|\\[^?#]|[^?#\\])*/;
 const BEFORE_ANCHOR = /^(?:&#\w+;|[^#])*#/;
 
-/** One name of a path, in a spelling that needs no further escapes in XML or Markdown. A colon would end a scheme. */
+/**
+ * Encodes one segment of a path, so that it needs no escapes in XML or Markdown. A colon is encoded too, or `a:b` would
+ * be read as a URL.
+ */
 function encodeName(name: string): string {
   return percentEncode(nfc(name)).replaceAll(':', '%3A');
 }
@@ -23,15 +26,15 @@ export function inAscii(destination: string): string {
   return destination.replace(/[\x80-\u{10FFFF}]+/gu, encodeURIComponent);
 }
 
-/** A relative path with the `./` and the final `/` of another. The empty path is the folder itself. */
+/** Gives `path` a leading `./` and a final `/` if `model` has them. An empty path becomes `.`. */
 export function inStyleOf(model: string, path: string): string {
   const start = model.startsWith('./') && path !== '' && !/^\.\.(?:\/|$)/.test(path) ? './' : '';
   return start + (path || '.') + (model.endsWith('/') ? '/' : '');
 }
 
 /**
- * Gives a link another path. Its query, its anchor and the names that stay keep their spelling. There is no edit for a
- * link that comes out of an entity or is split by CDATA.
+ * The edit that changes a link's path. The query, the anchor and the unchanged segments keep their spelling. There is
+ * no edit for a link that comes out of an entity or is split by CDATA.
  */
 export function setLinkPath(document: Document, { href, span }: LocalLink, path: string): Edit | undefined {
   const { text } = document;
@@ -53,7 +56,7 @@ export function setLinkPath(document: Document, { href, span }: LocalLink, path:
   return replace(own, path.split('/').map(spell).join('/'));
 }
 
-/** Gives a link that has an anchor another one, if an edit can reach that. */
+/** The edit that changes a link's anchor. There is none if it has no anchor, or an entity or CDATA is in the way. */
 export function setLinkAnchor(document: Document, { span }: LocalLink, anchor: string): Edit | undefined {
   const before = BEFORE_ANCHOR.exec(document.text.slice(span.start, span.end))?.[0];
   const own = { start: span.start + (before?.length ?? 0), end: span.end };

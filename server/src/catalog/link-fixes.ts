@@ -7,7 +7,7 @@ import { inStyleOf, setLinkPath } from './link-edits';
 
 const MAX_CANDIDATES = 5;
 
-/** How many names two paths share at their ends. */
+/** How many segments two paths share at their ends: 2 for `a/img/x.png` and `b/img/x.png`. */
 function sharedEnd(a: string, b: string): number {
   const [first, second] = [a, b].map((path) =>
     nfc(path)
@@ -20,8 +20,8 @@ function sharedEnd(a: string, b: string): number {
 }
 
 /**
- * The fixes that point a dead link at the files that have the name at the end of its path. The one whose folders are
- * most like the link's comes first, and is preferred unless another is as like it.
+ * The fixes that point a dead link at files of the same name in other folders. The file whose folders best match the
+ * link's comes first. It is the preferred fix, unless the next file matches equally well.
  */
 export function fixesForMovedFile(
   document: Document,

@@ -22,7 +22,7 @@ export type Destination =
   | ({ readonly kind: 'file' } & FoundFile)
   /** `index.html` or `map.html`. */
   | { readonly kind: 'overview'; readonly page: string }
-  /** With `document`, that was found but lacks the anchor. */
+  /** If `document` is set, the file exists but lacks the anchor. */
   | { readonly kind: 'dead'; readonly document?: Document }
   /** We cannot tell, as with a path that starts with `/`. */
   | { readonly kind: 'unknown' };
@@ -46,12 +46,12 @@ function inDocument(document: Document, name: string): Destination {
       id: anchor.id,
       offset: anchor.offset,
     };
-  // GitHub knows these without a heading.
+  // On GitHub, `#`, `#top`, `#readme` and `#L12` work without a heading of that name.
   if (!/^(?:|top|readme|L\d+.*)$/.test(name)) return { kind: 'dead', document };
   return system ? atTop({ document, system }) : { kind: 'unknown' };
 }
 
-/** The page of the site that an address names, from wherever on the site it is written. */
+/** Finds the page of the site that a path such as `../system/hr.html` names. Any leading `./` and `../` are ignored. */
 function sitePage(catalog: Catalog, document: Document, path: string): Destination | undefined {
   const name = /^(?:\.\.?\/)*(.+)\.html$/s.exec(path)?.[1];
   if (name === undefined) return undefined;
@@ -81,7 +81,7 @@ export function eachLink({ summary }: Document, visit: (link: LocalLink, within:
     for (const within of hasLinks ? [head, ...apis] : []) for (const link of within.links) visit(link, within);
 }
 
-/** An editor shows no more problems than this. */
+/** Only this many dead links get a suggestion, since an editor shows no more problems than that. */
 const MAX_SUGGESTED = 1000;
 
 /** The link as it was probably meant. */
@@ -94,7 +94,7 @@ function suggestedLink(
   const { path, anchor } = partsOfLink(href);
   if (lacking) {
     const [names, key] = [[...lacking.anchors.byName.keys()], keyOfAnchor(anchor)];
-    // The anchor of an API has its abstract in it, which authors forget, and edit.
+    // An API's anchor includes its abstract, as in `#pay----pays-salaries`. Authors often omit or edit that part.
     const start = `${key.split('----')[0]}----`;
     const meant = names.find((name) => name.startsWith(start)) ?? new NameIndex(names).nearest(key);
     return meant && href.slice(0, href.indexOf('#') + 1) + meant;
@@ -117,7 +117,7 @@ function fixesOf(catalog: Catalog, document: Document, link: LocalLink, lacksFil
   return edit ? [...moved, { title: `Change to ${quote(meant)}`, edits: [edit], unlikely }] : moved;
 }
 
-/** Also gives the files that the answer depends on, if any link has a path. */
+/** Finds the dead links. `linked` holds the files that the result depends on, if any link has a path. */
 export function deadLinks(catalog: Catalog, document: Document): { problems: Problem[]; linked?: Set<string> } {
   const problems: Problem[] = [];
   let linked: Set<string> | undefined;

@@ -14,7 +14,7 @@ function mentionedBy(systems: Systems): Set<string> {
 /** The index of a catalog's references: which documents mention each system, defined or not. */
 export class Mentions {
   private readonly index = new Map<string, Set<Document>>();
-  /** Changes are indexed when the index is next used. `check` seldom uses it at all. */
+  /** Changes wait here until the index is next used, since `check` seldom uses it at all. */
   private readonly pending = new Map<Document, { before: Systems; after: Systems }>();
 
   private get byName(): Map<string, Set<Document>> {
@@ -56,7 +56,7 @@ export class Mentions {
     }
   }
 
-  /** In one pass over the documents that mention any of the names, visitors aside. */
+  /** The references to any of these systems, except those in detached documents. */
   of(names: ReadonlySet<string>): Mention[] {
     const documents = new Set<Document>();
     for (const name of names)

@@ -11,12 +11,12 @@ import type { Document } from './document';
 
 export interface CatalogProblem extends Problem {
   readonly related?: readonly { readonly document: Document; readonly span: Span; readonly message: string }[];
-  /** Of an unresolved reference, whose fixes may reach other documents. */
+  /** Set for an unresolved reference. Its fixes may edit other documents, so they are made later from this. */
   readonly unresolved?: { readonly reference: Reference; readonly suggestion: Address | undefined };
 }
 
 const MAX_RELATED = 10;
-/** In one document. An editor shows no more problems than this. */
+/** Only this many references in a document get a suggestion, since an editor shows no more problems than that. */
 const MAX_SUGGESTED = 1000;
 
 export function unresolvedReferences(catalog: Catalog, document: Document): CatalogProblem[] {
@@ -73,7 +73,8 @@ function whatIsMissing({ system, api }: Address, systemExists: boolean): string 
 
 function suggest(catalog: Catalog, { system, api }: Address): Address | undefined {
   if (api === undefined) {
-    // `a.b` for the API `a/b`. No real name has so many dots that the bound matters.
+    // The author may have written `a.b` for the API `a/b`. Only dots in the first 200 characters are tried, as no real
+    // name is longer.
     for (let dot = system.lastIndexOf('.', 200); dot > 0; dot = system.lastIndexOf('.', dot - 1)) {
       const split = { system: system.slice(0, dot), api: system.slice(dot + 1) };
       if (catalog.resolve(split)) return split;

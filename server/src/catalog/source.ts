@@ -30,7 +30,7 @@ export class Source {
     };
   }
 
-  /** What has changed since the last call. */
+  /** Returns one span that covers all edits since the last call. */
   takeDamage(): Damage | undefined {
     const { damage } = this;
     this.damage = undefined;

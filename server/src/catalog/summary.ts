@@ -12,7 +12,7 @@ import { Element, type Node, type Span } from '../syntax/tree';
 export interface SystemSummary {
   readonly head: Declaration;
   readonly apis: readonly Declaration[];
-  /** The first of each name. */
+  /** If a name is used twice, this has the first API whose tag or heading has no syntax error. */
   readonly apisByName: ReadonlyMap<string, Declaration>;
   /** Whether it or one of its APIs has a link to a file or an anchor. */
   readonly hasLinks: boolean;
@@ -35,13 +35,13 @@ interface CheckedSystem extends Checked<SystemSummary> {
   readonly children: readonly Node[];
 }
 
-/** What is known of an open document's blocks, and of each system with the APIs that it then had. */
+/** Keeps the results for an open document's blocks and systems, so that an edit checks only what it has changed. */
 export class SummaryCache {
   readonly blocks = new WeakMap<Element, Checked<Declaration>>();
   readonly systems = new WeakMap<Element, CheckedSystem>();
 }
 
-/** With a cache, only the blocks that are new to it are looked into. */
+/** Summarizes and checks a tree. With a cache, only the blocks that it lacks are checked. */
 export function summarize(tree: ReadTree, cache?: SummaryCache): Summary {
   const problems = [...tree.problems];
   const systems: SystemSummary[] = [];
@@ -102,7 +102,7 @@ function summarizeSystem(system: Element, cache: SummaryCache | undefined): Chec
   };
 }
 
-/** The definitions before a Markdown file's first heading count as its first system's. */
+/** The link definitions before a Markdown file's first heading count as part of its first system. */
 function withPreamble(system: SystemSummary, block: Element, preamble: Element): SystemSummary {
   const { references, links } = pointersInProse(preamble);
   const { head } = system;

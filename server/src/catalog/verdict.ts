@@ -10,7 +10,7 @@ import { read } from '../syntax/read';
 import { descendants, type Form } from '../syntax/tree';
 import { summarize } from './summary';
 
-/** Whether a file is ours, and why, in words for its author. */
+/** Whether a file is apidoc. `reason` is shown to its author. */
 export interface Verdict {
   readonly kind: 'apidoc' | 'quiet' | 'other';
   readonly reason: string;
@@ -29,7 +29,7 @@ export function isNamedApidoc(name: string): boolean {
   return /\.apidoc\.(?:xml|md|markdown)$/i.test(name);
 }
 
-/** By content alone. Most files are not ours, and this says so without reading them through. */
+/** Judges a file by its content alone. Most files are not apidoc, and are rejected without being parsed. */
 export function verdictOf(text: string, form: Form): Verdict {
   return form === 'xml' ? verdictOfXml(text) : verdictOfMarkdown(text);
 }
@@ -76,7 +76,7 @@ function verdictOfXml(text: string): Verdict {
   return { kind: 'other', reason: "Its <apidoc> holds no <system>, so it is another tool's file." };
 }
 
-/** How nearly every README starts. A heading without a dash names no system. */
+/** Matches a title without a dash, which cannot name a system. Nearly every README starts that way. */
 const PLAIN_TITLE = /^# [^-–—\r\n]*[\r\n]/;
 
 function verdictOfMarkdown(text: string): Verdict {
@@ -119,7 +119,10 @@ function verdictOfMarkdown(text: string): Verdict {
 
 const INDENTED_API_OR_TAG = new RegExp(String.raw`^[ \t]+(?:##[ \t]+\S+[ \t]+--|<${tagNamePattern(FORM_TAGS)})`, 'm');
 
-/** Whether only indentation keeps a file from being plainly apidoc. A README that shows some has other faults too. */
+/**
+ * True if the file would clearly be apidoc without its indentation. A README that only shows apidoc as an example
+ * usually has other errors too.
+ */
 function hasIndentedMarkup(text: string): boolean {
   if (!INDENTED_API_OR_TAG.test(text)) return false;
   const codes = summarize(read(text, 'markdown', GRAMMAR, { isFinal: true })).problems.map(({ code }) => code);
@@ -129,12 +132,15 @@ function hasIndentedMarkup(text: string): boolean {
   );
 }
 
-/** Whether a Markdown file still counts once its first system has this name. A heading counts only if it starts with a letter. */
+/**
+ * True if a Markdown file is still recognised as apidoc after its first system gets this name. A heading identifies a
+ * file only if its name starts with a letter.
+ */
 export function staysApidoc(fileName: string, text: string, name: string): boolean {
   return /^\p{L}/u.test(name) || isNamedApidoc(fileName) || text.split(/[\r\n]/).some((line) => MARKUP_LINE.test(line));
 }
 
-/** One word, a dash and perhaps more. */
+/** True if the heading is one word and a dash, with or without text after it: `hr -- staff`. */
 function namesSection({ name, separator }: Heading, line: string): boolean {
   return (
     name.start < name.end && /^\S+\s+(?:--?|[–—])(?:\s|$)/.test(asSeen(line.slice(name.start))) && separator !== ''

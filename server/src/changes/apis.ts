@@ -5,7 +5,7 @@ import { compareFiles, compareRelations, placeOf } from './data';
 import { type Difference, fromTo, type Note, pairUp, shown } from './difference';
 import { compareServices, urlOf } from './services';
 
-/** A user reads a table and a view alike. */
+/** A table and a view count as one kind, since their users read them in the same way. */
 function kindOf(synopsis: Synopsis): string {
   return synopsis.kind === 'other' ? `<${synopsis.name}>` : synopsis.kind === 'dbview' ? 'dbtable' : synopsis.kind;
 }
@@ -14,7 +14,7 @@ function signatureOf(synopsis: Command | FuncSynopsis): string {
   return collapse(synopsis.kind === 'command' ? synopsis.text : synopsis.prototypes.join(' '));
 }
 
-/** What a user reaches it by. */
+/** What a user needs to reach the synopsis, such as its method and URL, or its host and path. */
 function addressOf(synopsis: Synopsis): string {
   switch (synopsis.kind) {
     case 'httpservice':
@@ -30,7 +30,7 @@ function addressOf(synopsis: Synopsis): string {
   }
 }
 
-/** Tells apart the synopses that share an address, whatever their order. */
+/** A key that tells apart synopses with the same address. It does not depend on the order of their parts. */
 function outlineOf(synopsis: Synopsis): string {
   const parts =
     synopsis.kind === 'httpservice'
@@ -51,7 +51,7 @@ function outlineOf(synopsis: Synopsis): string {
   return [addressOf(synopsis), ...parts.sort()].join('\n');
 }
 
-/** Two APIs with the same key are one under two names. An API without a synopsis has none. */
+/** A key for detecting renames: two APIs with the same key are the same API. An API without a synopsis has no key. */
 export function keyOf({ synopsis }: Api, describe: (synopsis: Synopsis) => string = addressOf): string | undefined {
   return synopsis.map(describe).sort().join('\n') || undefined;
 }

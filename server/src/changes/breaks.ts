@@ -16,7 +16,7 @@ export interface Break {
 const MAX_NAMED = 4;
 const MAX_BREAKS = 100;
 
-/** Whether the block has a kind of problem that it did not have before. */
+/** True if the block has a new kind of problem that suggests that the author is still typing. */
 function isHalfTyped({ before, after }: Change): boolean {
   if (!after) return false;
   const had = before ? problemsIn(before.document, declarationIn(before)) : [];
@@ -31,7 +31,7 @@ function namesOf(users: readonly Mention[]): string {
   return names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
 }
 
-/** A system that went with its file has no place of its own for a mark, so each `uses` of it gets one. */
+/** If a system's file was deleted, there is no definition to mark. Each `uses` of the system is marked instead. */
 function breaksByDeletedFiles(comparison: Comparison, document: Document): Break[] {
   const { old, now } = comparison;
   const breaks: Break[] = [];
@@ -53,7 +53,7 @@ function messageOf(change: Change, users: readonly Mention[]): string {
   return `Breaks ${namesOf(users)}. ${change.message}`;
 }
 
-/** `dependsOnOthers` says that an edit of another document may add or remove some. */
+/** Finds a document's breaks. `dependsOnOthers` is true if editing another document may add or remove some. */
 export function breaksIn(comparison: Comparison, document: Document): { breaks: Break[]; dependsOnOthers: boolean } {
   const { old, now, cache } = comparison;
   const changes: Change[] = [];
@@ -61,7 +61,7 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
   for (const system of document.summary.systems) {
     const { name } = system.head;
     const past = old.resolve({ system: name });
-    // Nearly every file of a catalog is unchanged, wherever it has moved.
+    // Most files are unchanged. Comparing the texts also skips a file that has only moved.
     if (past?.document.text === document.text) continue;
     const before = past?.system;
     if ((before && cache.compatible.get(system) === before) || now.resolve({ system: name })?.system !== system)

@@ -29,10 +29,10 @@ export interface Change {
   readonly address: Address;
   readonly name?: string;
   readonly message: string;
-  /** What it is a change of, in each state that has that. */
+  /** The system or API that changed, in the old and in the new state. One is absent if it was added or removed. */
   readonly before?: Target;
   readonly after?: Target;
-  /** In the new state, except for a system that is removed. */
+  /** Where to show the change. That is in the new state, except for a system that is removed. */
   place(): { document: Document; span: Span };
 }
 
@@ -61,8 +61,8 @@ function apisOf(definition: Definition | undefined): Target[] {
 }
 
 /**
- * The changes from one state of a catalog to another, which must not change while this is in use. What may only be
- * hidden by a mistake in a file is never taken to be removed or added.
+ * The changes from one state of a catalog to another. Neither state may change while this is in use. If a parse error
+ * could be hiding something, it is never reported as removed or added.
  */
 export class Comparison {
   /** For each API that only one state has, the same API in the other. */
@@ -70,7 +70,7 @@ export class Comparison {
   private hasMatchedAll = false;
   private readonly withParseErrors = new Map<Catalog, Document[]>();
 
-  /** `fullCatalog` has the users, where `now` is only a part of its catalog. */
+  /** If `now` is only a part of a catalog, `fullCatalog` is the whole of it. Users are looked up there. */
   constructor(
     readonly old: Catalog,
     readonly now: Catalog,
@@ -78,7 +78,7 @@ export class Comparison {
     readonly cache = new ComparisonCache(),
   ) {}
 
-  /** The gravest first. */
+  /** All changes, the most severe first. */
   all(): Change[] {
     const changes = this.differing().flatMap((versions) => this.changesOf(versions));
     return changes.sort((a, b) => CHANGE_LEVELS.indexOf(a.level) - CHANGE_LEVELS.indexOf(b.level));
@@ -103,7 +103,10 @@ export class Comparison {
       .sort((a, b) => compareNames(a.system.head.name, b.system.head.name));
   }
 
-  /** An entry that the old state has too is spent, so that it hides no later break. */
+  /**
+   * The entry of `accept` that covers a change. An entry that the old state also has is ignored, so that it cannot hide
+   * a later break.
+   */
   acceptanceOf({ code, address, name }: Change): Acceptance | undefined {
     const ref = formatReference(address);
     const [had, has] = [this.old, this.now].map(({ config }) =>
@@ -112,7 +115,7 @@ export class Comparison {
     return has.length > had.length ? has.at(-1) : undefined;
   }
 
-  /** The documents of a state that could not be read whole. */
+  /** The documents of a state that have a parse error which may hide content. */
   withParseErrorsIn(catalog: Catalog): Document[] {
     if (!this.withParseErrors.has(catalog))
       this.withParseErrors.set(
@@ -144,7 +147,7 @@ export class Comparison {
       .sort((a, b) => compareNames(a.name, b.name));
   }
 
-  /** Whether a state that lacks something may only seem to. `where` is the document that it would be in, if known. */
+  /** True if a parse error could explain why `catalog` lacks the target. `where` is its document there, if known. */
   private mayBeHiddenIn(catalog: Catalog, target: Target, where: Document | undefined): boolean {
     if (where) return parseErrorOf(where) !== undefined;
     const { document, system } = target;
@@ -239,7 +242,7 @@ export class Comparison {
         add('api-renamed', 'safe', `The API's name ${fromTo(from, to)}.`, was, is, { name: from });
       }
     }
-    // A closed document is read again for each visit, so each side's models are made in one.
+    // Closed documents may share one cached tree. Building all the old models first parses each side only once.
     const known = this.cache.differences;
     const fresh = pairs.filter(([was, is]) => known.get(is.api!)?.before !== was.api);
     for (const side of [0, 1]) for (const pair of fresh) this.modelOf(pair[side]);
@@ -261,7 +264,7 @@ export class Comparison {
     return changes;
   }
 
-  /** An API that went is first looked for in its own system, which spares a look at all the others. */
+  /** Finds a renamed API in the other state. Its own system is searched first, which often saves searching the rest. */
   private otherNameOf({ api, system }: Target): Target | undefined {
     if (!this.otherNames.has(api!) && !this.hasMatchedAll) this.matchRenamed([this.versionsOf(system.head.name)]);
     if (!this.otherNames.has(api!) && !this.hasMatchedAll) {

@@ -37,7 +37,7 @@ export function compareFiles(before: DataFile, after: DataFile, dataflow: Datafl
   if (before.csv && after.csv)
     for (const name of ['separator', 'eol', 'escape'] as const)
       layout(name, 'csv-file', before.csv[name], after.csv[name]);
-  // A file that only now has its columns described is the same file as before.
+  // If the old state described no columns, adding them only documents the file, and is no change.
   if (before.csv)
     compareColumns(before.csv.columns, after.csv?.columns ?? [], note, 'breaking', (isLast) =>
       isLast && dataflow === 'pull' ? 'risky' : 'breaking',
@@ -95,9 +95,9 @@ function compareColumns(
   }
 }
 
-/** The most numbers that are in rising order. The other columns are the fewest whose moves explain the new order. */
+/** Finds the columns that kept their order. The rest are the fewest columns whose moves explain the new order. */
 function longestIncreasingSubsequence(numbers: readonly number[]): Set<number> {
-  /** For each length, the least number that a rise of that length ends in. */
+  /** For each length, the least number that an increasing subsequence of that length ends in. */
   const ends: number[] = [];
   const previous = new Map<number, number | undefined>();
   for (const number of numbers) {

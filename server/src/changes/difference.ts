@@ -13,7 +13,7 @@ export interface DifferenceLocation {
 export interface Difference extends DifferenceLocation {
   readonly code: ChangeCode;
   readonly level: ChangeLevel;
-  /** Of the param, column, header or other part. With the code and the API, it is what an acceptance names. */
+  /** The name of the param, column, header or other part. An acceptance matches on this, the code and the API. */
   readonly name?: string;
   readonly message: string;
   /** Which of the new state's synopses it is in, if any. */
@@ -28,7 +28,7 @@ export type Note = (
   location?: DifferenceLocation,
 ) => void;
 
-/** Whole, as two long values may differ only at the end. */
+/** Quotes a value for a message. It is never shortened, since two long values may differ only at the end. */
 export function shown(value: string | undefined): string {
   return value === undefined
     ? 'none'
@@ -68,7 +68,7 @@ export function pairUp<Item>(
   return { pairs, removed: [...removed], added: [...added] };
 }
 
-/** A type means the same in any letter case and spacing, and UTF-8 goes without saying. */
+/** Normalizes a type for comparing. Letter case, spaces, quotes and `;charset=utf-8` are ignored. */
 export function normalType(type: string | undefined): string | undefined {
   return type
     ?.toLowerCase()

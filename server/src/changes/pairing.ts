@@ -5,8 +5,8 @@ function sharedNames(a: Catalog, b: Catalog): number {
 }
 
 /**
- * Says which old catalog each new one has come from: the one that has most of its names. Its folder may have moved, or
- * only now have got a configuration. A catalog that is left over gets an empty partner.
+ * Pairs each new catalog with the old one that has most of its names. The folder only breaks ties, since it may have
+ * moved or have just got a configuration. A catalog that is left over is paired with an empty one.
  */
 export function pairCatalogs(old: readonly Catalog[], now: readonly Catalog[]): [Catalog, Catalog][] {
   if (old.length === 1 && now.length === 1) return [[old[0], now[0]]];

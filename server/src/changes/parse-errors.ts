@@ -8,7 +8,7 @@ export function hidesContent({ code }: Problem): boolean {
   return RULES[code].traits.hidesContent;
 }
 
-/** The first reason why the document may hold more than we could read of it. */
+/** The first problem that may have kept a part of the document from being read. */
 export function parseErrorOf({ failure, quiet, summary }: Document): Problem | undefined {
   const problems = quiet ? summary.problems.filter(({ code }) => code === 'merge-conflict') : summary.problems;
   return failure ?? problems.find(hidesContent);
@@ -27,14 +27,14 @@ export function problemsIn({ summary, quiet }: Document, block: Declaration): Pr
   return later.filter(({ span }) => span.start < end);
 }
 
-/** Whether all of a block could be read, and it is the only one of its name. */
+/** True if the whole block could be read and, for an API, no other API of its system has its name. */
 export function isComparable(target: Target): boolean {
   const block = declarationIn(target);
   const hasTwin = target.api && target.system.apis.some((api) => api !== block && api.name === block.name);
   return !block.tentative && !hasTwin && !problemsIn(target.document, block).some(hidesContent);
 }
 
-/** Whether a text that cannot be read properly has the name where a system's would stand. */
+/** Guesses whether a text with parse errors defines a system: the name must follow `refname=` or `#`. */
 export function seemsToDefine(text: string, name: string): boolean {
   return text
     .normalize()

@@ -7,7 +7,7 @@ import type { FileLine, Report, ReportedChange } from '../shared/change-report';
 import type { Change, Comparison } from './comparison';
 import { parseErrorOf } from './parse-errors';
 
-/** Which changes to tell, and which documents' errors. */
+/** Selects the changes to report, and the documents whose parse errors are reported. */
 export interface Filter {
   readonly change?: (change: Change) => boolean;
   readonly document?: (document: Document) => boolean;
@@ -53,7 +53,7 @@ export function reportOf(
       const isUnchanged = ({ id, text, failure }: Document): boolean =>
         !failure &&
         (other.documentAt(id)?.text === text || comparison.withParseErrorsIn(other).some((each) => each.text === text));
-      // Of two definitions of a system, only one is compared.
+      // A system that is defined twice is not compared, so its files are reported too.
       const twice = own.names
         .filter((name) => own.definitionsOf(name).length > 1)
         .flatMap((name) => own.definitionsOf(name).map(({ document }) => document));

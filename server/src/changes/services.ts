@@ -15,11 +15,13 @@ interface SentParam {
   readonly place: 'path' | 'query' | 'body';
   /** The name that is sent, which in `?key={name}` is the key. */
   readonly key: string;
-  /** Its number among the placeholders that are a part of the address. */
+  /** Its index among the placeholders of the address, if it is one of them. */
   readonly position?: number;
 }
 
-/** `?id={id}` is no part of the address, as it asks the same of a caller as a param `id` in the query does. */
+/**
+ * The request as a caller sends it. `?id={id}` is left out of the URL, since it means the same as a query param `id`.
+ */
 function requestOf({ action, params }: HttpService): { url: string; placeholders: string[]; params: SentParam[] } {
   const { server, path, query } = splitAction(nfc(action));
   const keys = new Map<string, string>();
@@ -110,7 +112,7 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
     );
   }
 
-  // A default makes a param optional, so its coming or going is then the same change.
+  // A default makes a param optional. If adding or removing one changes that, only that change is reported.
   if (before.optional && !after.optional)
     note('param-required', 'breaking', name, `The param ${shown(name)} was optional, and is now required.`, at());
   else if (!before.optional && after.optional)
@@ -134,7 +136,7 @@ function normalValue(value: string | undefined, type: string): string | number |
 }
 
 function compareBodies(before: HttpService, after: HttpService, note: Note): void {
-  // The body that comes or goes with POST is a part of the change of method.
+  // `enctype` counts only if both are POSTs. Otherwise the change of method already covers it.
   const arePosts = before.method === 'POST' && after.method === 'POST';
   const [was, is] = [before, after].map(
     (service) => contentTypeOf(service) ?? (arePosts ? service.enctype : undefined),
@@ -149,7 +151,9 @@ function compareBodies(before: HttpService, after: HttpService, note: Note): voi
     });
 }
 
-/** Of the request, or of the responses with this code. Their values are samples. */
+/**
+ * Compares the headers of the request, or of the responses with this code. Values are only samples, and are ignored.
+ */
 function compareHeaders(
   before: readonly Header[],
   after: readonly Header[],

@@ -1,7 +1,7 @@
 import { percentDecode } from '../syntax/prose/references';
 import { readUriTemplate } from '../syntax/uri-template';
 
-/** An action taken apart, with every expression as plain `{name}`s. */
+/** Splits an action into its parts. Expressions become plain placeholders: `{?q}` is read as `?q={q}`. */
 export function splitAction(action: string): { server: string; path: string; query: [key: string, value: string][] } {
   let [plain, position] = ['', 0];
   for (const { operator, placeholders, start, end } of readUriTemplate(action).expressions) {

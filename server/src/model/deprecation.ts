@@ -3,7 +3,7 @@ import type { Api, System } from './types';
 
 export const DEPRECATED_CLASS = 'deprecated';
 
-/** The word, after any white space, emphasis or tags. */
+/** Matches "deprecated" at the start, after any white space, emphasis or tags. */
 const STARTS_DEPRECATED = /^(?:[\s*_]|<[a-z][^<>]*>)*deprecated(?![\p{L}\p{N}])/iu;
 
 /** Whether a description starts with the word "Deprecated". */

@@ -39,7 +39,7 @@ export function contentTypeOf(message: HttpService | Response): string | undefin
   return message.contentType ?? message.headers.find(({ name }) => name.toLowerCase() === 'content-type')?.value;
 }
 
-/** A synopsis in a line. */
+/** A one-line summary of a synopsis, such as `GET /people/{id}`. */
 export function synopsisLine(synopsis: Synopsis): string {
   switch (synopsis.kind) {
     case 'httpservice':

@@ -3,9 +3,10 @@ import { asSeen } from '../syntax/invisible';
 const MAX_LENGTH = 200;
 
 /**
- * Finds the name that a misspelt one was meant to be: the fewest insertions, deletions, changes and swaps, letter
- * case and invisible characters aside. The sorted names are walked as a trie, so a search skips whole families of names
- * that are too far off. The libraries for edit distance compare two words, which would mean every name for every error.
+ * Finds the name that a misspelt one was meant to be. That is the name with the fewest insertions, deletions, changes
+ * and swaps, ignoring letter case and invisible characters. The sorted names are walked as a trie, so a search skips
+ * all names whose prefix is already too far off. A library for edit distance compares only two words, so each error
+ * would be compared with every name.
  */
 export class NameIndex {
   private readonly entries: { key: string; name: string }[] = [];
@@ -67,7 +68,7 @@ export class NameIndex {
   }
 }
 
-/** Gives the row's least distance. */
+/** Fills one row of the table of distances, and returns the least value in it. */
 function fillRow(rows: Uint16Array, depth: number, key: string, wanted: string): number {
   const width = wanted.length + 1;
   const row = depth * width;
@@ -96,8 +97,8 @@ export function nearestWord(wanted: string, words: Iterable<string>): string | u
 }
 
 /**
- * Whether a near name is likely a slip of the fingers. One with another start or other digits is more often another
- * word: `setUser` and `getUser`, `ftpservice` and `httpservice`, `v2` and `v1`.
+ * True if `written` is probably a typo of the similar name `meant`. If the first letter or the digits differ, it is
+ * more often another word: `setUser` and `getUser`, `ftpservice` and `httpservice`, `v2` and `v1`.
  */
 export function isTypoOf(written: string, meant: string): boolean {
   const [a, b] = [written, meant].map((name) => asSeen(name).trim().toLowerCase());

@@ -2,14 +2,14 @@ import { type Scan, scanMarkdown } from '../syntax/prose/scan';
 import { type Element, type Place, type Span, Text } from '../syntax/tree';
 import { commonIndent, startsOnTagLine, withoutIndent } from './text';
 
-/** The scan of one stretch of Markdown, and the way from its offsets back into the document. */
+/** The scan of one piece of Markdown, with a function that maps its offsets to places in the document. */
 export interface PlacedScan {
   readonly scan: Scan;
   /** The spans must come in the text's order. */
   readonly place: (spans: readonly Span[]) => Place[];
 }
 
-/** Of an element that holds Markdown. In the Markdown form a synopsis may split it, and each side has its own scan. */
+/** Scans an element that holds Markdown. In the Markdown form a synopsis may split it, and each piece gets a scan. */
 export function scansOf(element: Element): readonly PlacedScan[] {
   const texts = element.children.filter((node) => node instanceof Text);
   if (element.ending === 'implied') return texts.map(scanPiece);
@@ -27,7 +27,7 @@ function scanPiece(text: Text): PlacedScan {
   return { scan: scanMarkdown(text.value), place: (spans) => placesIn([text], spans) };
 }
 
-/** Scans the text without its common indentation, as it is rendered, and counts that back in afterwards. */
+/** Scans the text without its common indentation, as it is rendered. `place` adds the indentation back to offsets. */
 function scanIndented(texts: readonly Text[], hanging: boolean): PlacedScan {
   const lines = texts
     .map(({ value }) => value)

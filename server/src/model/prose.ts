@@ -16,7 +16,7 @@ export function holdsMarkdown(element: Element): boolean {
   return element.name !== 'xml-file' && formatOf(element) === 'markdown';
 }
 
-/** A text that stands alone: it comes with the definitions that it uses from elsewhere in its file. */
+/** The element's text, with the link definitions and footnotes that it uses from elsewhere in its file. */
 export function proseOf(element: Element | undefined, cache: ProseCache): Prose | undefined {
   if (!element) return undefined;
   const format = formatOf(element);
@@ -39,12 +39,14 @@ function markdownOf(element: Element): string {
     .join('\n\n');
   const lines = text.split('\n');
   const width = commonIndent(lines);
-  // Nothing but indented code, which would turn into prose when XML takes the indentation away.
+  // The text is all indented code. It is fenced, since the XML form would strip the indentation and make it prose.
   if (width >= 4) return fenced(lines.map((line) => withoutIndent(line, 4).trimEnd()).join('\n'));
   return dedent(width === 0 ? text : shiftedLeft(text, width), false, true);
 }
 
-/** Takes away a common indentation of up to three columns, but not from a line that counts on having four. */
+/**
+ * Removes a common indentation of up to three columns. Lines that need four columns, such as indented code, keep it.
+ */
 function shiftedLeft(text: string, width: number): string {
   const shifted: string[] = [];
   for (const lines = new ProseLines(text, new Finder(text), 0); lines.advance();) {
@@ -56,7 +58,7 @@ function shiftedLeft(text: string, width: number): string {
   return shifted.join('\n');
 }
 
-/** The stretches of a text of the Markdown form, without the blank lines around them, and where each starts. */
+/** The pieces of a text in the Markdown form, which a synopsis may split. Blank lines around each are dropped. */
 export function piecesOf(element: Element): { text: string; start: number }[] {
   return (element.children as Text[]).map(({ value, start }) => ({
     text: withLf(value)
@@ -98,7 +100,7 @@ export class ProseCache {
   }
 }
 
-/** The Markdown of the definitions that a text uses, and that stand elsewhere in its file. Its own come first. */
+/** The Markdown source of the definitions that a text uses but does not itself contain. */
 export function borrowedBy(element: Element, cache: ProseCache): string[] {
   if (element.ending !== 'implied' || !hasText(element, /\]/)) return [];
   const scans = cache.scansOf(element).map(({ scan }) => scan);
@@ -118,7 +120,7 @@ export function borrowedBy(element: Element, cache: ProseCache): string[] {
   return borrowed;
 }
 
-/** The headings and ids in a text. `start` is in the document. */
+/** The headings and ids in a text. Each `start` is an offset into the document. */
 export function landmarksOf(element: Element): Landmark[] {
   if (!holdsMarkdown(element)) {
     const headings = descendants(element)

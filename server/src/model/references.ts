@@ -23,7 +23,7 @@ export class Reference implements Address {
   constructor(
     name: string,
     span: Place,
-    /** `uses` is a dependency; the others only mention. `link` is percent-encoded. */
+    /** Only `uses` declares a dependency. In a `link`, the name is percent-encoded. */
     readonly syntax: 'uses' | 'link' | 'bare',
     uses?: Element,
   ) {
@@ -62,7 +62,7 @@ function nameIn(ref: Attribute | undefined): string | undefined {
   return ref.value.startsWith(SCHEME) ? ref.value.slice(SCHEME.length) : ref.value;
 }
 
-/** Two `uses` name the same if this is the same. */
+/** Two `uses` have the same key if they name the same system or API. */
 export function keyOfUses(uses: Element): string | undefined {
   const name = nameIn(uses.attribute('ref'));
   return name && nfc(name);

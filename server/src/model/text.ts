@@ -51,7 +51,10 @@ export function startsOnTagLine(element: Element): boolean {
   );
 }
 
-/** Drops the common indentation, blank lines at both ends, and blanks at the end of a line unless they break it. */
+/**
+ * Drops the common indentation, the blank lines at both ends, and trailing spaces. In Markdown, two trailing spaces
+ * stay, since they make a line break.
+ */
 export function dedent(text: string, hanging: boolean = false, markdown: boolean = false): string {
   const lines = text.split('\n');
   const width = commonIndent(hanging ? lines.slice(1) : lines);
@@ -64,7 +67,7 @@ export function dedent(text: string, hanging: boolean = false, markdown: boolean
   return result.slice(Math.max(0, result.findIndex(Boolean)), result.findLastIndex(Boolean) + 1).join('\n');
 }
 
-/** A sample or a command, with its lines. */
+/** The text of a sample or a command. It keeps its line breaks, and loses its common indentation. */
 export function blockOf(element: Element): string {
   return dedent(textOf(element), startsOnTagLine(element));
 }

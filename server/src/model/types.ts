@@ -57,7 +57,7 @@ export interface HttpService {
   contentType?: string;
   headers: Header[];
   content?: string;
-  /** Those declared, then one for each placeholder that has none. */
+  /** The declared params, followed by one for each placeholder that no param declares. */
   params: Param[];
   responses: Response[];
 }
