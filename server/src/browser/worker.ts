@@ -4,7 +4,7 @@ import { serve } from '../lsp/server';
 
 const scope = self as unknown as Worker & { importScripts(url: string): void; Viz: { instance: typeof instance } };
 
-// A timer would wait 4 ms each time, and far longer in a tab that is hidden.
+// `later` uses a message channel. A timer would wait 4 ms each time, and far longer in a hidden tab.
 const turns = new MessageChannel();
 const waiting: (() => void)[] = [];
 turns.port1.onmessage = () => waiting.shift()!();

@@ -6,7 +6,7 @@ import type { Context } from './common/context';
 import { usersOf } from './code-lenses';
 import { subjectAt } from './common/subject';
 
-/** One step along the dependencies. The spans are those of the `uses`, in the user's document. */
+/** One edge of the dependency graph. The spans are those of the `uses`, in the document that has them. */
 export interface Edge {
   readonly target: Target;
   readonly spans: Span[];

@@ -5,8 +5,8 @@ import type { Context } from './common/context';
 import { concerns } from './references';
 
 /**
- * One lens for every system and API, used or not, and named or not. The lines above which lenses stand then stay the
- * same while a name is being typed, so the text does not jump.
+ * Every system and API gets a lens, even if it is unused or has no name. Lenses then do not come and go while a name is
+ * being typed, which would make the text jump.
  */
 export function lensesOf({ document }: Context): { span: Span; address: Address }[] {
   if (document.quiet) return [];

@@ -10,7 +10,7 @@ import type { Context } from './common/context';
 
 const IMAGE = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp|ico)$/i;
 
-/** The node that the offset lies in, and not at an edge of. */
+/** The child that contains the offset. An offset at a child's start or end does not count. */
 function nodeAround(element: Element, offset: number): Node | undefined {
   return element.children.find(({ start, end }) => start < offset && offset < end);
 }

@@ -17,7 +17,7 @@ export interface Move {
   readonly isSeenByMarkdown?: boolean;
 }
 
-/** The innermost move that takes a path along. */
+/** The innermost move that applies to a path, or to a folder around it. */
 function moveOf(moves: readonly Move[], path: string): Move | undefined {
   let found: Move | undefined;
   for (const move of moves) if (isInside(path, move.from) && move.from.length > (found?.from.length ?? 0)) found = move;
@@ -29,7 +29,7 @@ function after(moves: readonly Move[], path: string): string {
   return move ? move.to + path.slice(move.from.length) : path;
 }
 
-/** What a path names. That is the way as it is written, unless something moves behind a symbolic link on that way. */
+/** The file that a link's path names. Symbolic links on the path are resolved only if the file behind them moves. */
 function targetOf(files: Files, document: Document, path: string, moves: readonly Move[]): string | undefined {
   const found = files.find(document, path);
   if (!found) return undefined;
@@ -41,9 +41,9 @@ function targetOf(files: Files, document: Document, path: string, moves: readonl
 }
 
 /**
- * VS Code's Markdown extension updates a Markdown file that comes to another folder, by itself or with a folder around
- * it. This is the move by which it does so. It reads the links from the file's old place, and so would break one that
- * we had already updated.
+ * The move for which VS Code's Markdown extension will update this document's links, if any. It does so when a Markdown
+ * file ends up in another folder, alone or with a folder around it. It resolves the links from the file's old place,
+ * and so would break a link that we had already updated.
  */
 function moveForMarkdown(document: Document, moves: readonly Move[]): Move | undefined {
   const move = moveOf(moves, document.id);
@@ -51,22 +51,23 @@ function moveForMarkdown(document: Document, moves: readonly Move[]): Move | und
   return isUpdated && formOfName(after(moves, document.id)) === 'markdown' ? move : undefined;
 }
 
-/** The path that a link must get, if any, so that it leads to the same file when all is done. */
+/** The new path that keeps a link pointing at the same file after the moves. It is undefined if no edit is needed. */
 function pathFor(document: Document, { href }: LocalLink, target: string, moves: readonly Move[]): string | undefined {
   const { path } = partsOfLink(href);
   const newTarget = after(moves, target);
   const theirs = moveForMarkdown(document, moves);
   if (theirs?.from === document.id) {
-    // In a file that moves by itself, the Markdown extension updates every link. It only knows the moves that it sees,
-    // so a link to the target of another gets the new place, as seen from the file's old one.
+    // If the file itself is moved, the Markdown extension updates all its links, but only for the moves that it sees.
+    // If the target has a move that it does not see, we write the new target relative to the file's old place.
     const seen = moves.filter((move) => move.isSeenByMarkdown);
     if (after(seen, target) === newTarget) return undefined;
     return inStyleOf(path, relativePath(parentOf(document.id), newTarget));
   }
   const newFolder = parentOf(after(moves, document.id));
   const stillLeadsThere = nfc(resolvePath(newFolder, `./${path}`)) === nfc(newTarget);
-  // In a folder that moves, it updates the links that start with `..`, but only in the files that it has noticed by
-  // then, and as if nothing else had moved. So we update them, and a `./` in front keeps it away.
+  // If a folder is moved, the Markdown extension updates the links that start with `..`. It does so only in the files
+  // that it has noticed, and as if nothing else had moved. So we update those links, and write `./..` so that it leaves
+  // them alone.
   const mayBeBroken = theirs && href.startsWith('..') && after([theirs], target) !== newTarget;
   if (stillLeadsThere && !mayBeBroken) return undefined;
   const updated = inStyleOf(path, relativePath(newFolder, newTarget));

@@ -8,7 +8,7 @@ export interface Fold {
   readonly isComment: boolean;
 }
 
-/** An end tag stays in view. Markdown's sections are left to an editor that folds them itself. */
+/** The folding ranges. A fold leaves the end tag visible. Markdown sections are skipped if the editor folds them. */
 export function foldsOf({ document }: Context, editorKnowsMarkdown: boolean): Fold[] {
   const { lines, tree, text } = document;
   const folds: Fold[] = [];

@@ -68,7 +68,7 @@ class Layout {
     this.set(content.end + 2 + element.name.length, element.end - 1, '');
   }
 
-  /** One blank line survives, and so does a comment's place at the end of a line. */
+  /** The white space before a node. One blank line is kept, and a comment at the end of a line stays there. */
   private lineBreak(from: number, node: Node, depth: number): string {
     const breaks = this.text.slice(from, node.start).match(/\r\n?|\n/g)?.length ?? 0;
     if (breaks === 0 && !(node instanceof Element) && depth > 0) return ' ';

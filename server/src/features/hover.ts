@@ -15,7 +15,7 @@ import { subjectAt } from './common/subject';
 
 export interface Hover {
   readonly span: Span;
-  /** Authors' text in it is escaped. */
+  /** Any text from the author is escaped. */
   readonly markdown: string;
 }
 
@@ -65,7 +65,7 @@ function describeParam(param: Param, service: HttpService): string {
   );
 }
 
-/** With the rest of the author's first paragraph, which often names what to use instead. */
+/** The deprecation notice. It includes the rest of the author's first paragraph, which often names a replacement. */
 function deprecationOf({ document, system, api }: Target): string {
   const block = api?.deprecated ? api : system.head;
   const description = proseOf(elementOf(document, block).child('description'), document.proseCache);

@@ -71,8 +71,8 @@ function isFoundAsHeading(target: Target, query: string): boolean {
 }
 
 /**
- * Systems and APIs by their full references. Those that hold the query as it is come before looser matches.
- * `editorListsHeadings` leaves out those that would then be listed twice.
+ * Searches systems and APIs by their full names, such as `hr/pay`. Names that contain the query come before looser
+ * matches. `editorListsHeadings` leaves out the Markdown headings that the editor finds itself.
  */
 export function findSymbols(
   catalogs: readonly Catalog[],

@@ -18,7 +18,7 @@ export function mentionsOf(catalog: Catalog, address: Address): Mention[] {
   return catalog.mentionsOf(address.system).filter(({ reference }) => concerns(reference, address));
 }
 
-/** Everywhere in the catalog that the name under the cursor stands. */
+/** All occurrences in the catalog of the name under the cursor. */
 export function referencesAt(context: Context, offset: number): Occurrence[] {
   const { catalog } = context;
   const subject = subjectAt(context, declaredAt(context, offset)?.attribute('refname')?.valueSpan.start ?? offset);
@@ -39,7 +39,7 @@ export function referencesAt(context: Context, offset: number): Occurrence[] {
   ];
 }
 
-/** The same, in this document alone. */
+/** The occurrences of the name under the cursor, in this document only. */
 export function highlightsAt(context: Context, offset: number): Occurrence[] {
   const { document } = context;
   const subject = subjectAt(context, offset);

@@ -8,7 +8,10 @@ import type { Edit } from '../syntax/fix';
 import { descendants, withLf } from '../syntax/tree';
 import { type Context, Refusal } from './common/context';
 
-/** Makes an answer the sample of its response, which is added if there is none. The service is known by its line and its action. */
+/**
+ * The edit that stores an HTTP answer as the sample of a response. It adds the response if there is none. `line` and
+ * `action` identify the service.
+ */
 export function sampleEdit(
   { document }: Context,
   line: number,

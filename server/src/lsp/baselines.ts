@@ -10,7 +10,7 @@ import { rootAt } from '../workspace/walk';
 import { Workspace } from '../workspace/workspace';
 import type { History, Host } from './host';
 
-/** In milliseconds. Git writes several files for one commit. */
+/** How long to wait before a refresh, in milliseconds. Git writes several files for one commit. */
 const DEBOUNCE = 150;
 const SLICE = 8;
 
@@ -18,9 +18,9 @@ const SLICE = 8;
 interface Baseline {
   commit?: string;
   catalogs?: readonly Catalog[];
-  /** Why there are none. */
+  /** Why the catalogs could not be read. */
   failure?: string;
-  /** The refreshes, one after another. */
+  /** The last refresh in the queue. Refreshes run one after another. */
   loading: Promise<void>;
   timer?: ReturnType<typeof setTimeout>;
   isWatched?: boolean;
@@ -34,7 +34,7 @@ interface SessionParts {
   readonly folders: readonly string[];
 }
 
-/** Keeps what the documents are compared with. A folder's past is read when it is first asked for. */
+/** Holds the catalogs at the revision that documents are compared with. A folder is read when it is first needed. */
 export class Baselines {
   private readonly byFolder = new Map<string, Baseline>();
   private pairedCatalogs = new WeakMap<Catalog, Catalog>();
@@ -67,11 +67,11 @@ export class Baselines {
     for (const [folder, baseline] of this.byFolder) this.refreshSoon(folder, baseline);
   }
 
-  /** Nothing until the past has been read, and nothing ever if it cannot be. */
+  /** Returns undefined while the revision is still being read, and if it cannot be read. */
   comparisonFor(catalog: Catalog, file: string): Comparison | undefined {
     const catalogs = this.baselineFor(catalog, file)?.catalogs;
     if (!catalogs) return undefined;
-    // A catalog across several roots has a past in each, of which only this file's is compared.
+    // A catalog that spans several roots has a baseline in each. Only the one for this file's root is compared.
     let old = catalogs.find(({ folder }) => folder === catalog.folder) ?? this.pairedCatalogs.get(catalog);
     if (!old)
       this.pairedCatalogs.set(
@@ -85,7 +85,7 @@ export class Baselines {
     return comparison;
   }
 
-  /** Up to date, or else why there is none. */
+  /** Asks git for the revision again, and returns the comparison. If there is none, it returns the reason. */
   async freshComparison(catalog: Catalog, file: string): Promise<Comparison | string> {
     if (this.revision === '') return 'The setting apidoc.compareWith is empty. Name a revision there, such as HEAD.';
     if (!this.history)
@@ -152,7 +152,10 @@ export class Baselines {
     baseline.commit = commit;
   }
 
-  /** A folder that held no apidoc may have been moved. Its past is then among the repository's files that are gone. */
+  /**
+   * If the folder held no apidoc at the commit, it may have been moved since. This then returns the commit's documents
+   * whose files no longer exist, from anywhere in the repository.
+   */
   private async movedTo(folder: string, commit: string, found: readonly Catalog[]): Promise<Catalog[] | undefined> {
     const { files } = this.session.workspace;
     const real = files.realPath(folder);
@@ -170,7 +173,10 @@ export class Baselines {
     return gone.length > 0 ? gone : undefined;
   }
 
-  /** In slices, between keystrokes. The catalogs are copied, so that the files' bytes are not kept with them. */
+  /**
+   * Reads a commit in short slices, so that typing is not held up. The catalogs are copied, so that they do not keep
+   * the files' bytes in memory.
+   */
   private async read(folder: string, commit: string): Promise<Catalog[]> {
     const { saved } = this.session.workspace;
     const files = await this.history!.filesAt(folder, commit, (path) => saved.byId.get(path)?.document?.text);

@@ -12,7 +12,7 @@ import type { Session } from './session';
 
 const MAX_RELATED = 20;
 
-/** Of an open or a closed document, if there is something to compare it with. */
+/** The breaks of an open or closed document. It is undefined if there is nothing to compare it with. */
 export function breaksOf(session: Session, entry: Entry): ReturnType<typeof breaksIn> | undefined {
   const { catalog, document, path, opened } = entry;
   // A quiet file that nothing refers to is no reason to run git.

@@ -13,7 +13,7 @@ export function canCreateFiles({ workspace }: ClientCapabilities): boolean {
   return Boolean(edits?.documentChanges && edits.resourceOperations?.includes('create'));
 }
 
-/** Such a client knows a code action only as a command, which has the server send the edit. */
+/** True if the client accepts code actions only as commands. Running the command makes the server send the edit. */
 export function takesActionsAsCommands({ workspace, textDocument }: ClientCapabilities): boolean {
   return !textDocument?.codeAction?.codeActionLiteralSupport && Boolean(workspace?.applyEdit);
 }

@@ -20,7 +20,7 @@ export function editorFiles(connection: Connection, uris: Uris, onMiss?: () => v
     };
     const answer = await connection.sendRequest<ReadFiles[1]>('apidoc/readFiles', params);
     return {
-      // The root only holds the schemes together. It has no URI, so what the editor said of it means nothing.
+      // The path `/` is only the common parent of all schemes. It has no URI, so the editor's answer is ignored.
       folders: answer.folders.map((each, index) =>
         folders[index] === '/' ? new Error() : 'error' in each ? errorOf(each) : each.entries,
       ),

@@ -42,7 +42,7 @@ export function toProtocol(
   };
 }
 
-/** Pushes diagnostics: at once for the document being typed in, and in short slices for those that this affects. */
+/** Publishes diagnostics. The edited document gets them at once, and the documents that it affects in short slices. */
 export class Publisher {
   private readonly pending = new Set<Entry>();
   /** What the editor now shows, by the key of the URI. Files with nothing shown are left out. */
@@ -56,7 +56,7 @@ export class Publisher {
 
   constructor(private readonly session: Session) {}
 
-  /** Publishes what has changed. `typed` is answered first. Gives whether anything had. */
+  /** Publishes what has changed, starting with `typed`. Returns true if anything had changed. */
   flush(typed?: OpenDocument): boolean {
     const { workspace } = this.session;
     const changed = workspace.takeChanged();
@@ -69,7 +69,7 @@ export class Publisher {
       else if (this.closedWithBreaks.size > 0)
         this.pauseTimer = setTimeout(() => this.republish(this.closedWithBreaks), PAUSE);
     }
-    // Live ones go first, so that a file whose entry was replaced does not blink.
+    // Removed entries go last. If a file's entry was replaced, its diagnostics then do not flicker.
     for (const entry of changed) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
     for (const entry of changed) if (entry.isRemoved) this.pending.add(entry);
     if (!typed) this.publishConfigs();
@@ -77,7 +77,7 @@ export class Publisher {
     return changed.size > 0;
   }
 
-  /** For when what the documents are compared with has changed. The open ones go first. */
+  /** Publishes everything again after the baseline has changed. Open documents go first. */
   republishAll(): void {
     const { entries } = this.session.workspace;
     this.republish([...entries.filter(({ opened }) => opened), ...entries]);
@@ -138,7 +138,7 @@ export class Publisher {
     );
   }
 
-  /** The gravest come first when not all can be shown. */
+  /** Limits the number of diagnostics. If there are too many, the most severe are kept. */
   private capped(lines: Lines, all: Diagnostic[]): Published[] {
     const ranked =
       all.length > MAX_PROBLEMS ? all.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]) : all;
@@ -184,7 +184,7 @@ export class Publisher {
       void this.session.connection.sendDiagnostics({ uri: before.uri, diagnostics: [] });
     if (json === undefined) this.shown.delete(key);
     else this.shown.set(key, { owner, uri, json });
-    // An open document hears of every check, with the version that was checked.
+    // For an open document, even unchanged diagnostics are sent, so that the editor learns which version was checked.
     if (!same || version !== undefined) void this.session.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 }

@@ -11,7 +11,7 @@ import type { Session } from './session';
 
 const FORMATTING = 'formatting ';
 
-/** What the server asks of the editor while it runs, kept in line with what is open. */
+/** The dynamic registrations of file watchers and formatting. They follow the documents that are open. */
 export class Registrations {
   private readonly active = new Map<string, Promise<Disposable | undefined>[]>();
 
@@ -25,7 +25,7 @@ export class Registrations {
     const watch = (globPattern: string | { baseUri: string; pattern: string }): Promise<Disposable>[] => [
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern }] }),
     ];
-    // Everything, since a watcher on `*.md` hears nothing of a folder that is moved or deleted.
+    // All files are watched, since a watcher on `*.md` is not told when a folder is moved or deleted.
     if (watching?.dynamicRegistration) wanted.set('workspace', () => watch('**/*'));
     for (const { path, reach } of watching?.relativePatternSupport ? workspace.saved.placesToWatch : []) {
       if (folders.some((folder) => isInside(path, folder))) continue;
@@ -53,7 +53,8 @@ export class Registrations {
     }
 
     for (const [key, registrations] of this.active) {
-      // Zed drops all formatting when one registration of it goes. One that stays only gets empty answers.
+      // Zed turns off all formatting when one registration is removed, so only VS Code's are removed. A stale one does
+      // no harm, as its requests get empty answers.
       if (wanted.has(key) || (key.startsWith(FORMATTING) && !this.session.options.isVsCode)) continue;
       this.active.delete(key);
       for (const registration of registrations) void registration.then((active) => active?.dispose());

@@ -3,11 +3,13 @@ import { causeOf } from '../syntax/problem';
 import type { Workspace } from '../workspace/workspace';
 import type { Host } from './host';
 
-/** In milliseconds. A small workspace is read within the first slice, before anything else can ask for it. */
+/** The first slice is longer, in milliseconds, so that a small workspace is read before any request arrives. */
 const FIRST_SLICE = 60;
 const SLICE = 12;
 
-/** Reads files between the editor's messages: one job at a time, in slices, with progress for the long ones. */
+/**
+ * Reads files in short slices, between the editor's messages. One job runs at a time, and a long one shows progress.
+ */
 export class Scanner {
   /** Set while files are being read. */
   reading: Promise<void> | undefined = undefined;
@@ -21,7 +23,7 @@ export class Scanner {
     private readonly host: Host,
   ) {}
 
-  /** Catches up with the roots, and with any paths at which something has happened. */
+  /** Starts a scan if one is needed, and reads these changed paths again. */
   request(paths: readonly string[] = []): void {
     for (const path of paths) this.paths.add(path);
     if (this.reading || (this.paths.size === 0 && !this.workspace.needsScan)) return;
@@ -33,7 +35,7 @@ export class Scanner {
     if (!finished) this.reading = reading;
   }
 
-  /** It runs without a pause for as long as its first slice lasts, and may so be done before it returns. */
+  /** The first slice runs synchronously, so `onFinish` may be called before this returns. */
   private async work(onFinish: () => void): Promise<void> {
     const { workspace, connection, host } = this;
     let deadline = performance.now() + (workspace.scanned ? SLICE : FIRST_SLICE);

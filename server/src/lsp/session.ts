@@ -29,7 +29,7 @@ import type { Host } from './host';
 import { Scanner } from './scanner';
 import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
 
-/** What the handlers of one connection share, and the translation between its terms and the engine's. */
+/** The state that one connection's handlers share. It also converts between URIs and ranges, and paths and offsets. */
 export class Session {
   readonly workspace: Workspace;
   readonly uris: Uris;
@@ -79,7 +79,7 @@ export class Session {
     this.didEnableNotifications.fire();
   }
 
-  /** No request is answered from half a catalog. */
+  /** Waits until all files are read, so that no request is answered from half a catalog. */
   async ready(token: CancellationToken): Promise<void> {
     while (this.scanner.reading && !token.isCancellationRequested) {
       const { reading } = this.scanner;
@@ -91,7 +91,9 @@ export class Session {
     if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled');
   }
 
-  /** Waits like `ready`, for a request whose positions mean nothing once its document has changed. */
+  /**
+   * Waits like `ready`, and fails if the document has changed meanwhile, since the request's positions are then stale.
+   */
   async readyFor(uri: string, token: CancellationToken): Promise<void> {
     const opened = this.openDocuments.get(keyOf(uri));
     const version = opened?.version;
@@ -100,7 +102,7 @@ export class Session {
       throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed meanwhile. Try again.');
   }
 
-  /** Wraps a handler of a request about one document. Documents that are not ours get null. */
+  /** Wraps the handler of a request about one document. The answer is null if the document is not apidoc. */
   forDocument<Asked extends { textDocument: { uri: string } }, Answer>(
     handle: (entry: Entry, params: Asked) => Answer | undefined,
   ): (params: Asked, token: CancellationToken) => Promise<Answer | null> {
@@ -111,21 +113,21 @@ export class Session {
     };
   }
 
-  /** Answers a request of our own, once the catalog has been read. */
+  /** Registers the handler of an `apidoc/` request. It runs once the catalog has been read. */
   onRequest<Method extends keyof Requests>(
     method: Method,
     handle: (params: Params<Method>) => Result<Method> | Promise<Result<Method>>,
   ): void {
     this.connection.onRequest(method, async (params: Params<Method> | null, token: CancellationToken) => {
       this.enableNotifications();
-      // Its answer is an edit that names no version.
+      // The answer to this request is an edit without a version, so the editor could not tell that it is stale.
       if (method === 'apidoc/closingTag') await this.readyFor((params as Params<'apidoc/closingTag'>).uri, token);
       else await this.ready(token);
       return handle(params ?? {});
     });
   }
 
-  /** Whether a closed document is still what its file holds. Not every change on disk is reported to us. */
+  /** True if the document is open, or still matches its file. The editor does not report every change on disk. */
   isCurrent(document: Document): boolean {
     const entry = this.workspace.entryOf(document);
     try {
@@ -142,7 +144,9 @@ export class Session {
     return file === undefined ? undefined : this.workspace.entryOfFile(this.workspace.files.realPath(file));
   }
 
-  /** The path of a URI in its real folder. Its own name stays, as that may be a symbolic link, or not exist yet. */
+  /**
+   * The path of a URI, with symbolic links resolved in its folder only. The file itself may be a link, or not exist.
+   */
   placeOf(uri: string): string | undefined {
     const file = this.uris.pathOf(uri);
     return file && childPath(this.workspace.files.realPath(parentOf(file)), nameOf(file));
@@ -170,7 +174,7 @@ export class Session {
     return this.locationOf({ document: target.document, span: declarationIn(target).nameSpan });
   }
 
-  /** Those that have a system to show, outermost first. */
+  /** The catalogs that have a system to show, outermost first. */
   get catalogs(): Catalog[] {
     return this.workspace.catalogs
       .filter((catalog) => catalog.hasSystems)

@@ -12,7 +12,7 @@ import { keyOf } from './uris';
 /** Lenses and hints in other documents are redrawn once typing has paused this long, in milliseconds. */
 const REFRESH_DELAY = 300;
 
-/** Follows the editor's documents, folders and file events, and tells it what came of them. */
+/** Handles the notifications about documents, folders and files, and sends the resulting diagnostics and status. */
 export class Sync {
   readonly registrations: Registrations;
   private readonly publisher: Publisher;
@@ -55,7 +55,7 @@ export class Sync {
     connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
     connection.onDidSaveTextDocument(({ textDocument }) => {
       this.rereadUris([textDocument.uri]);
-      // Not all is seen by the watcher on the repository, such as its being created.
+      // The watcher on the repository misses some events, such as `git init`.
       session.baselines.refresh();
     });
     connection.onDidChangeConfiguration(({ settings }) => {
@@ -110,7 +110,8 @@ export class Sync {
       text,
       origin: location ? 'file' : parsed.scheme === 'untitled' ? 'untitled' : 'version',
       path: location?.path ?? (underlying && workspace.files.realPath(underlying)),
-      // VS Code's new files are untitled, so a file that it has open was once there. That matters after a restart.
+      // In VS Code a new file is untitled, so an open file must once have existed. After a restart, that is the only
+      // way to tell that it was deleted.
       hadFile: this.session.options.isVsCode && location !== undefined,
     });
     openDocuments.set(keyOf(uri), opened);

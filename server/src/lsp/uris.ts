@@ -1,17 +1,17 @@
 import { URI } from 'vscode-uri';
 import { resolvePath } from '../files/paths';
 
-/** The same for every way of writing one URI. */
+/** A key that is the same for every spelling of one URI. */
 export function keyOf(uri: string): string {
   return URI.parse(uri).toString();
 }
 
 /** Translates between the editor's URIs and the paths of one file system. */
 export interface Uris {
-  /** Nothing for a URI that names no file there, such as an untitled document's. */
+  /** Returns undefined for a URI that names no file there, such as an untitled document's. */
   pathOf(uri: string): string | undefined;
   uriOf(path: string): string;
-  /** The file that some other URI shows a version of, as `git:` does. */
+  /** The file that a URI of another scheme, such as `git:`, shows a version of. */
   underlyingPath(uri: string): string | undefined;
 }
 

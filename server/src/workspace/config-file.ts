@@ -19,7 +19,7 @@ export interface ParsedConfig {
   readonly problems: readonly Problem[];
 }
 
-/** Reads `.apidocrc.json`. What cannot be used is reported and left out; the rest applies. */
+/** Parses `.apidocrc.json`. Invalid settings are reported and left out, and the rest apply. */
 export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConfig {
   const problems: Problem[] = [];
   const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): undefined => {

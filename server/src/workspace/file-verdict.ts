@@ -5,9 +5,9 @@ import { parentOf, resolvePath } from '../files/paths';
 import type { ConfigFile } from './scopes';
 
 export interface FileVerdict extends Verdict {
-  /** The name or the configuration settled it. */
+  /** True if the file's name or the configuration decided, and not its content. */
   readonly byName?: true;
-  /** The file that it says it was generated from, whether or not that exists. */
+  /** The file that its "Generated from" comment names, whether or not that exists. */
   readonly source?: string;
 }
 
@@ -15,13 +15,16 @@ const EXCLUDED: FileVerdict = { kind: 'other', byName: true, reason: '"exclude" 
 const BY_NAME: FileVerdict = { kind: 'apidoc', byName: true, reason: 'Its name has ".apidoc" before the extension.' };
 const INCLUDED: FileVerdict = { kind: 'apidoc', byName: true, reason: '"include" in .apidocrc.json names it.' };
 
-/** What a file's name and the configuration settle, without a look inside. */
+/** The verdict, if the file's name or the configuration decides it without reading the file. */
 export function verdictByName(file: string, configFile: ConfigFile | undefined): FileVerdict | undefined {
   if (configFile?.excludes(file)) return EXCLUDED;
   return isNamedApidoc(file) ? BY_NAME : configFile?.includes(file) ? INCLUDED : undefined;
 }
 
-/** By its name, its configuration and its content, in that order. `earlier` is what an open file's content was already found to be. */
+/**
+ * Judges a file by its name and configuration, and then by its content. `earlier` is a previous verdict on the content
+ * of an open file, which is then not judged again.
+ */
 export function verdictOfFile(
   files: FileSystem,
   file: string | undefined,

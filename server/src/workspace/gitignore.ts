@@ -13,7 +13,7 @@ function noRules(): Ignore {
   return ignore({ ignorecase: false, allowRelativePaths: true });
 }
 
-/** As with git, a file that cannot be read says nothing. */
+/** As in git, a file that cannot be read counts as empty. */
 function textOrNothing(files: FileSystem, file: string): string {
   try {
     return readRegularText(files, file).text;
@@ -49,15 +49,15 @@ export function isIgnored(gitignores: readonly Gitignore[], file: string, isFold
 }
 
 /**
- * The rules as they hold inside a folder that is not ignored. An inner `.gitignore` may have taken the folder back
- * from an outer one, and the library would still let the outer one ignore all that is in it.
+ * The rules that apply inside a folder that is not ignored. An outer `.gitignore` may ignore `build/`, and an inner one
+ * undo that with `!build/`. The library would still apply the outer rule to the files inside, so it is negated here.
  */
 export function rulesInside(gitignores: readonly Gitignore[], entered: string): Gitignore[] {
   return gitignores.map((gitignore) => {
     const { folder, rules } = gitignore;
     const relative = `${pathBelow(folder, entered)}/`;
     if (!rules.ignores(relative)) return gitignore;
-    // Stars spare us escaping the names. No other folder of this depth is ever tested against the copy.
+    // Using `*` for each name avoids escaping it. That is safe, as this copy is used only for this one folder.
     return {
       folder,
       rules: noRules()

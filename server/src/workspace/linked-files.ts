@@ -11,7 +11,7 @@ interface Listed {
   readonly isLink: boolean;
 }
 
-/** By their names in NFC. A folder that cannot be read is empty. */
+/** A folder's entries, by their names in NFC. A folder that cannot be read counts as empty. */
 function listingOf(files: FileSystem, folder: string): Map<string, Listed> {
   const listing = new Map<string, Listed>();
   try {
@@ -21,14 +21,14 @@ function listingOf(files: FileSystem, folder: string): Map<string, Listed> {
       if (target) listing.set(name.normalize(), { name, isFolder: target === 'folder', isLink });
     }
   } catch {
-    // Whoever links into it is told that the file is not there.
+    // A link into this folder is then reported as dead.
   }
   return listing;
 }
 
 /**
- * Finds what links name, in listings of the folders that they lead through. Letter case then counts on every system, as
- * it does on GitHub and on a web server.
+ * Finds the files that links point to, by listing each folder on the path. That makes letter case matter on every
+ * operating system, as it does on GitHub and on a web server.
  */
 export class LinkedFiles implements Files {
   private readonly listings = new Map<string, Map<string, Listed>>();
@@ -79,7 +79,7 @@ export class LinkedFiles implements Files {
       .filter((path) => !isAbsolute(path));
   }
 
-  /** Lists again the folders that a change at these paths may concern, or else all. Gives whether any differs. */
+  /** Lists again the folders that these paths may affect, or all if none are given. Returns true if any has changed. */
   refresh(changed?: readonly string[]): boolean {
     this.byName = undefined;
     if (this.listings.size === 0) return false;

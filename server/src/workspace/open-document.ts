@@ -15,9 +15,9 @@ export interface OpenParams {
   readonly version: number;
   readonly text: string;
   readonly origin: DocumentState['origin'];
-  /** Its file, or for an old version the file that it is a version of. */
+  /** The path of its file. For an old version, this is the file that it is a version of. */
   readonly path?: string;
-  /** The editor opens nothing but files that exist, so one that we cannot find was deleted. */
+  /** True if the editor opens only files that exist. If we cannot find the file, it must then have been deleted. */
   readonly hadFile?: boolean;
 }
 
@@ -28,15 +28,17 @@ export class OpenDocument {
   readonly origin: DocumentState['origin'];
   readonly source: Source;
   version: number;
-  /** Of its file, if that is its origin. */
+  /** The path of its file. It is undefined for an untitled document and for an old version. */
   path: string | undefined;
-  /** The file whose catalog it sees. */
+  /** The path that decides which catalog it sees. An old version has one too. */
   readonly near: string | undefined;
   verdict: FileVerdict = { kind: 'other', reason: '' };
   role: Role = 'other';
   /** Once its content has shown it to be apidoc, it stays so until it is closed. */
   recognised: Verdict | undefined = undefined;
-  /** Its file as we decode it, if the editor's way would damage it. */
+  /**
+   * The file as we decode it. It is set only if the file has invalid bytes, or the editor may guess a wrong encoding.
+   */
   private decodedFromDisk: Decoded | undefined = undefined;
   private hadFile: boolean;
   private hasFile = true;
@@ -61,7 +63,9 @@ export class OpenDocument {
     return this.version !== this.versionWhenDeleted;
   }
 
-  /** Set while the editor shows marks in place of bytes that it could not decode. `text` is our own reading. */
+  /**
+   * Set while the editor shows U+FFFD or NUL for bytes that it could not decode. `text` is the file as we decode it.
+   */
   get misdecoded(): { failure: Problem; encoding: string | undefined; text: string } | undefined {
     if (!this.decodedFromDisk) return undefined;
     const marks = [this.source.text.indexOf('\uFFFD'), this.source.text.indexOf('\0')].filter((offset) => offset >= 0);
@@ -83,7 +87,7 @@ export class OpenDocument {
       const saved = this.hasFile ? readText(files, this.path!, true) : undefined;
       this.decodedFromDisk = saved && (saved.fault || isAtRiskInEditor(saved.text, saved.encoding)) ? saved : undefined;
     } catch {
-      // The editor has a text, and that is what counts while it is open.
+      // The file cannot be read, but only the editor's text matters while it is open.
       this.decodedFromDisk = undefined;
     }
   }

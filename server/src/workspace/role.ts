@@ -1,16 +1,16 @@
 import type { Verdict } from '../catalog/verdict';
 
-/** What an open document is to its catalog. */
+/** How an open document takes part in its catalog. */
 export type Role =
   /** It is not apidoc. */
   | 'other'
-  /** It stands in for its file, or is a new document. */
+  /** It is a full part of the catalog. It replaces its saved file, or is a new document. */
   | 'member'
   /** It sees the catalog and is checked, but no other document sees it. */
   | 'detached'
-  /** A visitor that is not checked either, as nobody is working on it. */
+  /** It is like `detached`, but gets no diagnostics, since nobody is working on it. */
   | 'unchecked'
-  /** The editor has decoded it wrongly. That is its one problem, and its file answers for it. */
+  /** The editor has decoded it wrongly. That is its only problem, and the catalog uses the saved file instead. */
   | 'misdecoded';
 
 export interface DocumentState {
@@ -20,11 +20,14 @@ export interface DocumentState {
   readonly isDecodedWrongly: boolean;
   /** Its file was deleted or moved while it was open. */
   readonly isDeleted: boolean;
-  /** Editors keep a deleted file's text open for a while, often without showing it. Typing in it shows an interest. */
+  /**
+   * True if it was edited after the deletion. Editors keep a deleted file open for a while, often without showing it,
+   * so only an edit proves that the author still cares.
+   */
   readonly isEditedSince: boolean;
   /** A scan skips its file, as git ignores it. */
   readonly isIgnored: boolean;
-  /** The same file is open by another path too, and was typed in there more lately. */
+  /** The same file is also open by another path, and was edited there more recently. */
   readonly isSecondView: boolean;
 }
 

@@ -14,11 +14,14 @@ export interface SavedFile extends FilePlace {
   readonly configFile: ConfigFile | undefined;
   readonly verdict: FileVerdict;
   readonly encoding: Encoding;
-  /** Unless it is not ours. */
+  /** Undefined if the file is not apidoc. */
   readonly document: Document | undefined;
 }
 
-/** Reads and judges a file. An unchanged one keeps its document. `unreadable` gets what cannot be said of any document. */
+/**
+ * Reads a file and decides whether it is apidoc. An unchanged file keeps its document. If the file cannot be read and
+ * is not known to be apidoc, it is added to `unreadable`.
+ */
 export function loadFile(
   files: FileSystem,
   { path, id }: FilePlace,

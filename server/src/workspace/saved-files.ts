@@ -9,18 +9,18 @@ import { noticeOf, type Unreadable } from './unreadable';
 import { covers, type FilePlace, type FoundPlace, type Root, rootAt, pathThroughRoots, Walk } from './walk';
 
 /**
- * What is saved under the roots: our files, and the configurations. A scan or an update takes effect all at once at its
- * end, so nobody sees half of it. It gives the ids of the files that may have changed.
+ * The apidoc files and configurations that are saved under the roots. A scan or an update takes effect all at once at
+ * its end, so nobody sees half of it. Both return the ids of the files that may have changed.
  */
 export class SavedFiles {
   roots: readonly Root[] = [];
-  /** Ours, and generated copies, which may become ours. */
+  /** The apidoc files, and their generated copies. A copy counts as apidoc once its source is deleted. */
   readonly byId = new Map<string, SavedFile>();
   /** By the path of the configuration file. */
   configFiles = new Map<string, ConfigFile>();
-  /** Trouble that belongs to no document. Whoever reports them takes them out. */
+  /** Warnings that belong to no document. The code that logs them empties this list. */
   readonly notices: string[] = [];
-  /** What the last whole scan could not look into. */
+  /** The files and folders that the last full scan could not read. */
   unreadable: readonly Unreadable[] = [];
   private readonly treeCache: TreeCache = {};
   private scopes: Scopes;
@@ -35,7 +35,9 @@ export class SavedFiles {
     this.scopes = new Scopes(files, []);
   }
 
-  /** The roots, and what links lead to outside them. A watcher on a link hears nothing of its target. */
+  /**
+   * The roots, and the targets of symbolic links outside them. Watching a link does not report changes of its target.
+   */
   get placesToWatch(): Pick<Root, 'path' | 'reach'>[] {
     const targets = [...this.targets].map((target): Pick<Root, 'path' | 'reach'> =>
       this.files.kindOf(target) === 'folder'
@@ -74,7 +76,7 @@ export class SavedFiles {
     return this.commit(found, [...this.byId.keys()]);
   }
 
-  /** Catches up with paths at which something was created, changed or deleted. */
+  /** Reads again the paths at which something was created, changed or deleted. */
   *update(paths: readonly string[]): Task<Set<string>> {
     yield* this.fetchAhead(this.scopes, (trial) => {
       for (const changed of paths) trial.at(parentOf(changed));
@@ -163,7 +165,10 @@ export class SavedFiles {
     return found;
   }
 
-  /** Has a slow file system get what some work needs. The work gets scopes of its own, as it may fill them with errors. */
+  /**
+   * Does a trial run of the work, so that a slow file system fetches the files that it needs. The trial gets its own
+   * scopes, since they would remember the files that have not arrived as missing.
+   */
   private *fetchAhead({ roots }: Scopes, work: (trial: Scopes) => void): Task<void> {
     if (this.files.fetchMissed) yield* retryUntilFetched(this.files, () => work(new Scopes(this.files, roots)));
   }
@@ -173,7 +178,7 @@ export class SavedFiles {
       try {
         if (place) this.files.read(place.path, true);
       } catch {
-        // The real read reports it, unless the file has come by then.
+        // The file may not have arrived yet. If the error is real, the later read reports it.
       }
     }
   }

@@ -19,7 +19,7 @@ export interface ConfigFile {
   excludes(file: string): boolean;
 }
 
-/** Every pattern is tried, as each learns from the files whether it is of any use. */
+/** Every pattern is tried, even after a match, since each records whether it has matched a file. */
 function matcher(folder: string, globs: readonly Glob[]): (file: string) => boolean {
   if (globs.length === 0) return () => false;
   return (file) => {
@@ -72,14 +72,14 @@ export class Scope {
     readonly skipped: boolean,
   ) {}
 
-  /** For a file or folder directly in this one. */
+  /** True if a scan skips this file or folder, which must lie directly in the scope's folder. */
   skips(file: string, isFolder: boolean): boolean {
     if (this.skipped || this.configFile?.excludes(file)) return true;
     if (isFolder && /[/\\](?:node_modules|\.git)$/.test(file)) return true;
     return isIgnored(this.gitignores, file, isFolder);
   }
 
-  /** Whether the rules leave nothing of ours to find in this folder, as `data/*` does. */
+  /** True if the rules skip everything in this folder that could be apidoc, as `data/*` does. */
   skipsAllIn(folder: string): boolean {
     const skips = (name: string, isFolder: boolean): boolean => this.skips(childPath(folder, name), isFolder);
     return skips('any.md', false) && skips('any.xml', false) && skips('any', true);
@@ -103,7 +103,7 @@ export class Scopes {
     for (const known of this.known.keys()) if (isInside(known, folder)) this.known.delete(known);
   }
 
-  /** `holds` spares the look-ups where the folder has been listed already. */
+  /** A caller that has listed the folder can pass `holds`, which saves asking the file system for each name. */
   at(
     folder: string,
     holds: (name: string) => boolean = (name) => this.files.kindOf(childPath(folder, name)) !== undefined,
@@ -112,7 +112,7 @@ export class Scopes {
     if (scope) return scope;
     const outer = parentOf(folder) === folder ? new Scope(undefined, [], false, false) : this.at(parentOf(folder));
     const skipped = outer.skips(folder, true);
-    // What was asked for by name is read, whatever the folders above it ignore.
+    // A root is always read, even if a folder above it is ignored.
     const isRequested = skipped && this.roots.includes(folder);
     const isRepository = holds('.git');
     const inRepository = outer.inRepository || isRepository;

@@ -1,6 +1,6 @@
 import { describeError, isAbsence } from '../files/file-system';
 
-/** A file or folder that a scan could not look into, and that therefore is no document. */
+/** A file or folder that a scan could not read. It has no document to report the problem in. */
 export interface Unreadable {
   readonly path: string;
   readonly kind: 'file' | 'folder' | 'link';
@@ -13,7 +13,7 @@ export function unreadableAt(path: string, kind: Unreadable['kind'], error: unkn
   return { path, kind, cause: describeError(error), mayHoldApidoc: isWanted && !isAbsence(error) };
 }
 
-/** For a log, where nothing else names the path. */
+/** The message for a log. It includes the path, since nothing else there does. */
 export function noticeOf({ path, kind, cause }: Unreadable): string {
   return `${path}: the ${kind} cannot be read: ${cause}`;
 }

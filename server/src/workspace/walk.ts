@@ -17,7 +17,7 @@ export interface FilePlace {
   readonly id: string;
 }
 
-/** With the rules of its folder, if a walk has come through that. */
+/** A file that a walk has found. `scope` is absent if the file was itself the root. */
 export interface FoundPlace extends FilePlace {
   readonly scope?: Scope;
 }
@@ -32,7 +32,7 @@ export function covers(root: Root, file: string): boolean {
     : root.path === (root.reach === 'file' ? file : parentOf(file));
 }
 
-/** The path to a file through the root that really holds it. */
+/** Turns a real path into the path by which a root reaches it. The two differ if the root is a symbolic link. */
 export function pathThroughRoots(roots: readonly Root[], id: string): string | undefined {
   for (const root of roots) {
     const file = isInside(id, root.id) ? root.path + id.slice(root.id.length) : undefined;
@@ -44,7 +44,7 @@ export function pathThroughRoots(roots: readonly Root[], id: string): string | u
 /** One pass over the folders, which meets each Markdown and XML file once. */
 export class Walk {
   readonly configFiles = new Map<string, ConfigFile>();
-  /** Each link, and each target that is reached by no other way. A change there may change what the links lead to. */
+  /** The symbolic links, and the targets that only a link leads to. A change at one of these needs a full scan. */
   readonly links = new Set<string>();
   readonly targets = new Set<string>();
   readonly unreadable: Unreadable[] = [];
@@ -59,7 +59,10 @@ export class Walk {
     return this.scopes.files;
   }
 
-  /** Also yields nothing after each folder, so that the caller can pause in a tree without our files. */
+  /**
+   * Yields the files under a root. It also yields `undefined` after each folder, so that the caller can pause even
+   * where there are no such files.
+   */
   *from(root: Root): Generator<FoundPlace | undefined> {
     const folders: FilePlace[] = root.reach === 'file' ? [] : [root];
     if (root.reach === 'file' && formOfName(root.path) && this.isNew(root.id)) yield root;
@@ -96,7 +99,7 @@ export class Walk {
     return this.seen.size < this.seen.add(id).size;
   }
 
-  /** A link to something that the scan meets under its own name, or to a folder around the whole root, adds nothing. */
+  /** True if a link need not be followed: the scan reaches its target directly, or the target contains a root. */
   private isReachedAnyway(id: string, isFolder: boolean): boolean {
     const direct = pathThroughRoots(this.roots, id);
     if (direct === undefined) return isFolder && this.roots.some((root) => isInside(root.id, id));
@@ -104,7 +107,9 @@ export class Walk {
     return (isFolder || formOfName(direct) !== undefined) && !this.scopes.at(parentOf(direct)).skips(direct, isFolder);
   }
 
-  /** A link that we may not follow is reported if it could lead to a folder of the catalog. */
+  /**
+   * Finds where a broken link points. If it cannot be read and could lead to a folder, it is reported as unreadable.
+   */
   private targetOfBrokenLink(link: string, mayBeFolder: boolean): string {
     try {
       return this.files.realPath(resolvePath(parentOf(link), this.files.readLink(link)));

@@ -18,13 +18,13 @@ export interface Entry {
   readonly catalog: Catalog;
   readonly path: string | undefined;
   readonly opened?: OpenDocument;
-  /** It has left its catalog. */
+  /** True once the entry has been removed from its catalog. */
   isRemoved?: boolean;
 }
 
 type Wanted = Omit<Entry, 'isRemoved'>;
 
-/** Keeps the catalogs in step with the files and the editor. An open text stands in for its file. */
+/** Keeps the catalogs in step with the files and the editor. An open document takes the place of its saved file. */
 export class Workspace {
   readonly saved: SavedFiles;
   readonly linkedFiles: LinkedFiles;
@@ -33,7 +33,7 @@ export class Workspace {
   private isStale = false;
   private requestedRoots: readonly Root[] = [];
   private readonly catalogsByFolder = new Map<string, { catalog: Catalog; configText: string }>();
-  /** By file; the one last typed in comes first. */
+  /** By the id of their file. The most recently edited comes first. */
   private readonly openDocuments = new Map<string, OpenDocument[]>();
   private readonly entriesById = new Map<string, Entry[]>();
   private readonly entriesByDocument = new Map<Document, Entry>();
@@ -74,17 +74,17 @@ export class Workspace {
     return entries?.find(({ document }) => !document.isDetached) ?? entries?.[0];
   }
 
-  /** The folder of the first root, or of the catalog around it. Untitled documents belong there. */
+  /** The path of the first root. Untitled documents belong to its catalog. */
   get mainFolder(): string | undefined {
     return this.requestedRoots.at(0)?.path;
   }
 
-  /** Takes effect with the next scan. Each root brings the whole catalog that it lies in. */
+  /** The new roots take effect with the next scan. If a root lies inside a catalog's folder, all of that is scanned. */
   setRoots(roots: readonly Root[]): void {
     this.requestedRoots = roots;
   }
 
-  /** Asks for a scan, as files may have changed without a word from the editor. */
+  /** Requests a full scan, since files may have changed without the editor reporting it. */
   invalidate(): void {
     this.isStale = true;
     this.files.forget?.();
@@ -113,19 +113,18 @@ export class Workspace {
     this.scanned = true;
   }
 
-  /** Catches up with paths at which something was created, changed or deleted. */
+  /** Reads again the paths at which something was created, changed or deleted. */
   *update(paths: readonly string[]): Task<void> {
     this.files.forget?.(paths);
     yield* this.apply(this.saved.update(paths), paths);
   }
 
-  /** Takes in a document that the editor has opened. */
   open(opened: OpenDocument): void {
     opened.refreshFileState(this.files);
     this.updateDocument(opened);
   }
 
-  /** Takes in the edits of an open document. */
+  /** Applies an open document's edits to its catalog. */
   updateDocument(opened: OpenDocument): void {
     this.openDocuments.set(opened.id, [
       opened,
@@ -144,7 +143,7 @@ export class Workspace {
     for (const entry of this.entriesById.get(opened.id) ?? []) this.changed.add(entry);
   }
 
-  /** The entries whose diagnostics may differ since the last call, removed ones too. */
+  /** Returns the entries whose diagnostics may have changed since the last call, including removed entries. */
   takeChanged(): Set<Entry> {
     const { changed } = this;
     this.changed = new Set();
@@ -170,7 +169,7 @@ export class Workspace {
       }
     };
     this.requestedRoots.forEach(add);
-    // A file from outside the roots sees its own catalog, or else the files beside it.
+    // For an open file outside the roots, its configuration's folder is scanned. Without one, the files beside it are.
     const outside = this.allOpened().filter(
       ({ path: file, verdict }) =>
         file !== undefined && verdict.kind !== 'other' && !roots.some((root) => covers(root, file)),
@@ -187,7 +186,7 @@ export class Workspace {
     );
     const changedIds = yield* steps;
     const located = this.openDocuments.size === 0 ? [] : paths?.map((file) => this.saved.locate(file).path);
-    // Whatever was missed in the meantime may concern any of them.
+    // A slow file system may just have fetched files that it lacked, and those may concern any open document.
     const isSlow = this.files.fetchMissed !== undefined;
     for (const opened of this.allOpened())
       if (isSlow || !located || located.some((file) => opened.path?.startsWith(file)))
@@ -203,7 +202,7 @@ export class Workspace {
     }
   }
 
-  /** Files from outside the roots that have no configuration form a catalog with those beside them, and no others. */
+  /** Outside the roots, the files of one folder form a catalog of their own, unless they have a configuration. */
   private catalogOf(configFile: ConfigFile | undefined, file: string | undefined): Catalog {
     const isOutside = !configFile && file !== undefined && !this.requestedRoots.some((root) => covers(root, file));
     const key = configFile?.id ?? (isOutside ? `beside ${parentOf(file)}` : '');
@@ -224,7 +223,7 @@ export class Workspace {
     return catalog;
   }
 
-  /** Brings the catalogs in line with what is now known of one file. */
+  /** Adds, updates or removes the entries of one file, so that they match its saved and its open documents. */
   private syncEntries(id: string): void {
     const before = this.entriesById.get(id) ?? [];
     const openDocuments = this.openDocuments.get(id) ?? [];

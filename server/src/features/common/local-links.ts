@@ -19,7 +19,7 @@ export function localLinkAt(document: Document, offset: number): LocalLink | und
   return found;
 }
 
-/** The links to files and anchors that lead somewhere. None in Markdown, where the editor follows them itself. */
+/** The links to files and anchors that are not dead. Markdown gives none if the editor follows its links itself. */
 export function localLinksOf(
   { catalog, document }: Context,
   editorKnowsMarkdown: boolean,

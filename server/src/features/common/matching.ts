@@ -1,4 +1,4 @@
-/** Whether the letters of a lower-case query stand in the name, in order. Editors filter the same way. */
+/** True if the name has the letters of the lower-case query in order, as `payroll` has `prl`. Editors filter so too. */
 export function matches(query: string, name: string): boolean {
   const lower = name.toLowerCase();
   let position = 0;

@@ -9,7 +9,7 @@ import { canStandBare, isInLinkLabel, percentEncode, SCHEME } from '../../syntax
 import { closest, elementAt, Text } from '../../syntax/tree';
 import { withScheme } from './subject';
 
-/** Points a reference elsewhere, and leaves as it is whatever part of it stays the same. */
+/** The edit that points a reference at another name. A part that does not change keeps its spelling. */
 export function rewriteReference(document: Document, reference: Reference, to: Address): Edit {
   const { span, syntax } = reference;
   const name = formatReference(to);

@@ -50,8 +50,8 @@ export function subjectAt({ document }: Context, offset: number): Subject | unde
 }
 
 /**
- * The system or API whose heading or start tag the offset is in. In Markdown that is the whole line, for which VS Code
- * would otherwise rename the heading and leave every reference dead.
+ * The system or API whose heading or start tag contains the offset. In Markdown the whole line counts. Otherwise VS
+ * Code would rename the heading itself, and leave every reference dead.
  */
 export function declaredAt({ document }: Context, offset: number): Element | undefined {
   const block = closest(elementAt(document.tree.root, offset), 'system', 'api');

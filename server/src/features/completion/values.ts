@@ -26,7 +26,7 @@ function values(entries: Iterable<string | readonly [string | number, string]>):
   });
 }
 
-/** The classes or the databases of a catalog, but for the one being typed. */
+/** The classes or the databases that a catalog uses, except for the one being typed. */
 function labelsInUse(catalog: Catalog, kind: 'class' | 'database', typed: string): string[] {
   const counts = new Map<string, number>([[typed.normalize(), -1]]);
   for (const { summary } of catalog.documents) {

@@ -15,7 +15,7 @@ export interface DocumentFix extends Fix {
   readonly document: Document;
   /** A file to create beside the document. */
   readonly newFile?: { readonly name: string; readonly text: string };
-  /** What the author should type over next, in the new file or else in the document as the edits leave it. */
+  /** The placeholder to select afterwards. Its offsets are in the new file, or else in the edited document. */
   readonly selects?: Span;
 }
 

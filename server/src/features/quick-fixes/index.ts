@@ -23,7 +23,7 @@ export interface QuickFix extends DocumentFix {
 
 /** The most problems that get fixes at once. With a whole file selected, more would make a menu that nobody reads. */
 const MAX_PROBLEMS = 50;
-/** Trying a fix out reads the whole text again, so that is done for a few problems in a text of usual size. */
+/** Trying a fix out parses the whole text again. It is skipped above this many problems, or this length of text. */
 const MAX_TRIED = 3;
 const MAX_TRIED_LENGTH = 200_000;
 
@@ -98,7 +98,7 @@ function referenceFixes({ catalog, document }: Context, { unresolved }: CatalogP
   return [...fixes, ...creationsOf({ catalog, document }, reference)];
 }
 
-/** The safe fixes of one round. Those that would touch each other wait for the next. */
+/** The safe fixes of one round. A fix that overlaps an earlier one waits for the next round. */
 function safeEdits({ catalog, document }: Context): Edit[] {
   const edits: Edit[] = [];
   let reached = -1;

@@ -6,7 +6,7 @@ import { applyEdits } from '../../syntax/edits';
 import type { Edit } from '../../syntax/fix';
 import { addChange, type Changes, type Context, Refusal } from '../common/context';
 
-/** Gives an anchor's name after some edits, if it needs another. */
+/** Returns an anchor's new name after some edits, or undefined if the old name still works. */
 type NewName = (name: string) => string | undefined;
 
 /** A rename adds no heading and removes none, so the anchors before and after it pair up in order. */
@@ -25,8 +25,9 @@ function newNamesIn(document: Document, edits: readonly Edit[]): NewName {
 }
 
 /**
- * Adds to a rename what keeps each link in `linking` on its heading. An anchor has its heading's words in it, and a
- * number if earlier headings are equal, so a rename can also change the anchors of headings that it does not touch.
+ * Adds the edits that keep the links in `linking` pointing at their headings. An anchor is made of its heading's words,
+ * and a repeated heading gets a number: `#usage-1`. So a rename can also change the anchors of headings that it does
+ * not touch.
  */
 export function addAnchorEdits(linking: readonly Context[], changes: Changes): void {
   const renamed = new Map([...changes].map(([document, edits]) => [document.id, { document, edits: [...edits] }]));

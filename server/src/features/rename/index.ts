@@ -22,7 +22,7 @@ import { addPageLinkEdits } from './page-link-edits';
 
 type Renamable = { span: Span; name: string } & ({ address: Address } | { service: Element });
 
-/** A link to the heading of a system or an API, from which VS Code would rename that heading too. */
+/** The system or API that the anchor under the cursor links to. VS Code would otherwise rename only its heading. */
 function linkedAt({ catalog, document }: Context, offset: number): Renamable | undefined {
   const link = localLinkAt(document, offset);
   const hash = link ? document.text.slice(link.span.start, link.span.end).indexOf('#') : -1;
@@ -37,12 +37,14 @@ function linkedAt({ catalog, document }: Context, offset: number): Renamable | u
   };
 }
 
-/** Whether a rename here is ours to carry out or to refuse. */
+/** True if we handle a rename here, even if only to refuse it. Otherwise the editor may ask another provider. */
 export function offersRename(context: Context, offset: number): boolean {
   return (subjectAt(context, offset) ?? declaredAt(context, offset) ?? linkedAt(context, offset)) !== undefined;
 }
 
-/** What a rename at the cursor would rename. In `a/b` that is the system or the API, by the side that it is on. */
+/**
+ * What a rename at the cursor would rename. In `a/b`, that is the system left of the slash, and the API right of it.
+ */
 export function renamableAt(context: Context, offset: number): Renamable {
   const linked = linkedAt(context, offset);
   if (linked) return linked;
@@ -69,7 +71,7 @@ export function renamableAt(context: Context, offset: number): Renamable {
   return { span: part, name: address.api ?? system, address };
 }
 
-/** `linking` are the documents whose links to headings are kept right. They may be of other catalogs too. */
+/** `linking` lists the documents whose links to headings are updated too. They may belong to other catalogs. */
 export function rename(
   context: Context,
   offset: number,

@@ -6,7 +6,7 @@ import { type Address, formatReference } from '../../model/names';
 import { nfc } from '../../syntax/characters';
 import { addChange, type Changes } from '../common/context';
 
-/** A link to a page of the site, like `../hr/pay.html`, has names in it. This gives it those that `renamed` gives. */
+/** Updates the names of systems and APIs in links to the site's pages, such as `../hr/pay.html`. */
 export function addPageLinkEdits(catalog: Catalog, renamed: (address: Address) => Address, changes: Changes): void {
   for (const document of catalog.documents.filter(({ isDetached }) => !isDetached)) {
     eachLink(document, (link) => {

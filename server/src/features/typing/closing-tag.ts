@@ -1,14 +1,16 @@
 import { type Element, elementAt } from '../../syntax/tree';
 import type { Context } from '../common/context';
 
-/** Whether the element, or one of the same name around it that has taken its end tag, is left open. */
+/** True if the element lacks an end tag. In `<a><a></a>`, the inner one does too, as it has taken the outer one's. */
 export function lacksEndTag(element: Element): boolean {
   for (let each: Element | undefined = element; each?.name === element.name; each = each.parent)
     if (each.ending === 'missing') return true;
   return false;
 }
 
-/** The reader takes an unfinished `</`, here before the offset, for the end tag of an element that lacks one. */
+/**
+ * The element that an unfinished `</` before the offset closes. The reader counts that as an open element's end tag.
+ */
 export function elementEndedAt(root: Element, offset: number): Element | undefined {
   const element = elementAt(root, offset - 1);
   return element.ending === 'tag' && element.contentSpan.end === offset - 2 && element.end === offset

@@ -18,7 +18,7 @@ import { acceptActions } from '../breaks';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';
 
-/** An edit was worked out from a closed file that has since changed. */
+/** Returned if an edit was computed from a closed file that has since changed on disk. */
 const STALE = Symbol();
 
 function asCommand({ title, edit, command }: CodeAction): Command {
@@ -118,7 +118,7 @@ export function handleCodeAction(session: Session): void {
   const { connection } = session;
   const answerActions = session.forDocument((entry, params: CodeActionParams) => actionsFor(session, entry, params));
   connection.onCodeAction(async (params, token) => {
-    // The first attempt has any closed file that has changed read again, and the second waits for that.
+    // If the first attempt finds a changed file, it starts to read that again. The second attempt waits for the read.
     const actions = (await answerActions(params, token)) ?? null;
     const current = actions === STALE ? await answerActions(params, token) : actions;
     if (current === STALE) return [];

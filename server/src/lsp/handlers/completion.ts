@@ -28,7 +28,7 @@ const KINDS: Record<Item['kind'], CompletionItemKind> = {
   snippet: CompletionItemKind.Snippet,
 };
 
-/** Of an apidoc document, or of an open text that is still empty. */
+/** The completions in an apidoc document, or in an open document that is still empty. */
 export function completionsAt(
   session: Session,
   uri: string,
@@ -46,7 +46,7 @@ export function completionsAt(
   return found && { ...found, range: lines.rangeOf(found.span) };
 }
 
-/** Each tab stop as the text that it starts with. */
+/** Replaces each tab stop with its default text, for a client without snippets: `${1:a}` becomes `a`. */
 function withoutStops(snippet: string): string {
   return snippet.replace(/\$\{\d+(?::([^}]*)|\|([^,|]*)[^}]*)\}|\$\d+/g, '$1$2');
 }

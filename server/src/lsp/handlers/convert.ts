@@ -23,7 +23,7 @@ async function converted(files: FileSystem, conversion: Conversion): Promise<Res
   return finishWaiting(retryUntilFetched(files, attempt));
 }
 
-/** The disk is read where it has the file, as an editor does not say where a link leads. */
+/** Uses the disk if the file is there, since the editor cannot tell us where a symbolic link leads. */
 function sourceAt({ host, options, connection }: Session, uri: string): { files: FileSystem; path: string } {
   const disk = options.readsFiles ? undefined : host.disk;
   const onDisk = DISK_URIS.pathOf(uri);

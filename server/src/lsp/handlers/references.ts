@@ -7,7 +7,7 @@ export function handleReferences(session: Session): void {
     session.forDocument((entry, { position, context }) => {
       const { document } = entry;
       const line = document.lines.spanOfLine(document.lines.lineOf(document.lines.offsetAt(position)));
-      // VS Code gives the heading under the cursor as a reference of its own, and lists it once if ours is the same.
+      // VS Code itself lists the heading under the cursor as a reference. If ours has the same range, it is shown once.
       const isOwnHeading = (each: Occurrence): boolean =>
         each.isDeclaration &&
         each.document === document &&

@@ -49,7 +49,7 @@ export function handleRename(session: Session): void {
       : undefined;
   });
   session.connection.onRenameRequest((params, token) => {
-    // Any file may have gained a reference, or moved one, without a word from the editor.
+    // Any file may have gained or moved a reference without the editor reporting it, so all are read again.
     if (session.entryAt(params.textDocument.uri)) session.reread();
     return answerRename(params, token);
   });

@@ -15,7 +15,7 @@ import type { Session } from '../session';
 
 interface Plan {
   readonly changes: Changes;
-  /** The documents in which some link will be left behind. */
+  /** The documents with a link that cannot be updated. */
   readonly incomplete: Set<Document>;
 }
 
@@ -43,7 +43,10 @@ function planFor(session: Session, moves: readonly Move[]): Plan {
   return plan;
 }
 
-/** Goes by the files as they are now. Where the editor reads them for us, a link may lead to a folder that we lack yet. */
+/**
+ * Makes the plan from the files as they are now. If the editor reads files for us, a link may lead to a folder that has
+ * not been fetched yet. The plan is then made again.
+ */
 async function currentPlan(session: Session, moves: readonly Move[], token: CancellationToken): Promise<Plan> {
   session.reread();
   for (;;) {
