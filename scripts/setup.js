@@ -23,6 +23,7 @@ const SYSTEM_PACKAGES = {
   procps: () => process.platform === 'win32' || which('ps'),
   'libxml2-utils': () => which('xmllint'),
   'docbook5-xml': () => fs.existsSync(DOCBOOK_SCHEMA),
+  hugo: () => which('hugo'),
   mandoc: () => which('mandoc'),
   neovim: () => which('nvim'),
 };

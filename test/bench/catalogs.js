@@ -99,25 +99,52 @@ const DENSE_SYNOPSES = [
 </dbview>`,
 ];
 
+/** What a dense system says, in either form. */
+function denseParts(index, count) {
+  const far = (step) => `${systemName((index * 11 + step * 37 + 3) % count)}/api${(index + step) % APIS_PER_SYSTEM}`;
+  return {
+    relations: `<class name="core"/>\n${[1, 2, 3].map((step) => `<uses ref="${far(step)}">each night</uses>`).join('\n')}`,
+    synopsisOf: (number) =>
+      `<synopsis>\n${DENSE_SYNOPSES[Math.max(0, (number % 5) - 2)](`sys${index}`, `api${number}`)}\n</synopsis>`,
+    proseOf: (number) => `Gives **one** record. It comes from apidoc:${far(number)} each night, and stays a year.`,
+  };
+}
+
+function denseXmlSystem(index, count) {
+  const { relations, synopsisOf, proseOf } = denseParts(index, count);
+  const api = (refname, number) =>
+    `<api refname="${refname}">\n<abstract>record ${number}</abstract>\n${synopsisOf(number)}\n<description>${proseOf(number)}</description>\n</api>\n`;
+  return `<system refname="${systemName(index)}" cmdb="${index}">
+<abstract>system ${index}</abstract>
+${relations}
+<description>${proseOf(0)}</description>
+${apis.map(api).join('')}</system>\n`;
+}
+
+export function denseMarkdownSystem(index, count) {
+  const { relations, synopsisOf, proseOf } = denseParts(index, count);
+  const api = (refname, number) =>
+    `## ${refname} -- record ${number}\n\n${synopsisOf(number)}\n\n${proseOf(number)}\n\n`;
+  return `# ${systemName(index)}[${index}] -- system ${index}\n\n${relations}\n\n${proseOf(0)}\n\n${apis.map(api).join('')}`;
+}
+
 /** The same number of systems and APIs, with more tags to a byte, all kinds of synopsis, and references to far parts. */
 export function writeDenseCatalog(folder, count) {
-  const far = (index, step) =>
-    `${systemName((index * 11 + step * 37 + 3) % count)}/api${(index + step) % APIS_PER_SYSTEM}`;
-  const description = (index, step) =>
-    `<description>Gives **one** record. It comes from apidoc:${far(index, step)} each night, and stays a year.</description>`;
-  const api = (index, number) =>
-    `<api refname="api${number}">\n<abstract>record ${number}</abstract>\n<synopsis>\n${DENSE_SYNOPSES[Math.max(0, (number % 5) - 2)](`sys${index}`, `api${number}`)}\n</synopsis>\n${description(index, number)}\n</api>\n`;
-  const system = (index) => `<system refname="${systemName(index)}" cmdb="${index}">
-<abstract>system ${index}</abstract>
-<class name="core"/>
-${[1, 2, 3].map((step) => `<uses ref="${far(index, step)}">each night</uses>`).join('\n')}
-${description(index, 0)}
-${apis.map((_, number) => api(index, number)).join('')}</system>\n`;
   return writeFiles(
     folder,
     count,
     (index) => `sys${index}.xml`,
-    (index) => wrap(system(index)),
+    (index) => wrap(denseXmlSystem(index, count)),
+  );
+}
+
+/** The dense catalog, with every other file in Markdown. */
+export function writeMixedCatalog(folder, count) {
+  return writeFiles(
+    folder,
+    count,
+    (index) => `sys${index}.${index % 2 ? 'md' : 'xml'}`,
+    (index) => (index % 2 ? denseMarkdownSystem(index, count) : wrap(denseXmlSystem(index, count))),
   );
 }
 

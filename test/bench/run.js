@@ -6,7 +6,9 @@ import { runNode } from '../../scripts/shell.js';
 import { commitAll } from '../support/git.js';
 
 runNode('scripts/build.js');
-const { largeDocument, writeCatalog, writeDenseCatalog, writeOtherFiles } = await import('./catalogs.js');
+const { denseMarkdownSystem, largeDocument, writeCatalog, writeDenseCatalog, writeMixedCatalog, writeOtherFiles } =
+  await import('./catalogs.js');
+const { hugoTime, writeHugoProject } = await import('./hugo.js');
 const { HOSTILE_TEXTS, largeOpenApi } = await import('./inputs.js');
 const { anyMissed, CLI, mb, ms, race, row, runProcess } = await import('./measure.js');
 const { readerArgs, xmllintTime } = await import('./peers.js');
@@ -49,6 +51,24 @@ async function tenfold(what, args, small, large, rounds = 3) {
     memory.get(large) / memory.get(small),
     { atMost: 12 },
   );
+}
+
+async function againstHugo(count) {
+  const cwd = folder(`mixed-${count}`, (where) => writeMixedCatalog(where, count));
+  const systems = Array.from({ length: count }, (_, index) => denseMarkdownSystem(index, count));
+  const project = folder(`hugo-${count}`, (where) => writeHugoProject(where, systems));
+  const outputs = [];
+  const newOutput = () => outputs[outputs.push(path.join(scratch, `output-${outputs.length}`)) - 1];
+  const [ours, hugo] = await race(
+    5,
+    () => runProcess([CLI, 'build', '-o', newOutput()], { cwd }).time,
+    () => hugoTime(project, newOutput()),
+  );
+  const [ourPages, hugoPages] = outputs
+    .slice(0, 2)
+    .map((output) => fs.readdirSync(path.join(output, 'system'), { recursive: true }).sort().join());
+  if (ourPages !== hugoPages) throw new Error('Hugo did not make the same pages.');
+  row(`\`apidoc build\` of ${count} dense systems`, ms(ours), `Hugo: ${ms(hugo)}`, ours / hugo, { atMost: 3 });
 }
 
 const PARTS = {
@@ -153,6 +173,7 @@ const PARTS = {
   },
 
   async site() {
+    await againstHugo(500);
     await tenfold(
       '`apidoc build` of 5,000 systems',
       (cwd) => ['build', '-o', `${cwd}-site`],
