@@ -42,7 +42,7 @@ function image(page: Page, { src = '', alt = '', title, width, height }: Attribu
 const ID = /^[^\sA-Z]+$/;
 
 /** Headings continue the page's outline from `level`, with no level skipped. */
-function clean(markup: string, page: Page, level: number): string {
+export function clean(markup: string, page: Page, level: number): string {
   const openLevels: number[] = [];
   let inLink = false;
   const transform = (name: string, attribs: Attributes): Tag => {
@@ -94,6 +94,26 @@ function clean(markup: string, page: Page, level: number): string {
   });
 }
 
+/** In markup, a `<` or `&` that starts none of: a harmless tag without attributes, a plain link, an entity of escaped text. */
+const NOT_PLAIN =
+  /<(?!\/?(?:p|em|strong|s|code|pre|ul|ol|li|blockquote)>|\/a>|a href="(?:apidoc:|https?:\/\/)[^\s"'<>&]+">)|&(?!(?:amp|lt|gt|quot);)/;
+
+/**
+ * Gives what `clean` would for the commonest prose, without parsing it again, and nothing for any other. Markdown
+ * without a `<` holds no tag of its author's, so markdown-it has written and closed every tag. `NOT_PLAIN` then leaves
+ * only a link's address to be checked, and that goes through `linkTo` as always.
+ */
+export function cleanIfPlain(prose: Prose, markup: string, page: Page): string | undefined {
+  if (prose.format === 'xhtml' || prose.text.includes('<') || NOT_PLAIN.test(markup)) return undefined;
+  return markup
+    .replaceAll('&quot;', '"')
+    .replace(/<a href="([^"]+)">([^]*?)<\/a>/g, (_, href: string, label: string) => {
+      const { tagName, attribs } = linkTo(page, href);
+      const attributes = Object.entries(attribs).map(([name, value]) => h` ${name}="${value}"`);
+      return h`<${tagName}${attributes}>${new Html(label)}</${tagName}>`.markup;
+    });
+}
+
 /** From a line of the text to that of the source. A definition from elsewhere in the file has none here. */
 function sourceLines(lineAt: (offset: number) => number, element: Element): (line: number) => number | undefined {
   const first = element.children.find((node) => node instanceof Text && node.value.trim() !== '') as Text | undefined;
@@ -122,6 +142,7 @@ export function renderProse(
 ): Content {
   if (!prose?.text) return undefined;
   const lineOf = element && page.lineAt && sourceLines(page.lineAt, element);
-  const markup = clean(unsafeHtmlOf(prose, { name: element?.name, ids: page.ids, lineOf }), page, level);
+  const unsafe = unsafeHtmlOf(prose, { name: element?.name, ids: page.ids, lineOf });
+  const markup = cleanIfPlain(prose, unsafe, page) ?? clean(unsafe, page, level);
   return h`<div class="prose"${source(page, element)}>${new Html(markup)}</div>`;
 }
