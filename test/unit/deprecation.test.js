@@ -9,6 +9,8 @@ import { open, problemsOf } from '../support/catalog';
 import { inApi, inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
+const cache = new WeakMap();
+
 const USER = '# user -- x\n<uses ref="a/b"/>\n\nSee apidoc:a/b\n';
 const SYNOPSIS = '<synopsis>\n<httpservice action="https://h/b"/>\n</synopsis>';
 const markdown = (text) => `# a -- x\n\n## b -- y\n\n${SYNOPSIS}\n\n${text}\n`;
@@ -49,10 +51,10 @@ test('it shows in completion, hover, the Catalog view, the pages and the map', (
     'z',
     '1',
   ]);
-  const [user] = renderPreview(catalog, documents['user.md'], { graphviz });
+  const [user] = renderPreview(catalog, documents['user.md'], { graphviz, cache });
   expect(user.html).toContain('<s title="Deprecated">a/b</s>');
   expect(user.html).toContain('>b (deprecated)</text>');
   expect(
-    renderPreview(catalog, documents['a.md'], { graphviz }).map(({ html }) => html.includes('badge deprecated')),
+    renderPreview(catalog, documents['a.md'], { graphviz, cache }).map(({ html }) => html.includes('badge deprecated')),
   ).toEqual([false, true, false]);
 });

@@ -11,6 +11,8 @@ import { load } from '../support/catalog';
 import { exampleFiles } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
+const cache = new WeakMap();
+
 const examples = exampleFiles();
 const span = ({ start, end }) => [start, end];
 
@@ -37,7 +39,7 @@ function dump(node) {
 function everything(catalog, document, withPage = false) {
   catalog.update(document);
   const diagnostics = diagnose(catalog, document).map((each) => [each.code, each.message, span(each.span)]);
-  const page = withPage && renderPreview(catalog, document, { graphviz });
+  const page = withPage && renderPreview(catalog, document, { graphviz, cache });
   catalog.remove(document);
   const references = document.summary.systems
     .flatMap(({ head, apis }) => [head, ...apis])

@@ -5,9 +5,23 @@ import { load } from '../support/catalog';
 import { inBothForms, inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
+const cache = new WeakMap();
+
+test('a preview takes over blocks only from the cache that it is given', () => {
+  const { catalog, document } = load({ 'a.md': '# a -- x\n\n<uses ref="b"/>', 'b.md': '# b -- y' });
+  let layouts = 0;
+  const counting = { renderString: (...args) => (layouts++, graphviz.renderString(...args)) };
+  const [first, second] = [new WeakMap(), new WeakMap()];
+  const counts = [first, first, second].map((own) => {
+    renderPreview(catalog, document, { graphviz: counting, cache: own });
+    return layouts;
+  });
+  expect(counts).toEqual([1, 1, 2]);
+});
+
 function htmlOf(fixture) {
   const { catalog, document } = load(fixture);
-  return renderPreview(catalog, document, { graphviz, base: 'https://host/docs/' })
+  return renderPreview(catalog, document, { graphviz, cache, base: 'https://host/docs/' })
     .map(({ html }) => html)
     .join('');
 }

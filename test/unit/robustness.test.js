@@ -31,6 +31,8 @@ import { load, problemsOf } from '../support/catalog';
 import { exampleFiles, inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 
+const cache = new WeakMap();
+
 const examples = exampleFiles();
 
 /** Gives whatever is wrong with the answers. An exception fails the test by itself. */
@@ -58,7 +60,7 @@ function askEverything(catalog, id, text, offsets) {
   hintsIn(context, whole);
   findSymbols([catalog], 'a');
   for (const row of catalogRows(catalog)) catalogRows(catalog, row);
-  renderPreview(catalog, document, { graphviz });
+  renderPreview(catalog, document, { graphviz, cache });
   for (const offset of offsets) {
     const completions = completeAt(context, offset);
     if (completions?.items.length) inText('completion', { start: offset, end: offset }, completions.span);

@@ -15,6 +15,8 @@ import { inSystem } from '../support/fixture';
 import { graphviz } from '../support/graphviz';
 import { PATHS, SLOTS, valuesOf } from '../support/schema';
 
+const cache = new WeakMap();
+
 /** What the Markdown form cannot hold. This is the whole list of exemptions, and one that is not needed fails. */
 const NOT_IN_MARKDOWN = {
   'system/link@href': 'The form has no <link>, so a conversion stops or reports the loss.',
@@ -67,7 +69,7 @@ const converted = (format) => (xml) =>
 /** Only what a reader sees counts. The attribute behind "Try it" holds the whole service, and the map has names too. */
 function pageText(xml) {
   const { catalog, document } = load(catalogWith(xml));
-  const blocks = renderPreview(catalog, document, { graphviz });
+  const blocks = renderPreview(catalog, document, { graphviz, cache });
   return blocks.map(({ html }) => html.replace(/<svg[^]*?<\/svg>|<[^>]*>/g, '')).join('');
 }
 

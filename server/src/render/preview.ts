@@ -27,23 +27,24 @@ export interface RenderedBlock {
   readonly html: string;
 }
 
+/** The blocks of earlier previews. One is rendered again only if it was re-read, or if what it shows of the catalog has changed. */
+export type PreviewCache = WeakMap<Element, { signature: string; key: string; html: string }>;
+
 export interface PreviewOptions {
   /** The URL of the document's folder, for images. */
   readonly base: string | undefined;
   readonly graphviz: Graphviz;
+  readonly cache: PreviewCache;
 }
 
 const MAX_PROBLEMS = 20;
 /** Laying out a map takes a few milliseconds, which a document of a thousand systems cannot spend on each. */
 const MAX_MAPS = 100;
 
-/** A block is rendered again only if it was re-read, or if what it shows of the rest of the catalog has changed. */
-const cache = new WeakMap<Element, { signature: string; key: string; html: string }>();
-
 export function renderPreview(
   catalog: Catalog,
   document: Document,
-  { base, graphviz }: PreviewOptions,
+  { base, graphviz, cache }: PreviewOptions,
 ): RenderedBlock[] {
   const { lines, summary, tree } = document;
   const elements = systemElements(tree);

@@ -1,8 +1,10 @@
+import type { PreviewCache } from '../../render/preview';
 import type { Graphviz } from '../../shared/map/graphviz';
 import type { Session } from '../session';
 
 export function handlePreview(session: Session): void {
   // Graphviz is loaded once for the session, as each load compiles its WebAssembly.
+  const cache: PreviewCache = new WeakMap();
   let loading: Promise<Graphviz> | undefined;
   session.onRequest('apidoc/preview', async ({ uri, known, imageBase }) => {
     // The renderer is loaded when it is first needed.
@@ -15,7 +17,7 @@ export function handlePreview(session: Session): void {
     const entry = open?.opened?.misdecoded ? session.workspace.entryOfFile(open.document.id) : open;
     if (!entry) return null;
     const has = new Set(known);
-    const blocks = renderPreview(entry.catalog, entry.document, { base: imageBase, graphviz });
+    const blocks = renderPreview(entry.catalog, entry.document, { base: imageBase, graphviz, cache });
     return {
       servers: entry.catalog.config.servers,
       blocks: blocks.map((block) => (has.has(block.key) ? { key: block.key, line: block.line } : block)),

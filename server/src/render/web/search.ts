@@ -11,15 +11,19 @@ declare global {
 }
 
 const MAX_RESULTS = 20;
-const loading = new Map<string, Promise<unknown>>();
 
-function load(src: string): Promise<unknown> {
-  if (!loading.has(src)) {
-    const script = document.head.appendChild(create('script', { src }));
-    loading.set(src, new Promise((resolve, reject) => ([script.onload, script.onerror] = [resolve, reject])));
-    loading.get(src)!.catch(() => loading.delete(src));
+/** Loads each script once. One that failed is tried again when it is next asked for. */
+class Scripts {
+  private readonly loading = new Map<string, Promise<unknown>>();
+
+  load(src: string): Promise<unknown> {
+    if (!this.loading.has(src)) {
+      const script = document.head.appendChild(create('script', { src }));
+      this.loading.set(src, new Promise((resolve, reject) => ([script.onload, script.onerror] = [resolve, reject])));
+      this.loading.get(src)!.catch(() => this.loading.delete(src));
+    }
+    return this.loading.get(src)!;
   }
-  return loading.get(src)!;
 }
 
 function resultOf([name, href, abstract, text]: SearchPage, words: ReadonlySet<string>, root: string): HTMLElement {
@@ -56,12 +60,13 @@ export function createSearch(root: string): HTMLElement {
   const results = create('ul', { class: 'results', hidden: '' });
   const status = create('span', { class: 'unseen', role: 'status' });
   const box = create('div', { class: 'search', role: 'search' }, input, results, status);
+  const scripts = new Scripts();
   const itemsFor = async (query: string): Promise<HTMLElement[]> => {
-    await load(`${root}assets/search-index.js`);
+    await scripts.load(`${root}assets/search-index.js`);
     if (query !== input.value) return [];
     const { pages, total, words } = find(window.apidocSearchIndex!, query, MAX_RESULTS);
     const fileOf = (page: number): number => Math.floor(page / PAGES_PER_FILE);
-    await Promise.all(pages.map((page) => load(`${root}assets/search/${fileOf(page)}.js`)));
+    await Promise.all(pages.map((page) => scripts.load(`${root}assets/search/${fileOf(page)}.js`)));
     status.textContent = `${total} found`;
     const rest =
       total === 0
