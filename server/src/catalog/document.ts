@@ -64,7 +64,7 @@ export class Document {
     this.anchorCache = this.source && new WeakMap();
     this.trees = options.treeCache ?? {};
     this.text = typeof content === 'string' ? content : content.text;
-    this.source?.takeDamage();
+    this.source?.takeChangedRange();
     this.failure = options.failure;
     this.analyse(undefined);
   }
@@ -106,10 +106,10 @@ export class Document {
 
   /** Applies the edits that were made to its source since the last call. */
   refresh(): void {
-    const damage = this.source?.takeDamage();
-    if (!damage) return;
+    const changedRange = this.source?.takeChangedRange();
+    if (!changedRange) return;
     this.text = this.source!.text;
-    this.analyse(this.keptTree && { tree: this.keptTree, damage });
+    this.analyse(this.keptTree && { tree: this.keptTree, changedRange });
   }
 
   private read(previous: Previous | undefined): ReadTree {

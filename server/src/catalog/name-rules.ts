@@ -6,8 +6,8 @@ import { LIMITS } from '../syntax/limits';
 import { addProblem, type Problem, quote } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Catalog } from './catalog';
-import { eachReference, isDeprecated } from './targets';
 import type { Document } from './document';
+import { eachReference, isDeprecated } from './targets';
 
 export interface CatalogProblem extends Problem {
   readonly related?: readonly { readonly document: Document; readonly span: Span; readonly message: string }[];

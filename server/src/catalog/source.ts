@@ -1,5 +1,5 @@
 import { Lines } from '../syntax/lines';
-import type { Damage } from '../syntax/reading';
+import type { ChangedRange } from '../syntax/reading';
 import type { Span } from '../syntax/tree';
 
 /**
@@ -8,7 +8,7 @@ import type { Span } from '../syntax/tree';
  */
 export class Source {
   private index: Lines | undefined = undefined;
-  private damage: Damage | undefined = undefined;
+  private changedRange: ChangedRange | undefined = undefined;
 
   constructor(public text: string) {}
 
@@ -21,9 +21,9 @@ export class Source {
     // Joining gives a flat string; `+` would leave a rope for every later read to go through.
     this.text = [this.text.slice(0, start), inserted, this.text.slice(end)].join('');
     this.index?.update(this.text, start, end, newEnd);
-    const earlier = this.damage ?? { start, oldEnd: start, newEnd: start };
+    const earlier = this.changedRange ?? { start, oldEnd: start, newEnd: start };
     const reach = Math.max(earlier.newEnd, end);
-    this.damage = {
+    this.changedRange = {
       start: Math.min(earlier.start, start),
       oldEnd: earlier.oldEnd + reach - earlier.newEnd,
       newEnd: reach + newEnd - end,
@@ -31,9 +31,9 @@ export class Source {
   }
 
   /** Returns one span that covers all edits since the last call. */
-  takeDamage(): Damage | undefined {
-    const { damage } = this;
-    this.damage = undefined;
-    return damage;
+  takeChangedRange(): ChangedRange | undefined {
+    const { changedRange } = this;
+    this.changedRange = undefined;
+    return changedRange;
   }
 }

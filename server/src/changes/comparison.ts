@@ -19,8 +19,8 @@ import type { Acceptance } from '../shared/accepting';
 import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Span } from '../syntax/tree';
 import { compareApis, exactKeyOf, keyOf } from './apis';
-import { parseErrorOf, isComparable, seemsToDefine } from './parse-errors';
 import { type Difference, fromTo, pairUp, shown } from './difference';
+import { isComparable, parseErrorOf, seemsToDefine } from './parse-errors';
 import { spanOf } from './places';
 
 export interface Change {

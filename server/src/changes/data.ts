@@ -1,6 +1,6 @@
 import type { Column, DataFile, Dataflow, Relation } from '../model/types';
-import { nfc } from '../syntax/characters';
 import type { ChangeLevel } from '../shared/change-codes';
+import { nfc } from '../syntax/characters';
 import { fromTo, normalType, type Note, pairUp, shown } from './difference';
 
 export function placeOf(synopsis: DataFile | Relation): string {

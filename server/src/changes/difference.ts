@@ -1,6 +1,6 @@
 import { groupBy } from '../model/group-by';
-import { revealed } from '../syntax/invisible';
 import type { ChangeCode, ChangeLevel } from '../shared/change-codes';
+import { revealed } from '../syntax/invisible';
 
 /** Where in a synopsis of the new state a difference shows. Without `child`, it is the synopsis's own element. */
 export interface DifferenceLocation {

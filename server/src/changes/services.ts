@@ -5,7 +5,7 @@ import { enumValues, fitsType } from '../model/param-types';
 import type { Header, HttpService, Param, Response } from '../model/types';
 import { likelyType } from '../rules/elements/param';
 import { nfc } from '../syntax/characters';
-import { fromTo, normalType, type Note, pairUp, shown, type DifferenceLocation } from './difference';
+import { type DifferenceLocation, fromTo, normalType, type Note, pairUp, shown } from './difference';
 
 const PLACEHOLDER = /\{([^{}]+)\}/g;
 

@@ -2,8 +2,8 @@ import type { Catalog } from '../catalog/catalog';
 import { type Target, usesOf } from '../catalog/targets';
 import type { Address } from '../model/names';
 import type { Span } from '../syntax/tree';
-import type { Context } from './common/context';
 import { usersOf } from './code-lenses';
+import type { Context } from './common/context';
 import { subjectAt } from './common/subject';
 
 /** One edge of the dependency graph. The spans are those of the `uses`, in the document that has them. */

@@ -1,7 +1,7 @@
 import { declarationIn } from '../catalog/targets';
+import type { Span } from '../syntax/tree';
 import type { Context, DocumentSpan } from './common/context';
 import { paramUses, subjectAt } from './common/subject';
-import type { Span } from '../syntax/tree';
 
 export function definitionAt(context: Context, offset: number): { origin: Span; targets: DocumentSpan[] } | undefined {
   const { catalog, document } = context;

@@ -1,5 +1,5 @@
 import { skipSpaceBack } from '../syntax/characters';
-import { Aside, descendants } from '../syntax/tree';
+import { descendants, Trivia } from '../syntax/tree';
 import type { Context } from './common/context';
 
 export interface Fold {
@@ -21,7 +21,7 @@ export function foldsOf({ document }: Context, editorKnowsMarkdown: boolean): Fo
     if (element.ending !== 'implied') add(element.start, lastLine - (element.ending === 'tag' ? 1 : 0), false);
     else if (!editorKnowsMarkdown && (element.name === 'system' || element.name === 'api'))
       add(element.start, lastLine, false);
-    for (const node of element.children) if (node instanceof Aside) add(node.start, lines.lineOf(node.end), true);
+    for (const node of element.children) if (node instanceof Trivia) add(node.start, lines.lineOf(node.end), true);
   }
   return folds;
 }

@@ -9,8 +9,8 @@ import { collapse, fenced } from '../model/text';
 import type { HttpService, Param } from '../model/types';
 import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
 import { closest, elementAt, type Span, touches } from '../syntax/tree';
-import type { Context } from './common/context';
 import { userNames, usersOf } from './code-lenses';
+import type { Context } from './common/context';
 import { subjectAt } from './common/subject';
 
 export interface Hover {

@@ -15,7 +15,7 @@ import { applyEdits } from '../syntax/edits';
 import { SYSTEM_TAGS } from '../syntax/markdown/tags';
 import { counted } from '../syntax/problem';
 import { read } from '../syntax/read';
-import { Aside, closest, descendants, type Form, type Tree } from '../syntax/tree';
+import { closest, descendants, type Form, type Tree, Trivia } from '../syntax/tree';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
@@ -106,7 +106,8 @@ function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, not
   const outside = [tree.root, ...descendants(tree.root)].filter((element) => !closest(element, 'synopsis'));
   const comments = outside.flatMap(({ children }) =>
     children.filter(
-      (node) => node instanceof Aside && /^<!--(?! Generated from )/.test(tree.text.slice(node.start, node.start + 20)),
+      (node) =>
+        node instanceof Trivia && /^<!--(?! Generated from )/.test(tree.text.slice(node.start, node.start + 20)),
     ),
   );
   if (comments.length > 0) notes.add(`left out ${counted(comments.length, 'XML comment')}`);

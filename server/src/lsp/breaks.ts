@@ -1,9 +1,9 @@
 import { type CodeAction, CodeActionKind, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { CONFIG_NAME } from '../catalog/config';
-import { acceptanceEdits } from '../shared/accepting';
 import { type Break, breaksIn } from '../changes/breaks';
 import { childPath } from '../files/paths';
 import { formatReference } from '../model/names';
+import { acceptanceEdits } from '../shared/accepting';
 import { ACCEPT_BREAK } from '../shared/protocol';
 import { Lines } from '../syntax/lines';
 import type { Span } from '../syntax/tree';

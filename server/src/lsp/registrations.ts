@@ -5,8 +5,8 @@ import {
   DocumentRangeFormattingRequest,
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { selectorOfFile } from '../shared/protocol';
 import { isInside } from '../files/paths';
+import { selectorOfFile } from '../shared/protocol';
 import type { Session } from './session';
 
 const FORMATTING = 'formatting ';

@@ -1,5 +1,5 @@
 import { nfc } from '../syntax/characters';
-import { type Drift, Element, Place, textOf } from '../syntax/tree';
+import { type BlockOffset, Element, Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { DEPRECATED_CLASS, saysDeprecated } from './deprecation';
 import { sharedName } from './names';
@@ -28,7 +28,7 @@ export class Declaration {
    * duplicate.
    */
   readonly tentative: boolean;
-  private readonly drift: Drift;
+  private readonly blockOffset: BlockOffset;
   private readonly headFrom: number;
   private readonly headTo: number;
   private readonly nameFrom: number;
@@ -52,7 +52,7 @@ export class Declaration {
     this.name = sharedName(nfc(refname?.value ?? ''));
     this.dataflow = statedDataflow(block) ?? 'pull';
     this.tentative = block.broken;
-    this.drift = block.drift;
+    this.blockOffset = block.blockOffset;
     this.headFrom = head.from;
     this.headTo = head.to;
     this.nameFrom = name.from;
@@ -60,12 +60,12 @@ export class Declaration {
   }
 
   get nameSpan(): Place {
-    return new Place(this.drift, this.nameFrom, this.nameTo);
+    return new Place(this.blockOffset, this.nameFrom, this.nameTo);
   }
 
   /** The start tag's name, or the heading. */
   get headSpan(): Place {
-    return new Place(this.drift, this.headFrom, this.headTo);
+    return new Place(this.blockOffset, this.headFrom, this.headTo);
   }
 }
 

@@ -3,7 +3,7 @@ import { ProseLines } from '../syntax/prose/prose-lines';
 import { type LabelDefinition, type Landmark, landmarksOfXhtml, scanMarkdown } from '../syntax/prose/scan';
 import { descendants, type Element, type Text, textOf, withLf } from '../syntax/tree';
 import { hasText, type PlacedScan, scansOf } from './prose-scans';
-import { commonIndent, dedent, fenced, formatOf, startsOnTagLine, indentWidth, markupOf, withoutIndent } from './text';
+import { commonIndent, dedent, fenced, formatOf, indentWidth, markupOf, startsOnTagLine, withoutIndent } from './text';
 import type { Prose } from './types';
 
 /** The texts of a system or an API, in the order in which its page shows them. */

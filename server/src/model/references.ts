@@ -1,7 +1,7 @@
 import { nfc } from '../syntax/characters';
 import { isLocal, percentDecode, referencesInText, SCHEME } from '../syntax/prose/references';
 import { isPlain } from '../syntax/prose/scan';
-import { type Attribute, type Drift, Element, Place, Text, textOf } from '../syntax/tree';
+import { type Attribute, type BlockOffset, Element, Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { type Address, parseReference, sharedName } from './names';
 import { holdsMarkdown } from './prose';
@@ -16,7 +16,7 @@ export class Reference implements Address {
   /** The `dataflow` attribute, if this is a `uses` that has one. */
   readonly dataflow: Dataflow | undefined;
   readonly text: string;
-  private readonly drift: Drift;
+  private readonly blockOffset: BlockOffset;
   private readonly from: number;
   private readonly to: number;
 
@@ -32,14 +32,14 @@ export class Reference implements Address {
     this.api = api && sharedName(api);
     this.dataflow = uses && statedDataflow(uses);
     this.text = uses ? collapse(textOf(uses)) : '';
-    this.drift = span.drift;
+    this.blockOffset = span.blockOffset;
     this.from = span.from;
     this.to = span.to;
   }
 
   /** The name, without any `apidoc:`. */
   get span(): Place {
-    return new Place(this.drift, this.from, this.to);
+    return new Place(this.blockOffset, this.from, this.to);
   }
 }
 

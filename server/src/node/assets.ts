@@ -1,6 +1,6 @@
+import type { instance } from '@viz-js/viz';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { instance } from '@viz-js/viz';
 import type { Graphviz } from '../shared/map/graphviz';
 
 /** One of the scripts and style sheets that the build puts beside the bundles. */

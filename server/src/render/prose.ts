@@ -2,10 +2,10 @@ import sanitize, { type Attributes, type Tag } from 'sanitize-html';
 import { parseReference } from '../model/names';
 import { piecesOf } from '../model/prose';
 import type { Prose } from '../model/types';
+import { type Content, h, Html } from '../shared/html';
 import { skipSpace } from '../syntax/characters';
 import { isLocal, percentDecode, SCHEME } from '../syntax/prose/references';
 import { type Element, Text, textOf } from '../syntax/tree';
-import { type Content, h, Html } from '../shared/html';
 import { type Page, source } from './page';
 import { OLD_TAGS, TAGS, unsafeHtmlOf } from './prose-markup';
 

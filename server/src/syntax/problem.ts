@@ -17,14 +17,15 @@ export type DecodeHtml = (text: string) => string;
 export type Fixes = (tree: Tree, decodeHtml: DecodeHtml) => Fix[];
 
 /** The errors in XML that are common in real files, and after which all of the text is still read. */
-export type Slip = 'second-root' | 'bare-ampersand' | 'undeclared-entity' | 'late-declaration' | 'hyphens-in-comment';
+export type RecoverableError =
+  'second-root' | 'bare-ampersand' | 'undeclared-entity' | 'late-declaration' | 'hyphens-in-comment';
 
 export interface Problem {
   readonly code: Code;
   readonly span: Span;
   readonly message: string;
   readonly fixes?: Fixes;
-  readonly slip?: Slip;
+  readonly recoverable?: RecoverableError;
 }
 
 /** Adds to a file's problems. Past the limit it says so once, and drops the rest. */

@@ -1,4 +1,4 @@
-import { LIMITS, LimitExceeded, TOO_LARGE } from './limits';
+import { LimitExceeded, LIMITS, TOO_LARGE } from './limits';
 import { readMarkdown } from './markdown/reader';
 import { SCHEME } from './prose/references';
 import { type Previous, Reading, type ReadTree } from './reading';
@@ -16,7 +16,7 @@ export interface ReadOptions {
 /** Reads either form into the one tree. */
 export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): ReadTree {
   const reading = new Reading(text, grammar, options.previous, options.isFinal);
-  const root = new Element(reading.drift, 0, '#document');
+  const root = new Element(reading.blockOffset, 0, '#document');
   root.ending = 'implied';
   root.to = root.contentTo = text.length;
   try {

@@ -1,8 +1,8 @@
 import type { Code } from '../rule-table';
 import { Finder } from './characters';
 import { LimitExceeded, LIMITS } from './limits';
-import { addProblem, type Fixes, type Problem, type Slip } from './problem';
-import type { Drift, Element, Grammar, Tree } from './tree';
+import { addProblem, type Fixes, type Problem, type RecoverableError } from './problem';
+import type { BlockOffset, Element, Grammar, Tree } from './tree';
 
 /** A system or an API: the unit that an edit re-reads. */
 export interface Block {
@@ -25,7 +25,7 @@ export interface ReadTree extends Tree {
 }
 
 /** The one stretch in which two texts differ: `start` to `oldEnd` became `start` to `newEnd`. */
-export interface Damage {
+export interface ChangedRange {
   readonly start: number;
   readonly oldEnd: number;
   readonly newEnd: number;
@@ -34,7 +34,7 @@ export interface Damage {
 /** The tree from before an edit. Its blocks are moved into the new tree, so it must not be used afterwards. */
 export interface Previous {
   readonly tree: ReadTree;
-  readonly damage: Damage;
+  readonly changedRange: ChangedRange;
 }
 
 /** The state of one pass over one text, which the XML and Markdown readers share. */
@@ -42,7 +42,7 @@ export class Reading {
   readonly problems: Problem[] = [];
   readonly blocks: Block[] = [];
   readonly finder: Finder;
-  drift: Drift = { shift: 0 };
+  blockOffset: BlockOffset = { shift: 0 };
   /**
    * Counts the problems, and whatever else depends on text outside a block. A block can be reused only if this did not
    * grow while it was read.
@@ -62,12 +62,12 @@ export class Reading {
 
   /** The nodes from here on belong to a new block, which can move by itself unless the text is final. */
   startBlock(): void {
-    if (!this.isFinal) this.drift = { shift: 0 };
+    if (!this.isFinal) this.blockOffset = { shift: 0 };
   }
 
-  report(code: Code, start: number, end: number, message: string, fixes?: Fixes, slip?: Slip): void {
+  report(code: Code, start: number, end: number, message: string, fixes?: Fixes, recoverable?: RecoverableError): void {
     this.irregularities++;
-    addProblem(this.problems, { code, span: { start, end }, message, fixes, slip });
+    addProblem(this.problems, { code, span: { start, end }, message, fixes, recoverable });
   }
 
   count(offset: number): void {
@@ -95,7 +95,7 @@ export class Reading {
   reuse(offset: number, withNested: boolean): Block | undefined {
     if (!this.previous) return undefined;
     const { blocks } = this.previous.tree;
-    const { start, oldEnd, newEnd } = this.previous.damage;
+    const { start, oldEnd, newEnd } = this.previous.changedRange;
     if (offset >= start && offset < newEnd) return undefined;
     const shift = offset < start ? 0 : newEnd - oldEnd;
     const was = offset - shift;
@@ -106,7 +106,7 @@ export class Reading {
     const end = withNested ? block.element.end : was;
     do {
       const moved = blocks[this.cursor++];
-      moved.element.drift.shift += shift;
+      moved.element.blockOffset.shift += shift;
       this.addBlock(moved);
     } while (this.cursor < blocks.length && blocks[this.cursor].element.start < end);
     this.nodes += block.nodes;

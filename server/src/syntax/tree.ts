@@ -7,7 +7,7 @@ export interface Span {
 }
 
 /** How far a block has moved since it was read. All its nodes share one, so moving a block is one addition. */
-export interface Drift {
+export interface BlockOffset {
   shift: number;
 }
 
@@ -15,29 +15,29 @@ export interface Drift {
  * A span that moves with its block when text before it is edited. `from` and `to` are the offsets at the time of
  * reading.
  */
-abstract class Drifting implements Span {
+abstract class Movable implements Span {
   // Each kind sets these itself. One constructor for all would meet too many kinds for V8 to keep it fast.
-  abstract readonly drift: Drift;
+  abstract readonly blockOffset: BlockOffset;
   abstract readonly from: number;
   abstract to: number;
 
   get start(): number {
-    return this.from + this.drift.shift;
+    return this.from + this.blockOffset.shift;
   }
 
   get end(): number {
-    return this.to + this.drift.shift;
+    return this.to + this.blockOffset.shift;
   }
 
   /** A place in the same block, from offsets into the current text. */
   place(start: number, end: number): Place {
-    return new Place(this.drift, start - this.drift.shift, end - this.drift.shift);
+    return new Place(this.blockOffset, start - this.blockOffset.shift, end - this.blockOffset.shift);
   }
 }
 
-export class Place extends Drifting {
+export class Place extends Movable {
   constructor(
-    readonly drift: Drift,
+    readonly blockOffset: BlockOffset,
     readonly from: number,
     public to: number,
   ) {
@@ -45,9 +45,9 @@ export class Place extends Drifting {
   }
 }
 
-export class Attribute extends Drifting {
+export class Attribute extends Movable {
   constructor(
-    readonly drift: Drift,
+    readonly blockOffset: BlockOffset,
     readonly from: number,
     public to: number,
     readonly name: string,
@@ -61,25 +61,25 @@ export class Attribute extends Drifting {
   }
 
   get nameSpan(): Place {
-    return new Place(this.drift, this.from, Math.min(this.to, this.from + this.name.length));
+    return new Place(this.blockOffset, this.from, Math.min(this.to, this.from + this.name.length));
   }
 
   get valueSpan(): Place {
-    return new Place(this.drift, this.valueFrom, this.valueTo);
+    return new Place(this.blockOffset, this.valueFrom, this.valueTo);
   }
 
   /** Where `value.slice(start, end)` was written. */
   spanOf(start: number, end: number): Place {
     const at = (index: number): number =>
       this.origins ? (this.origins[index] ?? this.valueTo) : this.valueFrom + index;
-    return new Place(this.drift, at(start), at(end));
+    return new Place(this.blockOffset, at(start), at(end));
   }
 }
 
 /** Character data. Only an entity's `value` differs from what was written. */
-export class Text extends Drifting {
+export class Text extends Movable {
   constructor(
-    readonly drift: Drift,
+    readonly blockOffset: BlockOffset,
     readonly from: number,
     public to: number,
     readonly value: string,
@@ -94,16 +94,16 @@ export class Text extends Drifting {
 }
 
 /** A comment, processing instruction, XML declaration or DOCTYPE: markup that adds nothing to the model. */
-export class Aside extends Place {}
+export class Trivia extends Place {}
 
-export type Node = Element | Text | Aside;
+export type Node = Element | Text | Trivia;
 
 const NONE: readonly never[] = [];
 
 /** `tag`: by an end tag. `empty`: `<a/>`. `missing`: never closed. `implied`: Markdown, which has no tags for it. */
 export type Ending = 'tag' | 'empty' | 'missing' | 'implied';
 
-export class Element extends Drifting {
+export class Element extends Movable {
   to: number;
   parent: Element | undefined = undefined;
   attributes: readonly Attribute[] = NONE;
@@ -115,7 +115,7 @@ export class Element extends Drifting {
   contentTo: number;
 
   constructor(
-    readonly drift: Drift,
+    readonly blockOffset: BlockOffset,
     readonly from: number,
     readonly name: string,
   ) {
@@ -127,13 +127,13 @@ export class Element extends Drifting {
 
   /** The name in the start tag; for a Markdown section, its heading. */
   get nameSpan(): Place {
-    if (this.ending === 'implied') return new Place(this.drift, this.from, this.contentFrom);
-    return new Place(this.drift, this.from + 1, this.from + 1 + this.name.length);
+    if (this.ending === 'implied') return new Place(this.blockOffset, this.from, this.contentFrom);
+    return new Place(this.blockOffset, this.from + 1, this.from + 1 + this.name.length);
   }
 
   /** What stands between the tags. */
   get contentSpan(): Place {
-    return new Place(this.drift, this.contentFrom, this.contentTo);
+    return new Place(this.blockOffset, this.contentFrom, this.contentTo);
   }
 
   attribute(name: string): Attribute | undefined {

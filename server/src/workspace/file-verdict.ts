@@ -1,7 +1,7 @@
 import { generatedFrom, isNamedApidoc, type Verdict, verdictOf } from '../catalog/verdict';
-import type { Form } from '../syntax/tree';
 import type { FileSystem } from '../files/file-system';
 import { parentOf, resolvePath } from '../files/paths';
+import type { Form } from '../syntax/tree';
 import type { ConfigFile } from './scopes';
 
 export interface FileVerdict extends Verdict {

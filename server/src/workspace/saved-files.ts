@@ -1,12 +1,12 @@
 import { CONFIG_NAME } from '../catalog/config';
 import type { TreeCache } from '../catalog/document';
 import { formOfName } from '../catalog/verdict';
-import { retryUntilFetched, type FileSystem, type Task } from '../files/file-system';
+import { type FileSystem, retryUntilFetched, type Task } from '../files/file-system';
 import { isInside, nameOf, parentOf } from '../files/paths';
 import { loadFile, type SavedFile } from './saved-file';
 import { type ConfigFile, type Scope, Scopes } from './scopes';
 import { noticeOf, type Unreadable } from './unreadable';
-import { covers, type FilePlace, type FoundPlace, type Root, rootAt, pathThroughRoots, Walk } from './walk';
+import { covers, type FilePlace, type FoundPlace, pathThroughRoots, type Root, rootAt, Walk } from './walk';
 
 /**
  * The apidoc files and configurations that are saved under the roots. A scan or an update takes effect all at once at

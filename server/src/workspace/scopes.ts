@@ -1,9 +1,9 @@
 import { type Config, CONFIG_NAME } from '../catalog/config';
-import type { Problem } from '../syntax/problem';
-import { parseConfig, type ParsedConfig } from './config-file';
 import { describeError, type FileSystem } from '../files/file-system';
 import { childPath, isInside, parentOf, pathBelow } from '../files/paths';
 import { readRegularText } from '../files/text';
+import type { Problem } from '../syntax/problem';
+import { parseConfig, type ParsedConfig } from './config-file';
 import { type Gitignore, isIgnored, readExcludes, readGitignore, rulesInside } from './gitignore';
 import type { Glob } from './globs';
 

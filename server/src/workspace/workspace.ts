@@ -1,7 +1,7 @@
 import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
 import { Document } from '../catalog/document';
-import { retryUntilFetched, type FileSystem, type Task } from '../files/file-system';
+import { type FileSystem, retryUntilFetched, type Task } from '../files/file-system';
 import { childPath, parentOf } from '../files/paths';
 import { verdictOfFile } from './file-verdict';
 import { LinkedFiles } from './linked-files';

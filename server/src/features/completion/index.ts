@@ -1,14 +1,14 @@
-import { referencesInProse } from '../../model/references';
 import { holdsMarkdown } from '../../model/prose';
+import { referencesInProse } from '../../model/references';
 import { lineEnd, lineStart, nameEnd, skipSpace, skipSpaceBack } from '../../syntax/characters';
 import { canStandBare, percentDecode, percentEncode } from '../../syntax/prose/references';
-import { Aside, closest, type Element, elementAt, Text } from '../../syntax/tree';
+import { closest, type Element, elementAt, Text, Trivia } from '../../syntax/tree';
 import type { Context } from '../common/context';
 import type { Completions, Item } from './item';
 import { completeLineStart, markdownTags } from './markdown';
 import { attributeItems, elementItem, endTagItem, possibleChildren } from './markup';
-import { completeReference } from './reference-items';
 import { completePath } from './paths';
+import { completeReference } from './reference-items';
 import { blockSnippet, completeEmpty, synopsisSnippets } from './snippets';
 import { completeValue } from './values';
 
@@ -46,7 +46,7 @@ function candidatesAt(context: Context, offset: number, invoked: boolean): Compl
     return inStartTag(context, element, offset);
 
   const node = element.children.find((child) => child.start < offset && offset < child.end);
-  if (node instanceof Aside) return undefined;
+  if (node instanceof Trivia) return undefined;
   const reference = inProse(context, element, offset, invoked);
   if (reference || (node instanceof Text && node.kind === 'cdata')) return reference;
   return element.ending === 'implied' && form === 'markdown'

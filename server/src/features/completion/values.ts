@@ -16,8 +16,8 @@ import type { Attribute, Element } from '../../syntax/tree';
 import type { Context } from '../common/context';
 import { paramUses } from '../common/subject';
 import type { Completions, Item } from './item';
-import { completeReference } from './reference-items';
 import { completePath } from './paths';
+import { completeReference } from './reference-items';
 
 function values(entries: Iterable<string | readonly [string | number, string]>): Item[] {
   return Array.from(entries, (entry) => {

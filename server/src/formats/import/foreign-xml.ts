@@ -4,7 +4,7 @@ import type { Edit } from '../../syntax/fix';
 import { Lines } from '../../syntax/lines';
 import { causeOf } from '../../syntax/problem';
 import { read } from '../../syntax/read';
-import { Aside, descendants, type Grammar, Text, type Tree } from '../../syntax/tree';
+import { descendants, type Grammar, Text, type Tree, Trivia } from '../../syntax/tree';
 import { PREDEFINED } from '../../syntax/xml/entities';
 import { ConversionError, type Notes } from '../outcome';
 
@@ -90,7 +90,7 @@ function selfContained({ text, root }: Tree): string {
     for (const { valueSpan, value } of element.attributes)
       edits.push(replace(valueSpan, escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;')));
     for (const node of element.children) {
-      if (node instanceof Aside) edits.push(replace(node, ''));
+      if (node instanceof Trivia) edits.push(replace(node, ''));
       else if (node instanceof Text && node.kind === 'entity') edits.push(replace(node, escapeText(node.value)));
     }
   }
@@ -119,12 +119,12 @@ function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
 /** Gives a nameless element around the file's top-level ones. Our own reader checks the syntax and the limits first. */
 export function readForeignXml(text: string, file: string, notes: Notes): Foreign {
   const tree = read(text, 'xml', NO_GRAMMAR);
-  const fatal = tree.problems.find(({ code, slip }) => code !== 'unread-entity' && !slip);
+  const fatal = tree.problems.find(({ code, recoverable }) => code !== 'unread-entity' && !recoverable);
   if (fatal) {
     throw new ConversionError(`${file}:${new Lines(text).placeOf(fatal.span.start)}: ${fatal.message}`);
   }
-  for (const { span, code, slip } of tree.problems) {
-    if (code === 'unread-entity' || slip === 'undeclared-entity')
+  for (const { span, code, recoverable } of tree.problems) {
+    if (code === 'unread-entity' || recoverable === 'undeclared-entity')
       notes.add(`kept the entity ${text.slice(span.start, span.end)} as written`);
   }
   const parser = new XMLParser({

@@ -1,7 +1,7 @@
 import type { CallHierarchyItem } from 'vscode-languageserver';
 import type { Catalog } from '../../catalog/catalog';
 import { addressOf, declarationIn, type Target } from '../../catalog/targets';
-import { hierarchyRootAt, type Edge, usedBy, uses } from '../../features/call-hierarchy';
+import { type Edge, hierarchyRootAt, usedBy, uses } from '../../features/call-hierarchy';
 import { type Address, formatReference } from '../../model/names';
 import { collapse } from '../../model/text';
 import type { Session } from '../session';

@@ -8,13 +8,13 @@ import {
 } from 'vscode-languageserver';
 import { diagnose } from '../../catalog/diagnose';
 import { fixAll, type QuickFix, quickFixesIn } from '../../features/quick-fixes';
+import { childPath, parentOf } from '../../files/paths';
 import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../shared/protocol';
 import { applyEdits } from '../../syntax/edits';
 import { Lines } from '../../syntax/lines';
-import { childPath, parentOf } from '../../files/paths';
 import type { Entry } from '../../workspace/workspace';
-import { canCreateFiles, takesActionsAsCommands } from '../client-capabilities';
 import { acceptActions } from '../breaks';
+import { canCreateFiles, takesActionsAsCommands } from '../client-capabilities';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';
 

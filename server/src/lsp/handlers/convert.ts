@@ -1,5 +1,5 @@
 import { URI } from 'vscode-uri';
-import { retryUntilFetched, type FileSystem, finishWaiting } from '../../files/file-system';
+import { type FileSystem, finishWaiting, retryUntilFetched } from '../../files/file-system';
 import { nameOf } from '../../files/paths';
 import type { Conversion } from '../../formats/convert-path';
 import { ConversionError, Notes } from '../../formats/outcome';

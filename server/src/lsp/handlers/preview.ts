@@ -3,8 +3,8 @@ import type { Graphviz } from '../../shared/map/graphviz';
 import type { Session } from '../session';
 
 export function handlePreview(session: Session): void {
-  // Graphviz is loaded once for the session, as each load compiles its WebAssembly.
   const cache: PreviewCache = new WeakMap();
+  // Graphviz is loaded once for the session, as each load compiles its WebAssembly.
   let loading: Promise<Graphviz> | undefined;
   session.onRequest('apidoc/preview', async ({ uri, known, imageBase }) => {
     // The renderer is loaded when it is first needed.

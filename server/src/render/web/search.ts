@@ -1,7 +1,7 @@
+import { create } from '../../shared/web/dom';
+import { fold, WORD } from '../../shared/words';
 import { PAGES_PER_FILE, type SearchIndex, type SearchPage } from '../search';
 import { find, marked, passageOf } from '../search/query';
-import { fold, WORD } from '../../shared/words';
-import { create } from '../../shared/web/dom';
 
 declare global {
   interface Window {

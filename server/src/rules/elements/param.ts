@@ -4,8 +4,8 @@ import { setValue } from '../../syntax/edits';
 import type { Fix } from '../../syntax/fix';
 import { quote } from '../../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../../syntax/tree';
-import { meantEnum } from '../fixes/attributes';
 import { attributeRemoval } from '../attributes';
+import { meantEnum } from '../fixes/attributes';
 import { type Guess, guessWord, TYPE_WORDS } from '../fixes/foreign-words';
 import { didYouMean, listOf, type Report } from '../rule';
 

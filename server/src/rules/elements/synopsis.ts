@@ -1,11 +1,11 @@
 import { afterLineEnd, lineEnd, lineStart, skipSpace } from '../../syntax/characters';
 import { eolOf, indentAt, remove, replace } from '../../syntax/edits';
 import type { Fix } from '../../syntax/fix';
-import { Aside, type Element, type Node, Text, type Tree } from '../../syntax/tree';
+import { type Element, type Node, Text, type Tree, Trivia } from '../../syntax/tree';
 import type { Report } from '../rule';
 
 function isFiller(node: Node): boolean {
-  return node instanceof Aside || (node instanceof Text && skipSpace(node.value, 0) === node.value.length);
+  return node instanceof Trivia || (node instanceof Text && skipSpace(node.value, 0) === node.value.length);
 }
 
 /** Text in a synopsis, a broken tag and a second synopsis are each reported already. */
@@ -18,7 +18,7 @@ export function checkSynopsis(synopsis: Element, report: Report): void {
 
 function removeSynopsis(tree: Tree, synopsis: Element): Fix {
   const { text } = tree;
-  const comments = synopsis.children.filter((node) => node instanceof Aside);
+  const comments = synopsis.children.filter((node) => node instanceof Trivia);
   if (comments.length > 0) {
     const gap = eolOf(text) + (indentAt(text, synopsis.start) ?? '');
     const kept = comments.map(({ start, end }) => text.slice(start, end)).join(gap);

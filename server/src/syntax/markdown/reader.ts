@@ -1,11 +1,11 @@
 import { afterLineEnd, lineEnd, skipSpaceBack } from '../characters';
 import { eolOf, insert, replace } from '../edits';
 import { invisibleFixTitle, invisibleMessage } from '../invisible';
+import { afterFrontMatter } from '../prose/prose-lines';
 import type { Block, Reading } from '../reading';
 import { Attribute, Element, type Node, type Span, Text } from '../tree';
 import { XmlReader } from '../xml/reader';
 import { type Heading, readHeading } from './heading';
-import { afterFrontMatter } from '../prose/prose-lines';
 import { mendHeading } from './repairs';
 import { impliedElement, SectionReader } from './section';
 
@@ -48,7 +48,7 @@ function nest(reading: Reading, sections: Element[]): Element[] {
       const head = system.children.filter((child) => !(child instanceof Element && child.name === 'api'));
       adopt(system, head.concat(sections.slice(first, next)));
     }
-    system.to = sections[next - 1].contentSpan.end - system.drift.shift;
+    system.to = sections[next - 1].contentSpan.end - system.blockOffset.shift;
     systems.push(system);
   }
   for (const api of systems[0]?.attributes.length === 0 ? systems[0].elements('api') : []) {
@@ -126,7 +126,7 @@ function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boo
 
 function textElement(reading: Reading, name: string, { start, end }: Span): Element {
   const element = impliedElement(reading, name, start, start, end);
-  element.children = [new Text(reading.drift, start, end, reading.slice(start, end), 'plain')];
+  element.children = [new Text(reading.blockOffset, start, end, reading.slice(start, end), 'plain')];
   return element;
 }
 
@@ -134,7 +134,7 @@ function textElement(reading: Reading, name: string, { start, end }: Span): Elem
 function readHeadingInto(reading: Reading, section: Element, heading: Heading): Element {
   const inText = (span: Span): Span => ({ start: section.from + span.start, end: section.from + span.end });
   const attribute = (name: string, { start, end }: Span): Attribute =>
-    new Attribute(reading.drift, start, end, name, reading.slice(start, end), start, end);
+    new Attribute(reading.blockOffset, start, end, name, reading.slice(start, end), start, end);
   section.attributes = [attribute('refname', inText(heading.name))];
   if (heading.cmdb) section.attributes = [...section.attributes, attribute('cmdb', inText(heading.cmdb))];
   if (heading.invisible && !heading.fault) {

@@ -25,7 +25,7 @@ export function impliedElement(
   end: number,
 ): Element {
   reading.count(start);
-  const element = new Element(reading.drift, start, name);
+  const element = new Element(reading.blockOffset, start, name);
   element.ending = 'implied';
   element.contentFrom = contentStart;
   element.contentTo = element.to = end;
@@ -238,7 +238,7 @@ export class SectionReader {
     const { reading, proseStart } = this;
     if (skipSpace(reading.text, proseStart, end) >= end) return;
     reading.count(proseStart);
-    this.prose.push(new Text(reading.drift, proseStart, end, reading.slice(proseStart, end), 'plain'));
+    this.prose.push(new Text(reading.blockOffset, proseStart, end, reading.slice(proseStart, end), 'plain'));
   }
 
   private finishProse(end: number): void {

@@ -1,8 +1,8 @@
 import { FORBIDDEN, nameEnd } from '../characters';
-import { LIMITS, LimitExceeded } from '../limits';
-import { type Fixes, quote, type Slip } from '../problem';
-import type { Reading } from '../reading';
 import { replaceWith } from '../edits';
+import { LimitExceeded, LIMITS } from '../limits';
+import { type Fixes, quote, type RecoverableError } from '../problem';
+import type { Reading } from '../reading';
 import { mendAmpersand, mendCharacterReference, mendUndeclared } from './entity-repairs';
 
 export const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
@@ -11,7 +11,7 @@ const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
 interface Refusal {
   code: 'xml-syntax' | 'unread-entity';
   message: string;
-  slip?: Slip;
+  recoverable?: RecoverableError;
 }
 
 /** The character that `&#...;` at `start` names (empty if XML forbids it), and where the reference ends. */
@@ -100,7 +100,7 @@ export class Entities {
       isDeclared
         ? [{ ...replaceWith({ start, end }, `&amp;${name};`), unlikely: true }]
         : mendUndeclared({ start, end }, name, decodeHtml);
-    reading.report(value.code, start, end, value.message, fixes, value.slip);
+    reading.report(value.code, start, end, value.message, fixes, value.recoverable);
     return { value: reading.slice(start, end), end };
   }
 
@@ -127,7 +127,7 @@ export class Entities {
       if (this.declared.has(name)) return unread('is external and is never opened');
       if (this.incomplete && !this.standalone) return unread('could only come from an external DTD');
       const message = `The entity ${quote(name)} is not declared. Write the character itself, or "&amp;" for "&".`;
-      return { code: 'xml-syntax', message, slip: 'undeclared-entity' };
+      return { code: 'xml-syntax', message, recoverable: 'undeclared-entity' };
     }
     if (source.includes('<')) return unread('holds markup');
     let result = '';

@@ -2,7 +2,7 @@ import { skipSpaceBack } from '../characters';
 import { insert, replaceWith } from '../edits';
 import { LimitExceeded, LIMITS } from '../limits';
 import type { Block, Reading } from '../reading';
-import { type Drift, Element, type Node } from '../tree';
+import { type BlockOffset, Element, type Node } from '../tree';
 import { closeElement, reopenElement } from './end-tag-repairs';
 
 /** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
@@ -14,7 +14,7 @@ interface OpenElement {
   /** Where its children begin in `pending`. */
   base: number;
   onlyElements: boolean;
-  outerDrift: Drift;
+  outerBlockOffset: BlockOffset;
   block: Block | undefined;
   irregularities: number;
   nodes: number;
@@ -63,7 +63,13 @@ export class OpenElements {
   }
 
   /** `irregularities` and `nodes` are the reading's counts from before the start tag. */
-  open(element: Element, outerDrift: Drift, block: Block | undefined, irregularities: number, nodes: number): void {
+  open(
+    element: Element,
+    outerBlockOffset: BlockOffset,
+    block: Block | undefined,
+    irregularities: number,
+    nodes: number,
+  ): void {
     const { frames, reading } = this;
     if (this.depth >= REUSABLE_DEPTH) reading.irregularities++;
     if (this.depth >= LIMITS.depth) {
@@ -72,7 +78,7 @@ export class OpenElements {
     const base = this.pending.push(element);
     if (element.ending === 'empty' && !block) return;
     const onlyElements = reading.grammar.holdsOnlyElements(element.name);
-    frames.push({ element, base, onlyElements, outerDrift, block, irregularities, nodes, unmatched: undefined });
+    frames.push({ element, base, onlyElements, outerBlockOffset, block, irregularities, nodes, unmatched: undefined });
     if (element.ending === 'empty') this.pop(base, element.to, element.to);
   }
 
@@ -118,12 +124,12 @@ export class OpenElements {
 
   private pop(childrenEnd: number, contentEnd: number, end: number): void {
     const { reading, pending, frames } = this;
-    const { element, base, block, outerDrift, irregularities, nodes } = frames.pop()!;
+    const { element, base, block, outerBlockOffset, irregularities, nodes } = frames.pop()!;
     element.children = pending.splice(base, childrenEnd - base);
     for (const child of element.children) if (child instanceof Element) child.parent = element;
     element.contentTo = contentEnd;
     element.to = end;
-    reading.drift = outerDrift;
+    reading.blockOffset = outerBlockOffset;
     if (!block) return;
     block.reusable = reading.irregularities === irregularities;
     block.reach = end - element.from;

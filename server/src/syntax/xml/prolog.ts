@@ -3,8 +3,8 @@ import { eolOf, insert, remove, replaceWith } from '../edits';
 import type { Fix } from '../fix';
 import type { Reading } from '../reading';
 import { Element, elementAt, type Span, Text, type Tree } from '../tree';
-import { checkComment } from './asides';
 import type { Entities } from './entities';
+import { checkComment } from './trivia';
 
 const S = '[ \\t\\r\\n]';
 const LITERAL = `(?:"[^"]*"|'[^']*')`;

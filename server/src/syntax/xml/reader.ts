@@ -3,14 +3,14 @@ import { replace, replaceWith } from '../edits';
 import { invisibleSpacing } from '../invisible';
 import { LIMITS } from '../limits';
 import type { Block, Reading } from '../reading';
-import { Aside, Element, Text } from '../tree';
-import { checkComment, mendOpener, reportUnclosed } from './asides';
+import { Element, Text, Trivia } from '../tree';
 import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH, SPACE } from './char-codes';
 import { Entities } from './entities';
 import { OpenElements, REUSABLE_DEPTH } from './open-elements';
 import { checkDeclaration, readDoctype } from './prolog';
 import { StartTagReader } from './start-tag';
 import { forbiddenMessage, mendForbidden } from './tag-repairs';
+import { checkComment, mendOpener, reportUnclosed } from './trivia';
 
 /** Reads XML that may be half typed. Every step advances, and each mistake is reported once before reading goes on. */
 export class XmlReader {
@@ -92,13 +92,13 @@ export class XmlReader {
 
   private addText(start: number, end: number, value: string, kind: Text['kind']): number {
     this.reading.count(start);
-    this.open.pending.push(new Text(this.reading.drift, start, end, value, kind));
+    this.open.pending.push(new Text(this.reading.blockOffset, start, end, value, kind));
     return end;
   }
 
-  private addAside(start: number, end: number): number {
+  private addTrivia(start: number, end: number): number {
     this.reading.count(start);
-    this.open.pending.push(new Aside(this.reading.drift, start, end));
+    this.open.pending.push(new Trivia(this.reading.blockOffset, start, end));
     return end;
   }
 
@@ -139,7 +139,7 @@ export class XmlReader {
 
   private readStartTag(start: number, name: string): number {
     const { reading, open } = this;
-    const { drift, irregularities, nodes } = reading;
+    const { blockOffset, irregularities, nodes } = reading;
     this.doctypeAllowed = false;
     const isBlock = this.wholeDocument && (name === 'api' || name === 'system');
     if (isBlock) {
@@ -151,11 +151,11 @@ export class XmlReader {
       reading.startBlock();
     }
     reading.count(start);
-    const element = new Element(reading.drift, start, name);
+    const element = new Element(reading.blockOffset, start, name);
     const block: Block | undefined = isBlock ? { element, reusable: false, reach: 0, nodes: 0 } : undefined;
     if (block) reading.addBlock(block);
     const end = this.startTags.read(element, this.limit);
-    open.open(element, drift, block, irregularities, nodes);
+    open.open(element, blockOffset, block, irregularities, nodes);
     return end;
   }
 
@@ -198,11 +198,11 @@ export class XmlReader {
       this.doctypeAllowed = false;
       const end = readDoctype(reading, this.entities, start);
       this.checkCharacters(start, end);
-      return this.addAside(start, end);
+      return this.addTrivia(start, end);
     }
     const message = '"<!" starts a comment (<!-- -->), a CDATA section or, before the root element, one DOCTYPE.';
     reading.report('xml-syntax', start, start + 2, message, () => mendOpener(text, start));
-    return this.addAside(start, Math.min(this.nextTag(start), reading.finder.next('>', start) + 1));
+    return this.addTrivia(start, Math.min(this.nextTag(start), reading.finder.next('>', start) + 1));
   }
 
   private nextTag(start: number): number {
@@ -214,11 +214,11 @@ export class XmlReader {
     const close = reading.finder.next('-->', start + 4);
     if (close + 3 > this.limit) {
       reportUnclosed(reading, start, '<!--', this.nextTag(start));
-      return this.addAside(start, this.nextTag(start));
+      return this.addTrivia(start, this.nextTag(start));
     }
     checkComment(reading, start, close);
     this.checkCharacters(start, close);
-    return this.addAside(start, close + 3);
+    return this.addTrivia(start, close + 3);
   }
 
   private readCdata(start: number): number {
@@ -243,7 +243,7 @@ export class XmlReader {
     const close = reading.finder.next('?>', start + 2);
     if (close + 2 > this.limit) {
       reportUnclosed(reading, start, '<?', this.nextTag(start));
-      return this.addAside(start, this.nextTag(start));
+      return this.addTrivia(start, this.nextTag(start));
     }
     const target = readName(text, start + 2, close);
     const targetEnd = start + 2 + target.length;
@@ -251,6 +251,6 @@ export class XmlReader {
     else if (target === '' || (targetEnd < close && !isSpace(text.charCodeAt(targetEnd)))) {
       reading.report('xml-syntax', start, targetEnd, 'A processing instruction starts with a name and a space.');
     } else this.checkCharacters(start, close);
-    return this.addAside(start, close + 2);
+    return this.addTrivia(start, close + 2);
   }
 }

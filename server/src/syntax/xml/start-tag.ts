@@ -205,7 +205,7 @@ export class StartTagReader {
       throw new LimitExceeded('This value is longer than 2 million characters. Shorten it.', start);
     const origins = plain ? undefined : [];
     const value = origins ? this.decode(valueStart, valueEnd, origins) : reading.slice(valueStart, valueEnd);
-    this.attributes.push(new Attribute(reading.drift, start, end, name, value, valueStart, valueEnd, origins));
+    this.attributes.push(new Attribute(reading.blockOffset, start, end, name, value, valueStart, valueEnd, origins));
   }
 
   private failRepeated(name: string, start: number, end: number, value: string): void {
