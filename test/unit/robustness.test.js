@@ -56,7 +56,8 @@ function askEverything(catalog, id, text, offsets) {
   apart('fix all', fixAll(context).edits);
   apart('format', format(document.tree, '\t'));
   outlineOf(context, false).forEach(nested);
-  for (const ask of [lensesOf, linksOf, foldsOf]) ask(context);
+  for (const ask of [lensesOf, linksOf]) ask(context);
+  for (const editorKnowsMarkdown of [false, true]) foldsOf(context, editorKnowsMarkdown);
   hintsIn(context, whole);
   findSymbols([catalog], 'a');
   for (const row of catalogRows(catalog)) catalogRows(catalog, row);
