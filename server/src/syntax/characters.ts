@@ -38,7 +38,7 @@ export function skipSpace(text: string, from: number, limit: number = text.lengt
   return from;
 }
 
-/** Where the text before `end` stops, white space aside. */
+/** Moves `end` back over any white space. */
 export function skipSpaceBack(text: string, end: number, limit: number = 0): number {
   while (end > limit && isSpace(text.charCodeAt(end - 1))) end--;
   return end;
@@ -65,9 +65,7 @@ export function afterLineEnd(text: string, end: number): number {
 /** What to search for. A function does its own search, and returns -1 if it finds nothing. */
 type Needle = string | RegExp | ((text: string, from: number) => number);
 
-/**
- * Searches forward and remembers each result, so that repeated searches for something absent take linear time in all.
- */
+/** Searches forward and caches each result, so repeated searches for something absent take linear time in total. */
 export class Finder {
   private readonly last = new Map<Needle, { from: number; at: number }>();
 

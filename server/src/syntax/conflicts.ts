@@ -2,14 +2,14 @@ import { Finder } from './characters';
 import { ProseLines } from './prose/prose-lines';
 import { descendants, type Span, Text, type Tree } from './tree';
 
-/** What git leaves of a merge that it could not finish, from the first marker to the end of the last. */
+/** A git merge conflict, from the first marker to the end of the last. */
 export interface Conflict extends Span {
   readonly firstMarker: Span;
   /** True if it starts in code, where an author may be showing what a conflict looks like. */
   readonly inCode: boolean;
 }
 
-/** A marker is seven signs long, or longer where git is told so. `|` starts the common ancestor's version. */
+/** A marker has seven characters, or more if git is configured so. `|` starts the common ancestor's version. */
 const MARKER = /^(?:<{7,}|\|{7,}|={7,}|>{7,})(?: .*)?$/;
 const CODE_ELEMENTS = ['content', 'command', 'pre', 'code'];
 
@@ -19,12 +19,11 @@ export function isConflictMarker(line: string): boolean {
 
 const LONG_MARKER = /<<<<<<< |>>>>>>> /;
 
-/** A quick test, since it runs on every text. */
 function mayHoldConflict(text: string): boolean {
   return LONG_MARKER.test(text);
 }
 
-/** The conflicts in the order of the text. A marker that was left behind alone is a conflict of one line. */
+/** Lists the conflicts in text order. A lone leftover marker counts as a one-line conflict. */
 export function conflictsIn(tree: Tree): Conflict[] {
   if (!mayHoldConflict(tree.text)) return [];
   const code = codeIn(tree);
@@ -48,10 +47,7 @@ export function conflictsIn(tree: Tree): Conflict[] {
   return conflicts;
 }
 
-/**
- * The spans in which a marker may be only an example: samples, and lines of Markdown code. They are sorted by their
- * start.
- */
+/** The samples and Markdown code lines, sorted by start. A marker in them may be only an example. */
 function codeIn({ form, text, root }: Tree): Span[] {
   const code: Span[] = [];
   const addCodeLines = (markdown: string, offset: number): void => {
@@ -68,7 +64,7 @@ function codeIn({ form, text, root }: Tree): Span[] {
   return code.sort((a, b) => a.start - b.start);
 }
 
-/** The first of the conflicts, which are in the order of the text, that the span lies in or reaches into. */
+/** Finds the first conflict that overlaps the span. `conflicts` must be in text order. */
 export function conflictAt<Kind extends Span>(conflicts: readonly Kind[], span: Span): Kind | undefined {
   let [low, high] = [0, conflicts.length];
   while (low < high) {

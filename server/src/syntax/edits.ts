@@ -18,7 +18,7 @@ export function cdata(text: string): string {
   return `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
 }
 
-/** The edits must not overlap. Those at one place go in the order given. */
+/** The edits must not overlap. Edits at the same offset are applied in the order given. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = '';
   let position = 0;

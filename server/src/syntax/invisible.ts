@@ -1,16 +1,13 @@
 import type { Fix } from './fix';
 import type { Span } from './tree';
 
-/** Spaces that look like the plain one, but that neither XML nor Markdown takes for it. */
+/** Characters that look like a space, but are not white space in XML or Markdown. */
 const SPACE = /[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/;
 /** Persian, the scripts of India and Mongolia, Japanese names and emoji are spelt with these. */
 const JOINER = String.raw`[\p{Join_Control}\p{Variation_Selector}\u180e\u{e0020}-\u{e007f}]`;
 const TAKES_JOINER = String.raw`(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}])[\p{L}\p{M}\p{Extended_Pictographic}\p{Emoji_Modifier}\u{e0020}-\u{e007f}]`;
 
-/**
- * The ranges of Unicode that hold invisible characters. This cheap test spares nearly every text the exact, slower
- * pattern.
- */
+/** The Unicode ranges with invisible characters. This cheap test saves most texts from the slower, exact one. */
 const SUSPECT =
   // eslint-disable-next-line no-misleading-character-class -- Each of these is looked for by itself.
   /[\u034f\ufe00-\ufe0f\x85\xa0\xad\u061c\u115f\u1160\u1680\u17b4\u17b5\u180b-\u180f\u2000-\u200f\u2028-\u202f\u205f-\u206f\u3000\u3164\ufeff\uffa0\udb40]/;
@@ -66,7 +63,7 @@ export function asSeen(text: string): string {
     : text;
 }
 
-/** Where the character at an offset of `asSeen(text)` stands in the text, which has these invisible characters. */
+/** Converts an offset in `asSeen(text)` to one in `text`, given the text's invisible characters. */
 export function offsetBehind(invisibles: readonly Invisible[], offset: number): number {
   for (const { start, end, seenAs } of invisibles) if (seenAs === '' && start <= offset) offset += end - start;
   return offset;
@@ -87,7 +84,7 @@ export function nameOf({ character, seenAs }: Invisible): string {
   return `${name ? `a ${name}` : seenAs ? 'an unusual space' : 'an invisible character'} (${codeOf(character)})`;
 }
 
-/** The whole message about an invisible character in something, such as "This heading". */
+/** The message for an invisible character. `holder` is its subject, such as "This heading". */
 export function invisibleMessage(holder: string, invisible: Invisible): string {
   return `${holder} holds ${nameOf(invisible)}. ${invisible.seenAs ? 'Write a plain space, or none.' : 'Remove it.'}`;
 }
@@ -96,10 +93,7 @@ export function invisibleFixTitle({ character, seenAs }: Invisible): string {
   return seenAs ? `Replace ${codeOf(character)} with a plain space` : `Remove ${codeOf(character)}`;
 }
 
-/**
- * The message and the fix for unexpected text that is only invisible characters, such as indentation copied from a web
- * page.
- */
+/** The message and fix for stray text that is all invisible, such as indentation copied from a web page. */
 export function invisibleSpacing(tag: string): { message: string; fix: (span: Span) => Fix } | undefined {
   const invisible = invisiblesIn(tag).at(0);
   const seen = asSeen(tag);

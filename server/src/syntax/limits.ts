@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Systems and APIs together. */
   blocks: 250_000,
   problems: 250_000,
-  /** How often `apidoc:` stands in a file. */
+  /** Occurrences of `apidoc:` in one file. */
   references: 1_000_000,
   attributeCharacters: 2_000_000,
 } as const;

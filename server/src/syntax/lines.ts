@@ -52,7 +52,7 @@ export class Lines {
     return { line, character: offset - this.starts[line] };
   }
 
-  /** `line:column`, from 1, as a message names a place. */
+  /** The 1-based `line:column` that messages show. */
   placeOf(offset: number): string {
     const { line, character } = this.positionAt(offset);
     return `${line + 1}:${character + 1}`;

@@ -4,16 +4,10 @@ import { revealed } from './invisible';
 import { LIMITS } from './limits';
 import type { Span, Tree } from './tree';
 
-/**
- * Decodes HTML's entities. Their table is large, so the caller that wants fixes passes this in, and `check` never loads
- * it.
- */
+/** Decodes HTML entities. It is passed in by callers that want fixes, so `check` never loads the large table. */
 export type DecodeHtml = (text: string) => string;
 
-/**
- * Makes the fixes for a problem, the likeliest first. It is a function so that fixes cost nothing until they are asked
- * for.
- */
+/** Makes a problem's fixes, likeliest first. It is a function so that fixes cost nothing until requested. */
 export type Fixes = (tree: Tree, decodeHtml: DecodeHtml) => Fix[];
 
 /** The errors in XML that are common in real files, and after which all of the text is still read. */
@@ -37,7 +31,7 @@ export function addProblem<Kind extends Problem>(problems: (Kind | Problem)[], p
   }
 }
 
-/** An author's text for a message: quoted, on one line, of bounded length, and with nothing invisible in it. */
+/** Quotes an author's text for a message: on one line, shortened, and with invisible characters spelt out. */
 export function quote(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
   return `"${revealed(short.replace(/[\p{Cc}\u2028\u2029]+/gu, ' '))}"`;

@@ -13,7 +13,6 @@ export interface ReadOptions {
   isFinal?: boolean;
 }
 
-/** Reads either form into the one tree. */
 export function read(text: string, form: Form, grammar: Grammar, options: ReadOptions = {}): ReadTree {
   const reading = new Reading(text, grammar, options.previous, options.isFinal);
   const root = new Element(reading.blockOffset, 0, '#document');

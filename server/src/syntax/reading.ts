@@ -7,12 +7,9 @@ import type { BlockOffset, Element, Grammar, Tree } from './tree';
 /** A system or an API: the unit that an edit re-reads. */
 export interface Block {
   readonly element: Element;
-  /** Read without a problem and without regard to its surroundings, so it reads the same wherever it stands. */
+  /** True if it was read without a problem and depends on nothing around it. */
   reusable: boolean;
-  /**
-   * How many characters, from the block's start, the reader looked at. An edit within them means that the block is read
-   * again.
-   */
+  /** How many characters the reader looked at, from the block's start. An edit within them forces a re-read. */
   reach: number;
   /** The number of its nodes, which still count toward the file's limit when the block is reused. */
   nodes: number;
@@ -43,10 +40,7 @@ export class Reading {
   readonly blocks: Block[] = [];
   readonly finder: Finder;
   blockOffset: BlockOffset = { shift: 0 };
-  /**
-   * Counts the problems, and whatever else depends on text outside a block. A block can be reused only if this did not
-   * grow while it was read.
-   */
+  /** Counts problems, and reads that depend on text outside the block. Either makes the block unfit for reuse. */
   irregularities = 0;
   nodes = 0;
   private cursor = 0;
@@ -60,7 +54,7 @@ export class Reading {
     this.finder = new Finder(text);
   }
 
-  /** The nodes from here on belong to a new block, which can move by itself unless the text is final. */
+  /** Gives the nodes that follow their own `BlockOffset`. A final text is never edited, so it shares one. */
   startBlock(): void {
     if (!this.isFinal) this.blockOffset = { shift: 0 };
   }

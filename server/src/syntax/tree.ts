@@ -11,12 +11,9 @@ export interface BlockOffset {
   shift: number;
 }
 
-/**
- * A span that moves with its block when text before it is edited. `from` and `to` are the offsets at the time of
- * reading.
- */
+/** A span that moves with its block when earlier text is edited. `from` and `to` are the offsets as first read. */
 abstract class Movable implements Span {
-  // Each kind sets these itself. One constructor for all would meet too many kinds for V8 to keep it fast.
+  // Subclasses set these. A shared constructor would see too many shapes for V8 to keep it fast.
   abstract readonly blockOffset: BlockOffset;
   abstract readonly from: number;
   abstract to: number;
@@ -54,7 +51,7 @@ export class Attribute extends Movable {
     readonly value: string,
     private readonly valueFrom: number,
     private readonly valueTo: number,
-    /** Where each unit of `value` was written, if entities or line ends make the two differ. */
+    /** The source offset of each code unit of `value`, if entities or line ends may have shifted them. */
     private readonly origins?: readonly number[],
   ) {
     super();
@@ -160,7 +157,6 @@ export class Element extends Movable {
   }
 }
 
-/** A text, and the elements in it. */
 export interface Tree {
   readonly form: Form;
   readonly text: string;
@@ -193,9 +189,7 @@ export function touches(span: Span, offset: number): boolean {
   return span.start <= offset && offset <= span.end;
 }
 
-/**
- * The innermost element that the offset lies in. The offset at the very end of an unclosed element counts as inside it.
- */
+/** The innermost element at the offset. The very end of an unclosed element counts as inside it. */
 export function elementAt(parent: Element, offset: number): Element {
   let found: Element | undefined;
   for (const node of parent.children) {

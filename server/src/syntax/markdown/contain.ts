@@ -9,8 +9,8 @@ import { RECOGNISED_TAGS, tagNamePattern } from './tags';
 const TAG_LINE = new RegExp(`^ {0,3}</?${tagNamePattern(RECOGNISED_TAGS)}`);
 
 /**
- * Markdown that can stand inside a section of the Markdown form without being taken for its structure, and what had
- * to be changed for that. `examplesMayFollow` is true of an API's description.
+ * Escapes Markdown so that none of it reads as a system, an API or one of our tags, and lists the changes.
+ * `examplesMayFollow` is true for an API's description.
  */
 export function containMarkdown(text: string, examplesMayFollow: boolean): { text: string; changes: string[] } {
   const edits: Edit[] = [];
@@ -53,8 +53,8 @@ export function containMarkdown(text: string, examplesMayFollow: boolean): { tex
 }
 
 /**
- * In one file, definitions serve every text. So brackets that name none in their own text are escaped where they would
- * come to name another's. `keys` are the labels that the file defines.
+ * Escapes `[label]` if only another text of the file defines it, as it would otherwise become a link. `keys` are all
+ * the labels that the file defines.
  */
 export function keepBrackets(text: string, { labels, definitions }: Scan, keys: ReadonlySet<string>): string {
   const own = new Set(definitions.map(({ key }) => key));

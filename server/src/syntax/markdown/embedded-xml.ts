@@ -9,7 +9,7 @@ const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
 const SYNOPSIS_END = /<\/synopsis(?![^\s>])/g;
 const SYNOPSIS_END_LINE = /[\r\n]<\/synopsis(?![^\s>])/g;
 
-/** How far the XML that starts at `start`, in Markdown, may run. */
+/** The offset at which an XML element embedded in Markdown must end at the latest. */
 export function limitOfXml(reading: Reading, name: string, start: number): number {
   return name === 'synopsis' ? limitOfSynopsis(reading, start) : limitOfTag(reading, name, start);
 }
@@ -42,7 +42,7 @@ function limitOfTag({ text, finder }: Reading, name: string, start: number): num
 
 const END_TAGS = new Map(RECOGNISED_TAGS.map((name) => [name, new RegExp(`</${name}`, 'gi')]));
 
-/** Where the end tag starts of an element that is not read, in any letter case; Infinity if it has none. */
+/** Finds the end tag of an ignored element, in any letter case. Returns Infinity if there is none. */
 export function endTagOfIgnored(reading: Reading, written: string, start: number): number {
   const { text, finder } = reading;
   const name = written.toLowerCase();

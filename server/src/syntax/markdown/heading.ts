@@ -33,23 +33,23 @@ export function readHeading(line: string): Heading | undefined {
   const heading = readSpaced(seen.slice(indent));
   if (!heading || heading.fault) return written;
 
-  // An invisible character beside the name or the abstract is taken for part of that, as other tools take it.
-  const behind = ({ start, end }: Span): Span => ({
+  // An invisible character next to the name or abstract counts as part of it, as in other tools.
+  const inSource = ({ start, end }: Span): Span => ({
     start: offsetBehind(invisibles, indent + start - 1) + 1,
     end: offsetBehind(invisibles, indent + end),
   });
-  const [name, abstract] = [behind(heading.name), behind(heading.abstract)];
+  const [name, abstract] = [inSource(heading.name), inSource(heading.abstract)];
   const invisible = invisibles.find(({ start }) => start < name.start || (start >= name.end && start < abstract.start));
   if (!invisible) return written;
   const mended = seen.slice(indent, indent + heading.abstract.start) + line.slice(abstract.start);
-  // It is an error where the line is plainly a heading, and would be malformed for a reader that sees every character.
+  // It is an error only if the line is clearly a heading and the invisible character makes it malformed.
   const isMalformed =
     written && /^[# ]/.test(line) && (written.fault ?? line.slice(0, abstract.start).includes('\u00a0'));
   const fault = isMalformed ? invisibleMessage('This heading', invisible) : undefined;
-  return { ...heading, name, cmdb: heading.cmdb && behind(heading.cmdb), abstract, fault, mended, invisible };
+  return { ...heading, name, cmdb: heading.cmdb && inSource(heading.cmdb), abstract, fault, mended, invisible };
 }
 
-/** The heading of a line that starts a section. One that is indented counts only outside lists and quotes. */
+/** Reads the line as a heading that starts a section. Indented headings count only outside lists and quotes. */
 export function sectionHeading(line: string, nested: boolean): Heading | undefined {
   if (line[0] === '#' || (line[0] === ' ' && !nested)) return readHeading(line);
   // An author may put an invisible character first to keep a line from being a heading. So such a line counts only if
@@ -74,9 +74,9 @@ function readSpaced(line: string): Heading | undefined {
 
   const dashes = /(?:^|[ \t])--(?:[ \t]|$)/.exec(text);
   const firstWord = /^\S*/.exec(text)![0];
-  const slip = dashes ? undefined : /^[ \t]+(-{1,3}|[–—])/.exec(text.slice(firstWord.length));
+  const wrongDash = dashes ? undefined : /^[ \t]+(-{1,3}|[–—])/.exec(text.slice(firstWord.length));
   const nameLength = dashes ? dashes.index : firstWord.length;
-  const abstract = trimmed(line, body.start + nameLength + ((dashes ?? slip)?.[0].length ?? 0), body.end);
+  const abstract = trimmed(line, body.start + nameLength + ((dashes ?? wrongDash)?.[0].length ?? 0), body.end);
   let name = trimmed(line, body.start, body.start + nameLength);
 
   let cmdb: Span | undefined;
@@ -90,7 +90,7 @@ function readSpaced(line: string): Heading | undefined {
   const shape = `"${marker[2]} refname -- abstract"`;
 
   let fault: string | undefined;
-  if (!dashes && slip) fault = `Name and abstract are set apart by " -- ", with two hyphens. Write ${shape}.`;
+  if (!dashes && wrongDash) fault = `Name and abstract are set apart by " -- ", with two hyphens. Write ${shape}.`;
   else if (!dashes) {
     fault = `"${marker[2]}" starts ${level === 1 ? 'a system' : 'an API'}. Write ${shape}, or "###" for a heading in the text.`;
   } else if (name.start === name.end) fault = `This heading has no refname. Write ${shape}.`;
@@ -100,7 +100,7 @@ function readSpaced(line: string): Heading | undefined {
   else if (cmdb && name.end !== bracket) fault = 'Remove the space between the refname and its [cmdb].';
   else if (closed) fault = 'A heading cannot end with "#". Remove the closing marks.';
 
-  const separator = dashes ? '--' : (slip?.[1] ?? '');
+  const separator = dashes ? '--' : (wrongDash?.[1] ?? '');
   if (!fault) return { level, name, cmdb, abstract, separator };
   const evident = separator !== '' && name.start < name.end && !badCmdb && !/\s/.test(cut(name));
   const mended = evident

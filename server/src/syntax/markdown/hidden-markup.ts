@@ -16,10 +16,7 @@ const MARKUP = new RegExp(
   'i',
 );
 
-/**
- * Reports an invisible character that spoils the markup at the start of a line, which starts no section.
- * Gives the name of the tag, if it was one.
- */
+/** Reports an invisible character that breaks a tag or heading in a section. Returns the tag's name, if any. */
 export function checkHiddenMarkup(reading: Reading, line: string, lineStart: number): string | undefined {
   const first = line.charCodeAt(0);
   const mayBeMarkup = first > 127 || line[0] === '#' || line[0] === '<' || line[0] === ' ';

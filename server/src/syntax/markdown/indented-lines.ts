@@ -6,7 +6,7 @@ import { FORM_TAGS } from './tags';
 
 /** One line of a text, without its line end. */
 export interface Line extends Span {
-  /** In columns, with tabs as far as the next fourth. */
+  /** In columns. A tab advances to the next multiple of four. */
   readonly indent: number;
   /** What follows the indentation. */
   readonly content: string;
@@ -16,7 +16,7 @@ export interface Markup {
   readonly kind: 'system' | 'api' | 'examples' | 'tag';
   /** A tag's name, as it is written. */
   readonly name?: string;
-  /** A heading without its slip, if it has one. */
+  /** The corrected heading, if it has a typo. */
   readonly mended?: string;
 }
 
@@ -55,7 +55,7 @@ export function filledLineAfter(text: string, { end }: Line): Line | undefined {
   return start < text.length ? lineAt(text, lineStart(text, start)) : undefined;
 }
 
-/** What the line would be without its indentation. */
+/** The heading or tag that the line would be if it were not indented. */
 export function markupOf({ content }: Line): Markup | undefined {
   if (content[0] === '<') {
     const name = START_TAG.exec(content)?.[1];
@@ -67,7 +67,7 @@ export function markupOf({ content }: Line): Markup | undefined {
   if (!heading || (heading.fault && !heading.mended)) return undefined;
   if (!/^[\p{L}\p{N}]\S*$/u.test(content.slice(heading.name.start, heading.name.end))) return undefined;
   if (heading.level === 2) return { kind: 'api', mended: heading.mended };
-  // With a slip, such as a single dash, it is far more often a comment.
+  // A malformed one, such as `# name - text`, is far more often a code comment.
   return heading.fault ? undefined : { kind: 'system' };
 }
 
@@ -94,7 +94,7 @@ export function isAmongCode(text: string, line: Line, { kind }: Markup): boolean
   const next = below && markupOf(below)?.kind;
   if (next === 'tag' || next === 'api') return false;
   const neighbours = [above, below].filter((other) => other !== undefined);
-  // One "#" starts a comment in many languages, so any neighbour that is not plainly ours speaks for code.
+  // "#" starts a comment in many languages, so assume code if a neighbour is neither our markup nor prose.
   if (kind === 'system')
     return neighbours.some((other) => {
       const isOurs = (markupOf(other)?.kind ?? 'system') !== 'system' || FORM_END_TAG.test(other.content);

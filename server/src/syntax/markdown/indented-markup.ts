@@ -7,7 +7,6 @@ import { isAmongCode, type Line, lineAt, type Markup, markupOf } from './indente
 import { moveMarkup } from './repairs';
 import { fenceAfter, unindentFrom, unindentTextAbove } from './unindent';
 
-/** What the reader of a section knows at the line that is checked. */
 export interface SectionState {
   /** Whether `### Examples` would start the examples here. */
   takesExamples(): boolean;
@@ -19,9 +18,9 @@ const STARTS = { system: 'a system', api: 'an API', examples: 'the examples' };
 
 /** Reports the headings and tags of one section that are read as code or text because they are indented. */
 export class IndentedMarkup {
-  /** The end of the lines that the last report covers. They are one mistake. */
+  /** The end of the last reported run of lines. A run is reported only once. */
   reportedTo = -1;
-  /** A fence that is itself indented is none to Markdown, but what it holds is still meant as code. */
+  /** The open indented fence. Markdown does not see it as a fence, but the author means its content as code. */
   private fence: string | undefined = undefined;
 
   constructor(
@@ -29,7 +28,7 @@ export class IndentedMarkup {
     private readonly section: SectionState,
   ) {}
 
-  /** Takes each line that is neither blank nor read as markup. */
+  /** Call this for each line that is not blank and was not read as markup. */
   check({ line: source, start, kind, kinds }: ProseLines): void {
     if (source[0] !== ' ' && source[0] !== '\t') {
       this.fence = undefined;

@@ -112,7 +112,7 @@ function readSection(reading: Reading, xml: XmlReader, start: number, quiet: boo
     children.sort((a, b) => a.from - b.from),
   );
 
-  // The section ends where it does only as long as the next line stays a heading.
+  // Editing the next heading can move this section's end, so `reach` includes that line.
   const reach = lineEnd(text, end) + 1 - start;
   const block = {
     element,
@@ -130,7 +130,7 @@ function textElement(reading: Reading, name: string, { start, end }: Span): Elem
   return element;
 }
 
-/** Gives the section its attributes, and returns its abstract. */
+/** Sets the section's attributes from its heading, and returns its abstract. */
 function readHeadingInto(reading: Reading, section: Element, heading: Heading): Element {
   const inText = (span: Span): Span => ({ start: section.from + span.start, end: section.from + span.end });
   const attribute = (name: string, { start, end }: Span): Attribute =>

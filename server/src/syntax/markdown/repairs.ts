@@ -20,7 +20,7 @@ export function mendHeading(heading: Heading, line: Span, section: Element, { te
   const cmdb = heading.cmdb ? `[${source.slice(heading.cmdb.start, heading.cmdb.end)}]` : '';
   const firstWord = source.slice(heading.name.start, heading.name.end).replace(/[-:–—]{1,3}$/, '');
   if (firstWord === '') return [];
-  // A dash further on, or one without its spaces, still shows where the name ends.
+  // A dash later in the line, or one without spaces, still shows where the name ends.
   const split =
     heading.separator || cmdb ? null : /^(.{1,80}?)(?: [-–—] |--|[–—])(.+)$/.exec(source.slice(heading.name.start));
   const name = split ? split[1].trim().replace(/\s+/g, '-') : firstWord;
@@ -44,13 +44,13 @@ export function mendUnderlined(title: Span, underlineEnd: number, { text }: Tree
   const span = { start: lineStart(text, title.start), end: underlineEnd };
   const level = text[skipSpaceBack(text, underlineEnd) - 1] === '=' ? '#' : '##';
   const asHeading = replaceWith(span, `${/^\S+ -- \S/.test(words) ? level : '###'} ${words}`);
-  // Under a sentence, hyphens are meant as a rule across the page.
+  // Hyphens under a sentence were probably meant as a horizontal rule.
   const isSentence = /[\r\n]|\.$/.test(written) && !/^\S+ -- \S/.test(words);
   if (!isSentence || !text.slice(title.end, underlineEnd).includes('---')) return [asHeading];
   return [{ title: 'Make it a rule, with a blank line above', edits: [insert(title.end, eolOf(text))] }, asHeading];
 }
 
-/** Where `<uses>` and `<class>` go: after the last one that counts, or else after the heading. */
+/** Inserts a `<uses>` or `<class>` after the system's last such tag, or else after its heading. */
 function addToHead({ text }: Tree, system: Element, markup: string): Edit {
   const last = system.elements().findLast((child) => SYSTEM_TAGS.includes(child.name));
   const eol = eolOf(text);
@@ -76,7 +76,7 @@ export function lowerCaseTags(written: string, start: number, grammar: Grammar, 
   ];
 }
 
-/** For a `</synopsis>` that closes nothing. Where a synopsis stands above it, the start tag is what is wrong. */
+/** Fixes an unmatched `</synopsis>`. If a synopsis's content is above it, the start tag is fixed or added. */
 export function mendUnmatchedEndTag(start: number, tree: Tree): Fix[] {
   const { text } = tree;
   const tag = /^<\/synopsis>/i.exec(text.slice(start, start + '</synopsis>'.length));
@@ -112,7 +112,7 @@ export function moveMarkup(name: string, start: number, grammar: Grammar, tree: 
   if (name === 'link') {
     const href = element.value('href');
     if (!href) return [];
-    // What stands between the tags is Markdown already, apart from brackets that would end the label.
+    // The content is already Markdown. Only brackets need escaping, as they would end the label.
     const inner = text.slice(element.contentSpan.start, element.contentSpan.end);
     const label = (inner.trim().replace(/\s+/g, ' ') || href).replace(/(?<!\\)[[\]]/g, '\\$&');
     const target = href.replace(/[ ()<>]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);

@@ -35,7 +35,7 @@ export function impliedElement(
 /** Reads what follows a heading (or, as `preamble`, what stands before the first one), up to the next heading. */
 export class SectionReader {
   readonly children: Element[] = [];
-  /** True of a preamble that has definitions, and no other text. */
+  /** True if the preamble holds only link definitions, footnotes and comments. */
   isAllDefinitions = false;
   private readonly lines: ProseLines;
   private readonly indented: IndentedMarkup;
@@ -56,7 +56,7 @@ export class SectionReader {
     this.proseStart = start;
     this.indented = new IndentedMarkup(reading, {
       takesExamples: () => kind === 'api' && !this.examplesHeading,
-      takesTag: (name) => !this.objectionTo(name),
+      takesTag: (name) => !this.whyIgnored(name),
     });
   }
 
@@ -96,12 +96,12 @@ export class SectionReader {
     return end;
   }
 
-  /** A first heading that is indented is reported as that, and not also as text before the first heading. */
+  /** True for an indented first heading. It has its own error, so it is not also reported as ignored text. */
   private isIndentedStart(): boolean {
     return this.kind === 'preamble' && this.lines.start < this.indented.reportedTo;
   }
 
-  /** Link definitions and footnotes serve the whole file, wherever they stand. */
+  /** Link definitions and footnotes apply to the whole file, so the preamble may hold them. */
   private holdsOnlyDefinitions(): boolean {
     const text = this.children.find(({ name }) => name === 'description')?.children[0] as Text | undefined;
     const definitions = text?.value.includes(']:') ? scanMarkdown(text.value).definitions : [];
@@ -131,7 +131,7 @@ export class SectionReader {
     reading.report('ignored-heading', title.start, title.end, message, (tree) => mendUnderlined(title, end, tree));
   }
 
-  /** True if the line was the examples' heading, or started with one of our tags. */
+  /** Reads the line and returns true if it is the examples' heading or starts with one of our tags. */
   private readMarkup(): boolean {
     const { lines, kind } = this;
     const hiddenTag = checkHiddenMarkup(this.reading, lines.line, lines.start);
@@ -160,7 +160,7 @@ export class SectionReader {
       return true;
     }
     const objection =
-      this.objectionTo(written) ?? (indent ? 'counts only at the start of a line. Remove the indentation' : undefined);
+      this.whyIgnored(written) ?? (indent ? 'counts only at the start of a line. Remove the indentation' : undefined);
     if (!objection) this.readElement(name, start);
     else {
       this.ignore(start, written, objection);
@@ -169,7 +169,7 @@ export class SectionReader {
     return true;
   }
 
-  private objectionTo(name: string): string | undefined {
+  private whyIgnored(name: string): string | undefined {
     if (name.toLowerCase() === 'link') return 'has no Markdown form. Write a Markdown link in the text';
     if (name !== name.toLowerCase()) return `counts only in lower case. Write <${name.toLowerCase()}>`;
     if (API_TAGS.includes(name))
@@ -224,7 +224,7 @@ export class SectionReader {
   private checkEndTag(synopsis: Element): void {
     const { text } = this.reading;
     const start = synopsis.contentSpan.end;
-    // Without a tag or text inside, it is reported as empty.
+    // An empty synopsis has its own error.
     if (holdsOnlyComments(text.slice(synopsis.contentSpan.start, start))) return;
     if (synopsis.ending !== 'tag' || indentAt(text, start) === '' || !text.startsWith('</synopsis', start)) return;
     const message = 'Other apidoc tools see </synopsis> only at the start of a line. Move it there.';

@@ -9,7 +9,7 @@ export const FORM_TAGS: readonly string[] = [...SYSTEM_TAGS, ...API_TAGS];
 /** `link` has no Markdown form. The reader looks for it all the same, in order to tell the author so. */
 export const RECOGNISED_TAGS: readonly string[] = [...FORM_TAGS, 'link'];
 
-/** The source of a pattern that matches one of the names, but no longer name that starts with it. It captures nothing. */
+/** Regex source that matches any of the names in full: `uses`, but not `usesX`. It captures nothing. */
 export function tagNamePattern(names: readonly string[]): string {
   return String.raw`(?:${names.join('|')})(?![^\s>/])`;
 }

@@ -4,7 +4,7 @@ import { fenceAt } from '../prose/fences';
 import { offsetOfColumn } from '../prose/line-kinds';
 import { filledLineBefore, type Line, lineAfter, looksLikeProse, looksLikeShell, markupOf } from './indented-lines';
 
-/** The lines that were indented together, and the edits that undo it. */
+/** The edits that unindent a run of lines, and the run's last line. */
 export interface Unindenting {
   readonly last: Line;
   readonly edits: Edit[];
@@ -15,7 +15,7 @@ function unindent(text: string, { start, end }: Line, columns: number): Edit {
   return replace({ start, end: start + offsetOfColumn(indentation, columns) }, '');
 }
 
-/** The marks of the fence that is open after a line, given those of the one that was open before it. */
+/** Tracks code fences: takes the marks of the fence open before this line, and returns those open after it. */
 export function fenceAfter({ content }: Line, open: string | undefined): string | undefined {
   if (open === undefined) return fenceAt(content, 0);
   return content.startsWith(open) && /^[`~]+\s*$/.test(content) ? undefined : open;
@@ -33,7 +33,7 @@ function restOfSynopsis(text: string, first: Line): Line[] {
   return [];
 }
 
-/** If some of its lines were not indented with it, only its tags move, so that a sample keeps its shape. */
+/** Unindents a synopsis. If a line is indented less than its start tag, only the tags move, so samples keep shape. */
 function unindentSynopsis(text: string, first: Line): Unindenting {
   const rest = restOfSynopsis(text, first);
   const last = rest.at(-1) ?? first;
@@ -45,7 +45,7 @@ function unindentSynopsis(text: string, first: Line): Unindenting {
   return { last, edits };
 }
 
-/** For a line of markup, and all that follows it at the same depth or deeper. */
+/** Unindents a line of markup, and the lines after it that are indented at least as far. */
 export function unindentFrom(text: string, first: Line): Unindenting {
   const edits: Edit[] = [];
   let last = first;
@@ -57,7 +57,7 @@ export function unindentFrom(text: string, first: Line): Unindenting {
     }
     const markup = fence === undefined ? markupOf(line) : undefined;
     if (line.indent < (markup ? 1 : first.indent)) break;
-    // A block of code that had been indented along with the markup would stand deeper.
+    // Stop at real code. If it had been indented along with the markup, it would be four columns deeper.
     const startsBlock = fence === undefined && lineAfter(text, last)?.content === '';
     if (startsBlock && line.indent >= 4 && line.indent < first.indent + 4 && looksLikeShell(line)) break;
     if (markup?.name?.toLowerCase() === 'synopsis') {
@@ -76,12 +76,12 @@ export function unindentFrom(text: string, first: Line): Unindenting {
   return { last, edits: edits.filter(({ start, end }) => start < end && start <= last.start) };
 }
 
-/** For the text right above a line of markup that is indented just as far. */
+/** Unindents the prose right above a line of markup, if both are indented equally. */
 export function unindentTextAbove(text: string, markup: Line): Edit[] {
   const edits: Edit[] = [];
   let line = filledLineBefore(text, markup);
   for (; line?.indent === markup.indent && looksLikeProse(line); line = filledLineBefore(text, line))
     edits.push(unindent(text, line, line.indent));
-  // If it goes on with other lines, it is the end of a block of code.
+  // If indented lines that are not prose come before it, this is the end of a code block.
   return line && line.indent >= markup.indent && line.content[0] !== '<' ? [] : edits;
 }

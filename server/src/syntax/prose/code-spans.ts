@@ -1,6 +1,6 @@
-/** Finds where code spans end. Asked from left to right, it takes linear time however many backticks are left open. */
+/** Finds where code spans end. Calls from left to right take linear time, even with many unclosed backticks. */
 export class CodeSpans {
-  /** For each length, the starts of the runs of backticks that have it, last first. */
+  /** Maps a length to the starts of the backtick runs of that length, last first. */
   private readonly runs = new Map<number, number[]>();
 
   constructor(text: string) {
@@ -13,7 +13,7 @@ export class CodeSpans {
     }
   }
 
-  /** The end of the span that `length` backticks open at `start`, if a run of as many closes it. */
+  /** The end of the code span that `length` backticks open at `start`, if it is closed. */
   endOf(start: number, length: number): number | undefined {
     const starts = this.runs.get(length) ?? [];
     while (starts.length > 0 && starts[starts.length - 1] < start + length) starts.pop();
@@ -21,7 +21,7 @@ export class CodeSpans {
   }
 }
 
-/** Where a comment starts that the line leaves open, or -1. */
+/** The start of a comment that is still open at the end of the line, or -1. */
 export function openCommentIn(line: string): number {
   if (!line.includes('<!--')) return -1;
   const spans = new CodeSpans(line);

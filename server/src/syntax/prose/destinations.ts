@@ -5,7 +5,7 @@ const IN_BRACKETS = /<(?:[^<>\\\r\n]+(?![^<>\\\r\n])|\\[^\r\n]){0,200}>/y;
 const MAX_PARENTHESES = 32;
 const DEFINITION_START = /\[((?:[^[\]\\]|\\[^]){1,999})\]:/y;
 
-/** A link's destination without any angle brackets, and where it ends with them. */
+/** The span excludes any angle brackets, and `after` is the end including them. */
 type WrittenDestination = Span & { readonly after: number };
 
 function destinationAt(text: string, start: number): WrittenDestination | undefined {
@@ -23,7 +23,7 @@ function destinationAt(text: string, start: number): WrittenDestination | undefi
   return depth === 0 ? { start, end, after: end } : undefined;
 }
 
-/** The end of the title that follows, after white space, on what ends at `from`. */
+/** The end of the link title after `from`, if there is one. White space must come before it. */
 function titleEnd(text: string, from: number): number | undefined {
   const start = skipSpace(text, from);
   const closer = text[start] === '(' ? ')' : text[start];
@@ -58,7 +58,7 @@ export function definitionAt(
   return end === undefined ? undefined : { label: match[1], destination, end };
 }
 
-/** Labels match whatever their letter case and white space. A footnote's starts with `^`. */
+/** Normalizes a label, since labels match regardless of case and spacing. A footnote's starts with `^`. */
 export function keyOfLabel(label: string): string {
   return label.trim().replace(/\s+/g, ' ').toLowerCase().toUpperCase();
 }

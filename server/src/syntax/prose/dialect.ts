@@ -1,6 +1,6 @@
 /**
- * Our dialect as markdown-it reads it: CommonMark with GitHub's additions, and references. Only pages and exports load
- * this. `scan.ts` reads the same dialect at every keystroke, and a test holds the two together.
+ * Configures markdown-it for our dialect: CommonMark, GitHub's additions and references. Only pages and exports load
+ * this. `scan.ts` reads the same dialect at every keystroke, and a test checks that they agree.
  */
 import MarkdownIt, { type StateBlock, type StateCore, type StateInline, type Token } from 'markdown-it';
 import footnote from 'markdown-it-footnote';
@@ -13,7 +13,7 @@ import { endOfPlainName, percentEncode, referencesInText, SCHEME, withoutFinalMa
 
 const finders = new WeakMap<StateBlock, Finder>();
 
-/** In place of markdown-it's own rule, so that `HtmlBlock` alone says what a block of HTML is. */
+/** Replaces markdown-it's rule, so that only `HtmlBlock` defines an HTML block. */
 function htmlBlock(state: StateBlock, first: number, limit: number, silent: boolean): boolean {
   const startOf = (line: number): number => state.bMarks[line] + state.tShift[line];
   const indentOf = (line: number): number => state.sCount[line] - state.blkIndent;
@@ -24,7 +24,7 @@ function htmlBlock(state: StateBlock, first: number, limit: number, silent: bool
   let line = first;
   const text = (): string => state.src.slice(startOf(line), state.eMarks[line]);
   const closesPre = (): boolean => isPreClosed(finder, state.eMarks[line]);
-  // markdown-it asks in silence whether this line would interrupt a paragraph.
+  // With `silent`, markdown-it only asks whether this line would interrupt a paragraph.
   const block = HtmlBlock.startedBy(text(), silent, closesPre);
   if (!block || silent) return Boolean(block);
 
@@ -45,7 +45,7 @@ function htmlBlock(state: StateBlock, first: number, limit: number, silent: bool
   return true;
 }
 
-/** A comment hides all up to its end, blank lines and headings too. Its lines are filled, so that the paragraph holds it. */
+/** Replaces a multi-line comment's lines with dots, so its blank lines and headings do not end the paragraph. */
 function longComments(state: StateCore): void {
   const { src } = state;
   if (!src.includes('<!--')) return;

@@ -12,7 +12,7 @@ export interface Delimiter {
 
 const PUNCTUATION = /[\p{P}\p{S}]/u;
 
-/** What a run can do depends on the characters on either side of it. `within` counts as if it had spaces around it. */
+/** Works out from its neighbours if a run can open or close emphasis. The edges of `within` count as spaces. */
 export function delimiterAt(text: string, start: number, end: number, within: Span): Delimiter {
   const before = start > within.start ? [...text.slice(Math.max(0, start - 2), start)].at(-1)! : ' ';
   const after = end < within.end ? String.fromCodePoint(text.codePointAt(end)!) : ' ';
@@ -37,7 +37,7 @@ function canPair(opener: Delimiter, closer: Delimiter): boolean {
   return !((opener.closes || closer.opens) && isOdd);
 }
 
-/** Pairs the delimiters as CommonMark does, and gives each mark that is used up, and so is no text. */
+/** Pairs delimiters as CommonMark does, and calls `onUsed` for the marks that are paired. */
 export function pairDelimiters(delimiters: readonly Delimiter[], onUsed: (span: Span) => void): void {
   const openers: Delimiter[] = [];
   /** For each kind of closer, the offset before which a search has already failed. */

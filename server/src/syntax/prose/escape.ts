@@ -1,4 +1,4 @@
-/** One line of plain text that stays plain as Markdown, wherever it is put. */
+/** Escapes text as one line of Markdown that has no markup in any context. */
 export function escapeMarkdown(text: string): string {
   return text
     .replace(/[\r\n]+/g, ' ')
@@ -12,7 +12,7 @@ export function codeSpan(text: string): string {
   return marks.length > 1 || line === '' ? `${marks} ${line} ${marks}` : marks + line + marks;
 }
 
-/** The text of Markdown that we have written ourselves, with escapes, code spans, fences and bold type. */
+/** Strips escapes, code marks, fences and bold from Markdown that we generated. */
 export function plainTextOf(markdown: string): string {
   return markdown.replace(
     /^(`{3,})\w*\n([^]*?)\n\1$|\\([^\w\s]|_)|(`{2,}) (.*?) \4|`([^`]*)`|\*\*/gm,

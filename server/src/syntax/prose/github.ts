@@ -1,14 +1,11 @@
-/**
- * What GitHub adds to markdown-it's own tables and strikethrough. The plug-ins for alerts and task lists that are kept up
- * need Node 22.
- */
+/** GitHub's additions that markdown-it lacks. The maintained plug-ins for alerts and task lists need Node 22. */
 import type { StateCore, Token } from 'markdown-it';
 import { cellsOf } from './tables';
 
 const ALERT = /^\[!(note|tip|important|warning|caution)\][ \t]*(?:\n[ \t]*|$)/i;
 const TASK = /^\[([ xX])\](?:[ \t\n]+|$)/;
 
-/** The text of the paragraph with which the container at `index` starts. */
+/** The text of the first paragraph in the container at `index`, if it starts with one. */
 function firstText(tokens: readonly Token[], index: number): Token | undefined {
   return tokens[index + 1]?.type === 'paragraph_open' ? tokens[index + 2] : undefined;
 }
@@ -36,7 +33,7 @@ export function taskLists({ tokens }: StateCore): void {
   });
 }
 
-/** A row with more cells than the header would lose them, most often to a `|` in code. They join its last cell. */
+/** Joins a row's surplus cells to its last one, so they are not lost. The usual cause is a `|` in code. */
 export function keepSurplusCells({ tokens, src }: StateCore): void {
   let lines: string[] | undefined;
   let cells: Token[] = [];
@@ -57,8 +54,8 @@ export function keepSurplusCells({ tokens, src }: StateCore): void {
 }
 
 /**
- * The plug-in matches a footnote's label letter for letter, so each use is respelt as its definition has it. It would
- * also take the last of two definitions, where GitHub takes the first.
+ * Makes footnotes match as on GitHub: labels ignore case, and the first of two definitions wins. The plug-in matches
+ * exactly, so each use is respelt like its definition.
  */
 export function matchFootnotes({ tokens }: StateCore): void {
   const spellings = new Map<string, string>();

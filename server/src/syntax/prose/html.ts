@@ -1,4 +1,4 @@
-/** HTML inside prose: its tags, its text and its blocks. The fast reader and the renderer both go by this file. */
+/** The syntax of HTML inside prose, shared by the scanner and the renderer. */
 import { Finder, matchAt } from '../characters';
 import type { Span } from '../tree';
 import { CodeSpans } from './code-spans';
@@ -18,7 +18,7 @@ export interface HtmlTag extends Span {
   heading?: string;
 }
 
-/** `code` is text in which a reference is only shown. */
+/** References in `code` pieces are not links. */
 export type HtmlPiece = HtmlTag | (Span & { readonly kind: 'text' | 'code' | 'comment' });
 
 export function tagAt(text: string, start: number): HtmlTag | undefined {
@@ -53,7 +53,7 @@ export function valuesIn(
   });
 }
 
-/** The stretches that `<code>` and `<pre>` enclose, of those that are closed. */
+/** The content of each closed `<code>` and `<pre>`. */
 export function codeAmong<Tag extends Pick<HtmlTag, 'name' | 'isEnd' | 'start' | 'end'>>(tags: readonly Tag[]): Span[] {
   const lastEnds = new Map(tags.filter(({ isEnd }) => isEnd).map(({ name, start }) => [name, start]));
   const stretches: Span[] = [];
@@ -74,7 +74,7 @@ export function codeAmong<Tag extends Pick<HtmlTag, 'name' | 'isEnd' | 'start' |
   return stretches;
 }
 
-/** A `<` that starts neither a tag nor a comment is text. In Markdown, what stands in backticks is code here too. */
+/** Splits HTML into pieces. A stray `<` is text. With `isMarkdown`, text in backticks is code. */
 export function piecesOfHtml(text: string, isMarkdown: boolean): HtmlPiece[] {
   const finder = new Finder(text);
   const marks: HtmlPiece[] = [];
@@ -135,20 +135,20 @@ const OTHER_CODE = /[\r\n](?:```|~~~|<synopsis>)/g;
 /** A line of text that ends by opening a `<pre>`. */
 const BEFORE_PRE = /^[^#|].*<pre>(?:<code>)?\s*$/i;
 
-/** An end tag is not this one's if it comes after the next `<pre>`, or may be part of a sample in a later section. */
+/** Whether a `<pre>` is closed. A `</pre>` after the next `<pre>`, or in a later section's code, does not count. */
 export function isPreClosed(finder: Finder, from: number): boolean {
   const [end, section] = [finder.next(PRE_END, from), finder.next(SECTION, from)];
   return end < finder.next(PRE_START, from) && (end < section || end < finder.next(OTHER_CODE, section));
 }
 
 /**
- * Which lines make one block of HTML. Unlike in CommonMark, nothing that is never closed swallows what follows it, a
- * `<pre>` holds its blank lines wherever in the block it starts, and a code fence ends the block.
+ * Decides which lines form one HTML block. It differs from CommonMark in three ways. Unclosed markup does not swallow
+ * what follows. A `<pre>` anywhere in the block may hold blank lines. A code fence ends the block.
  */
 export class HtmlBlock {
   inPre = false;
 
-  /** `isBrief` is for a block that a comment or a `<pre>` opens, and ends with the line that closes that. */
+  /** `isBrief`: the block starts with a comment or `<pre>`, and ends on the line that closes it. */
   private constructor(private readonly isBrief: boolean) {}
 
   /** Lines come without their indentation. */

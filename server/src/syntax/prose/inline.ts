@@ -9,13 +9,13 @@ import { endOfPlainName, endOfUrl, withoutFinalMarks } from './references';
 
 /** The parts of one paragraph, heading or table cell. Offsets count from its start. */
 export interface Inline {
-  /** What is left as text, escapes and all, between the marks. */
+  /** The plain text between the markup, with its escapes. */
   readonly runs: readonly Span[];
-  /** What is shown but holds no reference: code, and URLs. */
+  /** Code and URLs, which are shown but hold no references. */
   readonly literals: readonly Span[];
   readonly destinations: readonly (Span & { readonly isImage: boolean })[];
   readonly tags: readonly HtmlTag[];
-  /** What stands in brackets, and is a link or a footnote if the file defines it. */
+  /** Each `[label]`. It is a link or a footnote if the file defines it. */
   readonly labels: readonly Span[];
 }
 
@@ -63,7 +63,7 @@ class InlineReader {
     };
   }
 
-  /** Gives the offset to go on from, if that is not the token's end. */
+  /** Handles one token. Returns where to continue, if not at the token's end. */
   private step(token: string, start: number): number | undefined {
     const { text } = this;
     const end = start + token.length;
@@ -129,7 +129,7 @@ class InlineReader {
     const { start, isImage } = bracket;
     const labelStart = start + (isImage ? 2 : 1);
     const tail = isImage || start > this.lastLink ? tailAt(text, at + 1) : undefined;
-    // Whether `![a][b]` is an image depends on the definitions. Nobody writes it otherwise.
+    // Treat `![a][b]` as an image even if `b` is undefined, since nobody means it as text.
     const second = !tail && isImage ? matchAt(LABEL, text, at + 1)?.[0] : undefined;
     if (!tail && second === undefined) {
       if (at - labelStart <= MAX_LABEL) this.labels.push({ start: labelStart, end: at });
@@ -165,7 +165,6 @@ class InlineReader {
     return gaps;
   }
 
-  /** The text in these stretches. */
   private inside(stretches: Span[]): Span[] {
     return stretches.length === 0 ? [] : this.outside([...this.marks, ...this.literals, ...this.outside(stretches)]);
   }

@@ -6,7 +6,7 @@ import { cellsOf, isDelimiterRow } from './tables';
 /** `underline` turns the paragraph above it into a heading. `text` is everything that is not code. */
 export type LineKind = 'blank' | 'code' | 'text' | 'underline';
 
-/** The innermost block that a line belongs to. A `row` is a table's, and `delimiter` makes one of the line above. */
+/** A line's innermost block. `row` is a table row, and `delimiter` is the `|---|` under a table's header. */
 export type Leaf = 'none' | 'paragraph' | 'heading' | 'html' | 'delimiter' | 'row' | 'fence';
 
 const QUOTE = 0;
@@ -15,7 +15,7 @@ const FOOTNOTE_MARKER = /\[\^[^ \]]{1,999}\]:/y;
 const MAX_CONTAINERS = 32;
 const LIST_MARKER = /(?:[-+*]|\d{1,9}[.)])(?= |$)/y;
 
-/** Columns matter only among a line's markers, which end long before this. */
+/** Tabs are expanded only this far. Columns matter only for list and quote markers, which end much earlier. */
 const MARKERS_END = 512;
 
 function expandTabs(line: string): string {
@@ -35,8 +35,8 @@ function skipBlanks(line: string, offset: number): number {
 }
 
 /**
- * CommonMark's block structure, with GitHub's tables and footnotes, a line at a time. It runs at every keystroke, where
- * a whole Markdown parser would be too slow, and would give no offsets.
+ * Tracks CommonMark's blocks, and GitHub's tables and footnotes, line by line. It runs at every keystroke, where a full
+ * parser would be too slow and give no offsets.
  */
 export class LineKinds {
   leaf: Leaf = 'none';
@@ -46,9 +46,9 @@ export class LineKinds {
   column = 0;
   /** The marks of the fence that is open. */
   fence = '';
-  /** The footnote that the last line lay in: its marker, that marker's column, and how many containers are around it. */
+  /** The footnote that the last line was in. `depth` is the number of containers around it. */
   footnote: { readonly marker: string; readonly column: number; readonly depth: number } | undefined = undefined;
-  /** A quote, or a list item or a footnote by the width of its indentation. */
+  /** The open containers: `QUOTE`, or the indentation width of a list item or footnote. */
   private readonly containers: number[] = [];
   private html: HtmlBlock | undefined = undefined;
   /** The text of the paragraph's last line, which may turn out to be a table's header. */
@@ -56,7 +56,7 @@ export class LineKinds {
   /** Whether the innermost container is a list item that has held nothing yet. */
   private isEmptyItem = false;
 
-  /** `closesPre` says whether a `<pre>` that the line being read leaves open is closed further on. */
+  /** `closesPre` says whether a `<pre>` left open by the current line is closed later. */
   constructor(private readonly closesPre: () => boolean) {}
 
   /** Whether the last line lay in a list item, a quote or a footnote. */
@@ -69,7 +69,7 @@ export class LineKinds {
     return this.leaf === 'paragraph';
   }
 
-  /** For after text that the caller has stepped over. */
+  /** Call this after skipping text. */
   reset(): void {
     this.keep(0);
     this.fence = '';
@@ -136,14 +136,15 @@ export class LineKinds {
     return this.open(line, position, matched);
   }
 
-  /** Reads the containers that the line opens, and then its leaf. `matched` of the old ones go on. */
+  /** Reads the containers that the line opens, then its leaf. The first `matched` containers stay open. */
   private open(line: string, position: number, matched: number): LineKind {
     const { containers } = this;
     let first: number;
     for (;;) {
       this.column = first = skipBlanks(line, position);
       if (first === line.length) return this.begin('none', 'blank', matched);
-      if (first - position >= 4) return this.inParagraph ? this.goOn(line) : this.begin('none', 'code', matched);
+      if (first - position >= 4)
+        return this.inParagraph ? this.addToParagraph(line) : this.begin('none', 'code', matched);
       // Most lines start with a letter, which marks nothing.
       if (matched >= MAX_CONTAINERS || ((line.charCodeAt(first) | 32) - 97) >>> 0 < 26) break;
       if (isRule(line, first)) return this.begin('none', 'text', matched);
@@ -175,18 +176,18 @@ export class LineKinds {
     )
       return this.begin('html', 'text', matched);
     if (inTable) return this.begin('row', 'text', matched);
-    // A paragraph goes on lazily, without the markers of its containers.
+    // Lazy continuation: a paragraph's later lines may omit the list and quote markers.
     if (!this.inParagraph) this.begin('paragraph', 'text', matched);
-    return this.goOn(line);
+    return this.addToParagraph(line);
   }
 
-  private goOn(line: string): LineKind {
+  private addToParagraph(line: string): LineKind {
     this.above = this.column === 0 ? line : line.slice(this.column);
     return 'text';
   }
 }
 
-/** The offset in a line at which a column starts, with tabs as far as the next fourth. */
+/** Converts a column to an offset in the line. A tab advances to the next multiple of four. */
 export function offsetOfColumn(line: string, column: number): number {
   let offset = 0;
   for (let reached = 0; reached < column && offset < line.length; offset++)

@@ -16,7 +16,7 @@ export class ProseLines {
   onlyComments = false;
   /** Whether a `<!--` was taken for text because nothing after it closes it. */
   sawUnclosedComment = false;
-  /** The same for a `<pre>`. */
+  /** Whether a `<pre>` was never closed. */
   sawUnclosedPre = false;
   readonly kinds = new LineKinds(() => this.closesPre());
 
@@ -65,7 +65,7 @@ export class ProseLines {
     this.onlyComments = holdsOnlyComments(text.slice(this.start, end));
   }
 
-  /** Goes on from elsewhere, as at the start of a block. */
+  /** Continues at the offset, with no block open. */
   jumpTo(offset: number): void {
     this.next = offset;
     this.kinds.reset();

@@ -1,4 +1,4 @@
-/** How a reference is written in prose. The fast reader and the renderer both go by this file. */
+/** The syntax of references in prose, shared by the scanner and the renderer. */
 import type { Span } from '../tree';
 
 export const SCHEME = 'apidoc:';
@@ -26,7 +26,7 @@ export function percentDecode(target: string): string {
   }
 }
 
-/** A name as the target of a link: readable, with only what would end or change the target encoded. */
+/** Encodes a name as a link target. Only characters that would end or change the target are encoded. */
 export function percentEncode(name: string): string {
   return name.replace(/[\s%<>()"'\\&`#?[\]|]/g, (character) =>
     character < '\x80'
@@ -35,7 +35,7 @@ export function percentEncode(name: string): string {
   );
 }
 
-/** Whether a link's label goes on at the offset. */
+/** Whether the offset is inside a link's `[label]`. */
 export function isInLinkLabel(text: string, offset: number): boolean {
   return /^[^[\]\r\n]*\][([]/.test(text.slice(offset, offset + 300));
 }
@@ -54,7 +54,7 @@ export function endOfPlainName(text: string, start: number): number {
   return endOf(BEFORE_EMPHASIS, text, start);
 }
 
-/** Where the URL ends whose `://` ends at the offset. */
+/** The end of a URL, given the offset after its `://`. */
 export function endOfUrl(text: string, offset: number): number {
   return endOf(REST_OF_URL, text, offset);
 }
@@ -94,7 +94,7 @@ export function referencesInText(text: string, hasEscapes: boolean = false): Pro
   return found;
 }
 
-/** Whether a link leads to a file by a path, or to an anchor, and not elsewhere by a scheme or a host. */
+/** Whether a link is a file path or an anchor, with no scheme or host. */
 export function isLocal(href: string): boolean {
   return !/^(?:[^/?#]*:|[/\\]{2}|\?|$)/.test(href);
 }

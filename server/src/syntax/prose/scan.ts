@@ -15,14 +15,14 @@ export interface ScannedLink extends Span {
   readonly isImage: boolean;
 }
 
-/** Something that a link can name: a heading by its text, or an `id` as it is written. */
+/** A link target: a heading's text, or an `id` as written. */
 export interface Landmark {
   readonly kind: 'heading' | 'id';
   readonly text: string;
   readonly start: number;
 }
 
-/** A link's definition or a footnote. `source` is its Markdown, free of the list or quote that it stood in. */
+/** A link definition or a footnote. `source` is its Markdown, without list or quote markers. */
 export interface LabelDefinition extends Span {
   readonly key: string;
   readonly source: string;
@@ -34,20 +34,20 @@ export interface Scan {
   readonly links: ScannedLink[];
   readonly landmarks: Landmark[];
   readonly definitions: LabelDefinition[];
-  /** What stands in brackets, and may name a definition. The span covers the label. */
+  /** Each `[label]` that may name a definition. The span excludes the brackets. */
   readonly labels: (Span & { readonly key: string })[];
   /** The marks of a fence that is still open at the end. */
   openFence?: Span;
 }
 
-/** A line of a leaf: where it starts, where its own text starts after the marks of lists and quotes, and its end. */
+/** A line of a leaf block. `text` is the offset after its list and quote markers. */
 interface Line {
   readonly start: number;
   readonly text: number;
   readonly end: number;
 }
 
-/** Without one of these, a paragraph has nothing for us. */
+/** A paragraph without one of these has no reference, link or tag. */
 const OF_INTEREST = /apidoc:|[[<]/;
 
 class Scanner {
@@ -91,7 +91,7 @@ class Scanner {
     if (footnote !== this.footnote?.of) this.endFootnote();
     if (!footnote) return;
     const line = this.text.slice(start, end);
-    // A line that goes on lazily has no marks to lose.
+    // A lazy continuation line has no markers to strip.
     const marks = this.footnote ? /^[\s>]*/.exec(line)![0] : line;
     const cut = offsetOfColumn(marks, footnote.column);
     this.footnote ??= { of: footnote, start: start + cut, end, lines: [] };
@@ -116,7 +116,7 @@ class Scanner {
     this.lines = [];
     if (lines.length === 0 || leaf === 'none' || leaf === 'fence' || leaf === 'delimiter') return;
     if (leaf === 'row') return this.readRow(lines[0]);
-    // The marks of lists and quotes become spaces, so that offsets stay.
+    // List and quote markers become spaces, which preserves offsets.
     const base = lines[0].text;
     const source = lines
       .map(
@@ -134,7 +134,7 @@ class Scanner {
     this.readText(words, base + from);
   }
 
-  /** Gives where the paragraph's text starts, after the definitions. */
+  /** Reads a paragraph's leading link definitions, and returns where its text starts. */
   private readDefinitions(source: string, base: number): number {
     let start = 0;
     for (let found = definitionAt(source, 0); found; found = definitionAt(source, start)) {
@@ -210,7 +210,7 @@ class Scanner {
   }
 }
 
-/** Before any closing `#` marks. */
+/** The end of a heading's text, before any closing `#` marks. */
 function endOfHeading(source: string): number {
   const end = skipSpaceBack(source, source.length);
   let marks = end;
@@ -228,14 +228,13 @@ export function scanMarkdown(text: string): Scan {
   return new Scanner(text).read();
 }
 
-/** The headings and ids of XHTML. */
 export function landmarksOfXhtml(markup: string): Landmark[] {
   const scanner = new Scanner(markup);
   scanner.readHtml(markup, 0, false);
   return scanner.found.landmarks;
 }
 
-/** Without any of these and without indented code, Markdown has no code, link, HTML, escape or emphasis that could hide or end a reference. */
+/** Characters that can hide or end a reference. Markdown without them or indented code can be searched as text. */
 const MARKUP = /[`~<\]\\\t_]/;
 
 export function isPlain(text: string): boolean {

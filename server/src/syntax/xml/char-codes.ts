@@ -1,4 +1,4 @@
-/** The character codes that the readers compare with. The bundler writes each in as a number. */
+/** The character codes that the readers test for. The bundler inlines them. */
 export const BANG = 33;
 export const DOUBLE_QUOTE = 34;
 export const AMPERSAND = 38;

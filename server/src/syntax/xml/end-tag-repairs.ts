@@ -22,7 +22,7 @@ export function closeElement({ text, form }: Tree, element: Element): Fix {
   };
 }
 
-/** The second tag of `<abstract>text<abstract>`, given either of the two. */
+/** Finds the second tag of `<abstract>text<abstract>`, given either one. */
 function startTagMeantAsEnd(text: string, element: Element): Element | undefined {
   const siblings = element.parent?.elements() ?? [];
   const index = siblings.indexOf(element);
@@ -39,7 +39,7 @@ function startTagMeantAsEnd(text: string, element: Element): Element | undefined
   return pairs.find(([first, second]) => isUnclosed(first) && isUnclosed(second) && isBare(second))?.[1];
 }
 
-/** The fix for an end tag whose element was already ended by `/>`: it takes away that slash. */
+/** Fixes `<a/>...</a>` by removing the start tag's slash. */
 export function reopenElement({ root }: Tree, name: string, endTag: number): Fix[] {
   const element = elementAt(root, endTag)
     .elements(name)

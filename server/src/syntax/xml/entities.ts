@@ -8,7 +8,7 @@ import { mendAmpersand, mendCharacterReference, mendUndeclared } from './entity-
 export const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 const CHARACTER_REFERENCE = /&#(?:x([\da-fA-F]+)|(\d+));/y;
 
-interface Refusal {
+interface EntityError {
   code: 'xml-syntax' | 'unread-entity';
   message: string;
   recoverable?: RecoverableError;
@@ -26,11 +26,11 @@ function characterAt(text: string, start: number): { value: string; end: number 
 
 /** One document's entities. Nothing outside the document is ever opened. */
 export class Entities {
-  /** An external DTD or a parameter entity may declare more than we have seen. */
+  /** True if an external DTD or a parameter entity may declare entities that we have not seen. */
   incomplete = false;
   standalone = false;
   private readonly declared = new Map<string, string | undefined>();
-  private readonly expanded = new Map<string, string | Refusal>();
+  private readonly expanded = new Map<string, string | EntityError>();
   private spent = 0;
 
   constructor(private readonly reading: Reading) {}
@@ -40,7 +40,7 @@ export class Entities {
     if (!this.declared.has(name)) this.declared.set(name, value);
   }
 
-  /** Checks the value in an entity's declaration, and gives it with its numeric references resolved. */
+  /** Checks the value in an entity declaration, and returns it with numeric references resolved. */
   readValue(start: number, end: number): string {
     const { reading } = this;
     return reading.text.slice(start, end).replace(/&#\w+;|[&%]/g, (mark, index: number) => {
@@ -52,14 +52,14 @@ export class Entities {
         reading.report('xml-syntax', at, at + 1, message, () => [{ ...replaceWith(span, '&#37;'), safe }]);
         return mark;
       }
-      // A reference by name is followed only where the entity is used.
+      // Named references are expanded later, where the entity is used.
       if (this.referenceEnd(at) !== undefined) return mark;
       const { value, end: after } = this.read(at);
       return after === at + 1 ? `&amp;${mark.slice(1)}` : value;
     });
   }
 
-  /** The end of the name and the semicolon after the `&` or `%` at `start`, if they are there. */
+  /** The end of the `&name;` or `%name;` at `start`, if there is one. */
   private referenceEnd(start: number): number | undefined {
     const { text } = this.reading;
     const end = nameEnd(text, start + 1);
@@ -104,7 +104,7 @@ export class Entities {
     return { value: reading.slice(start, end), end };
   }
 
-  private expand(name: string, offset: number, depth: number): string | Refusal {
+  private expand(name: string, offset: number, depth: number): string | EntityError {
     let result = this.expanded.get(name);
     if (result !== undefined) return result;
     if (depth > LIMITS.depth) throw new LimitExceeded('Entities nest more than 256 levels deep. Flatten them.', offset);
@@ -117,9 +117,9 @@ export class Entities {
     return result;
   }
 
-  private replacement(name: string, offset: number, depth: number): string | Refusal {
+  private replacement(name: string, offset: number, depth: number): string | EntityError {
     const source = this.declared.get(name);
-    const unread = (why: string): Refusal => ({
+    const unread = (why: string): EntityError => ({
       code: 'unread-entity',
       message: `The entity ${quote(name)} ${why}, so it stays as written. Put its text here instead.`,
     });

@@ -12,7 +12,7 @@ function byNumber(characters: string): string {
   return Array.from(characters, (character) => `&#${character.codePointAt(0)};`).join('');
 }
 
-/** The ways to write characters in XML. One that cannot be seen is written only as its number. */
+/** Offers each way to write the characters in XML. Invisible ones are offered only as numeric references. */
 function writeCharacters(span: Span, characters: string): Fix[] {
   const escape = ESCAPES.get(characters);
   if (escape) return [replaceWith(span, escape)];
@@ -20,7 +20,7 @@ function writeCharacters(span: Span, characters: string): Fix[] {
   return [...(isVisible ? [replaceWith(span, characters)] : []), replaceWith(span, byNumber(characters))];
 }
 
-/** What HTML makes of the whole reference. It would also read `&notes;` as `&not` and `es;`, which nobody means. */
+/** Decodes an HTML entity, but only a whole one: HTML would read `&notes;` as `&not` plus `es;`. */
 function meaningInHtml(reference: string, decodeHtml: DecodeHtml): string | undefined {
   const decoded = decodeHtml(reference);
   const leavesRest = decoded.length > 1 && decoded.at(-1) === reference.at(-1);
@@ -33,7 +33,7 @@ export function mendUndeclared(span: Span, name: string, decodeHtml: DecodeHtml)
   return [...(meant ? writeCharacters(span, meant) : []), { ...replaceWith(span, `&amp;${name};`), unlikely: true }];
 }
 
-/** For an `&` that starts no reference. It is safe to escape only if it cannot be one that lacks its semicolon. */
+/** Fixes a bare `&`. Escaping is safe unless it could be a reference without its semicolon, like `&copy`. */
 export function mendAmpersand(text: string, start: number, decodeHtml: DecodeHtml): Fix[] {
   const escape = replaceWith({ start, end: start + 1 }, '&amp;');
   const number = matchAt(/&#(?:[xX][\da-fA-F]{1,6}|\d{1,7});?/y, text, start)?.[0];
@@ -49,7 +49,7 @@ export function mendAmpersand(text: string, start: number, decodeHtml: DecodeHtm
   return inQuery ? [escape, finish] : [finish, escape];
 }
 
-/** For a numeric reference to what XML cannot hold. Some programs write an emoji as its two UTF-16 halves. */
+/** Fixes a numeric reference that XML forbids. Some programs write an emoji as two UTF-16 surrogates. */
 export function mendCharacterReference(text: string, span: Span): Fix[] {
   const from = Math.max(0, span.start - 10);
   const references = [...text.slice(from, span.end + 10).matchAll(/&#(x[\da-fA-F]{4}|\d{5});/g)];

@@ -11,10 +11,7 @@ export const VOID = setOf('area base br col embed hr img input link meta param s
 /** The elements that start a line of their own, and so end a paragraph and whatever is open in it. */
 export const BLOCKS = setOf(`${BLOCK_NAMES} ${TABLE_PARTS} tr td th`);
 
-/**
- * What prose is marked up with. HTML has more, such as `input`, `time` and `address`, but in a sentence those are far
- * more often a placeholder's name.
- */
+/** The HTML elements that are usual in prose. Others, such as `<input>` or `<time>`, are more often placeholders. */
 export const PROSE_MARKUP = setOf(
   'a abbr b big blockquote br caption center cite code col colgroup dd del details div dl dt em figcaption figure font ' +
     'h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol optgroup option p pre q rp rt s samp small span strike strong sub ' +

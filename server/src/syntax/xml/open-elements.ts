@@ -5,7 +5,7 @@ import type { Block, Reading } from '../reading';
 import { type BlockOffset, Element, type Node } from '../tree';
 import { closeElement, reopenElement } from './end-tag-repairs';
 
-/** Blocks that reach deeper are always re-read, so that a reused one cannot slip past the limit on nesting. */
+/** Blocks that nest deeper are never reused, so that reuse cannot bypass the nesting limit. */
 export const REUSABLE_DEPTH = 64;
 
 /** An element whose end tag has not been read yet. */
@@ -31,20 +31,15 @@ export interface EndTag {
 }
 
 /**
- * The elements that are open, and the recovery for those that never close.
- *
- * Nesting is strictly XML's until an element turns out to have no end tag. Only then does the grammar come in: the
- * element gives back its children from the first one that belongs further out. So a well-formed text is never
- * reshaped, and a missing end tag costs nothing after it.
+ * The stack of open elements, with recovery from missing end tags. Nesting follows XML until an element proves to have
+ * no end tag. That element then ends before its first child that the grammar puts in an ancestor. So well-formed text
+ * is never reshaped, and what follows the error reads normally.
  */
 export class OpenElements {
-  /** The children so far of every open element, outermost first; below them, the finished top-level nodes. */
+  /** The finished top-level nodes, then the children so far of each open element, outermost first. */
   readonly pending: Node[] = [];
   private readonly frames: OpenElement[] = [];
-  /**
-   * The name of the last element that was ended early by an outer end tag. If its own end tag comes later, that is not
-   * reported again.
-   */
+  /** The last element that an outer end tag cut short. Its own late end tag is not reported again. */
   private cutShort = '';
   constructor(private readonly reading: Reading) {}
 
@@ -57,7 +52,7 @@ export class OpenElements {
     return this.frames.at(-1)?.element;
   }
 
-  /** Whether white space counts where the reader now is. */
+  /** Whether white space is kept in the current element. */
   get keepsBlankText(): boolean {
     return this.frames.at(-1)?.onlyElements === false;
   }
@@ -117,7 +112,6 @@ export class OpenElements {
     this.pop(this.pending.length, start, end);
   }
 
-  /** Ends whatever is still open. */
   finish(offset: number): void {
     while (this.depth > 0) this.abandon(offset);
   }
@@ -169,10 +163,7 @@ export class OpenElements {
     return this.frames.some((frame) => grammar.allows(frame.element.name, node.name));
   }
 
-  /**
-   * An end tag that closes nothing is reported later, since it may turn out to be the open element's own end tag,
-   * misspelt.
-   */
+  /** Delays the report of an unmatched end tag, as it may be the open element's own end tag, misspelt. */
   private addUnmatched(tag: EndTag): void {
     const frame = this.frames.at(-1);
     if (frame && (frame.unmatched?.length ?? 0) < 16) (frame.unmatched ??= []).push(tag);

@@ -44,7 +44,7 @@ export function checkDeclaration(reading: Reading, entities: Entities, start: nu
   entities.standalone = /standalone\s*=\s*["']yes/.test(declaration);
 }
 
-/** Only the first declaration before the root element is the file's own. */
+/** Moves a late XML declaration to the start. Removes it if the file has one there, or the root has begun. */
 function moveDeclaration(tree: Tree, span: Span): Fix[] {
   const { form, text, root } = tree;
   const beforeRoot =
@@ -61,14 +61,14 @@ function moveDeclaration(tree: Tree, span: Span): Fix[] {
   return [{ title: 'Move it to the start of the file', edits, safe: true }];
 }
 
-/** A sound declaration that says what a malformed one does. */
+/** Rewrites a malformed declaration, keeping its encoding and `standalone`. */
 function rewritten(declaration: string): string {
   const encoding = /(?:encoding|charset)\W{1,9}([A-Za-z][\w.-]*)/i.exec(declaration)?.[1];
   const standalone = /standalone\W{1,9}(yes|no)/i.exec(declaration)?.[1].toLowerCase();
   return `<?xml version="1.0"${encoding ? ` encoding="${encoding}"` : ''}${standalone ? ` standalone="${standalone}"` : ''}?>`;
 }
 
-/** Reads a DOCTYPE for its entities, and gives its end. Other declarations are stepped over, unchecked. */
+/** Reads a DOCTYPE's entities, and returns its end. Other declarations are skipped unchecked. */
 export function readDoctype(reading: Reading, entities: Entities, start: number): number {
   const { text, finder } = reading;
   const giveUp = (at: number): number => {
@@ -97,7 +97,7 @@ export function readDoctype(reading: Reading, entities: Entities, start: number)
   return text[position] === '>' ? position + 1 : giveUp(position);
 }
 
-/** Gives the declaration's end, or Infinity if there is none here. */
+/** Returns the declaration's end, or Infinity if there is none here. */
 function readMarkupDeclaration(reading: Reading, entities: Entities, start: number): number {
   const { text, finder } = reading;
   if (text.startsWith('<!--', start)) {

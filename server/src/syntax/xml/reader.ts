@@ -229,8 +229,7 @@ export class XmlReader {
       this.checkCharacters(from, close);
       return this.addText(start, close + 3, reading.slice(from, close), 'cdata');
     }
-    // An unclosed CDATA section is taken to run to its parent's end tag, so that the tags of a sample are not read as
-    // ours.
+    // End an unclosed CDATA section at its parent's end tag, so that a sample's tags are not read as ours.
     const parent = this.open.current?.name ?? '';
     const parentEnd = reading.grammar.knows(parent) ? reading.finder.next(`</${parent}`, from) : Infinity;
     const end = parentEnd < this.limit ? parentEnd : this.nextTag(start);

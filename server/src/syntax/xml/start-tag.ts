@@ -36,7 +36,7 @@ export class StartTagReader {
     this.text = reading.text;
   }
 
-  /** Fills in the element, and gives the tag's end. */
+  /** Reads the attributes into the element, and returns the tag's end. */
   read(element: Element, limit: number): number {
     const { text, reading } = this;
     const problemsBefore = reading.problems.length;
@@ -91,10 +91,7 @@ export class StartTagReader {
     this.fault ??= { start, end, message, fixes };
   }
 
-  /**
-   * Reads one attribute. Returns false if its quote is never closed, in which case the rest of the tag has been read
-   * too.
-   */
+  /** Reads one attribute. Returns false if its quote never closes; the rest of the tag is then consumed too. */
   private readAttribute(start: number): boolean {
     const { text, limit } = this;
     const name = readName(text, start, limit);
@@ -130,7 +127,7 @@ export class StartTagReader {
     }
     if (end >= limit || text.charCodeAt(end) === LESS)
       return this.readMisquoted(name, start, opening) || this.readBrokenValue(name, start, opening, end);
-    // A value that lacks its closing quote runs on to the opening one of the next attribute.
+    // In `a="1 b="2"`, the value of `a` has run on to the opening quote of `b`.
     const ranOn = text.charCodeAt(end - 1) === EQUALS && !/^(?:\s|\/?>|$)/.test(text.slice(end + 1, end + 3));
     if (ranOn && this.readMisquoted(name, start, opening)) return true;
     this.add(name, start, end + 1, opening + 1, end, plain);
@@ -138,7 +135,7 @@ export class StartTagReader {
     return true;
   }
 
-  /** Reads a value that reaches a `<`, or the limit, at `stop` before its closing quote. */
+  /** Reads a value that is cut off at `stop`, by a `<` or the limit, before its closing quote. */
   private readBrokenValue(name: string, start: number, opening: number, stop: number): boolean {
     const { text } = this;
     const closing = this.closingQuoteAfterLess(stop, text[opening]);
@@ -171,7 +168,7 @@ export class StartTagReader {
     return closes && !/[\r\n]/.test(rest.slice(0, index)) ? less + index : -1;
   }
 
-  /** Reads a value whose quotes are curly, unlike or half missing. False if it is not one of those. */
+  /** Reads a value with curly or mismatched quotes, or with one missing. Returns false for any other value. */
   private readMisquoted(name: string, start: number, opening: number): boolean {
     const found = misquotedValue(this.text, opening, this.limit);
     if (!found) return false;

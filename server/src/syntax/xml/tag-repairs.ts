@@ -11,22 +11,22 @@ export interface TagFault extends Span {
   readonly fixes?: Fixes;
 }
 
-/** A value whose quotes are wrong or missing. The span takes in whatever stands for the quotes. */
+/** A value whose quotes are wrong or missing. The span includes the wrong quotes. */
 export interface MisquotedValue extends Span {
   readonly value: Span;
   readonly isCurly: boolean;
 }
 
-/** What word processors and keyboards of any language give for a quote. */
+/** The quote marks that word processors and keyboards of other languages produce. */
 const CURLY = '“”„‟‘’‚‛«»‹›″′＂＇「」『』〝〞';
-/** Also accents, and the escaped quotes of text that was copied out of JSON or HTML. */
+/** Anything used as a quote, including accents and escaped quotes copied from JSON or HTML. */
 const QUOTE = String.raw`(?:\\?["']|&quot;|[${CURLY}´${'`'}])`;
 const NEXT_ATTRIBUTE = String.raw`\s+[\w:.-]+\s*=`;
 const AFTER_VALUE = String.raw`(?=${NEXT_ATTRIBUTE}|\s*\/?>|\s*$)`;
 const QUOTED = new RegExp(String.raw`^(${QUOTE})([^<\r\n]*?)(${QUOTE})${AFTER_VALUE}`);
 const NEVER_CLOSED = new RegExp(String.raw`^(["'])([^<>"\r\n]*?)()(?=${NEXT_ATTRIBUTE}["'])`);
 const NEVER_OPENED = new RegExp(String.raw`^()([^<>"\r\n=]+?)(["${CURLY}])${AFTER_VALUE}`);
-/** No value that is worth mending is longer, and the bound keeps reading linear. */
+/** Longer values are not worth fixing, and the limit keeps reading linear. */
 const MAX_MISQUOTED = 500;
 
 /** The value that starts at `start`, after an `=`, if its quotes are not a pair of straight ones. */
@@ -43,7 +43,7 @@ export function misquotedValue(text: string, start: number, limit: number): Misq
   return { start, end: start + whole.length, value: { start: valueStart, end: valueStart + value.length }, isCurly };
 }
 
-/** Puts straight quotes around a value. What it has of entities stays as it is. */
+/** Puts straight quotes around a value, and keeps its entities. */
 export function requote(text: string, whole: Span, value: Span): Edit {
   const escaped = text
     .slice(value.start, value.end)
@@ -59,7 +59,7 @@ const BARE_VALUE = /[^\s<>]*/y;
  */
 const MORE_WORDS = /(?: +(?!(?:optional|required)\b)[^\s<>="']+(?=[ />])(?! *=)){0,20}/y;
 
-/** The value without quotes after the `=` that ends at `from`. It is empty if there is none. */
+/** Finds the unquoted value after the `=` that ends at `from`. The span is empty if there is none. */
 export function bareValue(text: string, from: number, limit: number, mayHaveSpaces: boolean): Span {
   const start = from + (matchAt(/ {1,9}(?=[^\s<>=]{1,200}[\s>])(?![\w:.-]+ *=|\/>)/y, text, from)?.[0].length ?? 0);
   let end = start + matchAt(BARE_VALUE, text, start)![0].length;
@@ -83,7 +83,7 @@ export function unexpectedCharacter(text: string, start: number): TagFault {
   return { ...span, message, fixes: () => (isSeparator ? [{ title: 'Remove it', edits: [replace(span, '')] }] : []) };
 }
 
-/** The attributes that people write without a value, as HTML does, and the value that this stands for. */
+/** Attributes that people write without a value, as in HTML, and the value they mean. */
 const FLAGS = new Map(
   Object.entries({
     optional: 'true',
@@ -96,7 +96,7 @@ const FLAGS = new Map(
   }),
 );
 
-/** For an attribute's name that no `=` follows. */
+/** Fixes an attribute that has no `=`. */
 export function mendValueless(text: string, name: Span): Fix[] {
   const written = text.slice(name.start, name.end);
   const gap = matchAt(/ ?(?="[^"<>=]*")/y, text, name.end)?.[0];
@@ -112,7 +112,7 @@ export function forbiddenMessage(character: string): string {
   return `The character ${codeOf(character)} is not allowed in XML. Remove it.`;
 }
 
-/** A word processor ends a line with a vertical tab and a page with a form feed, so those stand between words. */
+/** Word processors use `\v` and `\f` as line and page breaks, so those become a space. */
 export function mendForbidden(span: Span, character: string): Fix[] {
   return character === '\v' || character === '\f'
     ? [{ title: 'Replace it with a space', edits: [replace(span, ' ')] }]

@@ -26,18 +26,18 @@ export function checkComment(reading: Reading, start: number, close: number): vo
 
 /** Each closing delimiter, with a pattern for what a typing mistake or a word processor makes of it. */
 const CLOSERS = {
-  '<!--': { closer: '-->', slip: /(?:--!|[-–—]{1,2} ?)>$|--$/ },
-  '<![CDATA[': { closer: ']]>', slip: /\]\] >$|\]>$|\]\]$/ },
-  '<?': { closer: '?>', slip: /[?/]? ?>$|\?$/ },
+  '<!--': { closer: '-->', typo: /(?:--!|[-–—]{1,2} ?)>$|--$/ },
+  '<![CDATA[': { closer: ']]>', typo: /\]\] >$|\]>$|\]\]$/ },
+  '<?': { closer: '?>', typo: /[?/]? ?>$|\?$/ },
 };
 
 /** Reports markup whose closing delimiter never comes, and offers to put it before `end`. */
 export function reportUnclosed(reading: Reading, start: number, opener: keyof typeof CLOSERS, end: number): void {
-  const { closer, slip } = CLOSERS[opener];
+  const { closer, typo } = CLOSERS[opener];
   const from = start + opener.length;
   reading.report('xml-syntax', start, from, `"${opener}" is never closed. End it with "${closer}".`, ({ text }) => {
     const at = skipSpaceBack(text, end, from);
-    const left = slip.exec(text.slice(Math.max(from, at - 4), at))?.[0] ?? '';
+    const left = typo.exec(text.slice(Math.max(from, at - 4), at))?.[0] ?? '';
     // In a sample such as `[[1]]`, the last brackets belong to the sample, and are no mistyped `]]>`.
     const sample = text.slice(from, at);
     const isBalanced = left === ']]' && sample.split('[').length === sample.split(']').length;
@@ -59,8 +59,8 @@ const OPENERS: readonly [RegExp, string][] = [
 
 /** The fix for a `<!` that is a mistyped start of a comment or of other markup. */
 export function mendOpener(text: string, start: number): Fix[] {
-  return OPENERS.flatMap(([slip, opener]) => {
-    const written = matchAt(slip, text, start)?.[0];
+  return OPENERS.flatMap(([typo, opener]) => {
+    const written = matchAt(typo, text, start)?.[0];
     return written && written !== opener ? [replaceWith({ start, end: start + written.length }, opener)] : [];
   });
 }
