@@ -82,13 +82,13 @@ function reportMissing(element: Element, type: ElementType, name: string, report
   const absent = absentFrom(element, type);
   const guessFor = (other: Attribute): Guess | undefined =>
     type.attributes.has(other.name) ? undefined : meantAttribute(other.name, other.value, absent);
-  const slip = element.attributes.find((other) => guessFor(other)?.word === name);
-  const advice = slip
-    ? `Is ${quote(slip.name)} meant to be that?`
+  const typo = element.attributes.find((other) => guessFor(other)?.word === name);
+  const advice = typo
+    ? `Is ${quote(typo.name)} meant to be that?`
     : element.attribute(name)
       ? 'Give it a value.'
       : `Add ${name}="...".`;
   report('missing-attribute', element.nameSpan, `<${element.name}> needs ${quote(name)}. ${advice}`, (tree) =>
-    slip ? [renameAttribute(tree, slip, guessFor(slip)!)] : textAsAttribute(element, name),
+    typo ? [renameAttribute(tree, typo, guessFor(typo)!)] : textAsAttribute(element, name),
   );
 }

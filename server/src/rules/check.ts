@@ -7,8 +7,8 @@ import type { Report } from './rule';
 import { checkText, reportDuplicate, reportOutOfPlace, reportText } from './structure';
 
 /**
- * Checks `apidoc`, a system or an API, but not the blocks inside it. The result depends on nothing outside the block,
- * so it can be reused with it.
+ * Checks `apidoc`, a system or an API, without nested blocks. The result depends only on the block, so it is reused
+ * when the block is.
  */
 export function checkBlock(block: Element): Problem[] {
   const problems: Problem[] = [];

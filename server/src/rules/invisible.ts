@@ -16,10 +16,7 @@ import type { Report } from './rule';
 /** The attributes whose value is a name or an address. A label or a default may hold any character. */
 export const NAMING = ['refname', 'name', 'ref', 'href', 'action', 'database', 'viewname', 'host', 'path', 'cmdb'];
 
-/**
- * True of a name with white space in it. That is already reported as `invalid-value`, whose message spells out the
- * invisible character.
- */
+/** True for a name with white space. Its `invalid-value` error already spells out the invisible character. */
 function isRefusedAnyway(element: Element, { name, value }: Attribute): boolean {
   return (name === 'refname' || element.name === 'class') && /\s/.test(value);
 }

@@ -7,7 +7,7 @@ export type Report = (code: Code, span: Span, message: string, fixes?: Fixes) =>
 /** A check of one element. It is run only on an element whose parent allows it. */
 export type Rule = (element: Element, report: Report) => void;
 
-/** The attribute, unless its tag has a syntax error. That error is reported, and further ones would only be noise. */
+/** Returns the attribute, unless its tag has a syntax error. More errors in that tag would only be noise. */
 export function checkable(element: Element, name: string): Attribute | undefined {
   return element.broken ? undefined : element.attribute(name);
 }

@@ -5,7 +5,7 @@ import { Element } from '../syntax/tree';
 import { removalOfRepeat } from './fixes/elements';
 import type { Report } from './rule';
 
-/** Reports each child of a kind whose `name` an earlier one has, and gives all the names. */
+/** Reports each `kind` child that repeats an earlier one's `name`. Returns all the names. */
 export function checkUniqueNames(parent: Element, kind: string, code: Code, report: Report): Set<string> {
   const seen = new Set<string>();
   // Made only when a fix is asked for.

@@ -7,7 +7,7 @@ import { soundHeading } from '../../syntax/markdown/embedded-xml';
 import { type Element, type Span, Text, type Tree } from '../../syntax/tree';
 import type { Report } from '../rule';
 
-/** Closes an open code fence at the end of its text, or in Markdown before the first heading that it has swallowed. */
+/** Closes a code fence at the end of its text. In Markdown, closes it before the first heading it swallowed. */
 function closeFence({ text }: Tree, element: Element, fence: Span): Fix[] {
   const last = element.children.findLast((node) => node instanceof Text && node.value.trim() !== '') as Text;
   const textEnd = last.kind === 'cdata' ? last.end - ']]>'.length : last.end;

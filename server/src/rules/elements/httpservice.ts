@@ -105,7 +105,7 @@ function checkMethod(service: Element, report: Report): void {
     enctype,
     `enctype counts only for POST, and the method is ${name}. Remove it, or change the method.`,
     (tree) => {
-      // With no method, a forgotten POST is as likely as a needless enctype. PUT and PATCH have a body of that type.
+      // With no method, the author may have forgotten POST. With PUT or PATCH, they probably meant content-type.
       const hasBody = (name === 'PUT' || name === 'PATCH') && !service.attribute('content-type');
       const asPost = method ? setValue(tree, method, 'POST') : addAttribute(service, 'method', 'POST');
       return [

@@ -8,7 +8,7 @@ import { checkParam } from './param';
 import { checkSynopsis } from './synopsis';
 import { checkBlockName, checkClass, checkUses } from './system';
 
-/** What each element is checked for, beyond what the schema says of it. */
+/** The checks for each element, in addition to the schema's. */
 export const ELEMENT_RULES = new Map<string, Rule[]>([
   ['system', [checkBlockName, checkUses]],
   ['api', [checkBlockName]],

@@ -16,7 +16,7 @@ function change(tree: Tree, attribute: Attribute, value: string): Fix {
 export function checkParam(param: Element, report: Report): void {
   if (param.broken) return;
   const type = param.attribute('type');
-  const typeIsSound = !type || checkType(param, type, report);
+  const typeIsValid = !type || checkType(param, type, report);
   const preset = param.attribute('default');
   if (!preset) return;
 
@@ -29,7 +29,7 @@ export function checkParam(param: Element, report: Report): void {
       (tree) => [attributeRemoval(tree, optional), attributeRemoval(tree, preset)],
     );
   }
-  if (!type || !typeIsSound || preset.value === '' || fitsType(preset.value, type.value)) return;
+  if (!type || !typeIsValid || preset.value === '' || fitsType(preset.value, type.value)) return;
   const values = enumValues(type.value);
   const advice = values && values.length <= 8 ? `Write ${listOf(values)}.` : 'Change the default, or the type.';
   report(
@@ -81,7 +81,7 @@ function checkType(param: Element, type: Attribute, report: Report): boolean {
   return false;
 }
 
-/** What a type that is written wrongly most likely means, as with `int` or `enum=(a,b)`. Otherwise the type itself. */
+/** Guesses what a miswritten type such as `int` or `enum=(a,b)` means. Other types are returned unchanged. */
 export function likelyType(type: string): string {
   if (PARAM_TYPES.has(type) || enumValues(type)) return type;
   if (/^enum\b/i.test(type)) return meantEnum(type.slice(4)) ?? 'enum';
@@ -91,7 +91,7 @@ export function likelyType(type: string): string {
 
 function meantType(word: string): Guess | undefined {
   const guess = guessWord(word.replace(/^xsd?:/, ''), [...PARAM_TYPES.keys(), 'enum(true,false)'], TYPE_WORDS);
-  // `string[]`, `dates` and `data` are near a type, but mean something else.
+  // `string[]`, `dates` and `data` are spelt like a type, but mean something else.
   return guess && /[[\]?*+]|^data$|^(?:string|number|integer|date|year|month|semester)s$/.test(word)
     ? { ...guess, isLikely: false }
     : guess;

@@ -8,7 +8,7 @@ function isFiller(node: Node): boolean {
   return node instanceof Trivia || (node instanceof Text && skipSpace(node.value, 0) === node.value.length);
 }
 
-/** Text in a synopsis, a broken tag and a second synopsis are each reported already. */
+/** Reports an empty synopsis. Text in it, a broken tag and a second synopsis have their own errors. */
 export function checkSynopsis(synopsis: Element, report: Report): void {
   if (!synopsis.children.every(isFiller) || synopsis.broken || synopsis.ending === 'missing') return;
   if (synopsis.parent!.elements('synopsis').length > 1) return;
@@ -25,7 +25,7 @@ function removeSynopsis(tree: Tree, synopsis: Element): Fix {
     return { title: 'Remove the synopsis, and keep its comments', edits: [replace(synopsis, kept)] };
   }
   const edit = remove(tree, synopsis);
-  // Of the blank lines around it, one is enough.
+  // Keep only one of the blank lines around it.
   const followsBlank = /(?:\n\r?\n|\r\r)$/.test(text.slice(Math.max(0, edit.start - 3), edit.start));
   const blankFollows = lineStart(text, edit.end) === edit.end && lineEnd(text, edit.end) === edit.end;
   const end = followsBlank && blankFollows ? afterLineEnd(text, edit.end) : edit.end;

@@ -45,10 +45,7 @@ function namesAbstract(name: string): boolean {
   return guessWord(name, ['abstract'], ELEMENT_WORDS) !== undefined;
 }
 
-/**
- * True of a misspelt `<abstract>`, or of text without tags. Both are reported already, so the abstract is not also
- * reported as missing.
- */
+/** True for a misspelt `<abstract>` or untagged text. Each has its own error, so no missing abstract is reported. */
 function isMeantAsAbstract(node: Node): boolean {
   return node instanceof Element ? namesAbstract(node.name) : node instanceof Text && asSeen(node.value).trim() !== '';
 }

@@ -16,7 +16,7 @@ import { ATTRIBUTE_WORDS, ELEMENT_WORDS, type Guess, guessWord, VALUE_WORDS } fr
 /** Guesses which of the element's absent attributes an unknown one was meant to be. */
 export function meantAttribute(name: string, value: string, absent: readonly string[]): Guess | undefined {
   const guess = guessWord(name, absent, ATTRIBUTE_WORDS);
-  // Other formats have a `type` and a `content` for much else than a media type.
+  // In other formats, `type` and `content` often do not mean a media type.
   if (guess) return guess.word === 'content-type' && !/.type$/i.test(name) && !/^\w+\//.test(value) ? undefined : guess;
   const word = absent.find((each) => name.length > 2 && (each.includes(name) || name.includes(each)));
   return word === undefined ? undefined : { word, isLikely: false };
@@ -29,7 +29,7 @@ export function renameAttribute(tree: Tree, attribute: Attribute, { word, isLike
   return needsScheme ? { ...fix, edits: [...fix.edits, setValue(tree, attribute, SCHEME + attribute.value)] } : fix;
 }
 
-/** For an attribute that says what the format says in another way. */
+/** Rewrites another format's attribute in our terms, such as `required="true"` as `optional="false"`. */
 export function translateAttribute(tree: Tree, element: Element, type: ElementType, attribute: Attribute): Fix[] {
   const name = attribute.name.toLowerCase();
   const removal = removeAttribute(tree, attribute);
@@ -95,7 +95,7 @@ export function meantEnum(list: string): string | undefined {
   return values.length > 0 ? `enum(${values.join(',')})` : undefined;
 }
 
-/** For `<class>core</class>` and the like, whose one word of text is the attribute that they lack. */
+/** Turns one word of text into the missing attribute: `<class>core</class>` becomes `<class name="core"/>`. */
 export function textAsAttribute(element: Element, name: string): Fix[] {
   const word = textOf(element).trim();
   const isPlain = element.ending === 'tag' && !element.children.some((node) => node instanceof Element);

@@ -11,7 +11,7 @@ function escapesIn({ children }: Element): Text[] {
   });
 }
 
-/** Makes text of everything inside the element. What was text already keeps its meaning. */
+/** Wraps the element's content in CDATA. Entities and CDATA in its text keep their meaning. */
 export function wrapInCdata({ text }: Tree, element: Element): Fix {
   const { start, end } = element.contentSpan;
   let content = '';
@@ -21,7 +21,7 @@ export function wrapInCdata({ text }: Tree, element: Element): Fix {
     position = node.end;
   }
   content += text.slice(position, end);
-  // Text right after a tag counts as indented like its other lines, but not in CDATA, where those would become code.
+  // Indent the first line like the others. In CDATA, they would otherwise become a code block.
   const indent = startsOnTagLine(element) ? commonIndent(content.split(/\r\n?|\n/).slice(1)) : 0;
   if (indent > 0) content = eolOf(text) + ' '.repeat(indent) + content.trimStart();
   return {

@@ -8,7 +8,7 @@ import { meantAttribute } from './attributes';
 import { absentFrom } from '../attributes';
 import { ELEMENT_WORDS, type Guess, guessWord } from './foreign-words';
 
-/** A synopsis goes with its only element, as it must not be left empty. */
+/** Removes an element. If that would leave its synopsis empty, removes the synopsis too. */
 export function removal(tree: Tree, element: Element): Fix {
   const { parent } = element;
   if (parent?.name === 'synopsis' && parent.ending === 'tag') {
@@ -19,7 +19,7 @@ export function removal(tree: Tree, element: Element): Fix {
   return { title: `Remove this <${element.name}>`, edits: [remove(tree, element)], unlikely: true };
 }
 
-/** The removal of an element that repeats an earlier one. It is preferred only if nothing is lost by it. */
+/** Removes an element that repeats an earlier one. The fix is preferred only if nothing is lost. */
 export function removalOfRepeat(tree: Tree, later: Element, earlier: Element, key: string): Fix {
   const addsNothing =
     [collapse(textOf(earlier)), ''].includes(collapse(textOf(later))) &&
@@ -42,7 +42,7 @@ export function meantElement(name: string, parent: ElementType): Guess | undefin
   return guessWord(name, parent.children.keys(), ELEMENT_WORDS);
 }
 
-/** The fixes that keep what an element says, where its parent does not take it. The likeliest is first. */
+/** The fixes for a misplaced element that keep its content, likeliest first. */
 export function mendOutOfPlace(tree: Tree, child: Element, parent: Element, type: ElementType): Fix[] {
   const fixes = [
     ...unwrap(tree, child, type),
@@ -68,7 +68,7 @@ function tagsOf(element: Element): Edit[] {
   return [replace({ start: element.start, end: start }, ''), replace({ start: end, end: element.end }, '')];
 }
 
-/** For `<parameters>`, `<responses>` and other lists around what the parent takes directly. */
+/** Removes a needless wrapper, such as `<parameters>` around `<param>` elements. */
 function unwrap(tree: Tree, list: Element, type: ElementType): Fix[] {
   const items = list.elements();
   const isList =
@@ -94,7 +94,7 @@ function unwrap(tree: Tree, list: Element, type: ElementType): Fix[] {
   ];
 }
 
-/** For `<method>POST</method>` and the like. */
+/** Turns an element such as `<method>POST</method>` into an attribute. */
 function asAttribute(tree: Tree, child: Element, parent: Element, type: ElementType): Fix[] {
   const value = collapse(textOf(child));
   const meant = meantAttribute(child.name, value, absentFrom(parent, type));
@@ -134,7 +134,7 @@ function moveToValidParent(tree: Tree, child: Element, parent: Element): Fix[] {
 /** Tags that only style a text or wrap it, so that removing them loses no words. */
 const STYLING = /^(?:b|i|u|em|strong|code|tt|kbd|var|span|p|description|desc|doc|summary)$/i;
 
-/** For markup in a line of plain text, where CDATA would put the tags on the page. */
+/** Removes styling tags from plain text. CDATA would show them on the page. */
 export function stripTags(element: Element): Fix[] {
   const inner = descendants(element);
   const isStyling = inner.every(({ name, ending }) => STYLING.test(name) && ending === 'tag');

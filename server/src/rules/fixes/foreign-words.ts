@@ -51,7 +51,7 @@ export const ATTRIBUTE_WORDS: ForeignWords = {
   viewname: 'name table tablename view',
 };
 
-/** `in` and `out` are not mapped to a dataflow, since their meaning depends on which of the two systems they are seen from. */
+/** `in` and `out` are left out, since the dataflow they mean depends on which system's view is taken. */
 export const VALUE_WORDS: ForeignWords = {
   true: 'yes y 1 on optional',
   false: 'no n 0 off required',
@@ -71,7 +71,7 @@ export const TYPE_WORDS: ForeignWords = {
 
 export const METHOD_WORDS: ForeignWords = { DELETE: 'del' };
 
-/** What a word was meant to be. A guess that is not likely is named, but its fix is not preferred. */
+/** The word that was probably meant. An unlikely guess is still suggested, but its fix is not preferred. */
 export interface Guess {
   readonly word: string;
   readonly isLikely: boolean;
@@ -81,10 +81,7 @@ function plain(word: string): string {
   return word.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-/**
- * Guesses which candidate was meant: one that is spelt alike, one that other formats call by this word, or else the
- * nearest.
- */
+/** Guesses the intended candidate: first ignoring case and separators, then by synonym, then by nearest spelling. */
 export function guessWord(written: string, candidates: Iterable<string>, foreign: ForeignWords): Guess | undefined {
   const words = [...candidates];
   const key = plain(written);

@@ -6,13 +6,13 @@ import { descendants, Element, elementAt, type Span, Text, type Tree } from '../
 import { BLOCKS, CONTAINERS, ENDED_BY, PROSE_MARKUP, VOID } from '../../syntax/xml/html';
 import { wrapInCdata } from './cdata';
 
-/** What Markdown has and XHTML would show as it is written: emphasis, code, links, lists, headings and paragraphs. */
+/** Markdown syntax that XHTML would show literally: emphasis, code, links, lists, headings and paragraphs. */
 const MARKDOWN_MARKS =
   /\*\*|`|\]\(|(?:^|\s)[*_]\w[^*_\n]{0,80}[*_](?!\w)|^[ \t]*(?:[-*+]|#+|\d+\.) |\S[ \t]*\r?\n[ \t]*\r?\n/m;
 
 /**
- * The fixes for a syntax error inside an element that holds text or prose. What the reader offers is right for XML, but
- * there the author may have meant Markdown, HTML or a sample. Gives all the fixes, with the reader's in their place.
+ * Returns all fixes for a syntax error inside text or prose. The reader's fixes (`ofReader`) assume XML, but here the
+ * author may have meant Markdown, HTML or a sample.
  */
 export function repairsInText(tree: Tree, span: Span, ofReader: Fix[]): Fix[] {
   const at = elementAt(tree.root, span.start);
@@ -39,7 +39,7 @@ export function repairsInText(tree: Tree, span: Span, ofReader: Fix[]): Fix[] {
   return holder.elements().every((child) => child.ending === 'missing') ? [...asXhtml, asCdata] : asXhtml;
 }
 
-/** The outermost element that holds text or prose, if it is whole. The names inside it are not the format's. */
+/** The outermost closed element that holds text or prose. Tags inside it are not apidoc's. */
 function holderOf(inner: Element): Element | undefined {
   let holder: Element | undefined;
   for (let element: Element | undefined = inner; element; element = element.parent) {
@@ -58,7 +58,7 @@ function isPlaceholder({ text }: Tree, element: Element): boolean {
   return !isWholeTag || !isHtml || (name === 'a' && element.attributes.length === 0);
 }
 
-/** Whether prose with a tag in it was written as Markdown, whose marks would stop working in XHTML. */
+/** Whether prose that contains a tag was written as Markdown, which would stop working as XHTML. */
 function isMarkdown(tree: Tree, prose: Element): boolean {
   if (prose.value('format') === 'markdown') return true;
   const elements = descendants(prose);
@@ -71,7 +71,7 @@ function isMarkdown(tree: Tree, prose: Element): boolean {
   return texts.some((node) => node instanceof Text && MARKDOWN_MARKS.test(node.value));
 }
 
-/** Whether a start tag ends an element that is open around it. Only a block may hold a block, and `p` may not. */
+/** Whether a start tag implicitly ends an open element. Only blocks may hold blocks, and `p` and headings may not. */
 function ends(open: string, starting: string): boolean {
   const holdsBlocks = BLOCKS.has(open) && !/^(?:p|h\d)$/.test(open);
   return ENDED_BY.get(open)?.has(starting) ?? (!holdsBlocks && BLOCKS.has(starting));
@@ -84,7 +84,7 @@ function closeHtml(tree: Tree, prose: Element, reported: Element): Fix {
   const closeAll = (open: Element[], offset: number): void => {
     for (const { name } of open.reverse()) edits.push(insert(skipSpaceBack(text, offset), `</${name}>`));
   };
-  // The reader puts what follows an unclosed tag inside it, so `open` is what HTML would have open instead.
+  // The reader nests everything after an unclosed tag inside it. `open` tracks what HTML would have open.
   const visit = (parent: Element, open: Element[]): void => {
     for (const element of parent.elements()) {
       const name = element.name.toLowerCase();
