@@ -9,9 +9,9 @@ export interface Encoding {
 export interface Decoded {
   readonly text: string;
   readonly encoding: Encoding;
-  /** Why the text is not all that the bytes meant, and where it first is not. */
+  /** Why decoding failed, and the first offset at which it did. */
   readonly fault?: { readonly message: string; readonly offset: number };
-  /** With a fault, the encoding that it is more likely in. */
+  /** If decoding failed, the encoding that the file is more likely in. */
   readonly likely?: string;
 }
 
@@ -27,7 +27,7 @@ function latin1(bytes: Uint8Array): string {
   return new TextDecoder('utf-16le').decode(Uint16Array.from(bytes));
 }
 
-/** Without a byte order mark. Nothing if the bytes are not UTF-8. */
+/** Decodes UTF-8 and drops any byte order mark. Returns undefined for invalid bytes. */
 function utf8(bytes: Uint8Array): string | undefined {
   try {
     return STRICT_UTF8.decode(bytes);
@@ -40,7 +40,7 @@ function declaredIn(text: string): string | undefined {
   return /^<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([^"']{0,200})["']/.exec(text)?.[1];
 }
 
-/** Without a mark, UTF-16 shows in the zero halves of its ASCII characters. */
+/** Detects UTF-16 by its byte order mark, or by the zero byte in an ASCII first character. */
 function utf16Of(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return { name: 'utf-16le', bom: true };
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return { name: 'utf-16be', bom: true };
@@ -61,20 +61,20 @@ function decodeAs(bytes: Uint8Array, name: string): string {
   return latin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 
-/** By any of its labels, if it is known. */
+/** Looks up an encoding by any of its labels. */
 export function encodingNamed(label: string | undefined): Encoding | undefined {
   const name = label === undefined ? undefined : nameOf(label);
   return name === undefined ? undefined : { name, bom: false };
 }
 
-/** For a message whose header may name a charset. Only a byte order mark overrules that. */
+/** Decodes an HTTP body by its header's charset. Only a byte order mark overrules that. */
 export function decodeMessage(bytes: Uint8Array, charset: string | undefined): string {
   const hasMark = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(latin1(bytes.subarray(0, 3)));
   const named = hasMark ? undefined : encodingNamed(charset);
   return named ? decodeAs(bytes, named.name) : decode(bytes).text;
 }
 
-/** The one place where bytes become text. */
+/** Detects a file's encoding, and decodes it. */
 export function decode(bytes: Uint8Array): Decoded {
   const wide = utf16Of(bytes);
   if (wide) return checked(bytes, wide);
@@ -82,11 +82,11 @@ export function decode(bytes: Uint8Array): Decoded {
   const valid = utf8(bytes);
   const label = bom ? 'utf-8' : declaredIn(valid ?? latin1(bytes.subarray(0, 200)));
   const named = label === undefined ? undefined : /^utf-8$/i.test(label) ? 'utf-8' : nameOf(label);
-  // A declaration of UTF-16 that can be read byte by byte is left over from an earlier save.
+  // If a declaration of UTF-16 is readable as ASCII, the file is no longer UTF-16.
   const declared = named?.startsWith('utf-16') ? undefined : named;
   const isAscii = valid?.length === bytes.length;
   if (isAscii) return { text: valid, encoding: declared && declared !== 'utf-8' ? { name: declared, bom } : UTF8 };
-  // Text in another encoding is next to never valid UTF-8 by chance, whereas editors ignore declarations all the time.
+  // Valid UTF-8 overrules the declaration. It rarely occurs by chance, and editors often ignore declarations.
   if (valid !== undefined) return { text: valid, encoding: bom ? { name: 'utf-8', bom } : UTF8 };
   if (label === undefined && isMostlyUtf8(bytes)) return checked(bytes, UTF8);
   if (label === undefined || named !== undefined) return checked(bytes, { name: declared ?? 'windows-1252', bom });
@@ -104,7 +104,7 @@ export function remarkOnEncoding(text: string, { name }: Encoding): string | und
   return isGuess ? 'read as Windows-1252, as it is not UTF-8 and names no encoding' : undefined;
 }
 
-/** One stray byte must not turn all the other letters of a UTF-8 file into Windows-1252's. */
+/** True if most non-ASCII characters are valid UTF-8. One stray byte must not make a file Windows-1252. */
 function isMostlyUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes);
   let lead = 0;
@@ -130,7 +130,7 @@ function isValid(bytes: Uint8Array, name: string): boolean {
   }
 }
 
-/** Throws rather than lose a character. */
+/** Throws if the encoding cannot hold a character. */
 export function encode(text: string, { name, bom }: Encoding): Uint8Array {
   const marked = bom ? `\uFEFF${text}` : text;
   if (name === 'utf-8') return new TextEncoder().encode(marked);
@@ -151,7 +151,7 @@ export function encode(text: string, { name, bom }: Encoding): Uint8Array {
   );
 }
 
-/** Whether an editor that takes every file without a mark for UTF-8 would damage this text on saving it. */
+/** Whether saving would corrupt this text in an editor that assumes UTF-8 when there is no byte order mark. */
 export function isAtRiskInEditor(text: string, { name, bom }: Encoding): boolean {
   return name !== 'utf-8' && !bom && (name.startsWith('utf-16') || /[\x80-\uFFFF]/.test(text));
 }

@@ -1,24 +1,24 @@
 import { absence, type FileBytes, type FileKind, type FileSystem, type FolderEntry, withinLimit } from './file-system';
 import { isInside, nameOf, parentOf } from './paths';
 
-/** Each answer is what was asked for, or else why it cannot be had. */
+/** Fetches folder listings and file contents. Each one that fails gives an `Error`. */
 export type Fetch = (
   folders: readonly string[],
   files: readonly string[],
 ) => Promise<{ folders: readonly (readonly FolderEntry[] | Error)[]; files: readonly (Uint8Array | Error)[] }>;
 
-/** Files in one request. More would hold up the editor's other messages. */
+/** Files per request. More would hold up the editor's other messages. */
 const BATCH = 200;
 
 /**
- * Copies of files that can only be had by asking and waiting, as the editor's can. The engine reads without waiting, so
- * a read of something that is not here yet is noted, and is answered as if there were nothing. See `retryUntilFetched`.
+ * A cache of files that must be fetched asynchronously, such as the editor's. The engine reads synchronously, so a file
+ * that is not cached yet is noted and reported as absent. See `retryUntilFetched`.
  */
 export class FetchedFiles implements FileSystem {
   private readonly listings = new Map<string, ReadonlyMap<string, FolderEntry> | Error>();
   private readonly contents = new Map<string, Uint8Array | Error>();
   private readonly missed = { folders: new Set<string>(), files: new Set<string>() };
-  /** What was forgotten while a fetch was under way. Its answer may be older than that, and is forgotten again. */
+  /** Paths forgotten during a fetch. Its answer may be stale, so they are forgotten again when it ends. */
   private readonly forgotten: (readonly string[] | undefined)[] = [];
   private underWay = 0;
 
@@ -77,7 +77,7 @@ export class FetchedFiles implements FileSystem {
         for (const known of [this.listings, this.contents])
           for (const each of known.keys()) if (isInside(each, path)) known.delete(each);
       this.contents.delete(path);
-      // The folders on the way to it may be new too.
+      // Its ancestor folders may be new too.
       for (let inner = path; parentOf(inner) !== inner; inner = parentOf(inner)) {
         const around = this.listings.get(parentOf(inner));
         if (inner !== path && around instanceof Map && around.has(nameOf(inner))) break;

@@ -16,7 +16,7 @@ export interface FileBytes {
 }
 
 export interface FileText extends Decoded {
-  /** Past the limit. The text is then only its beginning. */
+  /** True if the file is over the size limit. `text` is then only its beginning. */
   readonly tooLarge?: boolean;
 }
 
@@ -25,39 +25,36 @@ export interface FileText extends Decoded {
  * editor's files, or memory. Paths are absolute, and an error has a `code` as Node's do, such as `ENOENT`.
  */
 export interface FileSystem {
-  /** Nothing if there is nothing, or if it cannot be told. */
+  /** Returns undefined if the path does not exist or cannot be examined. */
   kindOf(path: string, followLinks?: boolean): FileKind | undefined;
   list(folder: string): readonly FolderEntry[];
   /**
-   * Good until the next read. Of a file past the limit on size it may give only the start. With `isRegular` the caller
-   * has seen a regular file there, and does not want to wait for a pipe that has taken its place.
+   * The bytes are valid until the next read. For a file over the size limit, they may be only its start. `isRegular`
+   * means that the caller saw a regular file there, so the read must not block if it is now a pipe.
    */
   read(file: string, isRegular: boolean): FileBytes;
   /** A file's identity: its path with links and letter case resolved, as far as it exists. */
   realPath(path: string): string;
-  /** What a link says. It throws where we may not follow the link. */
+  /** Returns a link's target. Throws if we may not follow the link. */
   readLink(link: string): string;
-  /**
-   * For files that take time to get. Such a file system answers as if what it does not have yet were absent, and this
-   * gets all of that. It gives nothing if nothing was missed.
-   */
+  /** An asynchronous file system reports uncached files as absent. This fetches them, or returns undefined if none. */
   fetchMissed?(): Promise<void> | undefined;
   /** Whether there is anything for `fetchMissed` to get. */
   readonly hasMissed?: boolean;
-  /** For a file system that keeps copies: these paths may have changed, or else any. */
+  /** Drops the cached copies of these paths, or of all paths if none are given. */
   forget?(paths?: readonly string[]): void;
   /** Runs the work, and throws if it takes too long. Not every host can interrupt it. */
   readonly withTimeLimit?: TimeLimit;
-  /** The date that a manual page made from this file bears. */
+  /** The date to print on a manual page made from this file. */
   dateOf?(file: string): Date;
 }
 
 export type TimeLimit = <Result>(work: () => Result) => Result;
 
-/** Long work, in steps. Each gives how many files have been read, or something to wait for before the next. */
+/** Long work, in steps. Each step yields the number of files read, or a promise to wait for. */
 export type Task<Result> = Generator<number | Promise<unknown>, Result>;
 
-/** Does the work again and again, until the file system has had all that it asks for. */
+/** Repeats the work, fetching the files that it missed, until it misses none. */
 export function* retryUntilFetched<Result>(files: FileSystem, work: () => Result): Task<Result> {
   for (;;) {
     const result = work();
@@ -67,7 +64,7 @@ export function* retryUntilFetched<Result>(files: FileSystem, work: () => Result
   }
 }
 
-/** For a file system that has its files at hand. */
+/** Runs a task synchronously. The file system must not need to fetch. */
 export function finish<Result>(steps: Task<Result>): Result {
   for (;;) {
     const step = steps.next();
@@ -83,7 +80,7 @@ export async function finishWaiting<Result>(steps: Task<Result>): Promise<Result
   }
 }
 
-/** The start of a file that is too large is enough to tell whether it is ours. */
+/** Truncates a file that is too large. Its start is enough to tell whether it is apidoc. */
 export function withinLimit(bytes: Uint8Array): FileBytes {
   const tooLarge = bytes.length > LIMITS.fileBytes;
   return { bytes: tooLarge ? bytes.subarray(0, 256 * 1024) : bytes, tooLarge };
@@ -94,7 +91,7 @@ export function codeOf(error: unknown): string {
   return (error as { code?: string } | undefined)?.code ?? '';
 }
 
-/** Whether an error says that there is nothing at the path, rather than that it is closed to us. */
+/** Whether an error means that the path does not exist, as opposed to being unreadable. */
 export function isAbsence(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
 }

@@ -21,7 +21,7 @@ export class MemoryFiles implements FileSystem {
     }
   }
 
-  /** A file, or a folder with all that is in it. */
+  /** Deletes a file, or a folder and its contents. */
   delete(path: string): void {
     for (const known of [this.contents, this.folders])
       for (const each of known.keys()) if (isInside(each, path)) known.delete(each);

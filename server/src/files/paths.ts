@@ -1,7 +1,4 @@
-/**
- * Paths, with no need of Node. Each is taken as it looks: one that starts with a drive or `\\` is Windows', with
- * backslashes, and any other has `/`.
- */
+/** Path functions that work without Node. A path that starts with a drive or `\\` uses `\`. Any other uses `/`. */
 const WINDOWS_ROOT = /^(?:[a-z]:(?:[\\/]|$)|\\\\[^\\]+\\[^\\]+\\?)/i;
 
 function rootOf(path: string): string {
@@ -26,7 +23,7 @@ export function nameOf(path: string): string {
   return path.slice(Math.max(rootOf(path).length, path.lastIndexOf(separatorOf(path)) + 1));
 }
 
-/** With its dot. A name that only starts with a dot has none. */
+/** Includes the dot. A name like `.gitignore` has no extension. */
 export function extensionOf(path: string): string {
   return /(?<=.)\.[^.]*$/s.exec(nameOf(path))?.[0] ?? '';
 }
@@ -36,7 +33,6 @@ export function childPath(folder: string, name: string): string {
   return folder.endsWith(separator) ? folder + name : folder + separator + name;
 }
 
-/** Where a path leads from a folder, with `.` and `..` worked out. */
 export function resolvePath(folder: string, path: string): string {
   const separator = separatorOf(isAbsolute(path) ? path : folder);
   const whole = isAbsolute(path) ? path : childPath(folder, path);
@@ -55,14 +51,14 @@ export function isInside(file: string, folder: string): boolean {
   return file.length === folder.length || file[folder.length] === separator || folder.endsWith(separator);
 }
 
-/** With `/` on every platform, for a file that is known to lie in the folder. */
+/** The relative path of a file that is known to be in the folder, with `/` on every platform. */
 export function pathBelow(folder: string, file: string): string {
   const separator = separatorOf(folder);
   const relative = file.slice(folder.length + (folder.endsWith(separator) ? 0 : 1));
   return separator === '/' ? relative : relative.replaceAll(separator, '/');
 }
 
-/** With `/` on every platform. Both paths are absolute. */
+/** The path from `folder` to `file`, with `/` on every platform. Both must be absolute. */
 export function relativePath(folder: string, file: string): string {
   const isWindows = separatorOf(folder) !== '/';
   const fold = (path: string): string => (isWindows ? path.toLowerCase() : path);

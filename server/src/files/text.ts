@@ -8,14 +8,14 @@ export function readText(files: FileSystem, file: string, isRegular: boolean = f
   return tooLarge ? { ...decode(bytes), fault: undefined, tooLarge } : decode(bytes);
 }
 
-/** For a file that we look for by its name. Nobody has asked us to wait for a pipe or a device of that name. */
+/** Reads a file that we found by name. It refuses a pipe or a device, which could block. */
 export function readRegularText(files: FileSystem, file: string): FileText {
   const kind = files.kindOf(file);
   if (kind !== 'file') throw kind ? new Error('it is not a regular file') : absence();
   return readText(files, file, true);
 }
 
-/** Why the text is not all that the file holds. */
+/** The problem to report if the file was too large or could not be decoded. */
 export function failureOf({ tooLarge, fault }: FileText): Problem | undefined {
   if (tooLarge) return { code: 'limit-exceeded', span: { start: 0, end: 0 }, message: TOO_LARGE };
   return (
