@@ -8,7 +8,7 @@ export function assetPath(name: string): string {
   return fileURLToPath(new URL(`./web/${name}`, import.meta.url));
 }
 
-/** Each call makes a new instance, which the caller keeps. The same file serves the pages, so that the package holds it once. */
+/** Each call makes a new instance, which the caller keeps. Pages use the same file, so it is packaged once. */
 export function loadGraphviz(): Promise<Graphviz> {
   return (createRequire(import.meta.url)(assetPath('graphviz.js')) as { instance: typeof instance }).instance();
 }

@@ -32,15 +32,15 @@ function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
   return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'other';
 }
 
-/** Most files fit, and then take no `stat` and no allocation. */
+/** A reused read buffer. Most files fit, and so need no `stat` and no allocation. */
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
-/** Knowing that it is a regular file saves a call. */
+/** `isRegular` usually saves the last `read` call, which would only confirm the end. */
 function read(file: string, isRegular: boolean): { bytes: Buffer; tooLarge: boolean } {
   const handle = fs.openSync(file, fs.constants.O_RDONLY | (isRegular ? fs.constants.O_NONBLOCK : 0));
   try {
     let length = 0;
-    // A file system that gives less than it has does so by whole blocks. A pipe may stop anywhere.
+    // A regular file's read stops early only on a block boundary. A pipe's may stop anywhere.
     for (let got = 512; got !== 0 && (!isRegular || got % 512 === 0) && length < scratch.length; length += got) {
       got = fs.readSync(handle, scratch, length, scratch.length - length, null);
     }
@@ -52,7 +52,7 @@ function read(file: string, isRegular: boolean): { bytes: Buffer; tooLarge: bool
   }
 }
 
-/** The rest of a file, or nothing if that is more than `limit` bytes. A pipe or a device has no size, and may never end. */
+/** Reads the rest of a file, or returns undefined past `limit` bytes. A pipe or device has no size, and may not end. */
 function readAtMost(handle: number, limit: number): Buffer[] | undefined {
   if (fs.fstatSync(handle).size > LIMITS.fileBytes) return undefined;
   const buffer = Buffer.allocUnsafe(scratch.length);
@@ -66,14 +66,14 @@ function readAtMost(handle: number, limit: number): Buffer[] | undefined {
   return undefined;
 }
 
-/** One write may take only a part of the bytes, and the next one then says why. */
+/** Writes all the bytes. After a partial write, the next one continues or throws the reason. */
 export function writeAll(handle: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length;) {
     try {
       written += fs.writeSync(handle, bytes, written);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      // The pipe is full, so its reader gets a few milliseconds.
+      // The pipe is full, so wait briefly for its reader.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }

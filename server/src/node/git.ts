@@ -2,18 +2,18 @@ import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { codeOf } from '../files/file-system';
 
-/** Objects for one process. More would hold more memory at once. */
+/** Objects per git process. More would hold more memory at once. */
 const BATCH = 500;
-/** Most of the time goes to git's unpacking, which processes can do side by side. */
+/** Git processes to run in parallel. Most of the time goes to git's unpacking. */
 const AT_ONCE = 2;
 
-/** A failure that the user can mend, in words that say how. */
+/** A failure that the user can fix. The message says how. */
 export class GitError extends Error {}
 
-/** Git could not be run, or has refused. The message does not say what it was asked for. */
+/** Git could not be run, or failed. The message does not name the request. */
 export class GitRunError extends GitError {}
 
-/** Git's own command, in one folder. Nothing that we ask of it changes the repository. */
+/** Runs git in one folder. None of our commands changes the repository. */
 export class Git {
   /** Without `mayFetch`, a partial clone is not completed from its remote. */
   constructor(
@@ -21,10 +21,9 @@ export class Git {
     readonly mayFetch: boolean = true,
   ) {}
 
-  /** Its output. */
   run(args: readonly string[], input: string = ''): Promise<Buffer> {
     const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', ...(!this.mayFetch && { GIT_NO_LAZY_FETCH: '1' }) };
-    // Windows looks for a command in the current folder first, so that must not be one of the repository's.
+    // Windows looks for a command in the current folder first, so run git from outside the repository.
     const child = spawn('git', ['-C', this.folder, ...args], {
       env,
       cwd: path.dirname(process.execPath),
@@ -69,7 +68,7 @@ export class Git {
     );
   }
 
-  /** The same, or why there is none. `main...` is where `main` and HEAD part, and `main...topic` where those two do. */
+  /** Like `find`, but throws a helpful error. `a...b` means the merge base, and an empty side means HEAD. */
   async commitOf(revision: string): Promise<string> {
     const sides = revision.split('...');
     if (sides.length === 2) {
@@ -102,7 +101,7 @@ export class Git {
     );
   }
 
-  /** Gives each of many objects' contents to `use`, in no set order. */
+  /** Reads the objects, and calls `use` with the contents of each, in any order. */
   async read<Item extends { id: string }>(
     objects: readonly Item[],
     use: (object: Item, bytes: Buffer) => void,

@@ -5,7 +5,7 @@ import { Git } from './git';
 import { RefWatcher } from './ref-watcher';
 import { filesAt } from './revision';
 
-/** For an editor, which must never make git go to the network. */
+/** Git history for the editor. It never makes git use the network. */
 export const GIT_HISTORY: History = {
   commitOf: (folder, revision) => new Git(folder, false).commitOf(revision),
   filesAt: (folder, commit, knownText) => filesAt(new Git(folder, false), commit, knownText),

@@ -30,7 +30,7 @@ export class RefWatcher {
       if (!entry.isFile()) this.follow(folder, entry.name);
   }
 
-  /** Git makes a folder for a ref such as `origin/team/topic`, and removes it when it is empty. */
+  /** Updates the watchers for a folder that came or went. Git does that for refs such as `origin/team/topic`. */
   private follow(parent: string, name: string): void {
     if (parent === this.gitFolder && !REF_FOLDERS.includes(name)) return;
     const folder = path.join(parent, name);

@@ -11,9 +11,9 @@ const LINK = '120000';
 const SUBMODULE = '160000';
 
 /**
- * The files as they are at a commit, in the place of the working tree. What lies outside the repository is as it is on
- * disk. Only the files that a scan from `git.folder` may read have their contents. `knownText` gives the text that the
- * caller has of a file. If that is the same, it is not held twice.
+ * A file system that shows a commit in place of the working tree. Paths outside the repository come from disk. Contents
+ * are loaded only for files that a scan from `git.folder` may read. `knownText` returns the caller's text for a file,
+ * which is shared if it is the same.
  */
 export async function filesAt(
   git: Git,
@@ -42,7 +42,7 @@ export async function filesAt(
 
   const unread = await mount(memory, new Git(top, git.mayFetch), commit);
   const reach = [realPath(findConfigFolder(files, git.folder) ?? git.folder)];
-  // The loop goes on to the places that links lead to.
+  // Link targets are added to `reach`, so the loop visits them too.
   for (const folder of reach) {
     for (const link of unread.flatMap(({ links }) => links)) {
       const target = isInside(link, folder) ? memory.realPath(link) : undefined;
@@ -69,7 +69,7 @@ interface Mounted {
   readonly links: readonly string[];
 }
 
-/** Puts in a commit's links, and its files without their contents. Then it does the same for each submodule. */
+/** Adds a commit's links, and its files as empty ones, to `memory`. Recurses into submodules. */
 async function mount(memory: MemoryFiles, git: Git, commit: string): Promise<Mounted[]> {
   const listing = await git.run(['ls-tree', '-r', '-z', '--full-tree', commit]);
   const entries = Array.from(listing.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g), ([, mode, id, name]) => ({
@@ -81,13 +81,13 @@ async function mount(memory: MemoryFiles, git: Git, commit: string): Promise<Mou
   const blobs = entries.filter(({ mode }) => mode !== LINK && mode !== SUBMODULE);
   for (const { path } of blobs) memory.set(path, '');
   await git.read(links, ({ path }, target) => memory.set(path, { link: target.toString() }));
-  // This marks the top of a repository, and ignores what the working tree does.
+  // This file marks the repository's root, and applies the same excludes as the working tree.
   const excludes = resolvePath(git.folder, '.git/info/exclude');
   memory.set(excludes, DISK.kindOf(excludes) === 'file' ? () => DISK.read(excludes, true).bytes : '');
 
   const all: Mounted[] = [{ owner: git, blobs, links: links.map(({ path }) => path) }];
   for (const { mode, id, path } of entries) {
-    // One that is not checked out is missing from the working tree too.
+    // Skip submodules that are not checked out, as the working tree lacks them too.
     if (mode === SUBMODULE && DISK.kindOf(childPath(path, '.git')))
       all.push(...(await mount(memory, new Git(path, git.mayFetch), id)));
   }

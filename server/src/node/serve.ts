@@ -12,7 +12,7 @@ const NODE: Omit<Host, 'connect'> = {
   later: (work) => void setImmediate(work),
 };
 
-/** On standard input and output. It gives the exit code for as long as all is well. */
+/** Serves on standard input and output. Returns 0, the exit code unless something fails later. */
 export function serveOnStreams(): number {
   serve({ ...NODE, connect: (options) => createConnection(process.stdin, process.stdout, options) });
   return 0;

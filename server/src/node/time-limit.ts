@@ -5,7 +5,7 @@ const TIME_LIMIT_MS = 500;
 
 let runner: { script: vm.Script; context: vm.Context } | undefined;
 
-/** Node can interrupt only a script. It gets a second try, as the whole process may have been paused in the first. */
+/** Runs the work as a script, which Node can interrupt. A timeout is retried once, in case the process was paused. */
 export function withTimeLimit<Result>(work: () => Result): Result {
   const { script, context } = (runner ??= { script: new vm.Script('work()'), context: vm.createContext() });
   context.work = work;

@@ -6,9 +6,9 @@ import { realPath, statOf, writeAll } from './disk';
 
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
-/** An entry here stands for a file that a process has open. `/dev/stdout` is a link to one. */
+/** Matches the path of a file descriptor, such as `/dev/fd/1`. `/dev/stdout` links to one. */
 const OPEN_FILE = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
-/** The system may refuse a new file in the old one's place, and still let the old one be written. */
+/** Errors that forbid replacing a file, but may still allow writing into it. */
 const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EBUSY', 'EINVAL', 'EROFS', 'ENOTSUP'];
 
 /** Where a write to this path lands. Unlike `realPath`, it follows a link to a file that does not exist yet. */
@@ -44,7 +44,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     return replace(target, bytes);
   }
   if (!existing.isFile()) return fs.appendFileSync(target, bytes);
-  // The system would let root write it, and anyone replace it who may write its folder.
+  // Check the mode ourselves: root could write the file, and anyone who may write its folder could replace it.
   if ((existing.mode & 0o222) === 0) throw new Error('it is read-only');
   fs.accessSync(target, fs.constants.W_OK);
   if (existing.nlink > 1) return overwrite(target, bytes);

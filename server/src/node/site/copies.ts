@@ -13,10 +13,10 @@ import type { SiteFolder } from './site-folder';
 import { objectionToSvg } from './svg';
 
 const IMAGE = /\.(?:png|jpe?g|gif|webp|avif|svg)$/i;
-/** A browser runs the scripts in HTML and in any XML, and some web servers run the others, whatever extension follows. */
+/** Browsers run scripts in HTML and any XML. Servers may run `.php` and the like, even as `a.php.txt`. */
 const RUNS_SCRIPTS =
   /\.(?:[sxp]?html?|xht|mht(?:ml)?|hta|svgz|xml|xsd|xslt?|wsdl|wadl|dtd|rdf|rss|atom|mml|kml|[cm]?js|swf|wasm)$|\.(?:php\d?|phar|cgi|pl|aspx?|jspx?|cfm)(?:\.|$)/i;
-/** For a file whose extension a server does not know, a browser goes by how it starts. */
+/** If a server does not know a file's extension, the browser guesses the type from its first bytes. */
 const STARTS_AS_MARKUP = /^(?:\xef\xbb\xbf)?\s*</;
 const KNOWN_AS_TEXT = /\.(?:txt|md|csv|json|ya?ml)$/i;
 
@@ -40,7 +40,7 @@ export class Copies {
     private readonly folder: SiteFolder,
   ) {}
 
-  /** Gives its path in the site. */
+  /** Copies an image, and returns its path in the site. */
   image(document: Document, written: string): string | undefined {
     const { roots, catalog } = this.publication;
     const local = partsOfLink(written).path;
@@ -54,7 +54,7 @@ export class Copies {
     return this.copy(file, `images/${this.nameOf(file)}${path.extname(file).toLowerCase()}`, 'image');
   }
 
-  /** It keeps its name, which is what a reader saves it under. */
+  /** Copies a linked file. It keeps its name, since readers download it under that name. */
   attachment(document: Document, href: string, { id: file, isFolder }: FoundFile): string | undefined {
     const objection = isFolder ? 'it is a folder' : (this.objectionToPlace(file) ?? this.objectionToFile(file));
     if (objection) return this.leaveOut(document, `link to ${href}`, objection);

@@ -1,7 +1,6 @@
 import type { Catalog } from '../../catalog/catalog';
 import type { Definition } from '../../catalog/targets';
 
-/** What a site is built from. */
 export interface Publication {
   readonly catalog: Catalog;
   readonly systems: readonly Definition[];

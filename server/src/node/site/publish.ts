@@ -9,7 +9,7 @@ import { SiteFolder } from './site-folder';
 
 const ASSETS = ['site.css', 'site.js', 'site-map.js', 'graphviz.js'];
 
-/** Builds the site, and gives the number of its pages. */
+/** Builds the site, and returns the number of pages. */
 export async function publish(publication: Publication): Promise<number> {
   const { catalog, systems, title } = publication;
   const graphviz = await loadGraphviz();

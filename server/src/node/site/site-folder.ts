@@ -39,11 +39,11 @@ function readManifest(file: string): Map<string, string> {
  */
 export class SiteFolder {
   private readonly after = new Map<string, string>();
-  /** Each new or changed file, and the path at which it waits. */
+  /** Maps each new or changed file to its path in the staging folder. */
   private readonly staged = new Map<string, string>();
   private readonly safeFolders = new Set<string>();
   private readonly spellingsBefore: ReadonlyMap<string, readonly string[]>;
-  /** Old files whose names come back in another spelling, on a file system that takes the two for one. */
+  /** Old files whose names changed only in case, on a file system that ignores case. */
   private readonly respelled = new Set<string>();
 
   private constructor(
@@ -90,9 +90,9 @@ export class SiteFolder {
     this.staged.set(file, this.staging.add(content));
   }
 
-  /** Puts the new files in place. Gives the stale ones that were left, because someone has changed them. */
+  /** Moves the new files into place. Returns the stale files that were kept because someone edited them. */
   commit(): string[] {
-    // Should this be cut short, the next build must still know all of these for its own.
+    // List old and new files first, so that the next build recognizes both if this one is interrupted.
     this.writeManifest(new Map([...this.before, ...this.after]));
     const kept: string[] = [];
     for (const [file, digest] of this.before) {
@@ -121,7 +121,7 @@ export class SiteFolder {
     return path.join(this.root, file);
   }
 
-  /** The name under which the last build made this very file, if that differs in case, like `getUser` and `getuser`. */
+  /** The last build's name for this same file, if it differs only in case, like `getUser` and `getuser`. */
   private oldSpellingOf(file: string): string | undefined {
     const inodeOf = (name: string): bigint | undefined =>
       fs.lstatSync(this.at(name), { bigint: true, throwIfNoEntry: false })?.ino;
@@ -144,7 +144,7 @@ export class SiteFolder {
       for (let folder = path.dirname(this.at(file)); folder !== this.root; folder = path.dirname(folder))
         fs.rmdirSync(folder);
     } catch {
-      // The first folder that is not empty ends it.
+      // Stop at the first folder that is not empty.
     }
   }
 

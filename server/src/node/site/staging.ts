@@ -6,13 +6,13 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { codeOf } from '../../files/file-system';
 import { statOf } from '../disk';
 
-/** The name holds the machine and the process that made the folder. Earlier releases used the bare prefix. */
+/** A staging folder's name has the machine and process that made it. One without them counts as abandoned. */
 const NAME = /^\.apidoc-staging(?:-(\w+)-(\d+)-\w+)?$/;
-/** A build that has shown no sign of life for this long is taken to have been killed. */
-const SILENCE_MS = 60_000;
+/** A build that has not touched its staging folder for this long is assumed dead. */
+const STALE_MS = 60_000;
 const ATTEMPTS = 5;
 
-/** Process ids mean something only on one machine, and in one container there. */
+/** Identifies the machine and container, since a process id is valid only there. */
 function machineId(): string {
   const container = statOf('/proc/self/ns/pid')?.ino;
   return createHash('sha256').update(`${os.hostname()} ${container}`).digest('hex').slice(0, 8);
@@ -28,18 +28,18 @@ function isRunning(pid: number): boolean {
 
 function isInUse(folder: string): boolean {
   const [, machine, pid] = NAME.exec(path.basename(folder))!;
-  if (!machine || Date.now() - (statOf(folder)?.mtimeMs ?? 0) > SILENCE_MS) return false;
+  if (!machine || Date.now() - (statOf(folder)?.mtimeMs ?? 0) > STALE_MS) return false;
   return machine !== machineId() || (Number(pid) !== process.pid && isRunning(Number(pid)));
 }
 
 /**
- * The folder in which one build's files wait, inside the site's folder. It is also that build's lock: each build makes
- * its own and then looks for others, so two can never both find themselves alone. A build that was wrongly taken for
- * dead has lost its files, and fails without touching the site.
+ * Holds one build's new files, inside the site's folder. It is also the lock: each build creates its own folder and
+ * then looks for others, so two can never both proceed. A build wrongly assumed dead loses its folder, and fails
+ * without touching the site.
  */
 export class Staging {
   private count = 0;
-  private lastSign = Date.now();
+  private lastHeartbeat = Date.now();
 
   private constructor(private readonly folder: string) {}
 
@@ -59,23 +59,23 @@ export class Staging {
         staging.remove();
         if (attempt === ATTEMPTS) throw error;
       }
-      // Two that start together both step back, and chance decides which of them returns first.
+      // Two builds that start together both back off. A random delay lets one go first.
       await pause(randomInt(10, 150));
     }
   }
 
-  /** Stores a file, and gives the path at which it waits. */
+  /** Writes a file to the staging folder, and returns its path. */
   add(content: string | Uint8Array): string {
     const file = path.join(this.folder, String(++this.count));
     fs.writeFileSync(file, content);
     return file;
   }
 
-  /** To be called often. A build never pauses, so a timer could not do this. */
+  /** Touches the folder to show that the build is alive. Call it often: a timer never fires during a build. */
   showLife(): void {
     const now = Date.now();
-    if (now - this.lastSign < 1000) return;
-    this.lastSign = now;
+    if (now - this.lastHeartbeat < 1000) return;
+    this.lastHeartbeat = now;
     fs.utimesSync(this.folder, now / 1000, now / 1000);
   }
 

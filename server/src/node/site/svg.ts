@@ -8,9 +8,9 @@ const ACTIVE_ELEMENT = /^(?:script|handler|iframe|frame|object|embed|applet|base
 /** The attributes that hold an address, and those with which an animation can set one. */
 const ADDRESS_ATTRIBUTE = /^(?:href|src|base|action|formaction|to|from|by|values)$/i;
 const IMAGE_ELEMENT = /^(?:image|feImage|img|font-face-uri)$/;
-/** In other encodings, a browser could find markup in bytes that we take for a letter, or the other way round. */
+/** Encodings that we can check. In others, a browser and our parser could disagree on which bytes are markup. */
 const PLAIN_ENCODING = /^(?:utf-?8|utf-?16.*|(?:us-)?ascii|iso-8859-\d+|latin-?1|windows-125\d)$/i;
-/** A comment, or an entity that is plain text. Illustrator declares its namespaces so. */
+/** A comment, or a plain-text entity. Illustrator declares its namespaces with such entities. */
 const HARMLESS_DECLARATION = /<!--[^]*?-->|<!ENTITY\s+([\w.-]+)\s+(?:"([^"<&%]{0,2000})"|'([^'<&%]{0,2000})')\s*>/g;
 
 class Objection extends Error {}
@@ -19,13 +19,13 @@ function runsScript(tag: SaxesTagNS, { prefix, local, value }: SaxesAttributeNS)
   if (prefix === '' && /^on/i.test(local)) return true;
   if (local === 'attributeName') return /^\s*on/i.test(value);
   if (!ADDRESS_ATTRIBUTE.test(local)) return false;
-  // Browsers pass over white space in an address's scheme.
+  // Browsers ignore white space in a URL's scheme.
   const address = value.replace(/\s/g, '');
   if (/(?:^|;)(?:java|vb)script:/i.test(address)) return true;
   return !IMAGE_ELEMENT.test(tag.local) && /(?:^|;)data:(?!image\/(?:png|jpeg|gif|webp)[;,])/i.test(address);
 }
 
-/** Other declarations could add elements or attributes that the parser does not show us. */
+/** Declares plain-text entities, and refuses any other declaration, which could hide markup from our parser. */
 function declareEntities(doctype: string, entities: Record<string, string>): void {
   const subset = /^(?:[^"'[]|"[^"]*"|'[^']*')*\[([^]*)\]/.exec(doctype)?.[1] ?? '';
   const rest = subset.replace(HARMLESS_DECLARATION, (_, name?: string, double?: string, single?: string) => {
@@ -36,8 +36,8 @@ function declareEntities(doctype: string, entities: Record<string, string>): voi
 }
 
 /**
- * Why an SVG image cannot be published, if it cannot. Opened on its own, it is a page of the site, and its scripts
- * would run with the site's rights. It is published byte for byte or not at all, so that no drawing is ever altered.
+ * Returns why an SVG image cannot be published, if it cannot. When opened directly, its scripts would run with the
+ * site's rights. We refuse it instead of cleaning it, so that no drawing is altered.
  */
 export function objectionToSvg(bytes: Buffer): string | undefined {
   const parser = new SaxesParser({ xmlns: true });
