@@ -18,7 +18,7 @@ export interface Conversion {
   readonly input: Named;
   readonly from?: SourceFormat;
   readonly to: TargetFormat;
-  /** Where the result will go, if into a file. The path is the real one. */
+  /** The output file, if any. Its path has symlinks resolved. */
   readonly output?: Named;
   readonly lossy?: boolean;
   /** An editor's text, in place of the file's. */
@@ -41,7 +41,6 @@ function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes
   );
 }
 
-/** Reads what is at a path, in whatever format, and gives it in another. */
 export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {
   const { from, to, output, lossy } = conversion;
   const { path: file, shown: input } = conversion.input;
@@ -72,7 +71,7 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
   const target: Output = {
     format: to,
     lossy,
-    // Standard output most often ends up beside its source.
+    // Without an output file, assume that the result is saved beside its source.
     sourcePath: kind && relativePath(parentOf(output?.path ?? files.realPath(file)), files.realPath(file)),
     yaml: /\.ya?ml$/i.test(output?.shown ?? ''),
     date: files.dateOf?.(file) ?? new Date(),

@@ -27,7 +27,7 @@ import { writtenSynopses } from './written-synopses';
 export interface Output {
   readonly format: TargetFormat;
   readonly lossy?: boolean;
-  /** The source's path from where the output goes, for the mark on a generated copy. */
+  /** The source's path relative to the output, for the "Generated from" comment. */
   readonly sourcePath?: string;
   /** OpenAPI as YAML, not JSON. */
   readonly yaml?: boolean;
@@ -48,7 +48,7 @@ function refuse(
   throw new Refusal([...lines.slice(0, MAX_LISTED), ...more, conclusion].join('\n'));
 }
 
-/** Reads a document that is to be converted, and refuses one whose model would lack some of it. */
+/** Reads a document, and throws if it has a problem that would make the conversion lose content. */
 function checked(text: string, form: Form, file: string, quiet: boolean, notes: Notes): Document {
   const document = new Document(text, { id: file, form, quiet });
   const at = (offset: number, message: string): string => {

@@ -4,7 +4,7 @@ import { IMPORTS, titlesOf } from '../shared/formats';
 import { IMPORTERS } from './import';
 import { ConversionError, UnknownFormatError } from './outcome';
 
-/** By content. The file's name only tells Markdown from the rest, and vouches for a `.apidoc` file. */
+/** Detects by content. The name only says whether a file is Markdown, or is apidoc by its `.apidoc` suffix. */
 export function detectFormat(text: string, file: string): SourceFormat {
   const form = formOfName(file);
   const fail = (cause: string): never => {

@@ -5,7 +5,7 @@ import { read } from '../syntax/read';
 
 const MAX_STEM = 60;
 
-/** A name for the file of an imported text: that of its first system, with an extension under which it counts as apidoc. */
+/** Names an imported file after its first system. Adds `.apidoc` if the content alone would not count as apidoc. */
 export function fileNameFor(text: string, format: 'xml' | 'md'): { stem: string; extension: string } {
   const form = format === 'xml' ? 'xml' : 'markdown';
   const [system] = systemElements(read(text, form, GRAMMAR, { isFinal: true }));

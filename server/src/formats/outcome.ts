@@ -1,16 +1,16 @@
 /** Input that cannot be converted. The message names the file, the place where there is one, and the cause. */
 export class ConversionError extends Error {}
 
-/** The output would take the place of a file that is read. Nothing may go on after this. */
+/** The output would overwrite an input file. This must always stop the conversion. */
 export class OverwriteError extends ConversionError {}
 
-/** The input is in none of the formats that can be told by their content. */
+/** The input's format could not be detected. */
 export class UnknownFormatError extends ConversionError {}
 
 /** Markdown cannot hold all of the input. A lossy conversion would go through. */
 export class LossError extends ConversionError {}
 
-/** What a conversion has to tell: each remark once, with how often it applied. */
+/** A conversion's remarks, each once and with a count. */
 export class Notes {
   private readonly counts = new Map<string, number>();
 

@@ -6,10 +6,7 @@ import { read } from '../syntax/read';
 import { type Tree, withLf } from '../syntax/tree';
 import type { WrittenSynopses } from './export/xml';
 
-/**
- * Whether a synopsis gives the same model when it is read alone. It does not if it uses entities that its file
- * declares.
- */
+/** Whether a synopsis gives the same model when read alone. It does not if it uses its file's own entities. */
 function saysTheSame(source: string, api: Api): boolean {
   const { root, problems } = read(`<api>${source}</api>`, 'xml', GRAMMAR);
   const named = (synopsis: Api['synopsis']): string =>
@@ -19,7 +16,7 @@ function saysTheSame(source: string, api: Api): boolean {
   return problems.length === 0 && named(buildSynopses(root.child('api')!)) === named(api.synopsis);
 }
 
-/** Each synopsis as it is written, comments and all, moved to a new indentation where that changes nothing in it. */
+/** Each synopsis as written, with its comments. It is re-indented unless that would change its meaning. */
 export function writtenSynopses(tree: Tree, model: Apidoc, indent: number): WrittenSynopses {
   const written = new Map<Api, string>();
   systemElements(tree).forEach((system, index) =>

@@ -1,6 +1,6 @@
 import { cdata, escapeAttribute, escapeText } from '../syntax/edits';
 
-/** XML being written: its lines, indented as if at the top. A line may hold line ends that must not be indented. */
+/** Lines of XML, not yet indented for their parent. A line break inside an item gets no indentation. */
 export type XmlLines = readonly string[];
 export type Attributes = Readonly<Record<string, string | undefined>>;
 type Child = XmlLines | false | undefined | '';
@@ -34,10 +34,7 @@ export function leaf(name: string, attributes: Attributes, text: string = ''): X
   return around(name, attributes, escapeText(text));
 }
 
-/**
- * An element whose text may have several lines. Such text starts on a line of its own, so that a reader takes away
- * exactly the indentation added here.
- */
+/** An element with text. Multi-line text starts on a new line, so that reading removes just our indentation. */
 export function block(name: string, text: string): XmlLines {
   // In the Markdown form, a synopsis tag at the start of a line counts even inside CDATA.
   const wrap = /[<&]/.test(text) && !/<\/?synopsis/.test(text);

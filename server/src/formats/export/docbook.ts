@@ -42,10 +42,7 @@ function synopsisOf(synopsis: Synopsis): XmlLines {
   );
 }
 
-/**
- * A DocBook 5 `reference`, with a `refentry` for each system and each API. `ownerOf` gives the reference of
- * the one in which an anchor lies.
- */
+/** A DocBook 5 `reference`, with a `refentry` per system and API. `ownerOf` finds an anchor's system or API. */
 export function writeDocbook({ systems }: Apidoc, ownerOf: (anchor: string) => string | undefined): string {
   const defined = new Set(
     systems.flatMap(({ refname: system, apis }) => [

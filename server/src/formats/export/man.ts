@@ -13,7 +13,7 @@ const SPECIAL: Record<string, string> = {
   '^': '\\(ha',
   '~': '\\(ti',
 };
-/** Filled lines may be no longer, by mandoc's style rules. */
+/** The longest line of running text that mandoc's style check allows. */
 const WIDTH = 78;
 
 /** Escapes text for roff, so that nothing an author wrote acts as a request or an escape. The result is ASCII. */
@@ -74,7 +74,7 @@ function tableRow(cells: readonly (readonly Run[])[], head: readonly (readonly R
   return ['.TP 4', textLine(tag.replaceAll(' ', '\\ ')) || '\\&', ...(body.length > 0 ? body : ['\\&'])];
 }
 
-/** Each block starts with the request that sets it off. */
+/** Each block starts with a roff request, such as `.PP`, that separates it from the one before. */
 function block(each: PrintBlock): string[] {
   switch (each.kind) {
     case 'paragraph':
@@ -95,7 +95,7 @@ function block(each: PrintBlock): string[] {
     case 'quote':
       return nested(each.blocks);
     case 'table':
-      // With more columns, each cell is named by its own head.
+      // With more than two columns, `tableRow` labels each cell, so no header row is needed.
       return [
         ...(each.head?.length === 2 && each.head.some((cell) => cell.length > 0) ? [each.head] : []),
         ...each.rows,
@@ -131,16 +131,13 @@ function subsections(sections: readonly Section[]): string[] {
   return sections.flatMap(({ title, blocks }) => titled('.SS', title, blocks));
 }
 
-/**
- * A page's title must be in capitals, and the escape for a letter such as Ø is not. So the title is plain ASCII, and
- * NAME has the real refname.
- */
+/** A title must be in capitals, which the escape for Ø is not. So it is ASCII, and NAME has the real refname. */
 function titleOf(refname: string): string {
   const plain = refname.toUpperCase().normalize('NFKD').replaceAll('Æ', 'AE').replaceAll('Ø', 'O');
   return plain.replace(/\p{M}/gu, '').replace(/[^A-Z\d.-]/gu, '_') || 'APIDOC';
 }
 
-/** One page in section 7 for the whole document: its first system, then each API and each further system as a section. */
+/** One page in section 7. The first system opens it, and each API and further system is a section. */
 export function writeMan({ systems }: Apidoc, date: Date): string {
   const [main] = systems;
   const lines = [

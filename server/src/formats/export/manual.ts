@@ -112,7 +112,7 @@ function sections(all: Record<string, PrintBlock[]>): Section[] {
     .map(([title, blocks]) => ({ title, blocks }));
 }
 
-/** All but the name, the abstract and the signatures, which each format has its own place for. */
+/** Leaves out the name, the abstract and the signatures, which each format places itself. */
 export function sectionsOfApi(api: Api): Section[] {
   const details = api.synopsis.flatMap((synopsis): PrintBlock[] => {
     const blocks = detailsOf(synopsis);

@@ -4,7 +4,7 @@ import { containMarkdown, htmlBlock, keepBrackets } from '../../syntax/markdown/
 import { scanMarkdown } from '../../syntax/prose/scan';
 import { headLines, synopsisLines, type WrittenSynopses } from './xml';
 
-/** The labels that the texts define, and those that two of them define differently. */
+/** The labels of link definitions (`[label]: url`), and those that two texts define differently. */
 function labelsOf(systems: readonly System[]): { keys: Set<string>; clashes: Set<string> } {
   const texts = systems.flatMap(({ description, apis }) => [
     description,
@@ -23,7 +23,7 @@ function labelsOf(systems: readonly System[]): { keys: Set<string>; clashes: Set
   return { keys: new Set(sources.keys()), clashes };
 }
 
-/** The Markdown form, everything in the model that it cannot hold, and what its author should know besides. */
+/** Writes the Markdown form. `losses` lists what it cannot hold, and `remarks` has other notes for the author. */
 export function writeMarkdown(
   { systems }: Apidoc,
   written?: WrittenSynopses,

@@ -44,7 +44,7 @@ function otherHeaders(headers: readonly Header[]): Header[] {
   ];
 }
 
-/** A sample that is JSON goes in as the value that it is. */
+/** Parses a JSON sample, unless it has 16 digits in a row, which a number might not keep. */
 function exampleOf(content: string | undefined, type: string): unknown {
   try {
     return content && type.includes('json') && !/\d{16}/.test(content) ? JSON.parse(content) : content;
@@ -117,7 +117,7 @@ function securitySchemeOf(service: HttpService): [name: string, scheme: Json] | 
   return value === undefined ? undefined : ['authorization', { type: 'apiKey', in: 'header', name: 'Authorization' }];
 }
 
-/** It ignores one named Accept too. What that asks for is the type of the successful responses that state none. */
+/** OpenAPI ignores a parameter named Accept. So its types go to the responses 200 to 203 that have none. */
 function acceptedResponses(service: HttpService, where: string, notes: Notes): readonly Response[] {
   const types = (headerValue(service, 'accept') ?? '')
     .split(',')
@@ -140,7 +140,7 @@ function acceptedResponses(service: HttpService, where: string, notes: Notes): r
   return responses;
 }
 
-/** `named` is its path as an earlier operation has it, perhaps with other names for the placeholders. */
+/** `named` is the path it is listed under. That may be an earlier operation's: `/a/{id}` for `/a/{key}`. */
 function operationOf(service: HttpService, api: Api, named: string, where: string, notes: Notes): Json {
   const { server, path, query } = splitAction(service.action);
   const [ownNames, sharedNames] = [path, named].map((each) =>

@@ -9,10 +9,7 @@ export interface Run {
   readonly href?: string;
 }
 
-/**
- * The blocks that DocBook and man have in common. Their writers get these, and so need to know neither Markdown nor
- * XHTML.
- */
+/** The blocks that DocBook and man share, so that their writers need not know Markdown or XHTML. */
 export type PrintBlock =
   | { readonly kind: 'paragraph' | 'heading'; readonly runs: readonly Run[] }
   | { readonly kind: 'code'; readonly text: string }
@@ -53,7 +50,7 @@ function rawRuns(nodes: readonly HtmlNode[], outer: Omit<Run, 'text'>, verbatim:
     const { name, attribs, children } = node;
     if (name === 'br') return [{ text: '\n' }];
     if (name === 'input') return [{ text: 'checked' in attribs ? '[x]' : '[ ]' }];
-    // In print, a footnote is its number in brackets, and there is no way back from it.
+    // In print, a footnote's link is its number in brackets, and the link back is dropped.
     if (/^footnote\b/.test(attribs.class ?? ''))
       return attribs.class === 'footnote' ? rawRuns(children, outer, verbatim) : [];
     if (name === 'img') return [{ text: attribs.alt || 'image', href: attribs.src }];
@@ -62,7 +59,7 @@ function rawRuns(nodes: readonly HtmlNode[], outer: Omit<Run, 'text'>, verbatim:
       { style: STYLES.get(name) ?? outer.style, href: (name === 'a' && attribs.href) || outer.href },
       verbatim,
     );
-    // Plain text has no raised or struck letters, and without a mark these would say something else.
+    // Plain text cannot be raised or struck out, so add marks to keep the meaning.
     const marks = MARKS.get(name);
     if (marks) return [{ text: marks[0] }, ...inner, { text: marks[1] }];
     return BLOCK.test(name) ? [...inner, { text: ' ' }] : inner;

@@ -7,7 +7,7 @@ import { around, type Attributes, block, DECLARATION, leaf, type XmlLines, paren
 /** A synopsis as its author wrote it, comments and all, where that can be carried over. */
 export type WrittenSynopses = ReadonlyMap<Api, string>;
 
-/** Leaves out what the schema's defaults say anyway. */
+/** Leaves out the attributes that have their default value. */
 function stated(element: string, attributes: Attributes): Attributes {
   return Object.fromEntries(Object.entries(attributes).filter(([name, value]) => value !== defaultOf(element, name)));
 }

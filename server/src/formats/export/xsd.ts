@@ -12,8 +12,8 @@ function child(name: string): XmlLines {
 }
 
 /**
- * Children in any order, some of them once at most. XSD 1.0, which is what most tools know, has no way to say that but
- * to spell out each order of the single ones, with the repeatable ones between them.
+ * Allows children in any order, with each of `singles` at most once. Most tools know only XSD 1.0, in which we must
+ * list every order of the singles, with the repeatable children between them.
  */
 function anyOrder(type: ElementType, singles: readonly string[]): XmlLines {
   const many = [...type.children].filter(([, count]) => count === 'many').map(([name]) => child(name));

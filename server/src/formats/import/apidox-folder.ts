@@ -13,9 +13,9 @@ export interface Folder {
   readonly folders: readonly Folder[];
 }
 
-/** By its name, and by its name in Apidox's older layout. */
+/** The configuration file's name, and its name in Apidox's older layout. */
 export const CONFIG_FILES = ['config.xml', 'api_config.xml'];
-/** Apidox nests a version, an endpoint and a method at most, under its home and `api`. */
+/** The deepest path in Apidox is home/api/version/endpoint/method. */
 const MAX_FOLDER_DEPTH = 4;
 
 function entriesOf(files: FileSystem, { path, shown }: Named): readonly FolderEntry[] {
@@ -40,7 +40,7 @@ function folderAt(files: FileSystem, folder: Named, read: (file: Named) => strin
   };
 }
 
-/** `config.xml` stands for its folder, and a method's file for an endpoint of that one method. */
+/** Given `config.xml`, reads its whole folder. Given a method's file, makes an endpoint with only that method. */
 export function apidoxFolderOf({ files, input, read }: ImportSource): Folder {
   if (files.kindOf(input.path) === 'folder') return folderAt(files, input, read);
   const [name, folder] = [nameOf(input.path), near(input, '..')];

@@ -16,7 +16,7 @@ interface Inherited {
   readonly errors: ReadonlyMap<string, { description: string; category: string }>;
 }
 
-/** Each by its name, and by its name in Apidox's older layout. */
+/** The files that describe no method, including their names in Apidox's older layout. */
 const SETTINGS = [...CONFIG_FILES, 'errors.xml', 'errorcodes.xml', 'index.xml'];
 const TYPES = new Map(
   Object.entries({
@@ -111,7 +111,7 @@ class ApidoxReader {
     return root;
   }
 
-  /** Those that the index names, in its order, then the rest by name. */
+  /** Sorts names as `index.xml` lists them, with the rest after them by name. */
   private orderOf(folder: Folder, present: ReadonlySet<string>): string[] {
     const listed = (this.root(folder, 'index.xml', 'index')?.children('order') ?? []).map(
       (order) => order.attribute('name')?.replace(/\.xml$/, '') ?? '',
@@ -188,9 +188,7 @@ function errorsOf(root: Foreign | undefined): [string, { description: string; ca
   });
 }
 
-/**
- * Apidox's error codes are the application's own and no HTTP statuses, so they become a table rather than responses.
- */
+/** Apidox's error codes are not HTTP statuses, so they become a table and not responses. */
 function errorTable(codes: readonly string[], { errors }: Inherited): string {
   const rows = codes.map((code) =>
     [code, errors.get(code)?.category ?? '', errors.get(code)?.description ?? ''].map(escapeMarkdown),

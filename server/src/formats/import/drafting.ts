@@ -12,9 +12,9 @@ import { withLf } from '../../syntax/tree';
 import { readUriTemplate } from '../../syntax/uri-template';
 import { containMarkdown } from '../../syntax/markdown/contain';
 
-/** The pieces from which every reader puts a model together. */
+/** Helpers with which the importers build a model. */
 
-/** Hands out valid names, each once, the same way on every run. */
+/** Makes valid, unique names, the same on every run: `get`, `get-2`, `get-3`. */
 export class Names {
   private readonly uses = new Map<string, number>();
 
@@ -39,7 +39,6 @@ export function slug(title: string): string {
     .replace(/^-|-$/g, '');
 }
 
-/** Joins Markdown blocks. */
 export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
@@ -53,7 +52,7 @@ export function hasBlocks(markdown: string): boolean {
   return /\n[ \t]*\n|\n[ \t]*(?:[-*+] |\d+[.)] |[>|#]|```|~~~)/.test(markdown.trim());
 }
 
-/** The cells are Markdown. One that has blocks goes below the table. Columns that are empty all the way down are left out. */
+/** A table of Markdown cells. A cell with several blocks goes below the table. Empty columns are left out. */
 export function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {
   if (rows.length === 0) return '';
   const shown = titles.map((_, column) => column).filter((column) => rows.some((row) => row[column]));
@@ -159,7 +158,7 @@ export function api(
   };
 }
 
-/** `action` may have braces that are no placeholders; they are encoded. */
+/** Braces in `action` that are not placeholders are percent-encoded, and `{{id}}` becomes `{id}`. */
 export function service(method: string, action: string, parts: Partial<HttpService>): HttpService {
   const braceEdits = readUriTemplate(action).faults.map((fault) =>
     replace(
@@ -194,7 +193,7 @@ export function enumOf(values: readonly string[]): string | undefined {
     : undefined;
 }
 
-/** A default that a required param cannot have, or that does not fit the type, goes into the text instead. */
+/** If the param is required, or its default does not fit its type, the default goes into the text. */
 export function param(
   name: string,
   type: string,

@@ -13,10 +13,7 @@ export interface ForeignText {
   readonly isCdata: boolean;
 }
 
-/**
- * An element of another tool's XML. It records which of its parts were read, so that the conversion can report what it
- * left out.
- */
+/** An element of another tool's XML. It records what was read, so that the rest can be reported as left out. */
 export class Foreign {
   private readonly askedAttributes = new Set<string>();
   private readonly askedChildren = new Set<Foreign>();
@@ -40,7 +37,6 @@ export class Foreign {
     return found;
   }
 
-  /** Everything in it, in order. */
   content(): readonly (Foreign | ForeignText)[] {
     this.askedText = true;
     for (const node of this.nodes) if (node instanceof Foreign) this.askedChildren.add(node);
@@ -81,11 +77,11 @@ export class Foreign {
 }
 
 const NO_GRAMMAR: Grammar = { knows: () => false, allows: () => false, holdsOnlyElements: () => false };
-/** The text with its entities written out and its DOCTYPE gone, so that the parser has nothing to expand or to open. */
+/** Expands entities and removes the DOCTYPE, so that the parser has nothing to expand or to open. */
 function selfContained({ text, root }: Tree): string {
   const edits: Edit[] = [];
   for (const element of [root, ...descendants(root)]) {
-    // The parser refuses names such as `constructor`, so each gets a mark that is taken off again.
+    // The parser refuses names such as `constructor`, so prefix each with `_` and strip that later.
     if (element !== root) edits.push(...renameElement(element, `_${element.name}`));
     for (const { valueSpan, value } of element.attributes)
       edits.push(replace(valueSpan, escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;')));
@@ -116,7 +112,7 @@ function wrap(nodes: readonly Parsed[]): (Foreign | ForeignText)[] {
   });
 }
 
-/** Gives a nameless element around the file's top-level ones. Our own reader checks the syntax and the limits first. */
+/** Returns a nameless parent of the top-level elements. Our own reader checks syntax and limits first. */
 export function readForeignXml(text: string, file: string, notes: Notes): Foreign {
   const tree = read(text, 'xml', NO_GRAMMAR);
   const fatal = tree.problems.find(({ code, recoverable }) => code !== 'unread-entity' && !recoverable);

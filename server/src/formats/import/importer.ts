@@ -14,7 +14,6 @@ export function near({ path, shown }: Named, name: string): Named {
   return { path: resolvePath(path, name), shown: resolvePath(shown, name) };
 }
 
-/** What an importer reads. */
 export interface ImportSource {
   readonly input: Named;
   /** The text of `input`, or empty if that is a folder. */

@@ -5,5 +5,5 @@ import { mozilla } from './mozilla';
 import { mxmldoc } from './mxmldoc';
 import { openapi } from './openapi';
 
-/** The compiler asks for an entry for each import in the table of formats. */
+/** The type demands an entry for each import format in shared/formats.ts. */
 export const IMPORTERS: Readonly<Record<ImportFormat, Importer>> = { apidox, mozilla, mxmldoc, openapi };

@@ -12,7 +12,7 @@ import type { Importer } from './importer';
 
 const BLOCK_HTML = /<(?:table|center|div|p|ul|ol|dl|pre|h\d|blockquote)\b/i;
 
-/** The format's own tool puts CDATA into its pages as it is, so CDATA holds HTML. */
+/** Mozilla's tool copies CDATA into its pages unescaped, so CDATA holds HTML. */
 function plain(nodes: readonly (Foreign | ForeignText)[]): string {
   return withLf(
     nodes
@@ -28,7 +28,7 @@ class MozillaReader {
   private readonly entries: { entry: Foreign; id: string; refname: string }[];
   private readonly refnames = new Map<string, string>();
   private readonly externals = new Map<string, string>();
-  /** Those of the entry that is being read. */
+  /** The external references of the entry that is being read. */
   private ownExternals = new Map<string, string>();
   private readonly groups = new Map<string, Set<string>>();
 

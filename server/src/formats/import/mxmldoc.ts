@@ -27,7 +27,7 @@ const DIRECTIONS = new Map(Object.entries({ I: 'in', O: 'out', IO: 'in and out' 
 
 interface Item {
   readonly element: Foreign;
-  /** With the namespaces and classes around it. */
+  /** The qualified name, such as `ns::Class::method`. */
   readonly name: string;
   readonly refname: string;
   readonly members: readonly Foreign[];
@@ -41,12 +41,12 @@ function typeOf(element: Foreign | undefined): string {
   return collapse(element?.textOf('type') ?? '');
 }
 
-/** A type, spaced for the name that follows it. */
+/** Adds the space that a name needs after a type: `int ` but `int *`. */
 function before(type: string): string {
   return type === '' || /[*&]$/.test(type) ? type : `${type} `;
 }
 
-/** `int *` and `a` as `int *a`, and a pointer to a function with its name inside. */
+/** Joins a type and a name: `int *a`, or `int (*a)(void)` for a pointer to a function. */
 function declare(type: string, name: string): string {
   return /\(\s*\*\s*\)/.test(type) ? type.replace(/\(\s*\*\s*\)/, () => `(*${name})`) : before(type) + name;
 }
@@ -108,7 +108,7 @@ class MxmldocReader {
     return refname === undefined ? codeSpan(name) : draft.linkToEntry(codeSpan(name), `${this.system}/${refname}`);
   }
 
-  /** Plain text with directives, and in codedoc with code spans, fences and lists. */
+  /** Converts plain text with directives such as `@since`. Codedoc also has code spans, fences and lists. */
   private markdown(source: string): string {
     const remarks = Array.from(source.matchAll(DIRECTIVE), ([, word, rest]) =>
       word === 'deprecated'
@@ -131,7 +131,7 @@ class MxmldocReader {
       const marker = /^\s*(?:[-*]|\d+\.) /.exec(text)?.[0] ?? '';
       return marker.trimStart() + inline(collapse(text.slice(marker.length)));
     };
-    // Tables and indented code would lose their sense with their line ends.
+    // Tables and indented code must keep their line breaks.
     const isLaidOut = (paragraph: string): boolean =>
       paragraph.split('\n').every((each) => /^(?: {4}|\t|\s*\||\s*$)/.test(each));
     const prose = (text: string): string[] =>

@@ -12,7 +12,7 @@ export interface Body {
   readonly examples: readonly { readonly name: string; readonly value: unknown; readonly isDescribed?: boolean }[];
 }
 
-/** Generators write the type for "anything" where they mean JSON. */
+/** Generators write the wildcard media type where they mean JSON, or bytes if the schema is binary. */
 function concreteType(description: Description, type: string, schema: unknown): string {
   if (type !== '*/*') return type;
   return /^(?:binary|file)$/.test(text(description.resolve(schema).format ?? object(schema).type) ?? '')
@@ -58,7 +58,7 @@ export function swaggerBodiesOf(
   }));
 }
 
-/** JSON first, as that is the one that gets a sample. */
+/** Drops repeated types and puts JSON first, as the first body gets the sample. */
 export function jsonFirst(bodies: readonly Body[]): Body[] {
   const distinct = bodies.filter(({ type }, index) => bodies.findIndex((other) => other.type === type) === index);
   return distinct.toSorted((a, b) => Number(b.type.includes('json')) - Number(a.type.includes('json')));
@@ -66,7 +66,7 @@ export function jsonFirst(bodies: readonly Body[]): Body[] {
 
 const MAX_REPEATED = 2000;
 
-/** An example that many operations share is given whole where it first stands, and by its beginning after that. */
+/** Writes an example in full the first time. If it is long, later uses get only its beginning. */
 function shownOnce({ notes, examples }: Description, value: unknown): string {
   const earlier = examples.get(value);
   if (earlier === undefined) return examples.set(value, show(value, notes, 2)).get(value)!;

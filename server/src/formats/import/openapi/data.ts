@@ -17,10 +17,10 @@ import { Lines } from '../../../syntax/lines';
 import { causeOf, quote } from '../../../syntax/problem';
 import { ConversionError } from '../../outcome';
 
-/** A number that JavaScript would change, such as a long id or the version 1.10, is kept as its digits after this mark. */
+/** Prefixes a number kept as a string because JavaScript would change it, such as a long id or version 1.10. */
 export const EXACT = '\uE000';
 
-/** Is told of a mistake that was read as it is meant. */
+/** Reports a mistake in the input that was tolerated. */
 type Remark = (text: string) => void;
 
 function wouldChange(digits: string): boolean {
@@ -63,7 +63,7 @@ export function parseJson(source: string, file: string, remark: Remark): unknown
   }
 }
 
-/** YAML also reads `0150`, `+47` and `1e3` as numbers, which their author seldom meant. */
+/** Keeps `0150`, `+47` and `1e3` as written. YAML reads them as numbers, which authors seldom mean. */
 function exact(tag: ScalarTagDefinition<number>): ScalarTagDefinition {
   return {
     ...tag,
@@ -81,12 +81,12 @@ const YAML = CORE_SCHEMA.withTags(
   defineScalarTag('tag:yaml.org,2002:binary', { resolve: (base64) => base64, identify: () => false }),
 );
 
-/** Each one costs another reading. */
+/** Each repair parses the file again. */
 const MAX_MENDED_LINES = 30;
 
-/** Two mistakes that other tools let pass are read as they are meant, with a remark. */
+/** Like other tools, tolerates repeated keys and under-indented lines in quotes or brackets. Each gets a remark. */
 export function parseYaml(source: string, file: string, remark: Remark): unknown {
-  /** If mending does not help, the error to tell is the one in the author's own text. */
+  /** The error in the original text, which is the one to report if the repairs fail. */
   let first: ConversionError | undefined;
   for (let [text, repeatsAllowed, mended] = [source, false, 0]; ;) {
     try {
@@ -104,7 +104,7 @@ export function parseYaml(source: string, file: string, remark: Remark): unknown
         if (mended === 1)
           remark(`line ${mark.line + 1} goes on with a quoted text without indenting it; it is read all the same`);
         const { start } = new Lines(text).spanOfLine(mark.line);
-        // Up to the first line that ends in a quote or a bracket. Indentation is no part of a quoted text.
+        // Indent up to the first line that ends in a quote or a bracket. That does not change a quoted text.
         const end = start + (/^[^]*?["'\]}][ \t]*$/m.exec(text.slice(start, start + 20_000))?.[0].length ?? 0);
         text = text.slice(0, start) + text.slice(start, end).replace(/^(?=.)/gm, ' '.repeat(80)) + text.slice(end);
       } else throw first ?? failure;
@@ -116,7 +116,7 @@ export function parseData(source: string, file: string, remark: Remark): unknown
   return /^\s*\{\s*(?:["}]|$)/.test(source) ? parseJson(source, file, remark) : parseYaml(source, file, remark);
 }
 
-/** The whole lines among a text's first characters, and a mark for the rest. */
+/** Cuts a text at the last line break within `length` characters, and adds `…`. */
 export function beginningOf(text: string, length: number): string {
   return `${text.slice(0, length).replace(/\n.*$/, '').toWellFormed()}\n…`;
 }

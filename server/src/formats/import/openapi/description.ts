@@ -5,9 +5,7 @@ import { type Neighbours, References } from './references';
 
 export type Json = Readonly<Record<string, unknown>>;
 
-/**
- * Real descriptions can have a value of any type anywhere. These functions return the expected type, or an empty value.
- */
+/** Real input can have any type anywhere. These functions return the expected type, or an empty value. */
 export function object(value: unknown): Json {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Json) : {};
 }
@@ -26,7 +24,6 @@ const BUDGET = { first: 150_000, perCharacter: 10 };
 
 const EXAMPLE_FIELDS = ['summary', 'description', 'value', 'dataValue', 'serializedValue', 'externalValue'];
 
-/** An OpenAPI description, with its references. */
 export class Description {
   readonly root: Json;
   readonly isSwagger: boolean;
@@ -38,7 +35,7 @@ export class Description {
 
   private readonly references: References;
   private readonly exampleFiles: ExampleFiles;
-  /** Where each reference ends up, with what stood beside the references on the way. */
+  /** Caches each `$ref`'s final target, merged with the fields beside each `$ref` on the way. */
   private readonly resolved = new Map<string, { target: Json; failure?: string }>();
   private steps = 0;
 
@@ -67,7 +64,7 @@ export class Description {
       );
   }
 
-  /** Follows `$ref`s, also into other files. Whatever stands beside one wins. */
+  /** Follows `$ref`s, also into other files. Fields beside a `$ref` override the target's. */
   resolve(value: unknown): Json {
     this.spend();
     const own = object(value);
@@ -77,7 +74,7 @@ export class Description {
     return withSiblings(target, own);
   }
 
-  /** Why a reference leads nowhere, if it does not. */
+  /** The reason why a `$ref` cannot be resolved, or undefined if it can. */
   failureOf(value: unknown): string | undefined {
     const { $ref } = object(value);
     return typeof $ref === 'string' ? this.endOf($ref).failure : undefined;
@@ -89,7 +86,7 @@ export class Description {
     return 'value' in found ? object(found.value) : undefined;
   }
 
-  /** OpenAPI takes an example literally, but teams keep examples in files too. */
+  /** Reads an example that is only a `$ref` to a file. OpenAPI takes it literally, but authors mean the file. */
   example(value: unknown): unknown {
     const { $ref, ...rest } = object(value);
     if (typeof $ref !== 'string' || Object.keys(rest).length > 0 || $ref.startsWith('#')) return value;
@@ -100,7 +97,7 @@ export class Description {
     return this.example(schema.example ?? list(schema.examples).at(0));
   }
 
-  /** The `examples` of a body or a parameter that have a value. `words` are what one says of itself. */
+  /** The `examples` of a body or a parameter that have a value. `words` is an example's description. */
   namedExamples(examples: unknown): { name: string; value: unknown; summary?: string; words?: string }[] {
     return Object.entries(this.resolve(examples)).flatMap(([name, each]) => {
       const example = this.resolve(each);

@@ -7,7 +7,7 @@ const BINARY =
   /\.(?:png|jpe?g|gif|webp|bmp|ico|tiff?|pdf|zip|gz|tar|bin|docx?|xlsx?|pptx?|od[tsp]|mp[34]|wav|parquet)$/i;
 const MAX_LENGTH = 50_000;
 
-/** The examples that are kept in files. One that cannot be had is reported and left out, and stops nothing. */
+/** Examples kept in files. An unreadable one is reported and left out, and the import goes on. */
 export class ExampleFiles {
   private readonly known = new Map<string, unknown>();
 

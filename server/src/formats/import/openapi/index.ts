@@ -73,7 +73,7 @@ function securityOf(requirements: unknown): string {
 
 const MAX_LISTED = 10;
 
-/** An import without some of its operations would look whole. */
+/** Throws if a `$ref` to a path or an operation fails, as the import would look complete without it. */
 function refuseMissing(description: Description, items: readonly { path: string; item: unknown }[]): void {
   const missing = [{ path: 'the paths', item: description.root.paths }, ...items].flatMap(({ path, item }) => {
     const operations = Object.entries(description.resolve(item)).filter(([key]) => METHODS.includes(key));
@@ -92,7 +92,7 @@ function refuseMissing(description: Description, items: readonly { path: string;
     );
 }
 
-/** Each with a heading and its fields. Those that only name a string or a number share one table. */
+/** Gives each schema a heading and its fields. Plain strings and numbers share one table. */
 function namedSchemas(schemas: Schemas, { all }: SchemaNames): string {
   const [sections, simple]: [string[], string[][]] = [[], []];
   for (const { name, schema } of all) {

@@ -3,7 +3,7 @@ import { repositoryAround } from '../../../workspace/gitignore';
 import { type ImportSource, near } from '../importer';
 import type { Neighbours } from './references';
 
-/** A `$ref` may lead anywhere in the description's repository, or without one below its folder. No link leads further. */
+/** A `$ref` must stay in the description's repository, or in its folder if there is none. So must symlinks. */
 export function neighboursOf({ files, input, read }: ImportSource): Neighbours {
   const folder = near(input, '..');
   const home = files.realPath(folder.path);

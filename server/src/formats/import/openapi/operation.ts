@@ -82,7 +82,7 @@ export class OperationReader {
     );
   }
 
-  /** Without these words, an API that lacks a parameter, its body or a response would look whole. */
+  /** Names the parameters, bodies and responses that could not be read, so that the API does not look complete. */
   private gaps(): string[] {
     const { source, shared } = this.operation;
     const withSchemas = (what: string, value: unknown): [string, unknown][] => {
@@ -108,7 +108,7 @@ export class OperationReader {
     );
   }
 
-  /** What a param's type and text cannot hold of its schema goes into the description. */
+  /** Makes a param. Nested fields of its schema go into the API's description. */
   private paramOf(name: string, holder: Json, required: boolean): Param {
     const schema = schemaOf(holder);
     const fields = this.schemas.fields(schema === holder ? { items: holder.items } : schema);
@@ -219,9 +219,7 @@ export class OperationReader {
     return { enctype: body.type };
   }
 
-  /**
-   * Describes only the schemas that are written in place. Named ones are described once, in the system's description.
-   */
+  /** Describes only inline schemas. Named ones are described once, in the system's description. */
   private inlineSchemas(bodies: readonly Body[]): string[] {
     return [
       ...new Set(
@@ -230,7 +228,7 @@ export class OperationReader {
     ].filter(Boolean);
   }
 
-  /** Whoever writes a request needs its fields on the same page, though the schema is a named one. */
+  /** Repeats a named schema's fields, as whoever writes a request needs them on the same page. */
   private fieldsToSend(schema: Json): string {
     const properties = this.schemas.propertiesFor(schema, 'request');
     const required = list(schema.required).filter((name) => properties.some(([each]) => each === name));

@@ -4,13 +4,13 @@ import { causeOf } from '../../../syntax/problem';
 import { ConversionError, type Notes } from '../../outcome';
 import { parseData } from './data';
 
-/** The files around a description. Paths go from its folder, with `/`. */
+/** The files around a description. Paths are relative to its folder, and use `/`. */
 export interface Neighbours {
   /** The description's own file. */
   readonly name: string;
-  /** It throws why a file cannot or may not be read. */
+  /** Throws, with the reason, if the file cannot or may not be read. */
   read(path: string): string;
-  /** The one spelling of a path that may leave the folder and come back. */
+  /** Normalises a path. In the folder `api`, `../api/a.yaml` becomes `a.yaml`. */
   shortest(path: string): string;
   /** A path as messages name it. */
   shown(path: string): string;
@@ -24,12 +24,12 @@ const TEXT_FILE = /\.(?:md|markdown|txt)$/i;
 export const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
 /**
- * The files of one description, each read when it is first referred to. Every `$ref` in a file is rewritten to go from
- * the description's own folder, so that it means the same wherever it is met. One into the main file starts with `#`.
+ * The files of one description, read on demand. Every `$ref` is rewritten relative to the main file's folder, so that
+ * it means the same everywhere. A `$ref` into the main file starts with `#`.
  */
 export class References {
   readonly root: unknown;
-  /** Of all the text that has been read. */
+  /** The total length of the files read so far. */
   length: number;
   private readonly files = new Map<string, Found>();
   private readonly texts = new Map<string, Found>();
@@ -45,7 +45,7 @@ export class References {
     this.root = this.parse(source, '');
   }
 
-  /** A pointer follows the references that it meets on its way, as into an index file. */
+  /** Also follows a `$ref` partway along the pointer: `#/a/b` works if `a` refers to another file. */
   find(reference: string, depth: number = 0): Found {
     if (REMOTE.test(reference)) return { failure: `the remote reference ${reference} was not fetched` };
     const [, path, pointer] = /^([^#]*)#?(.*)$/s.exec(reference)!;
@@ -99,7 +99,7 @@ export class References {
     const data = parseData(source, this.neighbours.shown(name || this.neighbours.name), remark);
     this.files.set(path, { value: data });
     const described: Record<string, unknown>[] = [];
-    // An alias makes one object stand in many places, or in itself.
+    // A set, as YAML aliases can repeat an object or make a cycle.
     const objects = new Set([data]);
     for (const each of objects) {
       if (typeof each !== 'object' || each === null) continue;
@@ -131,7 +131,7 @@ export class References {
   }
 }
 
-/** An example that names its file, and not a sample that happens to have a field of that name. */
+/** Tells an Example Object from sample data that happens to have an `externalValue` field. */
 function isExternalExample(holder: Record<string, unknown>): holder is typeof holder & { externalValue: string } {
   return (
     typeof holder.externalValue === 'string' &&

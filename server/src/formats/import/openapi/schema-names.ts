@@ -6,11 +6,11 @@ import { type Description, type Json, object } from './description';
 export interface NamedSchema {
   readonly name: string;
   readonly schema: Json;
-  /** Of its heading, unless it has none or another heading has the same. */
+  /** Its heading's anchor. Undefined if it has no heading, or if the anchor is taken. */
   readonly anchor: string | undefined;
 }
 
-/** One that only gives a name to a string or a number. */
+/** Whether a schema is a plain value, such as a string or a number. */
 export function isSimple(schema: Json): boolean {
   return ['$ref', 'properties', 'items', 'allOf', 'oneOf', 'anyOf', 'additionalProperties', 'required'].every(
     (key) => schema[key] === undefined,
@@ -19,7 +19,7 @@ export function isSimple(schema: Json): boolean {
 
 /** The schemas that are described once, under the system: those of `components`, and those in other files. */
 export class SchemaNames {
-  /** It grows while it is gone through, as one schema leads to the next. */
+  /** Grows during iteration, as describing one schema can find more. */
   readonly all: NamedSchema[] = [];
   private readonly bySchema = new Map<Json, NamedSchema>();
   private readonly names = new Set<string>();

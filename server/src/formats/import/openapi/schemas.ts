@@ -9,10 +9,10 @@ const CONSTRAINTS =
   );
 export const SCHEMA_FIELDS = `$ref type title description enum default example examples items properties required allOf oneOf anyOf additionalProperties ${CONSTRAINTS.join(' ')}`;
 const MAX_DEPTH = 6;
-/** The most values in a sample. It only has to show the shape of the data, since the tables list every field. */
+/** The most values in a sample. It need only show the shape, as the tables list every field. */
 const SAMPLE_VALUES = 60;
 const MAX_ROWS = 500;
-/** A value that each format allows. Any other format stands in a sample by its name. */
+/** A valid sample for each format. For any other format, the sample is its name. */
 const FORMAT_SAMPLES = new Map([
   ['date', '2030-01-31'],
   ['date-time', '2030-01-31T12:00:00Z'],
@@ -39,7 +39,7 @@ export function typeOf(schema: Json): string | undefined {
   );
 }
 
-/** YAML takes an unquoted value for a number or a boolean, whatever the schema says. */
+/** Converts a value to the schema's type, as YAML reads an unquoted `1` or `true` without regard to it. */
 function asType(value: unknown, type: string | undefined): unknown {
   const written = text(value);
   if (written === undefined) return value;
@@ -49,7 +49,7 @@ function asType(value: unknown, type: string | undefined): unknown {
     : value;
 }
 
-/** JSON Schema, as far as it can be told in samples, tables and words. */
+/** Describes JSON Schemas as samples, tables and text. */
 export class Schemas {
   constructor(
     private readonly description: Description,
@@ -65,7 +65,7 @@ export class Schemas {
     return given.map((key) => (schema[key] === true && key !== 'const' ? key : `${key} ${value(key)}`));
   }
 
-  /** A few words for a type, as Markdown or as plain text. Named schemas go by their names, which also ends every cycle. */
+  /** A few words for a type, as Markdown or plain text. A named schema gives just its name, so cycles end. */
   label(value: unknown, isMarkdown: boolean = true, depth: number = 0): string {
     const schema = object(value);
     const write = isMarkdown ? draft.escaped : String;
@@ -102,7 +102,7 @@ export class Schemas {
     );
   }
 
-  /** The properties that are sent in one direction: a request has none that is read-only, and a response none that is write-only. */
+  /** Leaves out read-only properties for a request, and write-only ones for a response. */
   propertiesFor(schema: Json, side: Side): [string, unknown][] {
     return Object.entries(object(schema.properties)).filter(
       ([, each]) => this.merged(each)[side === 'request' ? 'readOnly' : 'writeOnly'] !== true,
