@@ -22,10 +22,7 @@ export interface Page {
   readonly canCall: boolean;
 }
 
-/**
- * The attribute that gives a part of the page its line in the source, so that the preview and the editor can scroll
- * together.
- */
+/** The `data-line` attribute: a part's source line, by which the preview and the editor scroll together. */
 export function source(page: Page, element: Element | undefined): Content {
   return element && page.lineAt && h` data-line="${page.lineAt(element.start)}"`;
 }
@@ -57,7 +54,7 @@ export interface Row {
   readonly attributes?: Content;
 }
 
-/** Leaves out the columns that are empty all the way down. Each cell knows its column, for when rows are stacked. */
+/** Leaves out empty columns. Each cell carries its column's title, for narrow panes where rows are stacked. */
 export function table(className: string, titles: readonly string[], rows: readonly Row[]): Content {
   if (rows.length === 0) return undefined;
   const shown = titles.map((_, column) => column).filter((column) => rows.some(({ cells }) => cells[column]));

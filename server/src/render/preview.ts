@@ -20,14 +20,14 @@ import { neighbourMap } from './map/neighbours';
 import type { Page } from './page';
 import { renderApi, renderSystem } from './sections';
 
-/** A system's head or an API. Lines inside it count from its own first line, so it can move without being redrawn. */
+/** A system's head or an API. Its line numbers are relative, so it can move without being rendered again. */
 export interface RenderedBlock {
   readonly key: string;
   readonly line: number;
   readonly html: string;
 }
 
-/** The blocks of earlier previews. One is rendered again only if it was re-read, or if what it shows of the catalog has changed. */
+/** Rendered blocks. One is rendered again only if it was re-read, or what it shows of the catalog has changed. */
 export type PreviewCache = WeakMap<Element, { signature: string; key: string; html: string }>;
 
 export interface PreviewOptions {
@@ -38,7 +38,7 @@ export interface PreviewOptions {
 }
 
 const MAX_PROBLEMS = 20;
-/** Laying out a map takes a few milliseconds, which a document of a thousand systems cannot spend on each. */
+/** A map takes a few milliseconds to lay out, which is too slow for a document of a thousand systems. */
 const MAX_MAPS = 100;
 
 export function renderPreview(
@@ -156,7 +156,7 @@ function pageOf(
   };
 }
 
-/** What a block's prose takes from outside the block: definitions, and whether its links lead anywhere. */
+/** A cache key for what a block's prose depends on outside it: link definitions, and which links resolve. */
 function fromOutside(catalog: Catalog, document: Document, block: Element, { links }: Declaration): string {
   const borrowed =
     document.form === 'markdown'

@@ -1,4 +1,4 @@
-/** From prose to HTML that still holds its author's tags, unchecked. `prose.ts` makes that safe for a page. */
+/** Turns prose into HTML, with the author's tags unchecked. `prose.ts` sanitises it. */
 import type { Env, Token } from 'markdown-it';
 import type { PageIds } from '../catalog/anchors';
 import type { Prose } from '../model/types';
@@ -28,10 +28,10 @@ export const OLD_TAGS = new Map(
 const KNOWN = new Set([...TAGS, ...OLD_TAGS.keys()]);
 
 export interface MarkupOptions {
-  /** Sets the footnotes of this text apart from the others on its page. */
+  /** Keeps this text's footnote ids distinct from others on the page. */
   readonly name?: string;
   readonly ids?: PageIds;
-  /** The source line of one of the text's own lines. */
+  /** Maps a line of the text to its line in the source. */
   readonly lineOf?: (line: number) => number | undefined;
 }
 
@@ -40,10 +40,10 @@ interface Rendering extends Env, MarkupOptions {
   inLink: boolean;
 }
 
-/** An unknown tag is more likely an author's `<placeholder>` than markup. No HTML parser would keep it as written. */
+/** Escapes an unknown tag, which is more likely a `<placeholder>` than markup. An HTML parser would alter it. */
 function tagOf(html: string, tag: HtmlTag, { ids }: Rendering): string {
   const written = html.slice(tag.start, tag.end);
-  // Of a <picture>, the page shows the <img>.
+  // Drop a <picture>'s <source>, so that only its <img> shows.
   if (tag.name === 'source' && written.includes('srcset')) return '';
   if (!KNOWN.has(tag.name)) return written.replaceAll('<', '&lt;');
   if (tag.isEnd) return written;
@@ -142,7 +142,7 @@ function nestsTooDeeply(markup: string): boolean {
   return false;
 }
 
-/** Never for a page as it is. */
+/** The result must be sanitised before it goes into a page. */
 export function unsafeHtmlOf(prose: Prose, options: MarkupOptions = {}): string {
   const rendering: Rendering = { ...options, inLink: false };
   const markup =

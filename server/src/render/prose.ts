@@ -38,10 +38,10 @@ function image(page: Page, { src = '', alt = '', title, width, height }: Attribu
   return { ...(isWeb(src) && !inLink ? linkTo(page, src) : { tagName: 'span', attribs: {} }), text: alt || src };
 }
 
-/** Without capitals, an id can hide no variable of the page's scripts. */
+/** Ids may have no capitals, so that none can shadow a variable of the page's scripts. */
 const ID = /^[^\sA-Z]+$/;
 
-/** Headings continue the page's outline from `level`, with no level skipped. */
+/** Sanitises HTML. Its headings are renumbered from `level`, with no level skipped. */
 export function clean(markup: string, page: Page, level: number): string {
   const openLevels: number[] = [];
   let inLink = false;
@@ -62,7 +62,7 @@ export function clean(markup: string, page: Page, level: number): string {
     return { tagName: `h${Math.min(6, level + openLevels.push(Number(name[1])) - 1)}`, attribs };
   };
   return sanitize(markup, {
-    // Only a task list makes an `input`. One that an author writes is text by now.
+    // Only task lists make an `input`. An author's own has already been escaped.
     allowedTags: [...TAGS, 'input'],
     allowedAttributes: {
       '*': page.lineAt ? ['id', 'title', 'lang', 'data-line'] : ['id', 'title', 'lang'],
@@ -94,14 +94,14 @@ export function clean(markup: string, page: Page, level: number): string {
   });
 }
 
-/** In markup, a `<` or `&` that starts none of: a harmless tag without attributes, a plain link, an entity of escaped text. */
+/** Matches any `<` or `&` except in a harmless bare tag, a plain link, or `&amp;`, `&lt;`, `&gt;` and `&quot;`. */
 const NOT_PLAIN =
   /<(?!\/?(?:p|em|strong|s|code|pre|ul|ol|li|blockquote)>|\/a>|a href="(?:apidoc:|https?:\/\/)[^\s"'<>&]+">)|&(?!(?:amp|lt|gt|quot);)/;
 
 /**
- * Gives what `clean` would for the commonest prose, without parsing it again, and nothing for any other. Markdown
- * without a `<` holds no tag of its author's, so markdown-it has written and closed every tag. `NOT_PLAIN` then leaves
- * only a link's address to be checked, and that goes through `linkTo` as always.
+ * A fast path for `clean`: the same result for simple prose, and undefined for any other. If the Markdown has no `<`,
+ * markdown-it wrote and closed every tag. If `NOT_PLAIN` finds nothing either, only the links' addresses need checking,
+ * which `linkTo` does.
  */
 export function cleanIfPlain(prose: Prose, markup: string, page: Page): string | undefined {
   if (prose.format === 'xhtml' || prose.text.includes('<') || NOT_PLAIN.test(markup)) return undefined;
@@ -114,7 +114,7 @@ export function cleanIfPlain(prose: Prose, markup: string, page: Page): string |
     });
 }
 
-/** From a line of the text to that of the source. A definition from elsewhere in the file has none here. */
+/** Maps a line of the text to its source line. A link definition borrowed from elsewhere in the file has none. */
 function sourceLines(lineAt: (offset: number) => number, element: Element): (line: number) => number | undefined {
   const first = element.children.find((node) => node instanceof Text && node.value.trim() !== '') as Text | undefined;
   const pieces =

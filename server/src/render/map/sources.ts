@@ -7,7 +7,7 @@ function labelOf(box: Box): string {
   return note ? `${box.name} (${note})` : box.name;
 }
 
-/** Each frame's lines, indented, between those that open and close it. */
+/** A frame's contents as indented lines, with `open` and `close` around each inner frame. */
 function nested(frame: Frame, box: (box: Box) => string, open: (frame: Frame) => string, close: string): string[] {
   return [
     ...frame.boxes.map(box),

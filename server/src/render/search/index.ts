@@ -5,8 +5,8 @@ import { wordsIn } from '../../shared/words';
 export type SearchPage = [name: string, href: string, abstract: string, text: string];
 
 /**
- * Every word, and for each the places where it stands. A place is a page's number times `PARTS`, plus the first part of
- * the page that has the word. Places are written as their differences in base 36, and are read only when a word matches.
+ * Every word, with its places. A place is `page * PARTS + part`, for the first part of the page that has the word.
+ * Places are stored as differences in base 36, and are decoded only when a word matches.
  */
 export interface SearchIndex {
   readonly pages: number;
@@ -14,12 +14,12 @@ export interface SearchIndex {
   readonly places: readonly string[];
 }
 
-/** The last part of its name; the rest of the name; its abstract; its text. */
+/** A page's parts are, in order: the end of its name, its whole name, its abstract and its text. */
 export const PARTS = 4;
-/** The pages themselves come in files of this many, and a search loads only the files of its best results. */
+/** Pages are stored this many to a file, so that a search loads only the files of its best results. */
 export const PAGES_PER_FILE = 100;
 
-/** Keys of the model whose values are defaults or markup more often than something that a reader would look for. */
+/** Keys whose values are mostly defaults or markup, or are indexed separately. */
 const UNSEARCHED = new Set([
   'refname',
   'abstract',
@@ -38,7 +38,7 @@ const UNSEARCHED = new Set([
   'prototypes',
 ]);
 
-/** All that a system without its APIs says, or an API: prose, addresses, params, columns and samples. */
+/** The searchable text of an API, or of a system without its APIs: prose, addresses, params, columns, samples. */
 export function searchedTextOf(model: System | Api): string {
   const texts: string[] = [];
   JSON.stringify(model, (key, value: unknown) => {
@@ -59,13 +59,13 @@ export function searchedTextOf(model: System | Api): string {
     .join(' · ');
 }
 
-/** Scripts rather than JSON, as a page that is opened from disk may not fetch. */
+/** Writes the index as scripts, as a page opened from disk may not fetch JSON. */
 export class SearchIndexer {
   private readonly places = new Map<string, number[]>();
   private waiting: SearchPage[] = [];
   private count = 0;
 
-  /** Gives a file whenever one is full. */
+  /** Yields a file whenever one is full. */
   *add(page: SearchPage): Generator<{ path: string; content: string }> {
     const [name, , abstract, text] = page;
     const first = this.count++ * PARTS;

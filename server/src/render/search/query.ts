@@ -2,13 +2,13 @@ import uFuzzy from '@leeoniya/ufuzzy';
 import { PARTS, type SearchIndex } from './index';
 import { fold, WORD, wordsIn } from '../../shared/words';
 
-/** For each part of a page. */
+/** The weight of a match in each of a page's `PARTS`. */
 const WEIGHTS = [8, 4, 2.5, 1];
 const MAX_TERMS = 12;
 const PASSAGE = 70;
 
-/** Finds words that differ by one letter too many, too few, wrong or swapped. */
-const slips = new uFuzzy({
+/** Finds words with one letter added, missing, wrong or swapped. */
+const typoSearch = new uFuzzy({
   intraMode: 1,
   intraIns: 1,
   intraSub: 1,
@@ -25,7 +25,7 @@ export interface Found {
   readonly words: ReadonlySet<string>;
 }
 
-/** How well each word of the index matches a term, by its number. A slip is forgiven only if nothing starts that way. */
+/** Scores the words that match a term, by word number. Typos are allowed only if no word starts with the term. */
 function matchesOf({ words }: SearchIndex, term: string): Map<number, number> {
   const matches = new Map<number, number>();
   let hasStart = false;
@@ -36,7 +36,7 @@ function matchesOf({ words }: SearchIndex, term: string): Map<number, number> {
       matches.set(number, word === term ? 1 : at === 0 ? 0.6 : 0.3);
   });
   if (hasStart || !/^[a-z\d]{4,30}$/.test(term)) return matches;
-  for (const number of slips.filter(words as string[], term) ?? [])
+  for (const number of typoSearch.filter(words as string[], term) ?? [])
     if (!matches.has(number)) matches.set(number, Math.abs(words[number].length - term.length) < 2 ? 0.25 : 0.1);
   return matches;
 }
@@ -64,7 +64,7 @@ export function find(index: SearchIndex, query: string, limit: number): Found {
   return { total: pages.length, pages: pages.sort((a, b) => scores[b] - scores[a]).slice(0, limit), words };
 }
 
-/** The text in pieces, of which every other is a word that matched. */
+/** Splits a text so that the pieces at odd indexes are the words that matched. */
 export function marked(text: string, words: ReadonlySet<string>): string[] {
   const pieces: string[] = [];
   let position = 0;

@@ -2,7 +2,7 @@ import { groupBy } from '../../model/group-by';
 import { fingerprint } from '../../shared/html';
 
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?:\.|$)/i;
-/** The longest part of a path, in characters. Each may take three of the 255 bytes that a file's name can have. */
+/** The longest path segment, in characters. Each may take three of a file name's 255 bytes. */
 const MAX_SEGMENT = 70;
 const MAX_DEPTH = 6;
 
@@ -17,7 +17,7 @@ export function segmentOf(name: string): string {
   return safe.length > MAX_SEGMENT ? `${safe.slice(0, MAX_SEGMENT - 16).toWellFormed()}~${fingerprint(name)}` : safe;
 }
 
-/** An API's slashes are folders, as on UiB's site, unless that would not give a path of its own. */
+/** Slashes in an API's name make folders, as on UiB's site, unless a part is empty or the path too deep or long. */
 function pathOf(name: string, slashesAreFolders: boolean): string {
   const parts = slashesAreFolders ? name.split('/') : [name];
   return parts.includes('') || parts.length > MAX_DEPTH || name.length > 200
@@ -30,7 +30,7 @@ export function foldedPath(path: string): string {
   return path.normalize('NFKC').toUpperCase().toLowerCase();
 }
 
-/** A path without its extension for each name. Of names that differ only in case, the last in code order keeps the plain one. */
+/** Gives each name a path without extension. If names differ only in case, all but the last sorted get a hash. */
 export function pathsFor(names: Iterable<string>, slashesAreFolders: boolean): Map<string, string> {
   const paths = new Map<string, string>();
   const candidates = Array.from(new Set(names), (name) => ({ name, path: pathOf(name, slashesAreFolders) }));

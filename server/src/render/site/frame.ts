@@ -17,7 +17,6 @@ export interface PageFrame {
 const POLICY =
   "default-src 'none'; img-src 'self' file: data:; style-src 'self' file:; script-src 'self' file: 'wasm-unsafe-eval'; base-uri 'none'; form-action 'none'";
 
-/** What every page of the site has around its content. */
 export function framed({ siteTitle, path, title, trail, side, outline, isMap }: PageFrame, content: Content): Html {
   const root = rootFrom(path);
   const scripts = isMap ? ['site.js', 'graphviz.js', 'site-map.js'] : ['site.js'];

@@ -4,7 +4,7 @@ import { type Content, h, Html } from '../../shared/html';
 import type { Page } from '../page';
 import { breakable } from '../sections';
 
-/** A longer list on each of its pages would make the site grow with the square of it. */
+/** Each page in a list shows the list, so without a limit the site would grow quadratically. */
 const MAX_LISTED = 30;
 const KINDS = { file: 'File', dbtable: 'Table', dbview: 'View', command: 'Cmd', funcsynopsis: 'Func', other: '' };
 
@@ -19,7 +19,7 @@ function tagOf({ synopsis: [first] }: Api): Content {
   return h`<span class="kind" data-tone="${isHttp ? first.method : first?.kind}">${first && (isHttp ? first.method : KINDS[first.kind])}</span>`;
 }
 
-/** A system's parents, its APIs and its subsystems. `current` is the number of the API whose page this is, or else -1. */
+/** Lists a system's parents, APIs and subsystems. `current` is the index of this page's API, or -1. */
 export function sideNavigation(
   page: Page,
   system: string,
@@ -63,10 +63,7 @@ export function sideNavigation(
 
 const OUTLINED = { headings: 4, characters: 3000 };
 
-/**
- * Gives each of a page's own headings an id, and makes an outline if the page is long. The content is our own markup, in
- * which authors' text has been escaped or sanitised.
- */
+/** Gives our headings ids, and makes an outline for a long page. Authors' text is already escaped or sanitised. */
 export function withOutline({ markup }: Html): { content: Html; outline: Content } {
   const entries: Content[] = [];
   const content = markup.replace(
@@ -74,7 +71,7 @@ export function withOutline({ markup }: Html): { content: Html; outline: Content
     (whole, level: string, attributes: string, inner: string) => {
       const text = inner.replace(/<[^>]*>/g, '');
       const own = / id="([^"]*)"/.exec(attributes)?.[1];
-      // No heading of an author's gets an id with "~".
+      // The ids of authors' headings never have "~", so these cannot clash.
       const id = own ?? (attributes === ' class="label"' ? `~${text.toLowerCase().replace(/\W+/g, '-')}` : undefined);
       if (id && text.trim() !== '')
         entries.push(h`<li class="level-${level}"><a href="#${new Html(id)}">${new Html(text)}</a></li>`);

@@ -64,9 +64,7 @@ ${showsMap && h`<figure class="neighbours">${wholeMap(graph, systems, graphviz)}
 ${byClass.length > 0 && h`<h2 class="label">By class</h2><dl class="classes">${byClass}</dl>`}`;
 }
 
-/**
- * The page has the map as SVG, for readers without JavaScript, and the data from which the script makes it interactive.
- */
+/** Has the map as SVG, for readers without JavaScript, and as data for the interactive map. */
 export function renderMapPage(systems: readonly Listed[], graph: SystemGraph, graphviz: Graphviz): Html {
   const data = JSON.stringify({ graph, hrefs: systems.map(({ name, href }) => [name, href]) }).replaceAll(
     '<',

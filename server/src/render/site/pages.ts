@@ -23,13 +23,13 @@ import { type Listed, renderIndex, renderMapPage } from './overview';
 export interface SiteOptions {
   readonly title: string;
   readonly graphviz: Graphviz;
-  /** Where in the site an image of a document's lies, if it may be published. */
+  /** An image's path in the site, or undefined if it may not be published. */
   image(document: Document, path: string): string | undefined;
-  /** The same for another file that a link leads to. */
+  /** A linked file's path in the site, or undefined if it may not be published. */
   attachment(document: Document, href: string, file: FoundFile): string | undefined;
   /** A document's path from its catalog's folder. */
   sourcePath(document: Document): string;
-  /** A link is shown as plain text, for this reason. */
+  /** Called when a link is shown as plain text. */
   onUnlinked(document: Document, href: string, reason: string): void;
 }
 

@@ -16,7 +16,7 @@ function save(svg: string): void {
 
 let isRestoring = false;
 
-/** The view is in the address, so that it can be sent to someone, and Back undoes a step. */
+/** Keeps the view in the URL, so that it can be shared and Back undoes a step. */
 function onView(state: string): void {
   if (!isRestoring && state !== location.hash.slice(1)) history.pushState(undefined, '', `#${state}`);
 }

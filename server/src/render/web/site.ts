@@ -4,7 +4,7 @@ import { createSearch } from './search';
 document.querySelector('.masthead')!.append(createSearch(document.body.dataset.root ?? ''));
 if ('clipboard' in navigator) addCopyButtons(document, (text) => navigator.clipboard.writeText(text));
 
-// A long list starts at the page that the reader is on.
+// Scroll the side navigation to the current page.
 const [side, current] = ['.side', '.side [aria-current]'].map((selector) =>
   document.querySelector<HTMLElement>(selector),
 );
