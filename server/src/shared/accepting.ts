@@ -10,7 +10,7 @@ export interface Acceptance {
   readonly reason?: string;
 }
 
-/** The edits that add an entry to `accept` in a configuration's text, with an empty reason for the author to fill in. */
+/** The edits that add an entry to a configuration's `accept`, with an empty reason to fill in. */
 export function acceptanceEdits(config: string, entry: Acceptance): Edit[] {
   const formattingOptions = {
     insertSpaces: !/^\t/m.test(config),

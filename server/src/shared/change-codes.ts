@@ -1,4 +1,4 @@
-/** `breaking`: a user that worked may now fail. `risky`: that depends on how it is written. `safe`: no user notices. */
+/** `breaking`: a user may now fail. `risky`: that depends on how the user is written. `safe`: no user notices. */
 export const CHANGE_LEVELS = ['breaking', 'risky', 'safe'] as const;
 export type ChangeLevel = (typeof CHANGE_LEVELS)[number];
 

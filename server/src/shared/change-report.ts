@@ -6,18 +6,17 @@ import { CHANGE_LEVELS } from './change-codes';
 
 export interface FileLine {
   readonly file: string;
-  /** From 1. */
+  /** Counted from 1. */
   readonly line: number;
 }
 
-/** A change as plain data. */
 export interface ReportedChange extends FileLine {
   readonly code: ChangeCode;
   readonly level: ChangeLevel;
   readonly ref: string;
   readonly name?: string;
   readonly message: string;
-  /** Each with what it uses it for. */
+  /** The systems that use what changed, and what for. */
   readonly users: readonly (FileLine & { readonly name: string; readonly purposes: readonly string[] })[];
   readonly accepted: boolean;
   readonly reason?: string;
@@ -34,7 +33,7 @@ export interface Report {
   readonly damaged: readonly DamagedFile[];
 }
 
-/** No user notices a safe change, but each should hear of a deprecation or a new name. */
+/** The users to list. A safe change lists none, unless it is a deprecation or a rename. */
 export function usersToTell({ level, code, users }: ReportedChange): ReportedChange['users'] {
   return level !== 'safe' || code === 'deprecated' || code === 'api-renamed' ? users : [];
 }

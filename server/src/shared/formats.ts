@@ -5,12 +5,12 @@ interface Format {
   readonly reads?: 'apidoc' | 'import';
   /** For a format that is a folder of files: the file that stands for the folder in the editor's dialog. */
   readonly folderFile?: string;
-  /** For a format that can be written: what the editor's list says of it, and how a file of it ends. */
+  /** For a format that can be written: its description in the editor's list, and its file extension. */
   readonly writes?: { readonly description: string; readonly extension: string };
 }
 
 /**
- * Every format, by its name in `--from` and `--to`. Help, detection, messages and the editor's lists are made from this.
+ * Every format, by its name in `--from` and `--to`. Help, detection, messages and the editor's lists use this.
  * Detection tries the imports in this order.
  */
 const TABLE = {

@@ -8,7 +8,7 @@ import type { SystemGraph } from './map/graph';
 /** What kind of text the cursor is in: tags, the prose of the Markdown form, or text that no rule of ours may touch. */
 export type Surroundings = 'markup' | 'prose' | 'verbatim';
 
-/** What a service has answered. */
+/** A service's HTTP response, to be stored as a sample. */
 export interface Sample {
   readonly code: number;
   readonly contentType?: string;
@@ -26,7 +26,7 @@ export interface InitializationOptions {
   readonly readsFiles?: readonly string[];
   /** For a server in a worker, the URL of the extension's `dist/web`. */
   readonly assets?: string;
-  /** With false, git is never run. */
+  /** If false, git is never run. */
   readonly isTrusted?: boolean;
   /** The setting `apidoc.compareWith`, until the first `workspace/didChangeConfiguration`. */
   readonly compareWith?: string;
@@ -36,13 +36,13 @@ export interface DocumentStatus {
   readonly uri: string;
   readonly kind: 'apidoc' | 'quiet' | 'other';
   readonly reason: string;
-  /** It is quiet, and has further headings as a README has. Markdown's own preview suits it better than ours. */
+  /** The file is quiet and has more headings, like a README. Markdown's own preview suits it better. */
   readonly looksLikeReadme?: true;
   /** The editor has decoded it wrongly. This is the right encoding, by its WHATWG name. */
   readonly reopenAs?: string;
 }
 
-/** The `data` of the error that refuses a rename which would damage files in other encodings. */
+/** The error's `data` when a rename is refused because it would damage files in other encodings. */
 export interface ReopenFirst {
   readonly reopen: readonly { readonly uri: string; readonly encoding: string }[];
 }
@@ -64,7 +64,7 @@ export interface CatalogNode {
   readonly location?: Location;
 }
 
-/** A catalog, by its own key or by a document in it. With neither, or with an unknown one, the first. */
+/** Picks a catalog by its key or by a document in it. The default, also for an unknown one, is the first. */
 export interface CatalogChoice {
   readonly catalog?: string;
   readonly uri?: string;
@@ -80,13 +80,13 @@ export interface SymbolOptions {
 export interface MoveOptions {
   /** The old URIs of the moves after which VS Code's Markdown extension updates links too. */
   readonly seenByMarkdown?: readonly string[];
-  /** A closed file in a legacy encoding gives an error with `ReopenFirst`. Otherwise it is left out of the edit. */
+  /** If true, a closed file in a legacy encoding gives a `ReopenFirst` error. If not, the edit skips that file. */
   readonly canReopen?: boolean;
 }
 
 export interface FollowUpEdits {
   readonly edits: readonly TextEdit[];
-  /** Where in the text of the one edit a cursor at its place ends up, if not after it. */
+  /** With a single edit at the cursor: the cursor's new offset in the edit's text. The default is its end. */
   readonly cursorAt?: number;
 }
 
@@ -101,8 +101,8 @@ export interface Requests {
   /** A snippet to insert after the `>` or `</` before the position. */
   'apidoc/closingTag': [{ uri: string; position: Position }, string | null];
   /**
-   * The edits that follow a `>`, a `/`, a `[`, a `<!--`, a quote or a line break, for the text of that `version`. There is one range for
-   * each cursor: from right after that character, over what has been typed since.
+   * The edits to make after `>`, `/`, `[`, `<!--`, a quote or a line break, valid for that `version` of the text.
+   * `since` has a range for each cursor, covering what was typed after that character.
    */
   'apidoc/followUp': [
     { uri: string; since: readonly Range[]; closesTags: boolean },
@@ -115,14 +115,14 @@ export interface Requests {
   ];
   /** The images and links to put in place of a range, for the URIs of files that are dropped or pasted there. */
   'apidoc/fileLinks': [{ uri: string; range: Range; files: readonly string[] }, string | null];
-  /** The edit after which a quiet file counts as apidoc. */
+  /** The edit that makes a quiet file count as apidoc. */
   'apidoc/adopt': [{ uri: string }, WorkspaceEdit];
-  /** `output` is where the text will be saved. A refusal is an answer, with the reason. */
+  /** `output` is where the text will be saved. A refusal comes as a result, not as an error. */
   'apidoc/convert': [
     { uri: string; to: TargetFormat; output: string; lossy?: boolean },
     { text: string; notes: string[] } | { refusal: string },
   ];
-  /** All changes since the revision that is compared with. `uris` has the files of the report that still exist. */
+  /** All changes since the base revision. `uris` has the report's files that still exist. */
   'apidoc/changes': [
     CatalogChoice,
     { revision: string; report: Report; uris: Record<string, string> } | { refusal: string },
@@ -155,7 +155,7 @@ export type ReadFiles = [
 ];
 
 export interface Notifications {
-  /** For an open document, on opening and whenever it differs. */
+  /** Sent when a document is opened, and whenever its status changes. */
   'apidoc/status': DocumentStatus;
   /** Some document, open or closed, has changed. */
   'apidoc/changed': { hasCatalog: boolean };
@@ -177,10 +177,10 @@ export const REOPEN = 'apidoc.reopenWithEncoding';
 export const ACCEPT_BREAK = 'apidoc.acceptBreak';
 export const FIX_ALL = 'source.fixAll.apidoc';
 
-/** A document selector for one file. A glob has no escapes, so its own marks go into brackets or match any letter. */
+/** A selector for one file. Globs have no escapes, so `*` becomes `[*]`, and `]` and `}` become `?`. */
 export function selectorOfFile(scheme: string, path: string): { scheme: string; pattern: string } {
   return { scheme, pattern: path.replace(/[[\]{}*?]/g, (mark) => (mark === ']' || mark === '}' ? '?' : `[${mark}]`)) };
 }
 
-/** At these keys VS Code's Emmet offers to turn the text before them into tags. The extension must be asked then too. */
+/** The keys at which VS Code's Emmet offers completions. They must trigger ours too. */
 export const EMMET_KEYS = '.}*$]/>0123456789';

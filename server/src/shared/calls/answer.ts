@@ -7,7 +7,7 @@ export interface Answer {
   readonly statusText: string;
   readonly headers: readonly Header[];
   readonly body: string;
-  /** The cap on size or on time was reached, and the body is only its beginning. */
+  /** The size or time limit was reached, so the body is incomplete. */
   readonly truncated: boolean;
   readonly milliseconds: number;
 }
@@ -25,7 +25,7 @@ function admits(documented: string, type: string): boolean {
   return range === '*/*' || (range.endsWith('/*') && type.startsWith(range.slice(0, -1)));
 }
 
-/** Which documented response an answer is, by its code and then its media type, in words. */
+/** Says which documented response matches an answer, by status code and then by media type. */
 export function describeMatch(service: HttpService, answer: Answer): { matches: boolean; text: string } {
   const type = mediaType(headerOf(answer, 'content-type') ?? '');
   const sameCode = service.responses.filter(({ code }) => code === answer.status);

@@ -34,7 +34,7 @@ export function canWriteParamsAs(type: string): boolean {
   return mediaType(type).endsWith('json') || ENCTYPES.includes(mediaType(type));
 }
 
-/** The type that the params in a body are written as. Undefined if there are none, or if we cannot write that type. */
+/** The media type for the body's params. Undefined if there are none, or if we cannot write that type. */
 export function encodingOfParams(service: HttpService): string | undefined {
   const type =
     service.enctype === defaultOf('httpservice', 'enctype')
@@ -43,7 +43,7 @@ export function encodingOfParams(service: HttpService): string | undefined {
   return canWriteParamsAs(type) && service.params.some((param) => param.in === 'body') ? type : undefined;
 }
 
-/** Several values repeat their name, and in JSON make a list. */
+/** Several values for a param become `a=1&a=2`, or an array in JSON. */
 export function encodeParams(
   enctype: string,
   fields: readonly [Param, Filled | undefined][],
@@ -78,7 +78,7 @@ function bytesOfFile({ base64 }: PickedFile): Uint8Array {
   return bytes;
 }
 
-/** The body as it is sent, in pieces. A text is in the charset that its type names. It throws if that lacks a letter. */
+/** The body's bytes, in pieces. Text is encoded in its Content-Type's charset; a letter that it lacks throws. */
 export function piecesOf(request: RequestBody): Uint8Array[] | undefined {
   const { body, file, parts } = request;
   const type = headerOf(request, 'content-type') ?? '';

@@ -1,12 +1,12 @@
 import { piecesOf } from './body';
 import { addedHeaders, type HttpRequest } from './request';
 
-/** For a POSIX shell, in which nothing between single quotes has a meaning. */
+/** Quotes a word for a POSIX shell. */
 function word(text: string): string {
   return /^[\w-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
-/** The start of a pipe that gives bytes which could not be pasted into a terminal. */
+/** Makes `printf '...' | `, for bytes that cannot be pasted into a terminal. */
 function printed(pieces: readonly Uint8Array[]): string {
   const escaped = (byte: number): string =>
     byte >= 32 && byte < 127 && !'%\\-'.includes(String.fromCharCode(byte))
@@ -20,7 +20,7 @@ function canPaste(text: string): boolean {
 }
 
 /**
- * The same request as a command. It reads no file but those that the reader has picked, which it looks for in the current
+ * The request as a curl command. It reads only the files that the user picked, and looks for them in the current
  * folder. With `isExact` it also has the headers that we add, in place of curl's own.
  */
 export function asCurl(request: HttpRequest, isExact: boolean = true): string {

@@ -5,11 +5,11 @@ import { buildCall } from './request';
 
 const SERVER = 'https://apidoc-server.invalid';
 
-/** A curl command for a reader to fill in: each required param is written `<name>`. Nothing if the service cannot be called. */
+/** A curl command with `<name>` for each required param. Undefined if the service cannot be called. */
 export function exampleCurl(service: HttpService): string | undefined {
   const { faults } = buildCall(service, { values: new Map() });
   const required = service.params.filter(({ name }) => faults.some(({ param }) => param === name));
-  // A number suits every place, a port too, and comes through every encoding as it is.
+  // Use numbers as stand-ins: they are valid anywhere, even as a port, and no encoding changes them.
   const written = JSON.stringify(service);
   const marks: string[] = [];
   for (let mark = 61_001; marks.length < required.length; mark++)

@@ -34,7 +34,7 @@ export interface Call {
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
-/** These follow from the body that is sent, whatever a document or a reader says. */
+/** These headers are computed from the body, whatever the document or the user gives. */
 const FRAMING = /^(?:content-length|transfer-encoding)$/i;
 const BODILESS = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
 
@@ -50,7 +50,7 @@ function parseHeaders(text: string, faults: { message: string }[]): Header[] {
     });
 }
 
-/** The headers that a request gets unless it has them. curl is given the same, in place of its own. */
+/** The default headers that the request lacks. The curl command gets them too, in place of curl's own. */
 export function addedHeaders(request: HttpRequest): Header[] {
   const isEmpty = (request.body ?? request.file ?? request.parts) === undefined && !BODILESS.includes(request.method);
   const defaults = {
@@ -64,7 +64,7 @@ export function addedHeaders(request: HttpRequest): Header[] {
   );
 }
 
-/** The request that a service's documentation and the reader's values make, or what keeps them from making one. */
+/** Builds a request from a service and the user's values, or lists the faults that prevent it. */
 export function buildCall(service: HttpService, input: CallInput): Call {
   const { method } = service;
   const faults: { message: string; param?: string }[] = [];

@@ -2,7 +2,7 @@ import { fitsType } from '../../model/param-types';
 import type { HttpService, Param } from '../../model/types';
 import { type Expression, type Placeholder, readUriTemplate } from '../../syntax/uri-template';
 
-/** The server replaces scheme and host. Its own path is put first, unless the action's starts with it already. */
+/** Swaps in the server's scheme and host. Its path, such as `/v2`, is prepended unless the action starts with it. */
 export function onServer(action: string, server: string | undefined): string {
   if (server === undefined) return action;
   const rest = action.replace(/^(?:[^/?#]*:)?\/\/(?:[^/?#{]|\{[^/?#&}][^}]*\})*|^\{\+[^}]*\}/, '');
@@ -12,7 +12,7 @@ export function onServer(action: string, server: string | undefined): string {
   return origin + (repeats ? '' : prefix) + (/^(?:$|[/?#]|\{[/?#])/.test(rest) ? rest : `/${rest}`);
 }
 
-/** RFC 6570's table: what comes first, what stands between values, and whether they have their names. */
+/** From RFC 6570: each operator's prefix, its separator, and whether it writes `name=value`. */
 const OPERATORS: Record<Expression['operator'], [first: string, between: string, named: boolean]> = {
   '': ['', ',', false],
   '+': ['', ',', false],
@@ -47,7 +47,7 @@ function expanded(
   return (explode || items.length === 0 ? items : [items.join(',')]).map((item) => key + item);
 }
 
-/** A default can stand in a URL unless it only describes, as "current semester" does. */
+/** Whether the default is a real value, and not a description such as "current semester". */
 function isValue({ default: preset, type }: Param): boolean {
   return preset !== undefined && !/\s/.test(preset) && (preset === '' || fitsType(preset, type));
 }

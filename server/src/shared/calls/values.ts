@@ -8,7 +8,7 @@ export interface PickedFile {
 /** What is filled in for a param: one text, or several texts and files. */
 export type Filled = string | readonly (string | PickedFile)[];
 
-/** Without the empty ones. */
+/** The values, without the empty ones. */
 export function valuesOf(filled: Filled | undefined): (string | PickedFile)[] {
   return [filled ?? []]
     .flat()

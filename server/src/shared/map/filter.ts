@@ -14,7 +14,7 @@ export interface MapFilter {
   readonly direction?: (typeof DIRECTIONS)[number];
 }
 
-/** Users of users, and providers of providers, but not what else a neighbour has to do with. */
+/** Follows users of users and providers of providers, but never turns round, as to a user's other providers. */
 function aroundFocus(graph: SystemGraph, { focus, depth = 1, direction = 'both' }: MapFilter): SystemGraph {
   const { system, api } = parseReference(focus!);
   const centre = graph.systems
@@ -33,7 +33,7 @@ function aroundFocus(graph: SystemGraph, { focus, depth = 1, direction = 'both' 
     }
   };
   if (direction !== 'providers') follow('provider', 'user');
-  // What a system uses cannot be tied to one of its APIs, so that is shown only on request.
+  // `uses` belongs to a system and not to an API, so an API's providers are shown only on request.
   if (direction === 'providers' || (direction === 'both' && api === undefined)) follow('user', 'provider');
   const names = new Set([...centre, ...[...followed].flatMap(({ user, provider }) => [user, provider])]);
   return {

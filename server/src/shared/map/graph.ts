@@ -12,7 +12,7 @@ export interface Dependency {
   readonly user: string;
   readonly provider: string;
   readonly api?: string;
-  /** Whether that API is. */
+  /** Whether the API that is used is deprecated. */
   readonly deprecated?: true;
   readonly dataflow: Dataflow;
   readonly unresolved: boolean;

@@ -26,7 +26,7 @@ export function shorten(text: string, length: number): string {
   return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
 }
 
-/** `links` stands for the box's arrows that are not drawn. */
+/** A box's two lines of text. `links` describes its arrows that are not drawn. */
 export function boxLines(box: Box, links?: string): [name: string, note: string] {
   const notes = {
     folded: `+ ${counted(box.subsystems, 'subsystem')}`,

@@ -8,7 +8,7 @@ function spacer(width: number, height: number): string {
   return `<<table fixedsize="true" width="${width}" height="${height}" border="0"><tr><td></td></tr></table>>`;
 }
 
-/** Providers on the left and their users on the right. It is the clearest, but soon grows into a long strip. */
+/** Puts providers left of their users. This layout is the clearest, but a large one becomes a long strip. */
 export function layered(view: View, graphviz: Graphviz, withLabels: boolean): Layout {
   const frames: Frame[] = [];
   const numbers = new Map(view.boxes.map((box, index) => [box, index]));

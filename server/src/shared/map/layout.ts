@@ -7,17 +7,17 @@ import { crosses, type Layout } from './shapes';
 import type { Arrow, Box, View } from './view';
 
 export interface LayoutOptions {
-  /** It stands on a page, where it is not panned. */
+  /** The map is a figure on a page, and cannot be panned. */
   readonly isFigure?: boolean;
-  /** Draw the arrows of hubs too, if there are not too many. */
+  /** Also draw the arrows of hubs (boxes with many users), if there are not too many. */
   readonly withHubs?: boolean;
 }
 
 /** The limits keep each layout well under a second, so that a page never has to wait for one. */
 const MAX_LAYERED = { arrows: 60, boxes: 50 };
 const MAX_ROUTED = { arrows: 220, boxes: 160 };
-/** More arrows than this say little at once. */
-const CALM = 60;
+/** Above this many arrows, those of hubs are left out. */
+const MAX_READABLE_ARROWS = 60;
 const HUB_USERS = 8;
 const WINDOW = { width: 1200, height: 750 };
 const READABLE_SCALE = 0.75;
@@ -33,7 +33,7 @@ function arrowsToDraw(view: View, withHubs: boolean | undefined): readonly Arrow
   for (const [hub, own] of [...groupBy(arrows, ({ provider }) => provider)].sort(
     ([, a], [, b]) => b.length - a.length,
   )) {
-    if (arrows.length <= CALM || own.length < HUB_USERS) break;
+    if (arrows.length <= MAX_READABLE_ARROWS || own.length < HUB_USERS) break;
     if (!hub.highlighted) arrows = arrows.filter(({ provider }) => provider !== hub);
   }
   return canDrawAll({ ...view, arrows }) ? arrows : [];
@@ -82,7 +82,7 @@ export function layOut(view: View, graphviz: Graphviz, { isFigure, withHubs }: L
         Math.min(isFigure ? 1 : WINDOW.width / layout.width, WINDOW.height / layout.height) >= READABLE_SCALE;
       if (fits && misrouted(layout, view.arrows).length === 0) return layout;
     } catch {
-      // Graphviz gives up on some arrangements of nested frames. The packed layout never gives it any.
+      // Graphviz fails on some nested frames. The packed layout below passes it no frames.
     }
   }
   for (let drawn = arrowsToDraw(view, withHubs), round = 0; ; round++) {
@@ -98,7 +98,7 @@ export function layOut(view: View, graphviz: Graphviz, { isFigure, withHubs }: L
     );
     const wrong = misrouted(layout, drawn);
     if (wrong.length === 0) return layout;
-    // Words are better than an arrow that shows a link which does not exist.
+    // An arrow behind a box would suggest a false link, so describe it in words instead.
     drawn = round < 2 ? drawn.filter((arrow) => !wrong.includes(arrow)) : [];
   }
 }

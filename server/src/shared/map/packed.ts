@@ -4,7 +4,7 @@ import { sizeOf, titleWidthOf } from './labels';
 import type { Layout, Point, Rectangle, Route, Size } from './shapes';
 import type { Arrow, Box, Frame, View } from './view';
 
-/** Around a box, for arrows to pass; inside a frame; and for a frame's title. */
+/** The gap around a box for arrows to pass, the padding inside a frame, and the height of a frame's title. */
 const [GAP, PADDING, TITLE] = [26, 14, 26];
 /** Graphviz takes too long over more connected boxes than this. */
 const MAX_ARRANGED = 100;
@@ -27,7 +27,7 @@ function around(parts: readonly (readonly [Piece, Point])[]): Piece {
   };
 }
 
-/** Each piece goes as high up as there is room, the largest first, in about the shape of a window. */
+/** Packs pieces into about a window's shape, the tallest first, each as high up as it fits. */
 function stacked(pieces: readonly Piece[]): Piece {
   const area = pieces.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
   const cells = ({ width }: Size): number => Math.ceil((width + GAP) / 10);
@@ -51,9 +51,9 @@ function stacked(pieces: readonly Piece[]): Piece {
   );
 }
 
-/** In layers from the left, unless layers from the top or a drawing by forces have a much better shape. */
+/** Lays out in layers from the left, unless top-down or force-directed gives a much better shape. */
 function arranged(pieces: readonly Piece[], links: readonly (readonly [Piece, Piece])[], graphviz: Graphviz): Piece {
-  // Forces make a round drawing. It is made with narrower pieces, and then stretched to the shape of a window.
+  // A force-directed layout is round. So narrow the pieces, and then stretch the result to a window's shape.
   const by = (engine: string, settings: string, stretch: number): Piece => {
     const nodes = pieces.map(
       ({ width, height }, index) => `n${index}[${sizeAttributes({ width: width / stretch, height })}];`,
@@ -108,7 +108,7 @@ function contentOf(pieces: readonly Piece[], arrows: readonly Arrow[], graphviz:
   return stacked(groups);
 }
 
-/** Each frame is laid out by itself, and is then one piece of the next. Last, the arrows are led around the boxes. */
+/** Lays out each frame alone, and then as one piece of its parent. Arrows are routed around the boxes last. */
 export function packed(view: View, drawn: readonly Arrow[], links: Layout['links'], graphviz: Graphviz): Layout {
   const inside = (frame: Frame): Piece =>
     contentOf(
@@ -141,7 +141,7 @@ export function packed(view: View, drawn: readonly Arrow[], links: Layout['links
   settle(whole, 0, 0);
   const routes = routed(boxes, drawn, graphviz);
 
-  // An arrow may pass on the outside, and the drawing has to hold it.
+  // Arrows may run outside the boxes, so the bounds include them.
   const corners: Point[] = [
     [0, 0],
     [whole.width, whole.height],

@@ -24,13 +24,12 @@ export interface Layout extends Size {
   readonly frames: ReadonlyMap<Frame, Rectangle>;
   /** The arrows that are drawn. None passes behind a box. */
   readonly routes: ReadonlyMap<Arrow, Route>;
-  /** For a box with arrows that are not drawn, the same in a few words. */
+  /** For each box with arrows that are not drawn, a note in their place, such as "used by 12". */
   readonly links: ReadonlyMap<Box, string>;
 }
 
 const SAMPLES = 24;
 
-/** Whether a route runs through a rectangle. */
 export function crosses({ points }: Route, { x, y, width, height }: Rectangle): boolean {
   for (let first = 0; first + 3 < points.length; first += 3) {
     const [xs, ys] = [0, 1].map((axis) => points.slice(first, first + 4).map((point) => point[axis]));

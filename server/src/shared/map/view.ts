@@ -13,7 +13,7 @@ export interface Box {
   readonly name: string;
   readonly kind: 'system' | 'external' | 'unresolved' | 'folded';
   readonly abstract: string;
-  /** How many are folded into it, itself aside. */
+  /** How many systems are folded into the box, not counting its own. */
   readonly subsystems: number;
   readonly highlighted: boolean;
   readonly deprecated?: true;
@@ -43,7 +43,7 @@ export interface View {
 /** Up to this many systems fit on a screen unfolded. */
 const READABLE = 30;
 
-/** A small map starts unfolded. A large one starts folded, save for a lone parent of everything. */
+/** A small map starts unfolded. A large one starts folded, except for the focus and a parent of everything. */
 export function initiallyUnfolded(graph: SystemGraph, options: MapFilter = {}): Set<string> {
   const { systems } = filtered(graph, options);
   const below = hierarchyOf(systems.map(({ name }) => name));
@@ -67,7 +67,7 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
   const place = (name: string, into: Frame): void => {
     const system = byName.get(name);
     const children = below.get(name)!;
-    // A parent that is only implied, and has one child here, would be a frame that says nothing new.
+    // A parent that is not defined and has only one child here needs no frame.
     if (!system && children.length === 1) return place(children[0], into);
     if (children.length > 0 && options.unfolded !== 'all' && !options.unfolded.has(name)) {
       const members = family(name);

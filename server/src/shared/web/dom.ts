@@ -1,6 +1,6 @@
 type Child = Node | string | false | undefined;
 
-/** An element. Strings become text, never markup. */
+/** Creates an element. Strings become text, never markup. */
 export function create<Name extends keyof HTMLElementTagNameMap>(
   name: Name,
   attributes: Record<string, string | false | undefined> = {},

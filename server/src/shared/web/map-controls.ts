@@ -63,7 +63,7 @@ export class MapControls {
     this.setFocus('');
   }
 
-  /** The names that fit best: whole, by their last part, or anywhere. */
+  /** The names that equal the typed text; failing that, end in it after a dot; failing that, contain it. */
   private meantBy(typed: string): string[] {
     const wanted = fold(typed);
     const fits = [
@@ -84,7 +84,7 @@ export class MapControls {
     };
   }
 
-  /** What differs from the start, for an address. */
+  /** The settings that differ from their defaults, for the URL. */
   get state(): [string, string][] {
     const pairs: [string, string][] = [
       ['class', this.classes.value],
@@ -106,7 +106,7 @@ export class MapControls {
     this.focusOn(state.get('focus') ?? '');
   }
 
-  /** An API that nothing uses is not in the graph, but its system is. */
+  /** Checks only that the system is known, as an API that nothing uses is not in the graph. */
   focusOn(name: string): void {
     this.setFocus((this.focusInput.value = this.known.has(parseReference(name).system) ? name : ''));
   }

@@ -17,7 +17,7 @@ declare const Viz: { instance: typeof instance };
 export interface MapHost {
   href(system: string): string | undefined;
   save(svg: string): void;
-  /** Another view is shown. `show` takes the same text. */
+  /** Called when the view changes. Pass `state` to `show` to restore that view. */
   onView?(state: string): void;
 }
 
@@ -141,7 +141,7 @@ export class MapExplorer {
       this.canvas.querySelector<SVGElement>(`[data-fold="${CSS.escape(fold!)}"]`)?.focus();
   }
 
-  /** Brings out one system's arrows and neighbours, and names them, as not all may be drawn or in view. */
+  /** Highlights a system's arrows and neighbours. Also lists them, as some may be undrawn or out of view. */
   private trace(name: string | undefined): void {
     const arrows = this.shown?.arrows ?? [];
     const [uses, users] = [

@@ -1,4 +1,4 @@
-/** Less than this, in pixels, is a click and no drag. */
+/** A movement of fewer pixels than this is a click, not a drag. */
 const DRAG = 4;
 const STEP = 60;
 /** Names are still easy to read at this scale. */
@@ -56,7 +56,7 @@ export class PanZoom {
     this.place();
   }
 
-  /** Shows as much as can be read, around what is highlighted or else around the middle. */
+  /** Fits the content, but no smaller than is legible. Centres on what is highlighted, or on the middle. */
   open(): void {
     this.leastScale = LEGIBLE;
     this.place();
@@ -132,7 +132,7 @@ export class PanZoom {
     event.preventDefault();
   }
 
-  /** Brings what the keyboard has reached into view. */
+  /** Pans to an element that has got the keyboard focus. */
   private reveal(element: Element): void {
     if (element === this.canvas || this.pointers.size > 0) return;
     const [outer, inner] = [this.canvas.getBoundingClientRect(), element.getBoundingClientRect()];
