@@ -19,7 +19,7 @@ import { registerCursor } from './typing/cursor';
 import { registerFollowUps } from './typing/follow-ups';
 import { registerLanguageRules } from './typing/language-rules';
 
-/** All that the extension does in every host. */
+/** Activates the features that Node and the browser share. */
 export function activateIn(host: Host, context: vscode.ExtensionContext): Server {
   const server = new Server(host, context);
   const features = [

@@ -1,7 +1,4 @@
-/**
- * Notifications and the language status turn `[text](command:...)` into a link, and `$(name)` into an icon. An author's
- * text must be able to ask for neither.
- */
+/** Keeps an author's `[text](command:...)` or `$(name)` from becoming a link or an icon in VS Code's messages. */
 export function asText(message: string): string {
   return message.replace(/([\]$])\(/g, '$1\u200b(');
 }

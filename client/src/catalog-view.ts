@@ -20,8 +20,8 @@ export interface CatalogItem extends CatalogNode {
 }
 
 /**
- * For a command of an extension's, VS Code keeps the arguments only until the row is next refreshed, and drops a click
- * that arrives just then. Those of its own `vscode.open` travel with the row.
+ * Uses `vscode.open`, whose arguments travel with the row. With a command of ours, VS Code would discard the arguments
+ * at each refresh, and lose a click made just then.
  */
 function opening({ uri, range: { start } }: NonNullable<CatalogItem['location']>): vscode.Command {
   const selection = new vscode.Range(start.line, start.character, start.line, start.character);
@@ -40,7 +40,7 @@ function itemOf(row: CatalogItem): vscode.TreeItem {
   return item;
 }
 
-/** The rows that the view has been given. A refresh redraws rows under the pointer, so there is none without a change. */
+/** Remembers its rows, and refreshes only if one changed, as a refresh redraws the row under the pointer. */
 class CatalogItems implements vscode.TreeDataProvider<CatalogItem> {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly given = new Map<CatalogItem | undefined, string>();

@@ -84,17 +84,17 @@ export class Connection extends BaseLanguageClient {
     this.reader.onClose(onEnd);
   }
 
-  /** The server writes no file, so it can be killed at any moment. That also works when it hangs. */
+  /** Kills the server, even if it hangs. That is always safe, as it writes no file. */
   end(): void {
     this.reader.end();
   }
 
-  /** What fails because the server is gone goes to the log alone. */
+  /** Once the server has ended, errors are logged but not shown. */
   override error(message: string, data?: unknown, showNotification?: boolean | 'force'): void {
     super.error(message, data, this.reader.hasEnded ? false : showNotification);
   }
 
-  /** The library traces only while the log's level is Trace, so its setting would seem to do nothing. */
+  /** Logs a message if `apidoc.trace.server` is on. The library would also need the log's level to be Trace. */
   private traced(direction: string, message: Message): Message {
     const level = vscode.workspace.getConfiguration('apidoc').get<string>('trace.server', 'off');
     const { method = 'response', id } = message as { method?: string; id?: number | string };

@@ -4,7 +4,7 @@ import { asText } from './as-text';
 import { reopen } from './reopen';
 import type { Server } from './server';
 
-/** A file that was decoded wrongly would lose its letters on being saved. It is read-only until it has been reopened. */
+/** Makes a wrongly decoded file read-only until it is reopened, as saving would destroy its letters. */
 export function registerEncodingGuard(server: Server): vscode.Disposable[] {
   const locked = new Set<string>();
 

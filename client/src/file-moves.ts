@@ -9,12 +9,12 @@ import {
 import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol';
 import { reopen } from './reopen';
 
-/** Whether VS Code's Markdown extension will update links after this move. It decides in the same way. */
+/** Whether VS Code's Markdown extension will update links after this move. This copies its logic. */
 async function isSeenByMarkdown({ oldUri, newUri }: vscode.FileWillRenameEvent['files'][number]): Promise<boolean> {
   const extension = vscode.extensions.getExtension('vscode.markdown-language-features');
   const settings = vscode.workspace.getConfiguration('markdown.updateLinksOnFileMove', newUri);
   if (!extension || !['prompt', 'always'].includes(settings.get('enabled', 'never'))) return false;
-  // It starts with the first Markdown document, which our edit may open. Then nobody could tell if it sees the move.
+  // Our edit may activate it by opening a Markdown file. Activate it now, so that it is sure to see the move.
   await extension.activate();
   if (settings.get<string[]>('include', []).some((glob) => picomatch.isMatch(newUri.path, glob))) return true;
   const { type } = await vscode.workspace.fs.stat(oldUri);
@@ -22,8 +22,8 @@ async function isSeenByMarkdown({ oldUri, newUri }: vscode.FileWillRenameEvent['
 }
 
 /**
- * VS Code closes a file as soon as it has edited and saved it. The Markdown extension then goes by the old text for a
- * moment, and would edit the same links again. A document that we have opened stays open for some minutes.
+ * Keeps the edited Markdown files open for some minutes. Otherwise VS Code closes each once it is saved, and the
+ * Markdown extension briefly sees the old text and edits the same links again.
  */
 async function keepOpen(edit: vscode.WorkspaceEdit): Promise<void> {
   const uris = edit.entries().map(([uri]) => uri);
@@ -32,9 +32,9 @@ async function keepOpen(edit: vscode.WorkspaceEdit): Promise<void> {
 }
 
 /**
- * The server writes `./../` where the Markdown extension must not update a link again. That extension also acts when the
- * move is undone, and we are not asked then. So those links get their `./` beforehand, in a step that the undo leaves.
- * Gives whether any text has changed.
+ * The server writes `./../` for a link that the Markdown extension must not update again. That extension also runs when
+ * the move is undone, and we do not. So this adds the `./` first, in an edit that the undo keeps. Returns true if any
+ * text changed.
  */
 async function hideFromMarkdown(edit: vscode.WorkspaceEdit): Promise<boolean> {
   const prefixes = new vscode.WorkspaceEdit();

@@ -5,12 +5,11 @@ export function nameOf({ path }: vscode.Uri): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
-/** The URI schemes that the workspace's files have. */
 export function fileSchemes(): string[] {
   return [...new Set(['file', ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme)])];
 }
 
-/** A link is passed over. The editor does not say where it leads, so a file could count twice, or a folder hold itself. */
+/** Symlinks are skipped. VS Code does not give their targets, so a file could count twice or a scan could loop. */
 function kindOf(type: vscode.FileType): FileKind {
   return type === vscode.FileType.File ? 'file' : type === vscode.FileType.Directory ? 'folder' : 'other';
 }
@@ -25,7 +24,7 @@ function base64Of(bytes: Uint8Array): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
-/** Answers `apidoc/readFiles`. Messages to a process are JSON, and those to a worker can hold bytes. */
+/** Answers `apidoc/readFiles`. A process needs the bytes as base64 in JSON; a worker takes them as they are. */
 export async function readFiles(asked: ReadFiles[0], asJson: boolean): Promise<ReadFiles[1]> {
   const { fs } = vscode.workspace;
   const list = async (uri: string): Promise<ReadFiles[1]['folders'][number]> => ({

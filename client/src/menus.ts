@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import type { Server } from './server';
 
 /**
- * VS Code shows Rename, Go to Definition and the like in the context menu of every file that a provider is registered
- * for. So while another tool's XML or Markdown is active, ours serve the open apidoc documents alone. At other times
- * they serve every file, so that they answer for one that is closed or has only just been opened.
+ * VS Code shows Rename, Go to Definition and so on in the menu of every file that a provider is registered for. So
+ * while another tool's file is active, we register for the open apidoc documents only. Otherwise we register for all
+ * files, so that closed and newly opened ones get answers too.
  */
 export function registerMenuScope(server: Server): vscode.Disposable[] {
   const update = (): void => {

@@ -7,7 +7,7 @@ import { reopen } from './reopen';
 /** The message with which the language client says that there is nothing of ours at the cursor. */
 const NOT_OURS = "The element can't be renamed.";
 
-/** After a refusal VS Code would ask Markdown's own provider. So the box opens, and `rename` gives the refusal. */
+/** In Markdown, leaves a refusal to `rename`. If we refused here, VS Code would ask Markdown's own provider. */
 export const prepareRename: Middleware['prepareRename'] = async (document, position, token, next) => {
   try {
     return await next(document, position, token);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { asText } from './as-text';
 
-/** Where VS Code's name is not the WHATWG one without its punctuation. */
+/** VS Code's names for encodings. Any other is the WHATWG name without punctuation: `utf-16le` is `utf16le`. */
 const NAMES = new Map([
   ['macintosh', 'macroman'],
   ['ibm866', 'cp866'],

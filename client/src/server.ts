@@ -42,7 +42,7 @@ function selectorOfAllFiles(): { scheme: string; language: string }[] {
   );
 }
 
-/** The language server, and what it has said of the open documents. */
+/** The language server, and the status it has reported for each open document. */
 export class Server {
   readonly log = vscode.window.createOutputChannel('apidoc', { log: true });
   private readonly supervisor: Supervisor;
@@ -50,7 +50,7 @@ export class Server {
   private readonly statusEmitter = new vscode.EventEmitter<void>();
   private readonly changeEmitter = new vscode.EventEmitter<Notifications['apidoc/changed']>();
   private allFiles = selectorOfAllFiles();
-  /** What the providers with menu entries are now registered for. */
+  /** The document selector of the providers that have menu entries, as JSON. */
   private menuScope = JSON.stringify(this.allFiles);
   private readonly fileEvents: FileEvent[] = [];
   private readonly sendFileEvents = throttled(
@@ -141,12 +141,11 @@ export class Server {
     return this.host.hasDisk && fileSchemes().length === 1;
   }
 
-  /** For a failure in the background, such as a request to a server that is being restarted. */
+  /** Logs a background failure, such as a request to a server that is restarting. */
   report(error: unknown): void {
     this.log.appendLine(String(error));
   }
 
-  /** Those of the open documents. */
   get allStatuses(): DocumentStatus[] {
     return [...this.statuses.values()];
   }
@@ -160,7 +159,7 @@ export class Server {
     return (this.statusOf(uri)?.kind ?? 'other') !== 'other';
   }
 
-  /** Whether the server hears of the document. A keystroke may make it ours before its status says so. */
+  /** Whether the server tracks the document. A keystroke may make it apidoc before its status says so. */
   mayBeOurs(document: vscode.TextDocument): boolean {
     return this.statuses.has(document.uri.toString());
   }
@@ -191,7 +190,6 @@ export class Server {
     return this.client.code2ProtocolConverter.asRange(range);
   }
 
-  /** Ends once a server is ready to answer. */
   async ready(): Promise<void> {
     await this.supervisor.ready();
   }
@@ -205,7 +203,7 @@ export class Server {
     return (await this.supervisor.ready()).sendRequest(method, params);
   }
 
-  /** Puts the cursor at the start of the location, or else selects it. */
+  /** Opens the location with the cursor at its start, or with `selects`, with its range selected. */
   async show(location: Location, viewColumn?: vscode.ViewColumn, selects: boolean = false): Promise<void> {
     const { uri, range } = this.client.protocol2CodeConverter.asLocation(location);
     await vscode.window.showTextDocument(uri, {
@@ -230,7 +228,7 @@ export class Server {
       .then((converted) => vscode.workspace.applyEdit(converted, { isRefactoring }));
   }
 
-  /** A folder of another kind needs a server that was started for it. */
+  /** Restarts the server if the workspace's URI schemes have changed, as it learns them only at its start. */
   private followSchemes(): void {
     void vscode.commands.executeCommand('setContext', 'apidoc.readsDisk', this.readsDisk);
     const selector = selectorOfAllFiles();
@@ -239,9 +237,9 @@ export class Server {
     this.supervisor.restart();
   }
 
-  /** The language client would wait for a lull in the events, which never comes while some build keeps writing files. */
+  /** Batches file events. The language client would wait for a pause, which a running build may never leave. */
   private forward(event: FileEvent): void {
-    // Events come in bursts, and a move must arrive whole.
+    // Wait for the rest of the burst, so that a move's delete and create are sent together.
     if (this.fileEvents.push(event) === 1) setTimeout(this.sendFileEvents, 20);
   }
 }

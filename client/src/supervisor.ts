@@ -7,12 +7,12 @@ import type { Host } from './host';
 const SHORT_LIFE = 10_000;
 const FIRST_DELAY = 50;
 const MAX_DELAY = 30_000;
-/** The user is told after this many short lives in a row. */
+/** The user is warned after this many early exits in a row. */
 const SHORT_LIVES_TO_WARN = 5;
 
-/** Keeps a language server running. It never gives up, but waits longer after each start that does not last. */
+/** Keeps a language server running. It never gives up, but waits longer after each early exit. */
 export class Supervisor implements vscode.Disposable {
-  /** The latest one. It may still be starting, or have ended. */
+  /** The latest connection. It may still be starting, or have ended. */
   connection: Connection;
   private isReady = false;
   private readonly waiting: ((connection: Connection) => void)[] = [];
@@ -40,7 +40,7 @@ export class Supervisor implements vscode.Disposable {
   }
 
   dispose(): void {
-    // An end that was asked for is no failure, so it must not count toward the warning.
+    // A deliberate stop must not count toward the warning.
     this.shortLives = 0;
     this.connection.end();
     clearTimeout(this.nextStart);

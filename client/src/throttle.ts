@@ -1,7 +1,4 @@
-/**
- * Runs a job when asked, never twice at once, and again afterwards if it was asked meanwhile. `pause` is the least
- * time between two runs, in milliseconds.
- */
+/** Returns a trigger for `job`. Runs never overlap and are `pause` ms apart. Triggers during a run cause one more. */
 export function throttled(
   job: () => Promise<void> | void,
   pause: number,

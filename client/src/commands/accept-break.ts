@@ -4,7 +4,7 @@ import type { Acceptance } from '../../../server/src/shared/accepting';
 import { acceptanceEdits } from '../../../server/src/shared/accepting';
 import { ACCEPT_BREAK } from '../../../server/src/shared/protocol';
 
-/** It works from the configuration's text in the editor, and saves that, as only the saved one counts. */
+/** Adds the entry to the configuration in the editor, and saves it, as the server reads only the saved file. */
 async function accept(configUri: string, entry: Acceptance): Promise<void> {
   const uri = vscode.Uri.parse(configUri);
   if (!(await vscode.workspace.fs.stat(uri).then(Boolean, () => false)))

@@ -3,7 +3,7 @@ import { asText } from '../as-text';
 import type { CatalogItem } from '../catalog-view';
 import type { Server } from '../server';
 
-/** The context menu of the Catalog view. A row that stands for a use acts on what it names. */
+/** The Catalog view's context menu. On a "uses" or "used by" row, it acts on the system or API named. */
 export function registerRowCommands(server: Server): vscode.Disposable[] {
   const goToDefinition = async ({ catalog, name }: CatalogItem): Promise<void> => {
     const location = await server.request('apidoc/locate', { catalog, reference: name });

@@ -38,7 +38,7 @@ export function registerDocumentCommands(server: Server): vscode.Disposable[] {
           vscode.workspace.openTextDocument(vscode.Uri.parse(config)),
         ),
       );
-      // The server has worked from the saved configuration, and reads only that.
+      // The server reads only the saved configuration, so its edit may not fit unsaved text.
       if (configs.some(({ isDirty }) => isDirty)) throw new Error('Save .apidocrc.json first.');
       await server.applyEdit(edit);
       await Promise.all(configs.map(async (config) => config.save()));

@@ -14,7 +14,7 @@ const FORMS = [
 
 type Imported = Exclude<Result<'apidoc/import'>, { refusal: string }>;
 
-/** Gives nothing if the user cancelled, or if the source was refused, which it then tells. */
+/** Returns undefined if the user cancels, or if the import is refused. A refusal is shown as an error. */
 async function imported(server: Server, source: vscode.Uri, to: 'xml' | 'md'): Promise<Imported | undefined> {
   const result = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: asText(`Importing ${nameOf(source)}`), cancellable: true },
@@ -29,7 +29,7 @@ async function imported(server: Server, source: vscode.Uri, to: 'xml' | 'md'): P
   return undefined;
 }
 
-/** XML holds all that can be imported. So it is tried first, and nobody chooses a form for a file that is then refused. */
+/** Tries XML first, as it can hold any import. So the user is not asked for a form if the file will be refused. */
 async function importedInChosenForm(server: Server, source: vscode.Uri): Promise<Imported | undefined> {
   const asXml = await imported(server, source, 'xml');
   const form =
@@ -37,7 +37,7 @@ async function importedInChosenForm(server: Server, source: vscode.Uri): Promise
   return form && (form.to === 'xml' ? asXml : imported(server, source, form.to));
 }
 
-/** A new document that is saved under this name without a question, so the name must be free. */
+/** Finds an unused name, as VS Code saves an untitled document to its path without asking. */
 async function untitledIn(folder: vscode.Uri, stem: string, extension: string): Promise<vscode.Uri> {
   for (let number = 1; ; number++) {
     const file = vscode.Uri.joinPath(folder, `${stem}${number > 1 ? `-${number}` : ''}${extension}`);
@@ -47,7 +47,7 @@ async function untitledIn(folder: vscode.Uri, stem: string, extension: string): 
   }
 }
 
-/** A call that names its source asks nothing, and gives XML unless it also names a form. */
+/** If the command is passed a URI, it asks no questions. The form is then its second argument, or XML. */
 export function registerImport(server: Server): vscode.Disposable[] {
   const run = async (given?: unknown, form: unknown = 'xml'): Promise<void> => {
     const folders = FOLDER_FORMATS.map((name) => ` For ${FORMATS[name].title}, choose ${FORMATS[name].folderFile}.`);

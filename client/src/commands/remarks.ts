@@ -5,7 +5,7 @@ import type { Server } from '../server';
 export const BUILD_NEEDS_DISK =
   'A site is built from files on a disk. Open a clone in VS Code, or run "apidoc build" there.';
 
-/** Shows the first remark of a conversion, and puts them all in the log. */
+/** Shows the first remark of a conversion, and logs them all. */
 export function tell(server: Server, what: string, notes: string): void {
   if (notes === '') return;
   server.log.appendLine(`${what}:\n${notes}`);

@@ -55,7 +55,7 @@ async function write(
   tell(server, `Wrote ${nameOf(output)}`, result.notes.join('\n'));
 }
 
-/** Our own earlier copy of this document is replaced without a question. */
+/** Asks before a file is overwritten, unless we generated it from this document. */
 async function mayReplace(output: vscode.Uri, source: vscode.Uri): Promise<boolean> {
   const existing = await vscode.workspace.fs.readFile(output).then(
     (bytes) => new TextDecoder().decode(bytes),

@@ -19,8 +19,8 @@ async function catalogFolders(server: Server): Promise<string[]> {
   return folders;
 }
 
-/** The site is built from the files on disk. An import counts too: it is untitled, but knows where it will be saved. */
-async function settleUnsaved(server: Server): Promise<boolean> {
+/** Offers to save first, as the build reads the disk. That includes imports, which are untitled but have a path. */
+async function offerToSave(server: Server): Promise<boolean> {
   const unsaved = vscode.workspace.textDocuments.filter(
     ({ isDirty, isUntitled, uri }) => isDirty && (!isUntitled || uri.path.includes('/')) && server.isOurs(uri),
   );
@@ -87,7 +87,7 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
               prompt: asText(`The folder for it, from ${folders[0]}`),
               value,
             });
-      if (!folder || !(await settleUnsaved(server))) return;
+      if (!folder || !(await offerToSave(server))) return;
       await context.workspaceState.update('siteFolder', folder);
       await build(folders, path.resolve(folders[0], folder), false);
     }),

@@ -17,7 +17,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   await showFirstDocument(context);
 }
 
-/** `npm start` names a document, to open with its preview. VS Code has no flag for running a command. */
+/** Opens the document that `npm start` names, with its preview. VS Code has no flag for running a command. */
 async function showFirstDocument({ workspaceState }: vscode.ExtensionContext): Promise<void> {
   const [file, start] = [process.env.APIDOC_START_FILE, process.env.APIDOC_START_ID];
   // A window that is reloaded has its editors already.

@@ -7,7 +7,7 @@ import { addedHeaders, type HttpRequest } from '../../../server/src/shared/calls
 import { decodeMessage } from '../../../server/src/shared/engine';
 import type { Received, SendOptions } from '../host';
 
-/** Some servers call a raw stream "deflate", without zlib's header. Its first byte tells. */
+/** Some servers send "deflate" without zlib's header. The `first` byte shows whether it is there. */
 function unpackerOf(encoding: string | undefined, first: number): Transform | undefined {
   const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
   if (encoding === 'br') return zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH });
@@ -24,7 +24,7 @@ function plainMessage(error: NodeJS.ErrnoException, { host, hostname }: URL): st
   return `The request to ${host} failed: ${error.message || error.code}.`;
 }
 
-/** Sends one request, and follows no redirect. It rejects with a message for the reader. */
+/** Sends one request, and follows no redirect. An error's message is fit to show to the user. */
 export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: SendOptions): Promise<Received> {
   const { method, url, headers } = call;
   return new Promise((resolve, reject) => {
@@ -48,7 +48,7 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
       else resolve(outcome);
       request.destroy();
     };
-    // What has come by then is worth showing, as with a stream that never ends.
+    // Replaced once an answer starts, so that a stream that never ends shows what has arrived.
     let onTimeout = (): void => end(`No answer came within ${timeoutSeconds} seconds.`);
     const timer = setTimeout(() => onTimeout(), timeoutSeconds * 1000);
     signal.addEventListener('abort', () => end('Cancelled.'));

@@ -6,10 +6,10 @@ import type { ToPreview } from './messages';
 const MAX_BYTES = 1024 * 1024;
 const MAX_KEPT = 50;
 
-/** The requests that a preview's reader has sent and that are still under way. */
+/** The preview's HTTP requests that are under way. */
 export class Calls implements vscode.Disposable {
   private readonly running = new Map<number, AbortController>();
-  /** Of the latest answers, so that one can be saved byte for byte. */
+  /** The bodies of the latest answers, kept so that one can be saved byte for byte. */
   private readonly bodies = new Map<number, Uint8Array>();
 
   constructor(private readonly host: Host) {}

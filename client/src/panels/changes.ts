@@ -46,7 +46,7 @@ function bodyOf(result: Result<'apidoc/changes'>): Html {
   ]}`;
 }
 
-/** The report of all changes, which follows the catalog for as long as it is open. */
+/** The panel that reports all changes. It updates as the catalog changes. */
 export function registerChanges(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
   let panel: vscode.WebviewPanel | undefined;
   let uri: string | undefined;
@@ -89,7 +89,7 @@ export function registerChanges(server: Server, context: vscode.ExtensionContext
       if ('report' in result) await vscode.env.clipboard.writeText(markdownOf(result.report));
       vscode.window.setStatusBarMessage('The changes are copied.', 3000);
     }),
-    // A mistyped revision would otherwise look like no breaks. The Settings editor saves as one types, hence the wait.
+    // Warn of a mistyped revision, which would look like "no breaks". Wait first, as Settings saves during typing.
     vscode.workspace.onDidChangeConfiguration((event) => {
       const setting = (): string => vscode.workspace.getConfiguration('apidoc').get('compareWith', '').trim();
       const revision = setting();

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { Cursor, ToPreview } from './messages';
 
-/** For this long after the cursor has moved, or we have scrolled the editor, its scrolling is not the author's. In milliseconds. */
-const ECHO = 250;
+/** Milliseconds for which the editor's scroll events are ignored after a cursor move or a scroll of ours. */
+const IGNORE_SCROLL_MS = 250;
 
 /** Keeps a preview and the editor of its document at the same place. The cursor leads, unless the author scrolls. */
 export class Following implements vscode.Disposable {
-  /** The version of the document that the page shows. A line of any other would mark the wrong block. */
+  /** The document version that the page shows. Lines from another version would mark the wrong block. */
   private shownVersion: number | undefined = undefined;
   /** The cursor has moved, and the page has not been told yet. */
   private hasMoved = false;
@@ -38,10 +38,7 @@ export class Following implements vscode.Disposable {
     return vscode.workspace.getConfiguration('apidoc').get('preview.syncScroll', true);
   }
 
-  /**
-   * Call it as a rendering is asked for, and what it gives once that has come. `isNew` says that the page has not shown
-   * this document before.
-   */
+  /** Call this on requesting a render, and the function it returns on getting one. `isNew`: the document is another. */
   rendering(isNew: boolean): () => Cursor | undefined {
     const editor = this.editorOf();
     const [version, line] = [editor?.document.version, editor?.selection.active.line];
@@ -59,13 +56,13 @@ export class Following implements vscode.Disposable {
   /** The reader has scrolled the page to this line. */
   scrollEditor(line: number): void {
     if (!this.syncsScroll) return;
-    this.quietUntil = Date.now() + ECHO;
+    this.quietUntil = Date.now() + IGNORE_SCROLL_MS;
     this.editorOf()?.revealRange(new vscode.Range(line, 0, line, 0), vscode.TextEditorRevealType.AtTop);
   }
 
   private onCursor(): void {
     const editor = this.editorOf()!;
-    this.quietUntil = Date.now() + ECHO;
+    this.quietUntil = Date.now() + IGNORE_SCROLL_MS;
     this.hasMoved = editor.document.version !== this.shownVersion;
     if (!this.hasMoved) this.post({ type: 'cursor', line: editor.selection.active.line, scrolls: this.syncsScroll });
   }

@@ -16,11 +16,11 @@ async function save(svg: string): Promise<void> {
   if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
 }
 
-/** The whole catalog's map. The page lays it out; this keeps it supplied with the graph. */
+/** The panel with the whole catalog's map. This sends the graph, and the page lays it out. */
 export function registerMap(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
   let panel: vscode.WebviewPanel | undefined;
   let choice: CatalogChoice = {};
-  /** The system that the page has yet to be told to focus on. */
+  /** The system to focus on, until it has been sent to the page. */
   let focus: string | undefined;
   let isReady = false;
 

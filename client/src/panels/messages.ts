@@ -31,7 +31,6 @@ export type FromPreview =
 export interface ToMap {
   catalog: string;
   graph: SystemGraph;
-  /** The system to focus on, if one was asked for. */
   focus?: string;
 }
 

@@ -33,7 +33,7 @@ export function pageHtml(
 </html>`;
 }
 
-/** Where a source opens from a panel: in an editor group that is not the panel's own. */
+/** The editor group in which to open a source file: any but the panel's own. */
 export function columnBeside(panel: vscode.WebviewPanel): vscode.ViewColumn {
   const others = vscode.window.visibleTextEditors
     .map(({ viewColumn }) => viewColumn)

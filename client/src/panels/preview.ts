@@ -14,7 +14,7 @@ class Preview {
   /** The keys of the blocks that the page holds. */
   private known: string[] = [];
   private shown: string | undefined = undefined;
-  /** The line that the next rendering shows, if no editor's cursor says. */
+  /** A line for the next render to scroll to, in place of the cursor's. */
   private target: number | undefined = undefined;
   private ready = false;
   private readonly following = new Following(
@@ -72,7 +72,7 @@ class Preview {
   private get folder(): vscode.Uri | undefined {
     const { uri } = this;
     if (uri.scheme === 'untitled') return undefined;
-    // An old version of a file has the images beside that file.
+    // An old version of a file, as from git, uses the images in the current file's folder.
     return vscode.Uri.joinPath(fileSchemes().includes(uri.scheme) ? uri : vscode.Uri.file(uri.fsPath), '..');
   }
 
@@ -156,7 +156,7 @@ class Preview {
     });
   }
 
-  /** An `apidoc:` reference, a path from the document's folder, or an anchor. */
+  /** Opens an `apidoc:` reference, a path relative to the document, or an anchor. */
   private async open(href: string): Promise<void> {
     const viewColumn = this.editor?.viewColumn ?? columnBeside(this.panel);
     const uri = this.uri.toString();
@@ -201,7 +201,7 @@ export function registerPreview(server: Server, context: vscode.ExtensionContext
       const editor = vscode.window.activeTextEditor;
       const uri = given instanceof vscode.Uri ? given : editor?.document.uri;
       if (!uri) throw new Error('Open an apidoc document first.');
-      // In the editor's own place, the preview has no cursor to go by.
+      // A preview that replaces the editor cannot see its cursor, so pass the line.
       show(uri, toSide, !toSide && uri === editor?.document.uri ? editor.selection.active.line : undefined);
     };
   return [

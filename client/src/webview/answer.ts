@@ -10,10 +10,9 @@ export interface AnswerActions {
   useAsSample(sample: Sample): void;
 }
 
-/** In characters. XML's grammar may take quadratic time. */
+/** The longest body to highlight, in characters. XML's grammar may take quadratic time. */
 const MAX_COLOURED = { json: 200_000, other: 30_000 };
 
-/** The body indented and coloured, and the buttons for it. */
 function bodyView(answer: Answer, actions: AnswerActions): Node[] {
   const { body, status, truncated } = answer;
   const contentType = headerOf(answer, 'content-type');
@@ -53,7 +52,7 @@ function bodyView(answer: Answer, actions: AnswerActions): Node[] {
   ];
 }
 
-/** Whether the document foresees the answer. */
+/** Says whether the answer matches a documented response. */
 export function verdictView(service: HttpService, answer: Answer): HTMLElement {
   const { matches, text } = describeMatch(service, answer);
   return create('p', { class: `verdict ${matches ? 'match' : 'mismatch'}` }, text);

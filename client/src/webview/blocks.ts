@@ -70,7 +70,7 @@ export class Blocks {
   private morph(element: HTMLElement, html: string): HTMLElement {
     const fresh = parse(html);
     for (const button of element.querySelectorAll('.copy')) if (!button.closest('.try')) button.remove();
-    // Keyed, a form keeps what was typed into it when a problem or a response appears before it.
+    // With a key, a form keeps its input when a problem or a response is inserted above it.
     const keyOf = (node: Node): string | undefined => {
       if (!(node instanceof HTMLElement) || !node.matches('.try, .synopsis')) return undefined;
       const synopsis = node.closest('.synopsis')!;

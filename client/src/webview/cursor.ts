@@ -1,7 +1,7 @@
 import type { Blocks } from './blocks';
 
 const MARK = 'at-cursor';
-/** How near to the window's edge the cursor's place may come, in pixels. */
+/** The least distance, in pixels, between the marked element and the window's edge. */
 const MARGIN = 48;
 
 /** The part of the page that a source line belongs to, and the lines that it stands for. */
@@ -28,7 +28,7 @@ export class CursorMark {
 
   constructor(private readonly blocks: Blocks) {}
 
-  /** What is marked stays where it is in the window, whatever `change` adds above it, such as a problem. */
+  /** Runs `change`, and scrolls so that the marked element stays put if something is added above it. */
   across(change: () => void): void {
     const before = this.element?.getBoundingClientRect();
     this.element?.classList.remove(MARK);
@@ -48,12 +48,12 @@ export class CursorMark {
     part.element.classList.add(MARK);
     if (!scrolls) return;
 
-    // A block out of view has only a guessed size until it has been brought near.
+    // An off-screen block has only an estimated size, so scroll to it before measuring.
     const section = part.element.closest('section')!.getBoundingClientRect();
     if (section.bottom < 0 || section.top > window.innerHeight) part.element.scrollIntoView({ block: 'center' });
     let { top, bottom } = part.element.getBoundingClientRect();
     if (bottom - top > window.innerHeight - 4 * MARGIN) {
-      // Of a long sample, the stretch around the cursor's own line is what must be seen.
+      // If the element is too tall for the window, show the part around the cursor's line.
       const lines = Math.min(
         part.to - part.from,
         (bottom - top) / parseFloat(getComputedStyle(part.element).lineHeight) || Infinity,

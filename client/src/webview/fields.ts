@@ -13,7 +13,7 @@ export function row(label: string, note: string | false, control: HTMLElement): 
   );
 }
 
-/** A button that lets the reader pick a file, or else says why it cannot be sent. */
+/** A button for picking a file. `onFault` is told why a file cannot be sent. */
 export function fileButton(onPick: (file: PickedFile) => void, onFault: (message: string) => void): HTMLElement {
   const input = create('input', { type: 'file', hidden: '' });
   input.addEventListener('change', () => {

@@ -1,12 +1,12 @@
-/** VS Code looks every 250 ms whether a page has got the focus. The rest is for its message to arrive. */
+/** In milliseconds. VS Code polls a page's focus every 250, and its message needs time to arrive. */
 const NOTICED_WITHIN = 350;
 
 let focusedAt = -Infinity;
 window.addEventListener('focus', () => (focusedAt = performance.now()));
 
 /**
- * For work that moves the focus to an editor. When VS Code notices that a click has focused the page, it makes the
- * page's panel active, even if that click has opened an editor in the meantime.
+ * Delays work that focuses an editor. When VS Code notices that a click has focused the page, it activates the page's
+ * panel, and would take the focus back from that editor.
  */
 export function onceFocusIsNoticed(work: () => void): void {
   setTimeout(work, Math.max(0, focusedAt + NOTICED_WITHIN - performance.now()));

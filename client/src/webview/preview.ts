@@ -6,8 +6,8 @@ import { onceFocusIsNoticed } from './focus';
 import { lineAtTop, scrollToLine } from './scrolling';
 import { type CallHost, TryIt } from './try-it';
 
-/** For this long after the page has moved by itself, scroll events are not the reader's. In milliseconds. */
-const SETTLING = 200;
+/** Milliseconds for which scroll events are ignored after the page has scrolled itself. */
+const IGNORE_SCROLL_MS = 200;
 
 const editor = acquireVsCodeApi<{ uri: string; line: number }>();
 const post = (message: FromPreview): void => editor.postMessage(message);
@@ -29,7 +29,7 @@ const calls: CallHost = {
   },
   useAsSample: (form, action, sample) => post({ type: 'sample', line: blocks.lineOf(form)!, action, sample }),
 };
-/** Every form that has been opened, with its document. One waits here while another document is shown. */
+/** Every opened form, with its document's URI. Forms are kept while another document is shown. */
 const forms = new Map<TryIt, string | undefined>();
 const hasForm = (details: Element): boolean => details.childElementCount > 1;
 const blocks = new Blocks(container, calls.copy);
@@ -85,7 +85,7 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPreview>) => {
 window.addEventListener('scroll', () => {
   const line = lineAtTop(blocks);
   if (uri) editor.setState({ uri, line });
-  if (performance.now() - movedAt > SETTLING) post({ type: 'scrolled', line });
+  if (performance.now() - movedAt > IGNORE_SCROLL_MS) post({ type: 'scrolled', line });
 });
 window.addEventListener('resize', () => (movedAt = performance.now()));
 for (const type of ['wheel', 'keydown', 'pointerdown'])

@@ -6,7 +6,7 @@ interface Mark {
   readonly top: number;
 }
 
-/** The places in one block whose source lines are known, and the start of the next. Both rise together. */
+/** Pairs of source line and position within one block, and at its end. Both values ascend. */
 function marksOf({ list }: Blocks, index: number): Mark[] {
   const { element, line } = list[index];
   const box = element.getBoundingClientRect();
@@ -34,12 +34,11 @@ function interpolate(marks: readonly Mark[], from: keyof Mark, to: keyof Mark, v
 export function scrollToLine(blocks: Blocks, line: number): void {
   const index = blocks.list.findLastIndex((block) => block.line <= line);
   if (index < 0 || line === 0) return window.scrollTo(0, 0);
-  // A block out of view has only a guessed size until it has been brought near.
+  // An off-screen block has only an estimated size, so scroll to it before measuring.
   blocks.list[index].element.scrollIntoView();
   window.scrollBy(0, interpolate(marksOf(blocks, index), 'line', 'top', line));
 }
 
-/** The source line that is at the top of the window. */
 export function lineAtTop(blocks: Blocks): number {
   if (window.scrollY === 0 || blocks.list.length === 0) return 0;
   let [low, high] = [0, blocks.list.length - 1];

@@ -10,14 +10,14 @@ import { button, create } from '../../../server/src/shared/web/dom';
 import { answerView, verdictView } from './answer';
 import { fileButton, fileChip, paramField, row } from './fields';
 
-/** What all forms on the page share. None of it is stored: a token lasts as long as the page. */
+/** What all forms on the page share. Nothing is stored, so a token is gone when the page closes. */
 export interface CallHost {
   servers: Readonly<Record<string, string>>;
   /** Why no request can be sent, if none can. */
   refusal: string | undefined;
   /** The chosen server's name. */
   server: string;
-  /** Extra headers by the origin that they were typed for, so that a token goes to no other. */
+  /** Extra headers, kept per origin so that a token is never sent to another one. */
   readonly headers: Map<string, string>;
   readonly copy: Copy;
   send(
@@ -38,7 +38,7 @@ export class TryIt {
   private body = '';
   private bodyWasTyped = false;
   private bodyFile: PickedFile | undefined = undefined;
-  private isComplaining = false;
+  private showsFaults = false;
   private readonly values = new Map<string, (string | PickedFile)[]>();
   private readonly root = create('div');
   private readonly fields = create('div');
@@ -79,7 +79,7 @@ export class TryIt {
     this.extra.addEventListener('input', () => host.headers.set(this.origin ?? '', this.extra.value));
     this.root.addEventListener('input', () => {
       this.showUrl();
-      if (this.isComplaining) this.complain(this.call.faults);
+      if (this.showsFaults) this.showFaults(this.call.faults);
     });
     this.root.addEventListener('keydown', (event) => {
       const field = event.target as HTMLElement;
@@ -92,7 +92,7 @@ export class TryIt {
     this.moveTo(details);
   }
 
-  /** Whether an element stands for the same service, as it does when the document is shown again. */
+  /** Whether `details` is for this form's service, as when its document is shown again. */
   belongsIn(details: HTMLElement): boolean {
     const { method, action } = JSON.parse(details.dataset.service!) as HttpService;
     return method === this.service.method && action === this.service.action;
@@ -103,7 +103,7 @@ export class TryIt {
     this.refresh();
   }
 
-  /** Follows the document and the configuration, and keeps what has been typed. */
+  /** Updates the form after the document or the configuration has changed, and keeps its input. */
   refresh(): void {
     const { host, details } = this;
     this.sendButton.disabled = host.refusal !== undefined || this.pending !== undefined;
@@ -185,23 +185,23 @@ export class TryIt {
   }
 
   private say(text: string, isFault: boolean = false): void {
-    this.isComplaining = false;
+    this.showsFaults = false;
     this.outcome.replaceChildren(create('p', { class: isFault ? 'mismatch' : 'muted' }, text));
   }
 
-  /** Points out what is missing, and goes on doing so for as long as something is. */
-  private complain(faults: Call['faults']): void {
+  /** Shows the faults and marks their fields. `showsFaults` keeps them updated until none is left. */
+  private showFaults(faults: Call['faults']): void {
     for (const field of this.fields.querySelectorAll<HTMLElement>('[data-param]')) {
       const isInvalid = faults.some(({ param }) => param === field.dataset.param);
       field.querySelector('input, select')!.ariaInvalid = isInvalid ? 'true' : null;
     }
     this.say(faults.map(({ message }) => message).join(' '), true);
-    this.isComplaining = faults.length > 0;
+    this.showsFaults = faults.length > 0;
   }
 
   private checked(): HttpRequest | undefined {
     const { request, faults } = this.call;
-    if (!request) this.complain(faults);
+    if (!request) this.showFaults(faults);
     this.fields.querySelector<HTMLElement>('[aria-invalid]')?.focus();
     return request;
   }
