@@ -2,12 +2,12 @@ import os from 'node:os';
 import path from 'node:path';
 import { run } from './shell.js';
 
-/** Where a large tool of the tests is kept, for all checkouts. */
+/** The folder for a large test tool, shared by all checkouts. */
 export function cacheFolder(name) {
   return path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'apidoc', name);
 }
 
-/** Without what `npm run` passes down about our own package. */
+/** The environment, without the variables that `npm run` sets for our own package. */
 export function outerEnvironment() {
   return Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(?:config_local_prefix|package_|lifecycle_)/.test(name)),

@@ -13,7 +13,7 @@ const RELEASES = {
 
 export const VSCODE_VERSION = process.env.VSCODE_VERSION ?? '1.100';
 
-/** Installs it once for all checkouts, in the user's cache, and gives the command that starts it. */
+/** Installs code-server in the user's cache, once for all checkouts. Returns the command that starts it. */
 export function needCodeServer(version = VSCODE_VERSION) {
   const release = RELEASES[version] ?? fail(`VSCODE_VERSION must be one of ${Object.keys(RELEASES).join(', ')}.`);
   const home = cacheFolder(`vscode-${version}`);
@@ -107,14 +107,14 @@ export class CodeServer {
     });
   }
 
-  /** Gives `host:port` once it listens. */
+  /** Starts the server, and resolves to `host:port` once it listens. */
   start(env = {}) {
     const child = spawn(this.node, [...this.args, ...this.flags, '--bind-addr', '127.0.0.1:0'], {
       env: { ...this.env, ...env },
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
-    // It has children of its own, so the whole group goes.
+    // Kill the whole process group, as code-server has children.
     this.stop = () => {
       process.off('exit', this.stop);
       if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
@@ -135,7 +135,6 @@ export class CodeServer {
   }
 }
 
-/** The folder of the extensions that come with VS Code. */
 export function builtInExtensions() {
   return path.resolve(needCodeServer()[1], '../../../lib/vscode/extensions');
 }

@@ -1,4 +1,4 @@
-/** Writes the files that follow from the schema table and the rule table. With `--check` it only says if they are stale. */
+/** Generates files from the schema and rule tables. With `--check` it only reports stale ones. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';

@@ -5,8 +5,8 @@ import { ROOT } from './shell.js';
 
 await import('./build.js');
 
-// For `npm install -g git+URL`, npm prepares its temporary clone with the global flag still set. That links the clone
-// into the global folder; the package is then unpacked through the link, and deleted with the clone. So the link goes.
+// For `npm install -g git+URL`, npm links its temporary clone into the global folder. It would then unpack the package
+// through that link, and delete it with the clone. So remove the link.
 const prefix = process.env.npm_config_global_prefix;
 if (prefix && path.basename(ROOT).startsWith('git-clone') && !process.env._PACOTE_NO_PREPARE_) {
   const installed = path.join(

@@ -8,7 +8,7 @@ export function chromiumPath() {
   return process.env.CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome');
 }
 
-/** By Debian's names, each with the way to tell that it is there. */
+/** Each Debian package, with a test of whether it is installed. */
 const SYSTEM_PACKAGES = {
   chromium: chromiumPath,
   'fonts-dejavu-core': () => !isDebian() || fs.existsSync('/usr/share/fonts/truetype/dejavu'),
@@ -32,7 +32,7 @@ function isDebian() {
   return fs.existsSync('/etc/debian_version');
 }
 
-/** On Debian as root it installs what is missing, and elsewhere it names that and stops. */
+/** Installs missing packages if run as root on Debian. Otherwise lists them and exits. */
 export function needSystemPackages(names) {
   const missing = names.filter((name) => !SYSTEM_PACKAGES[name]());
   if (missing.length === 0) return;

@@ -5,7 +5,6 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-/** Ends the script with a message. */
 export function fail(message) {
   console.error(message);
   process.exit(1);
@@ -16,7 +15,7 @@ export function quoteForWindows(arg) {
   return `"${arg.replace(/\\+$/, '$&$&')}"`;
 }
 
-/** Runs a command in view, and ends the script if it fails. */
+/** Runs a command with its output shown, and exits if it fails. */
 export function run(command, args, options = {}) {
   // On Windows, npm and code are batch files, which only a shell can start.
   const shell = process.platform === 'win32' && !command.endsWith('.exe');

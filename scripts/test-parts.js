@@ -18,7 +18,7 @@ const PACKAGES = {
   web: [...BROWSER, 'unzip'],
 };
 
-/** The unit tests that ask a tool for a second opinion, where Windows lacks that tool. */
+/** The unit tests that need a tool which Windows lacks. */
 const NOT_ON_WINDOWS = {
   'test/unit/grammars.test.js': 'code-server',
   'test/unit/export.test.js': 'xmllint and mandoc',
