@@ -89,7 +89,7 @@ test('search finds names, abstracts, URLs, params and prose, by keyboard', async
   await expect.poll(() => page.title()).toBe('lønn/endringer · Example University');
 });
 
-test('it reads without JavaScript, under any path, and prints without its controls', async () => {
+test('the site reads without JavaScript, under any path, and prints without its controls', async () => {
   const server = await loopback(({ url }, response) => {
     response.setHeader(
       'Content-Type',

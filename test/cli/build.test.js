@@ -53,7 +53,7 @@ test('any refname gets its own page inside the folder', () => {
   expect(deadLinks(path.join(folder, 'site'))).toEqual([]);
 });
 
-test('errors stop it unless it is forced, and quiet files that are left out are named', () => {
+test('errors stop a build unless it is forced, and quiet files that are left out are named', () => {
   const folder = folderWith({
     'a.md': `${user('nope')}apidoc:used`,
     'used.md': '# used -- x',

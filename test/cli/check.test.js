@@ -111,7 +111,7 @@ describe('the catalog of the paths', () => {
     });
   });
 
-  test('or else the current folder, or else the paths themselves', () => {
+  test('is the current folder if there is no configuration, or else the paths themselves', () => {
     const folder = folderWith(files);
     expect(codesIn(folder, 'c/a/user.md')).toEqual([]);
     expect(codesIn(path.join(folder, 'elsewhere'), '../c/a')).toEqual(['../c/a/user.md unresolved-ref']);

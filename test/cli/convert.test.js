@@ -41,7 +41,7 @@ test('generated XML is marked, and is not ours while its source exists', () => {
   expect(check(folder)).toMatchObject({ files: 1, systems: 1, diagnostics: [] });
 });
 
-test('an error that would lose content stops it, and the old output stays', () => {
+test('an error that would lose content stops a conversion, and the old output stays', () => {
   const folder = folderWith({ 'a.xml': inSystem('<nonsense/>'), 'out.json': 'old' });
   expect(apidoc(folder, 'convert', 'a.xml', '--to', 'json', '-o', 'out.json')).toMatchObject({
     status: 1,

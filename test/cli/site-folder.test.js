@@ -32,7 +32,7 @@ describe('two builds into one folder', () => {
     expect([systemsIn(folder), stagingIn(folder)]).toEqual([['a.html'], []]);
   });
 
-  test('one that was killed stops nothing', async () => {
+  test('a build that was killed stops nothing', async () => {
     const folder = folderWith({ ...FILES, 'site/.apidoc-staging/1': 'from an earlier release' });
     const first = await heldBuild(folder);
     first.kill('SIGKILL');
@@ -40,7 +40,7 @@ describe('two builds into one folder', () => {
     expect([buildB(folder).status, systemsIn(folder), stagingIn(folder)]).toEqual([0, ['b.html'], []]);
   });
 
-  test('one that has long been silent is taken over, and fails should it wake', async () => {
+  test('a build that has long been silent is taken over, and fails should it wake', async () => {
     const folder = folderWith(FILES);
     const first = await heldBuild(folder);
     fs.utimesSync(path.join(folder, 'site', stagingIn(folder)[0]), 1, 1);
@@ -49,7 +49,7 @@ describe('two builds into one folder', () => {
     expect([await once(first, 'exit'), systemsIn(folder)]).toEqual([[1, null], ['b.html']]);
   });
 
-  test('one on another machine is respected', () => {
+  test('a build on another machine is respected', () => {
     expect(buildB(folderWith({ ...FILES, 'site/.apidoc-staging-0a0a0a0a-99999999-0b/1': '' })).status).toBe(1);
   });
 });

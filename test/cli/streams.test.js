@@ -51,7 +51,7 @@ test.each([
   expect(args[0] === 'convert' ? stderr : stdout + stderr).not.toMatch(/[^\P{Cc}\n]|\u202e|^::error::/mu);
 });
 
-test('json still has the true name', () => {
+test('json output keeps the control characters of a file name', () => {
   expect(check(folderWith(HOSTILE)).diagnostics[0].file).toBe(NAME);
 });
 

@@ -36,13 +36,13 @@ test('the command works when installed from npm pack', { timeout: 600_000 }, () 
   expectToWork(path.join(prefix, 'bin/apidoc'));
 });
 
-test('and from a git URL, globally', { timeout: 600_000 }, () => {
+test('the command works when installed globally from a git URL', { timeout: 600_000 }, () => {
   const prefix = folderWith();
   run(prefix, 'npm', 'install', '--global', '--prefix', prefix, `git+${pathToFileURL(freshRepository())}`);
   expectToWork(path.join(prefix, 'bin/apidoc'));
 });
 
-test('or into a project', { timeout: 600_000 }, () => {
+test('the command works when installed into a project from a git URL', { timeout: 600_000 }, () => {
   const project = folderWith({ 'package.json': '{}' });
   run(project, 'npm', 'install', `git+${pathToFileURL(freshRepository())}`);
   expectToWork(path.join(project, 'node_modules/.bin/apidoc'));

@@ -67,7 +67,7 @@ test('a break shows as it is typed, links to its users, follows them, and can be
   await expect.poll(() => client.codes()).toEqual([]);
 });
 
-test('it follows commits, branch switches and the setting', async () => {
+test('the comparison follows commits, branch switches and the setting', async () => {
   const folder = commitAll(folderWith(FILES));
   git(folder, 'switch', '-qc', 'topic');
   const { client, messages } = await breaking(folder);
@@ -94,7 +94,7 @@ test('it follows commits, branch switches and the setting', async () => {
 test.each([
   ['without a repository', (folder) => folder, {}, 'not a git repository'],
   ['in an untrusted workspace', commitAll, { isTrusted: false }, 'only in a trusted workspace'],
-])('it is silently absent %s, and the report says why', async (_, prepare, options, reason) => {
+])('the comparison is silently absent %s, and the report says why', async (_, prepare, options, reason) => {
   const { client } = await breaking(prepare(folderWith(FILES)), options);
   expect((await client.request('apidoc/changes', {})).refusal).toContain(reason);
   await pause(300);

@@ -43,7 +43,7 @@ test('a rename goes by the files as they are on disk, though nobody said that th
   });
 });
 
-test('so does a fix that reaches into a closed file', async () => {
+test('a fix that reaches into a closed file goes by that file as it is on disk', async () => {
   const client = await serverWith({ 'hr.xml': inSystem('', 'hr'), 'a.md': user('hr/new') });
   await client.open('a.md');
   await client.settled();

@@ -35,7 +35,7 @@ test.each([
   expect(openApi.paths['/b'].get.deprecated).toBe(is || undefined);
 });
 
-test('it shows in completion, hover, the Catalog view, the pages and the map', () => {
+test('a deprecation shows in completion, hover, the Catalog view, the pages and the map', () => {
   const context = open({
     'a.md': markdown('**Deprecated:** use apidoc:a/c.\n\nMore.\n\n## c -- z'),
     'user.md': USER.replace('a/b', 'a/|b'),

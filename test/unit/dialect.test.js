@@ -58,7 +58,7 @@ test('in sound Markdown, the fast reader finds the headings and the references t
 /** Here markdown-it leaves CommonMark: a table's header may be any line, and a quote's mark may be indented at will. */
 const QUIRKS = /\|.*\n---|>.*\n[ \t]+>/;
 
-test('and so it does among marks in any order', () => {
+test('among marks in any order, the fast reader agrees with markdown-it', () => {
   holds(
     fc.property(
       soup.filter((text) => !QUIRKS.test(text)),

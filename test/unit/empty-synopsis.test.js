@@ -16,7 +16,7 @@ test.each([
   }
 });
 
-test('on one line of Markdown it is one mistake, and its fix leaves one blank line', () => {
+test('an empty synopsis on one line of Markdown is one mistake, and its fix leaves one blank line', () => {
   const files = { 'a.md': inMarkdown('\n<synopsis></synopsis>\n\n') };
   expect([problemsOf(files), mended(files)]).toEqual([['empty-synopsis synopsis'], inMarkdown('\n')]);
 });

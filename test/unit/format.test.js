@@ -16,7 +16,7 @@ test('lays out elements, and keeps comments, CDATA, mixed content, one blank lin
   );
 });
 
-test('in Markdown it touches only the synopses that are well-formed', () => {
+test('in Markdown, formatting touches only the synopses that are well-formed', () => {
   const text = (xml) =>
     `#  a  -- x\n<uses   ref="a"/>\n## b -- y\n<synopsis>${xml}</synopsis>\n*  item\n## c -- z\n<synopsis>\n<file><content></file>\n</synopsis>\n`;
   expect(formatted(text('<file/>'))).toBe(text('\n  <file/>\n'));
@@ -38,7 +38,7 @@ test('the examples are formatted', () => {
 test.each([
   ['XML', xmlDocument],
   ['Markdown', markdownDocument],
-])('in %s it is idempotent, changes only white space, and never the model', (_, documents) => {
+])('in %s formatting is idempotent, changes only white space, and never the model', (_, documents) => {
   holds(
     fc.property(documents, fc.constantFrom('\n', '\r\n'), (source, eol) => {
       const text = source.replaceAll('\n', eol);

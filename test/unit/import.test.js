@@ -278,7 +278,7 @@ components:
   ]);
 });
 
-test('the same for numbers and repeated keys in JSON', () => {
+test('OpenAPI in JSON keeps the digits of a number, and a repeated key gets a remark', () => {
   const { systems, notes } = imported({ 'api.json': '{"openapi": "3.0.0", "info": {},\n"info": {"version": 1.10}}' });
   expect([systems[0].description.text, notes]).toEqual([
     expect.stringContaining('Version: 1.10'),

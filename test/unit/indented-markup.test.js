@@ -72,7 +72,7 @@ test('an indented first heading is not also text before the first heading', () =
   expect(problemsOf({ 'a.apidoc.md': indent(API, '    ') })).toEqual(['indented-markup # a -- x']);
 });
 
-test('what is only shown can go into a fence', () => {
+test('an indented heading that is only an example can go into a fence', () => {
   const { text } = fixesOf(file(`${API}    ## c -- d\n`)).at(-1);
   expect([text, problemsOf(file(text))]).toEqual([`${API}\`\`\`\n    ## c -- d\n\`\`\`\n`, []]);
 });
@@ -81,7 +81,7 @@ test('a README that shows an indented API stays quiet', () => {
   expect(verdictOf(`${SYSTEM}## Usage\n\n    ## c -- d\n`, 'markdown').kind).toBe('quiet');
 });
 
-test('it does not stop a conversion', () => {
+test('an indented heading does not stop a conversion', () => {
   const xml = convertApidoc(`${API}    ## c -- d\n`, 'markdown', 'a.md', false, { format: 'xml' }, new Notes());
   expect(xml).toContain('## c -- d');
 });

@@ -140,7 +140,7 @@ test.each(['\u00a0\u00a0', '\u2003 \u3000', '\u200b', '&#160;'])(
   },
 );
 
-test('so it is before the root element', () => {
+test('fix-all makes a no-break space before the root element plain', () => {
   expect(fixAll(load({ 'a.apidoc.xml': `\u00a0${inSystem('')}` })).text).toBe(` ${inSystem('')}`);
 });
 

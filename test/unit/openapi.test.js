@@ -111,7 +111,7 @@ test('a quoted text that goes on without indentation is read, with a remark', ()
   ]);
 });
 
-test('it reads as a person would have written it', () => {
+test('an imported description reads as a person would have written it', () => {
   const { system, api } = operation(
     '{summary: S, tags: [a_b & c], requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Sale"}}}}}',
     `components:

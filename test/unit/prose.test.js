@@ -68,7 +68,7 @@ describe('properties', () => {
     );
   });
 
-  test('also among marks in any order', () => {
+  test('every word is on the page, among marks in any order', () => {
     // After these a word may be a destination, a tag's attribute, a fence's language or an unused footnote.
     const shown = soup.filter(
       (text) => !/\]\(|\[\^a\]|\[d\]|<WORD|<apidoc|^[^\n]*```|``(?:`+)[^\n]|~~~~*[^\n]/.test(text),
@@ -93,7 +93,7 @@ describe('properties', () => {
     );
   });
 
-  test('and after Prettier', async () => {
+  test('the pages are the same after Prettier', async () => {
     const spaced = (text) => Object.values(pagesOf(text)).join().replace(/\s+/g, ' ').replaceAll('<', '\n<');
     const seed = Number(process.env.SEED ?? 20261220);
     for (const text of fc.sample(document, { seed, numRuns: 40 * Number(process.env.RUNS ?? 1) }))
@@ -286,7 +286,7 @@ describe('links to files and anchors', () => {
     }
   });
 
-  test('they jump, unless the editor does that for Markdown itself', () => {
+  test('a link jumps to its target, unless the editor does that for Markdown itself', () => {
     const [markdown, xml] = inBoth('[a](hr.md#notes) [b](docs/a%20guide.pdf)').map((text) => load(beside(text)));
     const places = (context, known) =>
       localLinksOf(context, known).map(

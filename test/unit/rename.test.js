@@ -107,7 +107,7 @@ test.each(['|## b -- y', '#|# b -- y', '## b -|- y', '## b -- |y', '## b -- y|']
   expect(Object.values(renamed(text(heading, 'b'), 'c'))).toEqual([text('## c -- y', 'c')]);
 });
 
-test('so does any place in a start tag, and in the heading of a system', () => {
+test('a rename can start anywhere in the start tag or the heading of a system', () => {
   expect(Object.values(renamed(inSystem('').replace('<system', '<sys|tem'), 'c'))).toEqual([inSystem('', 'c')]);
   expect(Object.values(renamed('# a[1|] -- x\n## b -- y', 'c'))).toEqual(['# c[1] -- x\n## b -- y']);
   expect(() => renamed('# a -- x\n## -- y|', 'c')).toThrow('no name yet');
@@ -140,7 +140,7 @@ test.each([
   expect(Object.values(renamed(threePings(names, before), name))).toEqual([threePings(newNames, after)]);
 });
 
-test('so do links to prose headings, from either form', () => {
+test('links to prose headings keep their targets in a rename, from either form', () => {
   const files = (name, equal, first, second) => ({
     'a.md': `# a[1] -- x\n## ${name} -- up\n### ping -- up\n### See apidoc:a/${name.replace('|', '')}\n### See aping\n### See apidoc:a/ping2\n`,
     'b.xml': inSystem(
@@ -153,7 +153,7 @@ test('so do links to prose headings, from either form', () => {
   );
 });
 
-test('equal APIs in XML are numbered in the same way', () => {
+test('links keep their targets among equal APIs in XML', () => {
   const system = (name, api) =>
     `<system refname="${name}"><abstract>x</abstract><api refname="${api}"><abstract>up</abstract></api></system>`;
   const files = (api, anchor) => ({

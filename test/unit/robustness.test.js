@@ -97,7 +97,7 @@ test.each(Object.keys(examples))('a truncated %s gets an answer to everything', 
   expect(faults.flat()).toEqual([]);
 });
 
-test.each(Object.keys(examples))('so does random damage to %s', (name) => {
+test.each(Object.keys(examples))('a randomly damaged %s gets an answer to everything', (name) => {
   const catalog = othersThan(name);
   holds(
     fc.property(fc.array(anyEdit, { minLength: 1, maxLength: 6 }), (edits) => {

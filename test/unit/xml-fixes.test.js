@@ -217,7 +217,7 @@ describe('the XML declaration', () => {
     expect(mended(written + inSystem(''))).toBe(declaration + inSystem('')),
   );
 
-  test('a second one is removed, and not moved', () => {
+  test('a second declaration is removed, and not moved', () => {
     expect(mended(`${declaration}\n${declaration}\n${inSystem('')}`)).toBe(`${declaration}\n${inSystem('')}`);
   });
 });

@@ -31,7 +31,7 @@ const firstLineShown = async (file) =>
   Math.min(...(await code.editor(file).locator('.line-numbers').allInnerTexts()).map(Number).filter(Boolean));
 const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
 
-test('it follows typing, keeps its place, and shows problems while the text is broken', async () => {
+test('the preview follows typing, keeps its place, and shows problems while the text is broken', async () => {
   const view = await preview('directory.md', 'For the service desk|');
   await expect.poll(scrollY).toBeGreaterThan(500);
   expect(await view.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(330);
@@ -49,7 +49,7 @@ test('it follows typing, keeps its place, and shows problems while the text is b
   await code.screenshot('problems.png');
 });
 
-test('it follows the cursor and marks its block, also when the editor does not scroll', async () => {
+test('the preview follows the cursor and marks its block, also when the editor does not scroll', async () => {
   const view = await preview('directory.md');
   const mark = () =>
     view.locator('.at-cursor').evaluate((element) => {
@@ -95,7 +95,7 @@ test('scrolling is synced both ways, and a double-click goes to the source', asy
   await expect.poll(() => code.cursor()).toBe('records.xml:29');
 });
 
-test('it follows links, the active editor and other files, and survives a reload', async () => {
+test('the preview follows links, the active editor and other files, and survives a reload', async () => {
   const view = await preview('portal.md');
   await view.locator('.relations').getByRole('link', { name: 'library/loans' }).press('Enter');
   await expect.poll(() => code.cursor()).toBe('library.md:5');
@@ -111,7 +111,7 @@ test('it follows links, the active editor and other files, and survives a reload
   await view.locator('h1', { hasText: 'hr' }).waitFor({ timeout: 60_000 });
 });
 
-test('it follows the theme, fits a narrow pane, and copies a highlighted sample', async () => {
+test('the preview follows the theme, fits a narrow pane, and copies a highlighted sample', async () => {
   const view = await preview('studies/records.xml', 'refname="course|');
   const sample = view.locator('pre', { has: view.locator('.hljs-name') });
   await sample.getByRole('button', { name: 'Copy' }).press('Enter');
