@@ -3,7 +3,6 @@ import { SOURCES, TARGETS } from '../shared/formats';
 
 interface Help {
   readonly usage: string;
-  /** Its lines. */
   readonly summary: readonly string[];
   readonly options?: Readonly<Record<string, string>>;
   /** A call, and what it does. */

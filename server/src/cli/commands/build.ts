@@ -11,7 +11,7 @@ import { shown } from '../input/paths';
 import { print, REPORTS } from '../reports/problems';
 import { select } from '../input/selection';
 
-/** On a terminal one line that changes, and elsewhere a line for each tenth of a long build. */
+/** Reports progress. A terminal gets one updating line. Other output gets a line per tenth of a long build. */
 function progress(): (done: number, total: number) => void {
   const steps = process.stderr.isTTY ? 100 : 10;
   let reached = 0;

@@ -14,7 +14,7 @@ const OUTPUT = { type: 'string', short: 'o' } as const;
 
 const shortName = (format: string | undefined): string | undefined => (format === 'markdown' ? 'md' : format);
 
-/** The refusal, with the flag that gets past it if there is one. */
+/** The error's message, with the flag that avoids the error if there is one. */
 function messageOf(error: ConversionError): string {
   if (error instanceof UnknownFormatError)
     return `${error.message} If it is one of the formats that can be read, name that with --from.`;

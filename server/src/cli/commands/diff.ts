@@ -18,7 +18,7 @@ const FAILS = {
   never: () => false,
 } satisfies Record<string, (change: ReportedChange) => boolean>;
 
-/** An import's lines are not its source's, so there the place is where the API's name first stands. */
+/** The file and line of an offset. For an imported file, it is the first source line with the API's name. */
 function placeIn({ old, now }: Sides, document: Document, offset: number): FileLine {
   const isIn = ({ catalogs }: Sides['old']): boolean =>
     catalogs.some((catalog) => catalog.documentAt(document.id) === document);
@@ -64,7 +64,7 @@ export async function diff(args: string[]): Promise<number> {
   for (const { file, line, state, message } of report.damaged)
     note(`${file}:${line}: compared only in part, as the ${state} file has an error: ${message}`);
   writeResult(write(report, process.stdout.isTTY && process.stdout.hasColors()));
-  // A break may hide in a new file that cannot be read. An old one is past mending.
+  // An error in a new file may hide a break. One in an old file can no longer be fixed, so it does not fail.
   const isUnsure = failOn !== 'never' && report.damaged.some(({ state }) => state === 'new');
   return isUnsure || report.changes.some((change) => !change.accepted && FAILS[failOn](change)) ? 1 : 0;
 }

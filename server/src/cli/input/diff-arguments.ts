@@ -11,7 +11,7 @@ import { UsageError } from '../arguments';
 import { cwd } from './paths';
 import { catalogsAround, namedLike, narrowed, type State, stateAt } from './snapshots';
 
-/** What the arguments of `diff` stand for. */
+/** The two states that `diff` compares. */
 export interface Sides {
   readonly old: State;
   readonly now: State;
@@ -30,12 +30,12 @@ async function filesOf(revision: string, folder: string): Promise<FileSystem> {
   return filesAt(git, await git.commitOf(revision));
 }
 
-/** Without a revision, the working tree. */
+/** Loads the revision, or the working tree if there is none. */
 async function newState(revision: string | undefined, folder: string): Promise<State> {
   return catalogsAround(revision === undefined ? DISK : await filesOf(revision, folder), folder);
 }
 
-/** A folder that held nothing may have been moved. Its past is then the folders that had its systems. */
+/** Loads the revision. If the folder was moved since, finds its old path by the names of its systems. */
 async function oldState(revision: string, folder: string, now: State): Promise<State> {
   const old = catalogsAround(await filesOf(revision, folder), folder, now);
   const top = repositoryAround(DISK, folder);
@@ -54,7 +54,7 @@ async function oldState(revision: string, folder: string, now: State): Promise<S
   );
 }
 
-/** A copy of some of the catalog, against the catalog. */
+/** Compares a copy of part of the catalog with the catalog. */
 async function fromCopy(copy: string, revision: string | undefined): Promise<Sides> {
   const id = realPath(path.resolve(copy));
   const whole = await newState(revision, cwd);
@@ -81,11 +81,11 @@ async function fromCopy(copy: string, revision: string | undefined): Promise<Sid
   };
 }
 
-/** Revisions and the working tree are whole catalogs. With a path, only the changes that touch it are told. */
+/** Compares a revision with another, or with the working tree. `only` limits the report to one path. */
 async function fromRevision(first: string, second: string | undefined, only: string | undefined): Promise<Sides> {
   const id = only === undefined ? cwd : realPath(path.resolve(only));
   const folder = DISK.kindOf(id) === 'folder' ? id : isInside(id, cwd) ? cwd : path.dirname(id);
-  // Before the scan, so that a wrong name is told at once.
+  // Resolve the revision before the scan, so that a wrong name fails at once.
   const commit = await new Git(folder).commitOf(first.endsWith('...') ? first + (second ?? '') : first);
   const now = await newState(second, folder);
   const old = await oldState(commit, folder, now);
@@ -106,7 +106,7 @@ async function fromRevision(first: string, second: string | undefined, only: str
 }
 
 export async function sidesOf(first: string, second: string | undefined): Promise<Sides> {
-  // A file that has been deleted is still a path.
+  // A deleted file still counts as a path.
   const secondIsPath =
     second !== undefined &&
     ((await isPath(second)) || (formOfName(second) !== undefined && !(await new Git(cwd).find(second))));

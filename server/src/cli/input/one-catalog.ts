@@ -5,7 +5,7 @@ import { note } from '../output/streams';
 import { shown } from './paths';
 import type { Selection } from './selection';
 
-/** A site or a map is one catalog's. Of nested ones that is the outermost, as long as there is just one such. */
+/** Narrows a selection to its outermost catalog, as a site or map shows only one. Throws if there are several. */
 export function ofOneCatalog(selection: Selection): Selection & { catalog: Catalog } {
   const all = [...new Set(selection.entries.map(({ catalog }) => catalog))];
   const isAround = (outer: Catalog, inner: Catalog): boolean =>

@@ -9,12 +9,12 @@ import { UsageError } from '../arguments';
 
 export const cwd = process.cwd();
 
-/** From the current folder, with `/`. */
+/** The path to show the user: relative to the current folder, with `/`. */
 export function shown(file: string): string {
   return path.sep === '/' && file.startsWith(`${cwd}/`) ? file.slice(cwd.length + 1) : relativePath(cwd, file) || '.';
 }
 
-/** What is at a path of the call. There has to be something. */
+/** Stats a path argument. Throws a `UsageError` if it is missing or unreadable. */
 export function statOfArgument(given: string): fs.Stats {
   try {
     return fs.statSync(path.resolve(given));
@@ -25,8 +25,8 @@ export function statOfArgument(given: string): fs.Stats {
 }
 
 /**
- * The spelling of a folder that leads to its catalog. A shell's `$PWD` keeps the links that it came through, while the
- * current folder of a process has none, so one folder can have two names with different folders above them.
+ * With links, one folder can have two paths with different ancestors: `$PWD` keeps links, and `process.cwd()` resolves
+ * them. This picks the path that leads to the folder's catalog.
  */
 export function catalogSpelling(folder: string): string {
   if (isInside(folder, cwd)) return folder;
@@ -51,8 +51,7 @@ function spelledLikeCwd(folder: string): string {
 const repositoryPaths = new Map<string, string>();
 
 /**
- * Turns a path from the current folder into one from the repository's root, which is how GitHub reads it. A checkout
- * that was made without git has no `.git`, and its root is then the job's workspace.
+ * Makes a shown path relative to the repository's root, as GitHub expects. Without `.git`, uses the job's workspace.
  */
 export function fromRepository(shownPath: string): string {
   if (!repositoryPaths.has(shownPath)) repositoryPaths.set(shownPath, findInRepository(shownPath));

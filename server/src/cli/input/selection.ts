@@ -16,14 +16,14 @@ import { UsageError } from '../arguments';
 import { note } from '../output/streams';
 import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 
-/** What the paths of a call name, inside the catalogs that they belong to. */
+/** The files that the command's paths select, and their workspace. */
 export interface Selection {
   readonly workspace: Workspace;
-  /** By path. Quiet files are among them only if something refers to them. */
+  /** Sorted by path. Quiet files are included only if something refers to them. */
   readonly entries: readonly Entry[];
   /** The quiet files that nothing refers to. */
   readonly leftOut: readonly Entry[];
-  /** The configurations in the paths, or over them. */
+  /** The configuration files that are in the paths or apply to them. */
   readonly configFiles: readonly ConfigFile[];
   readonly gaps: readonly Gap[];
 }
@@ -35,7 +35,7 @@ export interface Gap {
   readonly diagnostic: Diagnostic;
 }
 
-/** A pipe or a device gives no root: reading it may never end, and it cannot be read twice or rewritten. */
+/** The root to scan for a path. A pipe or device gets none: it may never end, and cannot be re-read or rewritten. */
 function namedRoots(given: string): Root[] {
   const stat = statOfArgument(given);
   const file = path.resolve(given);
@@ -48,7 +48,7 @@ function namedRoots(given: string): Root[] {
 export function select(paths: readonly string[]): Selection {
   const named = (paths.length > 0 ? paths : ['.']).flatMap(namedRoots);
   const workspace = new Workspace(DISK);
-  // Without a configuration, the current folder is the catalog of whatever lies in it.
+  // For a path in the current folder that has no configuration, the current folder is the catalog.
   const needsCwd =
     named.length === 0 ||
     named.some(
@@ -100,7 +100,7 @@ export function select(paths: readonly string[]): Selection {
   return { workspace, entries, leftOut: inPaths.filter((entry) => !counts(entry)), configFiles, gaps };
 }
 
-/** What cannot be read is a problem if it lies in the paths and may hold apidoc. The rest gets a remark. */
+/** Lists the unreadable files in the paths that may hold apidoc. Other unreadable files get only a note. */
 function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[] {
   const gaps: Gap[] = [];
   for (const unreadable of saved.unreadable.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
@@ -117,7 +117,7 @@ function gapsIn({ saved }: Workspace, isNamed: (file: string) => boolean): Gap[]
   return gaps;
 }
 
-/** Says why a file that was asked for by name has fewer systems than it shows. */
+/** Tells the user if a system in a named XML file is overridden by a Markdown file beside it. */
 function remarkOnCopy({ document, catalog, path: file }: Entry): void {
   const copy = document.summary.systems.find((system) => !catalog.counts({ document, system }));
   const source = copy && catalog.definitionsOf(copy.head.name).find((other) => other.document.form === 'markdown');

@@ -19,7 +19,7 @@ export interface State {
   readonly workspace?: Workspace;
   /** For a file or a folder: the catalog around it, which has its users. */
   readonly surroundings?: Catalog;
-  /** For a file of another format: its own text. The catalog has what was imported from that. */
+  /** For a file of another format: its original text. The catalog holds the imported XML. */
   readonly source?: string;
 }
 
@@ -27,7 +27,7 @@ function scan(files: FileSystem, folder: string, other: State | undefined): Work
   const workspace = new Workspace(files, other?.workspace);
   workspace.setRoots([rootAt(files, folder, 'tree')]);
   finish(workspace.scan());
-  // Whatever is in there would count as removed.
+  // Stop if something is unreadable, or its contents would be reported as removed.
   const gap = workspace.saved.unreadable.find(({ mayHoldApidoc }) => mayHoldApidoc);
   if (gap) throw new Error(`${shown(gap.path)}: the ${gap.kind} cannot be read: ${gap.cause}. Nothing was compared.`);
   return workspace;
@@ -56,7 +56,7 @@ export function narrowed({ workspace }: State, isKept: (id: string) => boolean):
   };
 }
 
-/** What a folder or a file holds, and nothing from around it. `rival` is the other side, which may lie in the folder. */
+/** Loads only what a folder or file holds. `rival` is the other side's path, and is left out if it is inside. */
 export async function stateAt(given: string, rival: string | undefined, other?: State): Promise<State> {
   const file = path.resolve(given);
   const isFolder = statOfArgument(given).isDirectory();
@@ -117,7 +117,7 @@ async function documentAt(file: string, given: string): Promise<{ document: Docu
   }
 }
 
-/** An import names its system after the document's title, which may change from one version to the next. */
+/** Gives the old import's system the new one's name. Imports are named after their title, which may change. */
 export function namedLike(old: State, now: State): State {
   const [before, after] = [old, now].map(({ catalogs, source }) =>
     source === undefined ? undefined : catalogs[0].documents[0],

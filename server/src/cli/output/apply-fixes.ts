@@ -6,7 +6,7 @@ import { shown } from '../input/paths';
 import { rewrite } from './rewrite-file';
 import type { Selection } from '../input/selection';
 
-/** Applies the safe fixes, and gives the selection as it is afterwards. It has failed if a file could not be saved. */
+/** Applies the safe fixes, and returns the updated selection. `failed` means that a file could not be saved. */
 export function fix(selection: Selection): { selection: Selection; failed: boolean } {
   const { workspace, entries } = selection;
   let failed = false;

@@ -5,17 +5,17 @@ import { writeAll } from '../../node/disk';
 /** Control characters, and the marks that reorder the rest of a line. A tab does no harm. */
 const CONTROLS = /[^\P{Cc}\t]|[\u202A-\u202E\u2066-\u2069]/gu;
 
-/** Authors' text and file names must not steer the terminal, nor start a line of their own in a log. */
+/** Replaces control characters, so that authors' text and file names cannot control a terminal or forge log lines. */
 export function printable(text: string): string {
   return text.replace(CONTROLS, '\uFFFD');
 }
 
-/** The same for a text whose line ends are meant. */
+/** Like `printable`, but keeps line ends. */
 export function printableLines(text: string): string {
   return text.split(/\r?\n/).map(printable).join('\n');
 }
 
-/** JSON lets some control characters stand as they are. Their escapes mean the same, and are safe to show. */
+/** Like `JSON.stringify`, but also escapes the control characters that JSON allows. */
 export function printableJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(CONTROLS, (control) =>
     control === '\n' ? control : `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -51,12 +51,12 @@ function reportFailure(error: unknown): void {
   note(`apidoc: the output cannot be written: ${describeError(error)}.`);
 }
 
-/** A reader that has seen enough, like `head`, closes its pipe. That is no failure. */
+/** Handles write errors. A closed pipe, as with `| head`, is not a failure. */
 export function handleStreamErrors(): void {
   process.stdout.on('error', (error) => {
     if (codeOf(error) !== 'EPIPE') reportFailure(error);
     process.exit(hasFailed ? 1 : process.exitCode);
   });
-  // There is nowhere left to say that remarks are lost, and the work does not depend on them.
+  // Errors on stderr cannot be reported anywhere, and do not affect the work.
   process.stderr.on('error', () => {});
 }

@@ -2,7 +2,7 @@ import { describeError } from '../../files/file-system';
 import { descriptorAt, writeAtomically } from '../../node/write';
 import { note, printableLines, writeResult } from './streams';
 
-/** Writes a result to its file, or else to standard output, and gives the exit code. */
+/** Writes a result to a file or standard output, and returns the exit code. */
 export function deliver(text: string, output: string | undefined): number {
   try {
     if (output === undefined || descriptorAt(output) === 1)

@@ -4,7 +4,7 @@ import { Lines } from '../../syntax/lines';
 import { shown } from '../input/paths';
 import type { Selection } from '../input/selection';
 
-/** A diagnostic as the command line gives it: positions from 1, and the path from the current folder. */
+/** A diagnostic for the command line. Positions are 1-based, and the path is relative to the current folder. */
 export interface Finding {
   readonly file: string;
   readonly line: number;

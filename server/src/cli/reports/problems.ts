@@ -5,7 +5,7 @@ import { countOf, type Finding, type Findings } from './findings';
 import { printable, printableJson, writeResult } from '../output/streams';
 import { sarif } from './sarif';
 
-/** Each gives its output in pieces, as all of it may be more than one string can hold. */
+/** Yields a report in pieces, since the whole may be too long for one string. */
 export type ReportFormat = (findings: Findings, colour: boolean) => Iterable<string>;
 
 const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 34, hint: 36 };

@@ -12,7 +12,7 @@ function levelOf(severity: Severity): string {
   return severity === 'error' || severity === 'warning' ? severity : 'note';
 }
 
-/** SARIF takes `{0}` for a placeholder, so a brace that means itself is doubled. */
+/** Doubles braces, since SARIF reads `{0}` as a placeholder. */
 function messageOf(text: string): { text: string } {
   return { text: text.replace(/[{}]/g, '$&$&') };
 }
