@@ -2,7 +2,6 @@ import { nfc } from '../syntax/characters';
 import { type BlockOffset, Element, Place, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
 import { DEPRECATED_CLASS, saysDeprecated } from './deprecation';
-import { sharedName } from './names';
 import {
   linkOfAttribute,
   type LocalLink,
@@ -49,7 +48,7 @@ export class Declaration {
     const head = block.nameSpan;
     const name = refname?.valueSpan ?? head;
     this.kind = block.name === 'system' ? 'system' : 'api';
-    this.name = sharedName(nfc(refname?.value ?? ''));
+    this.name = nfc(refname?.value ?? '');
     this.dataflow = statedDataflow(block) ?? 'pull';
     this.tentative = block.broken;
     this.blockOffset = block.blockOffset;

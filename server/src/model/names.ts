@@ -13,23 +13,6 @@ export function parseReference(reference: string): Address {
   return slash < 0 ? { system: name, api: undefined } : { system: name.slice(0, slash), api: name.slice(slash + 1) };
 }
 
-const known = new Map<string, string>();
-const MAX_KNOWN = 100_000;
-
-/**
- * The one string that stands for a name, so that names compare at once and are held once. It is a copy, as V8 would
- * keep all of a text alive for a piece that was cut from it.
- */
-export function sharedName(name: string): string {
-  let shared = known.get(name);
-  if (shared === undefined) {
-    if (known.size >= MAX_KNOWN) known.clear();
-    shared = [name.slice(0, 1), name.slice(1)].join('');
-    known.set(shared, shared);
-  }
-  return shared;
-}
-
 export function formatReference({ system, api }: Address): string {
   return api === undefined ? system : `${system}/${api}`;
 }

@@ -3,7 +3,7 @@ import { isLocal, percentDecode, referencesInText, SCHEME } from '../syntax/pros
 import { isPlain } from '../syntax/prose/scan';
 import { type Attribute, type BlockOffset, Element, Place, Text, textOf } from '../syntax/tree';
 import { statedDataflow } from './build';
-import { type Address, parseReference, sharedName } from './names';
+import { type Address, parseReference } from './names';
 import { holdsMarkdown } from './prose';
 import { hasText, placesIn, scansOf } from './prose-scans';
 import { collapse } from './text';
@@ -28,8 +28,8 @@ export class Reference implements Address {
     uses?: Element,
   ) {
     const { system, api } = parseReference(name);
-    this.system = sharedName(system);
-    this.api = api && sharedName(api);
+    this.system = system;
+    this.api = api;
     this.dataflow = uses && statedDataflow(uses);
     this.text = uses ? collapse(textOf(uses)) : '';
     this.blockOffset = span.blockOffset;
