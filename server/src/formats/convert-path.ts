@@ -33,7 +33,7 @@ function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes
     throw new ConversionError(`${file}: the file cannot be read: ${describeError(error)}`);
   }
   const remark = remarkOnEncoding(content.text, content.encoding);
-  if (remark) notes.add(`${file}: ${remark}`);
+  if (remark) notes.addLocated(`${file}: ${remark}`);
   const failure = failureOf(content);
   if (!failure) return content.text;
   throw new ConversionError(

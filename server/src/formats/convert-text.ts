@@ -62,7 +62,7 @@ function checked(text: string, form: Form, file: string, quiet: boolean, notes: 
     .map(({ span, message, code }) => at(span.start, `${message} (${code})`));
   if (losses.length > 0) refuse(losses, 'Nothing was converted, as content would be lost.');
   for (const { span, message, code } of problems)
-    if (RULES[code].traits.convert === 'remarks') notes.add(at(span.start, `${message} (${code})`));
+    if (RULES[code].traits.convert === 'remarks') notes.addLocated(at(span.start, `${message} (${code})`));
   const forbidden = FORBIDDEN.exec(text);
   if (forbidden)
     refuse([at(forbidden.index, 'This control character cannot be converted. Remove it.')], 'Nothing was converted.');

@@ -14,11 +14,26 @@ export class LossError extends ConversionError {}
 export class Notes {
   private readonly counts = new Map<string, number>();
 
+  /** The remarks that start with their own file and place. */
+  private readonly located = new Set<string>();
+
   add(remark: string): void {
     this.counts.set(remark, (this.counts.get(remark) ?? 0) + 1);
   }
 
+  addLocated(remark: string): void {
+    this.add(remark);
+    this.located.add(remark);
+  }
+
   get lines(): string[] {
-    return [...this.counts].map(([remark, count]) => (count > 1 ? `${remark} (${count} times)` : remark));
+    return this.linesWith('');
+  }
+
+  /** Puts a prefix, such as the input's name, before each remark that names no place of its own. */
+  linesWith(prefix: string): string[] {
+    return [...this.counts].map(
+      ([remark, count]) => `${this.located.has(remark) ? '' : prefix}${remark}${count > 1 ? ` (${count} times)` : ''}`,
+    );
   }
 }

@@ -55,7 +55,7 @@ export function convert(args: string[]): number {
       },
       notes,
     );
-    for (const line of notes.lines) note(line.startsWith(input) ? line : `${input}: ${line}`);
+    for (const line of notes.linesWith(`${input}: `)) note(line);
     return deliver(text, output);
   } catch (error) {
     if (!(error instanceof ConversionError)) throw error;

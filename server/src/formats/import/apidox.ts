@@ -117,7 +117,7 @@ class ApidoxReader {
       (order) => order.attribute('name')?.replace(/\.xml$/, '') ?? '',
     );
     for (const name of listed)
-      if (!present.has(name)) this.notes.add(`${folder.path}/index.xml names "${name}", which is not there`);
+      if (!present.has(name)) this.notes.addLocated(`${folder.path}/index.xml names "${name}", which is not there`);
     return [...new Set([...listed.filter((name) => present.has(name)), ...[...present].sort()])];
   }
 
