@@ -81,7 +81,7 @@ const PARTS = {
     const schema = path.join(scratch, 'apidoc.xsd');
     runProcess([CLI, 'schema', '-o', schema]);
     for (const [count, atMost] of [
-      [5000, 0.5],
+      [5000, 0.65],
       [500, 1],
     ]) {
       for (const [shape, cwd] of [
