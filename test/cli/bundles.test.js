@@ -14,7 +14,15 @@ function loadedBy(entry) {
 }
 
 /** Words that only the renderer, the XML parser, the YAML parser and each other format have. */
-const MARKS = ['linkify', 'allowedSchemes', 'preserveOrder', 'tag:yaml.org', 'EXTERNALREF', 'refentry', 'requestBody'];
+const MARKS = [
+  'linkify',
+  'allowedSchemes',
+  'preserveOrder',
+  'tag:yaml.org',
+  'EXTERNALREF',
+  'refnamediv',
+  'requestBody',
+];
 
 /** `check` is a bundle of its own, named after its source. */
 const check = fs.readdirSync(path.join(ROOT, 'dist')).find((name) => name.startsWith('check-'));
