@@ -11,7 +11,7 @@ const PACKAGES = {
   unit: ['curl', 'openssl', 'libxml2-utils', 'docbook5-xml', 'mandoc'],
   protocol: ['neovim', 'git'],
   cli: ['git'],
-  browser: [...BROWSER, 'git', 'curl', 'procps'],
+  browser: BROWSER,
   vscode: ['procps', 'git'],
   install: ['git'],
   workbench: [...BROWSER, 'git', 'curl', 'procps'],
@@ -37,7 +37,7 @@ export function needsOf(parts, platform = process.platform, env = process.env) {
   const hostIsInBrowser = parts.includes('vscode') && !usesDesktop(platform, env);
   return {
     packages: [...new Set([...full.flatMap((part) => PACKAGES[part]), ...(hostIsInBrowser ? BROWSER : [])])],
-    codeServer: hostIsInBrowser || ['browser', 'workbench', 'unit'].some((part) => full.includes(part)),
+    codeServer: hostIsInBrowser || ['workbench', 'unit'].some((part) => full.includes(part)),
     leftOut: parts.some(isUnitOnWindows) ? NOT_ON_WINDOWS : {},
   };
 }

@@ -21,9 +21,7 @@ needSystemPackages(packages);
 if (codeServer) needCodeServer();
 if (parts.includes('web')) needVsCodeWeb();
 for (const [file, tool] of Object.entries(leftOut)) console.log(`Left out on Windows, for want of ${tool}: ${file}`);
-runNode(
-  ['browser', 'workbench', 'web'].some((part) => parts.includes(part)) ? 'scripts/package.js' : 'scripts/build.js',
-);
+runNode(['workbench', 'web'].some((part) => parts.includes(part)) ? 'scripts/package.js' : 'scripts/build.js');
 
 const succeeds = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit' }).status === 0;
 
