@@ -1,10 +1,12 @@
 import { listOf } from '../rules/rule';
-import { SOURCES, TARGETS } from '../shared/formats';
+import { FOLDER_FORMATS, FORMATS, SOURCES, TARGETS, titlesOf } from '../shared/formats';
 
 interface Help {
   readonly usage: string;
   readonly summary: readonly string[];
   readonly options?: Readonly<Record<string, string>>;
+  /** What only the command's own help says. */
+  readonly details?: string;
   /** A call, and what it does. */
   readonly example: readonly [string, string];
 }
@@ -33,6 +35,12 @@ const HELP = {
       '--format FORMAT': 'pretty (the default), json, markdown or github',
       '--fail-on LEVEL': 'breaking (the default), used, risky or never',
     },
+    details: [
+      'To narrow the report, write "apidoc diff HEAD hr.xml". The exit code is 1 if a change reaches LEVEL:',
+      '  used       a breaking change to something that a system uses',
+      '  breaking   any breaking change',
+      '  risky      also a change that may break a user, depending on how that is written',
+    ].join('\n'),
     example: ['diff HEAD --fail-on used', 'Lists the changes since the last commit, and fails if one breaks a user.'],
   },
   format: {
@@ -52,7 +60,7 @@ const HELP = {
     summary: ['Draw who uses what, as svg, mermaid, dot or json'],
     options: {
       '--focus REF': 'Only a system or an API, with its neighbours',
-      '--depth N': 'How many steps from it: 1 (the default), more, or all',
+      '--depth N': 'How many steps from it: a number (1 by default), or all',
       '--direction SIDE': 'both (the default), users or providers',
       ...OUTPUT,
     },
@@ -66,6 +74,10 @@ const HELP = {
       ...OUTPUT,
       '--lossy': 'With --to md, leave out what Markdown cannot hold',
     },
+    details: [
+      `PATH is a file, or a folder of ${titlesOf(FOLDER_FORMATS)}. The formats that can be read are:`,
+      ...SOURCES.map((name) => `  ${name.padEnd(11)}${FORMATS[name].title}`),
+    ].join('\n'),
     example: ['convert library.md --to openapi -o library.yaml', 'Writes the HTTP services of library.md as OpenAPI.'],
   },
   schema: {
@@ -83,7 +95,8 @@ const HELP = {
 export type CommandName = keyof typeof HELP;
 
 const COLUMN = 29;
-const FOOTER = 'No path means the current folder. Exit code: 0 fine, 1 errors or breaks, 2 a wrong call.';
+const NO_PATH = 'No path means the current folder. ';
+const EXIT_CODES = 'Exit code: 0 fine, 1 errors or breaks, 2 a wrong call.';
 
 function optionLines({ options = {} }: Help, indent: string): string {
   return Object.entries(options)
@@ -96,7 +109,7 @@ export function overview(): string {
     (help) =>
       `${`  ${help.usage}`.padEnd(COLUMN)}${help.summary.join(`\n${' '.repeat(COLUMN)}`)}\n${optionLines(help, '      ')}`,
   );
-  return `Usage: apidoc <command> [options]\n\n${commands.join('\n')}\n${FOOTER}\n"apidoc <command> --help" shows an example.\n`;
+  return `Usage: apidoc <command> [options]\n\n${commands.join('\n')}\n${NO_PATH}${EXIT_CODES}\n"apidoc <command> --help" shows an example.\n`;
 }
 
 export function helpFor(name: CommandName): string {
@@ -106,8 +119,9 @@ export function helpFor(name: CommandName): string {
     `Usage: apidoc ${help.usage}${help.options ? ' [options]' : ''}\n`,
     `${help.summary.join('\n')}.\n`,
     help.options && `Options:\n${optionLines(help, '  ')}`,
+    help.details && `${help.details}\n`,
     `Example:\n  apidoc ${call}\n  ${effect}\n`,
-    help.usage.includes('[paths]') && `${FOOTER}\n`,
+    `${help.usage.includes('[paths]') ? NO_PATH : ''}${EXIT_CODES}\n`,
   ];
   return parts.filter(Boolean).join('\n');
 }
