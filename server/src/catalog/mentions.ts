@@ -44,12 +44,16 @@ export class Mentions {
   }
 
   private reindex(document: Document, before: Systems, after: Systems): void {
-    const now = mentionedBy(after);
-    for (const name of mentionedBy(before)) {
+    // An edit replaces few systems. The others need a look only if a name has left those few.
+    const [had, has] = [new Set(before), new Set(after)];
+    const added = mentionedBy(after.filter((system) => !had.has(system)));
+    const left = [...mentionedBy(before.filter((system) => !has.has(system)))].filter((name) => !added.has(name));
+    const now = left.length > 0 ? mentionedBy(after) : added;
+    for (const name of left) {
       const documents = now.has(name) ? undefined : this.index.get(name);
       if (documents?.delete(document) && documents.size === 0) this.index.delete(name);
     }
-    for (const name of now) {
+    for (const name of added) {
       const documents = this.index.get(name);
       if (documents) documents.add(document);
       else this.index.set(name, new Set([document]));

@@ -58,11 +58,14 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
   const { old, now, cache } = comparison;
   const changes: Change[] = [];
   let dependsOnOthers = false;
+  // Comparing two long texts takes time, so it is done once for each old document, not for each system.
+  const hasSameText = new Map<Document, boolean>();
   for (const system of document.summary.systems) {
     const { name } = system.head;
     const past = old.resolve({ system: name });
     // Most files are unchanged. Comparing the texts also skips a file that has only moved.
-    if (past?.document.text === document.text) continue;
+    if (past && !hasSameText.has(past.document)) hasSameText.set(past.document, past.document.text === document.text);
+    if (past && hasSameText.get(past.document)) continue;
     const before = past?.system;
     if ((before && cache.compatible.get(system) === before) || now.resolve({ system: name })?.system !== system)
       continue;
