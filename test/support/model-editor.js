@@ -233,6 +233,11 @@ export class ModelEditor {
     this.closedQuote = cursor + 1;
   }
 
+  /** An edit by something else than a key, such as a formatter. */
+  insertAt(offset, text) {
+    this.#change([{ rangeOffset: offset, rangeLength: 0, text }]);
+  }
+
   /** Gives the text that is written to the file. */
   save() {
     return new Promise((resolve) =>

@@ -95,3 +95,11 @@ test('in Markdown, the end of a synopsis and the next heading start their lines 
   const keys = '# a -- x\n## b -- y\n<synopsis>\n<command>\nls</command>\n</synopsis>\n\n## c -- d';
   expect(await typed('markdown', keys, { pauses: [15], server: [5000] })).toMatch(/\n<\/synopsis>\n\n## c -- d$/);
 });
+
+test("a formatter's line break is left as it is", async () => {
+  const editor = new ModelEditor('xml', { linkDelay: () => 1, serverDelay: () => 1 }, registerFollowUps);
+  editor.insertAt(0, '<apidoc></apidoc>\n\n\n');
+  editor.insertAt('<apidoc>'.length, '\n');
+  await vi.runAllTimersAsync();
+  expect(editor.text).toBe('<apidoc>\n</apidoc>\n\n\n');
+});

@@ -22,11 +22,18 @@ export function closesTags(document: vscode.TextDocument): boolean {
   return !byOthers && vscode.workspace.getConfiguration('apidoc', document).get('closeTags', true);
 }
 
-/** One level of indentation, or nothing if the author has turned VS Code's rules for it off. */
-function indentUnit(document: vscode.TextDocument): string | undefined {
+/**
+ * One level of indentation, if these changes are ours to indent. They are not if the author has turned VS Code's rules
+ * off, or if they lie away from the cursors, as a formatter's do.
+ */
+function indentUnit(document: vscode.TextDocument, changes: readonly Change[]): string | undefined {
   const editor = vscode.window.activeTextEditor;
   const autoIndent = vscode.workspace.getConfiguration('editor', document).get('autoIndent', 'full');
   if (editor?.document !== document || !['full', 'advanced'].includes(autoIndent)) return undefined;
+  // The cursor's move may be reported before the change or after it, so it may be on either line of an Enter.
+  const isAtCursor = ({ start }: Change): boolean =>
+    editor.selections.some(({ active }) => Math.abs(active.line - document.positionAt(start).line) <= 1);
+  if (changes.length > 2 * editor.selections.length || !changes.every(isAtCursor)) return undefined;
   const { insertSpaces, indentSize } = editor.options;
   return insertSpaces ? ' '.repeat(Number(indentSize)) : '\t';
 }
@@ -67,8 +74,8 @@ function apply(editor: vscode.TextEditor, followUps: readonly FollowUpEdits[]): 
  * changed meanwhile. So there are two kinds:
  *
  * - The server's edit, such as an end tag, is made only if nothing has happened since its key. It is not tried again.
- * - A correction removes a duplicate, mends an indentation or puts back an Enter. It needs no server, and is right at any time. It is tried
- *   until it succeeds, and a save waits for it.
+ * - A correction removes a duplicate, mends an indentation or puts back an Enter. It needs no server, and is right at
+ *   any time. It is tried until it succeeds, and a save waits for it.
  */
 class FollowUps {
   private readonly duplicates: Duplicates;
@@ -101,7 +108,7 @@ class FollowUps {
     this.keystroke = undefined;
     duplicates.follow(changes);
     if (this.areSentCorrections(changes)) return this.clearCorrections();
-    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document) : undefined);
+    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document, changes) : undefined);
     this.lostEnter.follow(changes, server.list.offered);
     for (const { text, start } of insertions) {
       const side = this.sideIfOurs(text);
