@@ -1,6 +1,7 @@
 import type { Document } from '../catalog/document';
 import { declarationIn, type Mention, usesOf } from '../catalog/targets';
 import { RULES } from '../rule-table';
+import { listOf } from '../syntax/problem';
 import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';
 import { parseErrorOf, problemsIn } from './parse-errors';
@@ -28,7 +29,7 @@ function isHalfTyped({ before, after }: Change): boolean {
 function namesOf(users: readonly Mention[]): string {
   const all = [...new Set(users.map(({ system }) => system.head.name))];
   const names = all.length > MAX_NAMED + 1 ? [...all.slice(0, MAX_NAMED), `${all.length - MAX_NAMED} more`] : all;
-  return names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
+  return listOf(names, 'and');
 }
 
 /** If a system's file was deleted, there is no definition to mark. Each `uses` of the system is marked instead. */

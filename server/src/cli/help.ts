@@ -1,5 +1,5 @@
-import { listOf } from '../rules/rule';
 import { FOLDER_FORMATS, FORMATS, SOURCES, TARGETS, titlesOf } from '../shared/formats';
+import { listOf } from '../syntax/problem';
 
 interface Help {
   readonly usage: string;

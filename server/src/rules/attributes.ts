@@ -2,12 +2,12 @@ import { type ElementType, isXmlAttribute } from '../model/schema';
 import { skipSpace } from '../syntax/characters';
 import { removeAttribute, replaceWith } from '../syntax/edits';
 import type { Fix } from '../syntax/fix';
-import { quote } from '../syntax/problem';
+import { listOf, quote } from '../syntax/problem';
 import type { Attribute, Element, Tree } from '../syntax/tree';
 import { meantAttribute, renameAttribute, textAsAttribute, translateAttribute } from './fixes/attributes';
 import { type Guess, guessWord, VALUE_WORDS } from './fixes/foreign-words';
 import { checkInvisibleInName, NAMING } from './invisible';
-import { didYouMean, listOf, type Report } from './rule';
+import { didYouMean, type Report } from './rule';
 
 export function attributeRemoval(tree: Tree, attribute: Attribute): Fix {
   return { title: `Remove ${attribute.name}=${quote(attribute.value)}`, edits: [removeAttribute(tree, attribute)] };

@@ -16,11 +16,6 @@ export function didYouMean(suggestion: string | undefined, otherwise: string): s
   return suggestion === undefined ? otherwise : `Did you mean "${suggestion}"?`;
 }
 
-export function listOf(words: Iterable<string>): string {
-  const all = [...words];
-  return all.length < 2 ? all.join('') : `${all.slice(0, -1).join(', ')} or ${all.at(-1)}`;
-}
-
 /** The first of `name-2`, `name-3`... that is free. */
 export function freeName(name: string, isTaken: (name: string) => boolean): string {
   let number = 2;

@@ -3,12 +3,13 @@ import { matchAt, skipSpace, skipSpaceBack } from '../syntax/characters';
 import { insertChild, remove, renameElement, replace } from '../syntax/edits';
 import type { Fix } from '../syntax/fix';
 import { invisibleSpacing } from '../syntax/invisible';
+import { listOf } from '../syntax/problem';
 import { Element, type Span, Text, type Tree } from '../syntax/tree';
 import { reopenElement } from '../syntax/xml/end-tag-repairs';
 import { textAsAttribute } from './fixes/attributes';
 import { wrapInCdata } from './fixes/cdata';
 import { hasRoomFor, meantElement, mendOutOfPlace, removal, stripTags } from './fixes/elements';
-import { didYouMean, listOf, type Report } from './rule';
+import { didYouMean, type Report } from './rule';
 
 export function checkRoot(root: Element, report: Report): void {
   if (root.name === 'apidoc' || root.broken) return;

@@ -1,3 +1,5 @@
+import { listOf } from '../syntax/problem';
+
 interface Format {
   /** Its name in messages and lists. */
   readonly title: string;
@@ -58,5 +60,5 @@ export const FOLDER_FORMATS = IMPORTS.filter((name) => FORMATS[name].folderFile)
 /** For example "Apidox, mxmldoc or OpenAPI". */
 export function titlesOf(names: readonly Name[], conjunction: 'or' | 'nor' = 'or'): string {
   const titles = names.map((name) => FORMATS[name].title);
-  return titles.length < 2 ? titles.join('') : `${titles.slice(0, -1).join(', ')} ${conjunction} ${titles.at(-1)}`;
+  return listOf(titles, conjunction);
 }

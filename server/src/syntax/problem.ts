@@ -44,3 +44,9 @@ export function causeOf(error: unknown): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** For example "a, b or c". */
+export function listOf(words: Iterable<string>, conjunction: 'or' | 'nor' | 'and' = 'or'): string {
+  const all = [...words];
+  return all.length < 2 ? all.join('') : `${all.slice(0, -1).join(', ')} ${conjunction} ${all.at(-1)}`;
+}

@@ -3,11 +3,11 @@ import type { Config } from '../catalog/config';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { type Code, isCode, type Level, LEVELS, RULES } from '../rule-table';
-import { didYouMean, listOf } from '../rules/rule';
+import { didYouMean } from '../rules/rule';
 import type { Acceptance } from '../shared/accepting';
 import { CHANGE_CODES } from '../shared/change-codes';
 import { describeJsonError } from '../syntax/json';
-import { type Problem, quote } from '../syntax/problem';
+import { listOf, type Problem, quote } from '../syntax/problem';
 import { Glob } from './globs';
 
 const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'editUrl', 'servers', 'accept'];

@@ -2,12 +2,12 @@ import { isTypoOf, NameIndex } from '../../model/nearest';
 import { enumValues, fitsType, PARAM_TYPES } from '../../model/param-types';
 import { setValue } from '../../syntax/edits';
 import type { Fix } from '../../syntax/fix';
-import { quote } from '../../syntax/problem';
+import { listOf, quote } from '../../syntax/problem';
 import { type Attribute, type Element, textOf, type Tree } from '../../syntax/tree';
 import { attributeRemoval } from '../attributes';
 import { meantEnum } from '../fixes/attributes';
 import { type Guess, guessWord, TYPE_WORDS } from '../fixes/foreign-words';
-import { didYouMean, listOf, type Report } from '../rule';
+import { didYouMean, type Report } from '../rule';
 
 function change(tree: Tree, attribute: Attribute, value: string): Fix {
   return { title: `Change to ${quote(value)}`, edits: [setValue(tree, attribute, value)] };
