@@ -59,6 +59,7 @@ function edited(text, from, to) {
 const EDITS = [
   [system('idle'), '', 'system-removed breaking'],
   [system('idle'), system('idle') + system('new', api('a', '<command>a</command>')), 'system-added safe'],
+  ['refname="idle"', 'refname="resting"', 'system-renamed safe'],
   [api('enrol', apisWith([], []).enrol), '', 'api-removed breaking'],
   ['<api refname="enrol">', `${api('b', '<command>b</command>')}$&`, 'api-added safe'],
   ['refname="enrol"', 'refname="join"', 'api-renamed safe'],
@@ -189,6 +190,36 @@ describe('in any order, layout, form and file', () => {
       }),
       200,
     );
+  });
+});
+
+describe('a renamed system', () => {
+  const RENAMED = BASE.replaceAll('"hr', '"staff');
+
+  test('is one line, with its old name, and the uses that followed are not listed', () => {
+    expect(compare(BASE, RENAMED).all()).toMatchObject([
+      { code: 'system-renamed', level: 'safe', address: { system: 'staff' }, name: 'hr' },
+    ]);
+    expect(changesOf(BASE, BASE.replaceAll('person"', 'people"'))).toEqual(['api-renamed safe']);
+  });
+
+  test('has its APIs compared, for the users of either name', () => {
+    const now = edited(RENAMED, api('person', apisWith(PARAMS, RESPONSES).person), '').replace('"staff/', '"hr/');
+    const { changes } = reportFor(compare(BASE, now));
+    expect(changes.map(({ code, ref, users }) => `${code} ${ref} ${users.map(({ name }) => name)}`)).toEqual([
+      'api-removed staff/person library,portal',
+      'system-renamed staff library,portal',
+    ]);
+  });
+
+  test('is not guessed from its words while the old name is in use, or for a system with other APIs', () => {
+    const user = system('user', '<uses ref="a"/>');
+    const expected = ['system-removed breaking', 'system-added safe'];
+    expect(changesOf(xmlOf([system('a'), user]), xmlOf([system('b'), user]))).toEqual(expected);
+    const [a, b] = ['a', 'b'].map((name) => ({
+      [`${name}.xml`]: xmlOf([system(name, api('x', `<file host="${name}"/>`))]),
+    }));
+    expect(changesOf(a, b)).toEqual(expected);
   });
 });
 

@@ -14,13 +14,15 @@ import {
 import { buildApi } from '../model/build';
 import type { Declaration } from '../model/declaration';
 import { type Address, compareNames, formatReference } from '../model/names';
+import type { Reference } from '../model/references';
 import type { Api } from '../model/types';
 import type { Acceptance } from '../shared/accepting';
 import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Span } from '../syntax/tree';
-import { compareApis, exactKeyOf, keyOf } from './apis';
-import { type Difference, fromTo, pairUp, shown } from './difference';
-import { isComparable, parseErrorOf, seemsToDefine } from './parse-errors';
+import { compareApis } from './apis';
+import { type Difference, fromTo, type Pairing, pairUp, shown } from './difference';
+import { apisOf, Matching, type Versions } from './matching';
+import { isComparable } from './parse-errors';
 import { spanOf } from './places';
 
 export interface Change {
@@ -36,12 +38,14 @@ export interface Change {
   place(): { document: Document; span: Span };
 }
 
-/** One system name, with its definition in each state. */
-interface Versions {
-  readonly name: string;
-  readonly before: Definition | undefined;
-  readonly after: Definition | undefined;
-}
+type AddChange = (
+  code: ChangeCode,
+  level: ChangeLevel,
+  message: string,
+  was: Target | undefined,
+  is: Target | undefined,
+  rest?: { name?: string; span?: () => Span },
+) => void;
 
 /**
  * Results that a series of comparisons can share. An edit keeps the declarations and summaries of the blocks that it
@@ -56,36 +60,33 @@ export class ComparisonCache {
   readonly compatible = new WeakMap<SystemSummary, SystemSummary>();
 }
 
-function apisOf(definition: Definition | undefined): Target[] {
-  return [...(definition?.system.apisByName.values() ?? [])].map((api) => ({ ...definition!, api }));
-}
-
 /**
  * The changes from one state of a catalog to another. Neither state may change while this is in use. If a parse error
  * could be hiding something, it is never reported as removed or added.
  */
 export class Comparison {
-  /** For each API that only one state has, the same API in the other. */
-  private readonly otherNames = new Map<Declaration, Target>();
-  private hasMatchedAll = false;
-  private readonly withParseErrors = new Map<Catalog, Document[]>();
+  readonly matching: Matching;
 
   /** If `now` is only a part of a catalog, `fullCatalog` is the whole of it. Users are looked up there. */
   constructor(
     readonly old: Catalog,
     readonly now: Catalog,
-    private readonly fullCatalog: Catalog = now,
+    readonly fullCatalog: Catalog = now,
     readonly cache = new ComparisonCache(),
-  ) {}
+  ) {
+    this.matching = new Matching(old, now, (api) => this.modelOf(api));
+  }
 
   /** All changes, the most severe first. */
   all(): Change[] {
-    const changes = this.differing().flatMap((versions) => this.changesOf(versions));
+    const changes = this.matching.differing().flatMap((versions) => this.changesOf(versions));
     return changes.sort((a, b) => CHANGE_LEVELS.indexOf(a.level) - CHANGE_LEVELS.indexOf(b.level));
   }
 
+  /** A renamed system has its changes under its new name. */
   ofSystem(name: string): Change[] {
-    return this.changesOf(this.versionsOf(name));
+    const versions = this.matching.versionsOf(name);
+    return (versions.after?.system.head.name ?? name) === name ? this.changesOf(versions) : [];
   }
 
   /** The `uses` that a change concerns, in the new state. */
@@ -93,6 +94,7 @@ export class Comparison {
     if (code === 'uses-added' || code === 'uses-removed') return [];
     // After a rename, some may still use the old name.
     const addresses = [before, after].flatMap((target) => (target ? addressOf(target) : []));
+    if (before && !after) addresses.push(this.matching.newAddressOf(addresses[0]));
     const concerns = ({ reference }: Mention): boolean =>
       addresses.some(
         ({ system, api }) => reference.system === system && (api === undefined || (reference.api ?? api) === api),
@@ -115,179 +117,123 @@ export class Comparison {
     return has.length > had.length ? has.at(-1) : undefined;
   }
 
-  /** The documents of a state that have a parse error which may hide content. */
-  withParseErrorsIn(catalog: Catalog): Document[] {
-    if (!this.withParseErrors.has(catalog))
-      this.withParseErrors.set(
-        catalog,
-        catalog.documents.filter((document) => !document.isDetached && parseErrorOf(document)),
-      );
-    return this.withParseErrors.get(catalog)!;
-  }
-
-  private modelOf({ document, api }: Target): Api {
+  modelOf({ document, api }: Target): Api {
     const { models } = this.cache;
     if (!models.has(api!)) models.set(api!, buildApi(elementOf(document, api!), document.proseCache));
     return models.get(api!)!;
   }
 
-  private versionsOf(name: string): Versions {
-    return { name, before: this.old.resolve({ system: name }), after: this.now.resolve({ system: name }) };
+  /** False if the system is the same in both states, or if one of them defines it twice. */
+  needsComparing({ before, after }: Versions): boolean {
+    const names = [before, after].flatMap((definition) => definition?.system.head.name ?? []);
+    const isDefinedTwice = (name: string): boolean =>
+      [this.old, this.now].some((catalog) => catalog.definitionsOf(name).length > 1);
+    return before?.system !== after?.system && !names.some(isDefinedTwice);
   }
 
-  private differing(): Versions[] {
-    const namesOnlyIn = (one: Catalog, other: Catalog): string[] =>
-      one.documents
-        .filter((document) => other.documentAt(document.id) !== document)
-        .flatMap(({ summary }) => summary.systems.map(({ head }) => head.name));
-    const names = [...new Set([...namesOnlyIn(this.old, this.now), ...namesOnlyIn(this.now, this.old)])];
-    return names
-      .map((name) => this.versionsOf(name))
-      .filter(({ before, after }) => before?.document.text !== after?.document.text)
-      .sort((a, b) => compareNames(a.name, b.name));
+  /** The APIs of a system that the old state has too, each with its differences. */
+  keptApis({ before, after }: Versions): { was: Target; is: Target; differences: readonly Difference[] }[] {
+    const pairs = apisOf(after).flatMap((is) => {
+      const was = this.matching.counterpartOf(is, before);
+      return was ? { was, is } : [];
+    });
+    // Closed documents may share one cached tree. Building all the old models first parses each side only once.
+    const known = this.cache.differences;
+    const fresh = pairs.filter(({ was, is }) => known.get(is.api!)?.before !== was.api);
+    for (const side of ['was', 'is'] as const) for (const pair of fresh) this.modelOf(pair[side]);
+    for (const { was, is } of fresh)
+      known.set(is.api!, { before: was.api!, differences: compareApis(this.modelOf(was), this.modelOf(is)) });
+    return pairs.map(({ was, is }) => ({ was, is, differences: known.get(is.api!)!.differences }));
   }
 
-  /** True if a parse error could explain why `catalog` lacks the target. `where` is its document there, if known. */
-  private mayBeHiddenIn(catalog: Catalog, target: Target, where: Document | undefined): boolean {
-    if (where) return parseErrorOf(where) !== undefined;
-    const { document, system } = target;
-    const other = catalog === this.now ? this.old : this.now;
-    const isEdited = ({ id, text }: Document): boolean => other.documentAt(id)?.text !== text;
-    return this.withParseErrorsIn(catalog).some(
-      (each) =>
-        each.failure ||
-        each.fileName === document.fileName ||
-        (isEdited(each) && seemsToDefine(each.text, system.head.name)),
-    );
+  /** Pairs the `uses` of a system's two versions. One that only follows a rename is the same `uses`. */
+  pairUses(before: Definition, after: Definition): Pairing<Reference> {
+    const [had, has] = [before, after].map(({ system }) => usesOf(system.head));
+    const newName = (uses: Reference): string =>
+      formatReference(had.includes(uses) ? this.matching.newAddressOf(uses) : uses);
+    return pairUp(had, has, (uses) => `${formatReference(uses)} ${uses.text}`, formatReference, newName);
   }
 
-  private changesOf({ name, before, after }: Versions): Change[] {
-    const isDefinedTwice = [this.old, this.now].some((catalog) => catalog.definitionsOf(name).length > 1);
-    if (before?.system === after?.system || isDefinedTwice) return [];
+  private changesOf(versions: Versions): Change[] {
+    if (!this.needsComparing(versions)) return [];
     const changes: Change[] = [];
-    const add = (
-      code: ChangeCode,
-      level: ChangeLevel,
-      message: string,
-      was: Target | undefined,
-      is: Target | undefined,
-      rest: Partial<Change> = {},
-    ): void => {
-      const shownAt = is ?? after ?? was!;
-      const place = (): ReturnType<Change['place']> => ({
+    const add: AddChange = (code, level, message, was, is, { name, span } = {}) => {
+      const shownAt = is ?? versions.after ?? was!;
+      const address = { system: shownAt.system.head.name, api: (is ?? was)!.api?.name };
+      const place: Change['place'] = () => ({
         document: shownAt.document,
-        span: declarationIn(shownAt).nameSpan,
+        span: span?.() ?? declarationIn(shownAt).nameSpan,
       });
-      changes.push({ code, level, message, address: addressOf((is ?? was)!), before: was, after: is, place, ...rest });
+      changes.push({ code, level, message, address, name, before: was, after: is, place });
     };
+    this.addSystemChanges(versions, add);
+    if (versions.before && versions.after) this.addRemovedApis(versions.before, versions.after, add);
+    this.addApiChanges(versions, add);
+    return changes;
+  }
 
-    if (!after) {
-      if (this.old.counts(before!) && !this.mayBeHiddenIn(this.now, before!, undefined))
-        add('system-removed', 'breaking', `The system ${shown(name)} is removed.`, before, undefined);
-      return changes;
-    }
-    if (!before && this.now.counts(after) && !this.mayBeHiddenIn(this.old, after, undefined))
+  private addSystemChanges({ before, after }: Versions, add: AddChange): void {
+    const { old, now, matching } = this;
+    const [was, name] = [before, after].map((definition) => definition?.system.head.name);
+    if (!after && old.counts(before!) && !matching.mayBeHiddenIn(now, before!, undefined))
+      add('system-removed', 'breaking', `The system ${shown(was)} is removed.`, before, undefined);
+    if (!before && now.counts(after!) && !matching.mayBeHiddenIn(old, after!, undefined))
       add('system-added', 'safe', `The system ${shown(name)} is new.`, undefined, after);
-    if (before && isComparable(before) && isComparable(after)) {
-      if (isDeprecated(after) && !isDeprecated(before))
-        add('deprecated', 'safe', `The system ${shown(name)} is now deprecated.`, before, after);
-      const [used, uses] = [before, after].map(
-        ({ system }) => new Map(usesOf(system.head).map((each) => [formatReference(each), each])),
-      );
-      for (const ref of used.keys())
-        if (!uses.has(ref))
-          add('uses-removed', 'safe', `It no longer uses ${shown(ref)}.`, before, after, { name: ref });
-      for (const [ref, { span }] of uses)
-        if (!used.has(ref))
-          add('uses-added', 'safe', `It now uses ${shown(ref)}.`, before, after, {
-            name: ref,
-            place: () => ({ document: after.document, span }),
-          });
+    if (!before || !after) return;
+    if (was !== name)
+      add('system-renamed', 'safe', `The system's name ${fromTo(was, name)}.`, before, after, { name: was });
+    if (!isComparable(before) || !isComparable(after)) return;
+    if (isDeprecated(after) && !isDeprecated(before))
+      add('deprecated', 'safe', `The system ${shown(name)} is now deprecated.`, before, after);
+    const { pairs, removed, added } = this.pairUses(before, after);
+    const listed = new Set(pairs.flat().map(formatReference));
+    const isFirst = (ref: string): boolean => listed.size < listed.add(ref).size;
+    for (const ref of removed.map(formatReference))
+      if (isFirst(ref)) add('uses-removed', 'safe', `It no longer uses ${shown(ref)}.`, before, after, { name: ref });
+    for (const uses of added) {
+      const ref = formatReference(uses);
+      if (isFirst(ref))
+        add('uses-added', 'safe', `It now uses ${shown(ref)}.`, before, after, { name: ref, span: () => uses.span });
     }
+  }
 
+  private addRemovedApis(before: Definition, after: Definition, add: AddChange): void {
     for (const was of apisOf(before)) {
-      if (
-        after.system.apisByName.has(was.api!.name) ||
-        this.mayBeHiddenIn(this.now, was, after.document) ||
-        this.otherNameOf(was)
-      )
+      if (this.matching.mayBeHiddenIn(this.now, was, after.document) || this.matching.counterpartOf(was, after))
         continue;
       // A new name in the same place is most likely what the author has just typed.
-      const successor = after.system.apis.at(before!.system.apis.indexOf(was.api!));
-      const isRenamed = successor !== undefined && !before!.system.apisByName.has(successor.name);
+      const successor = after.system.apis.at(before.system.apis.indexOf(was.api!));
+      const isRenamed = successor !== undefined && !before.system.apisByName.has(successor.name);
       const followsName =
         isRenamed &&
         this.modelOf(was).synopsis.some(
           (each) => ('path' in each ? each.path : 'viewname' in each && each.viewname) === was.api!.name,
         );
       const message = `The API ${shown(was.api!.name)} is removed.${followsName ? ' To rename it, write out its path or viewname, which follows the name.' : ''}`;
-      add(
-        'api-removed',
-        'breaking',
-        message,
-        was,
-        undefined,
-        isRenamed ? { place: () => ({ document: after.document, span: successor.nameSpan }) } : {},
-      );
+      add('api-removed', 'breaking', message, was, undefined, isRenamed ? { span: () => successor.nameSpan } : {});
     }
-    const pairs: [Target, Target][] = [];
-    for (const is of apisOf(after)) {
-      const api = before?.system.apisByName.get(is.api!.name);
-      const was = api ? { ...before!, api } : this.otherNameOf(is);
-      if (was) pairs.push([was, is]);
-      else if (before && !this.mayBeHiddenIn(this.old, is, before.document))
+  }
+
+  private addApiChanges(versions: Versions, add: AddChange): void {
+    const { before, after } = versions;
+    const kept = this.keptApis(versions);
+    const keptNames = new Set(kept.map(({ is }) => is.api));
+    for (const is of apisOf(after))
+      if (before && !keptNames.has(is.api) && !this.matching.mayBeHiddenIn(this.old, is, before.document))
         add('api-added', 'safe', `The API ${shown(is.api!.name)} is new.`, undefined, is);
-      if (was && !api) {
-        const [from, to] = [was, is].map((each) => formatReference(addressOf(each)));
-        add('api-renamed', 'safe', `The API's name ${fromTo(from, to)}.`, was, is, { name: from });
-      }
+    for (const { was, is } of kept) {
+      if (was.api!.name === is.api!.name && was.system === before?.system) continue;
+      const [from, to] = [was, is].map((each) => formatReference(addressOf(each)));
+      add('api-renamed', 'safe', `The API's name ${fromTo(from, to)}.`, was, is, { name: from });
     }
-    // Closed documents may share one cached tree. Building all the old models first parses each side only once.
-    const known = this.cache.differences;
-    const fresh = pairs.filter(([was, is]) => known.get(is.api!)?.before !== was.api);
-    for (const side of [0, 1]) for (const pair of fresh) this.modelOf(pair[side]);
-    for (const [was, is] of fresh)
-      known.set(is.api!, { before: was.api!, differences: compareApis(this.modelOf(was), this.modelOf(is)) });
-    for (const [was, is] of pairs) {
-      const { differences } = known.get(is.api!)!;
+    for (const { was, is, differences } of kept) {
       const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
       if ((differences.length === 0 && !isNewlyDeprecated) || !isComparable(was) || !isComparable(is)) continue;
       if (isNewlyDeprecated) add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
       for (const difference of differences) {
-        const place = (): ReturnType<Change['place']> => ({
-          document: is.document,
-          span: spanOf(is.document, is.api!, difference),
-        });
-        add(difference.code, difference.level, difference.message, was, is, { name: difference.name, place });
+        const span = (): Span => spanOf(is.document, is.api!, difference);
+        add(difference.code, difference.level, difference.message, was, is, { name: difference.name, span });
       }
     }
-    return changes;
-  }
-
-  /** Finds a renamed API in the other state. Its own system is searched first, which often saves searching the rest. */
-  private otherNameOf({ api, system }: Target): Target | undefined {
-    if (!this.otherNames.has(api!) && !this.hasMatchedAll) this.matchRenamed([this.versionsOf(system.head.name)]);
-    if (!this.otherNames.has(api!) && !this.hasMatchedAll) {
-      const differing = this.differing();
-      for (const versions of differing) this.matchRenamed([versions]);
-      this.matchRenamed(differing);
-      this.hasMatchedAll = true;
-    }
-    return this.otherNames.get(api!);
-  }
-
-  private matchRenamed(systems: readonly Versions[]): void {
-    const onlyIn = (one: Definition | undefined, other: Definition | undefined): Target[] =>
-      apisOf(one).filter(({ api }) => !other?.system.apisByName.has(api!.name) && !this.otherNames.has(api!));
-    const { pairs } = pairUp(
-      systems.flatMap(({ before, after }) =>
-        onlyIn(before, after).filter((was) => !this.mayBeHiddenIn(this.now, was, after?.document)),
-      ),
-      systems.flatMap(({ before, after }) => onlyIn(after, before)),
-      (target) => exactKeyOf(this.modelOf(target))?.concat(target.api!.name),
-      (target) => exactKeyOf(this.modelOf(target)),
-      (target) => keyOf(this.modelOf(target)),
-    );
-    for (const [was, is] of pairs) this.otherNames.set(was.api!, is).set(is.api!, was);
   }
 }

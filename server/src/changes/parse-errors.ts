@@ -3,6 +3,7 @@ import { declarationIn, type Target } from '../catalog/targets';
 import type { Declaration } from '../model/declaration';
 import { RULES } from '../rule-table';
 import type { Problem } from '../syntax/problem';
+import { withLf } from '../syntax/tree';
 
 export function hidesContent({ code }: Problem): boolean {
   return RULES[code].traits.hidesContent;
@@ -12,6 +13,11 @@ export function hidesContent({ code }: Problem): boolean {
 export function parseErrorOf({ failure, quiet, summary }: Document): Problem | undefined {
   const problems = quiet ? summary.problems.filter(({ code }) => code === 'merge-conflict') : summary.problems;
   return failure ?? problems.find(hidesContent);
+}
+
+/** Line ends do not count, as git may change them on checkout. */
+export function isSameText(document: Document, other: Document | undefined): boolean {
+  return other !== undefined && (document.text === other.text || withLf(document.text) === withLf(other.text));
 }
 
 /** The problems from a block's start up to the next block's. */

@@ -5,7 +5,7 @@ import { formatReference } from '../model/names';
 import { CHANGE_LEVELS } from '../shared/change-codes';
 import type { FileLine, Report, ReportedChange } from '../shared/change-report';
 import type { Change, Comparison } from './comparison';
-import { parseErrorOf } from './parse-errors';
+import { isSameText, parseErrorOf } from './parse-errors';
 
 /** Selects the changes to report, and the documents whose parse errors are reported. */
 export interface Filter {
@@ -50,14 +50,16 @@ export function reportOf(
     (['new', 'old'] as const).flatMap((state) => {
       const [own, other] = state === 'new' ? [comparison.now, comparison.old] : [comparison.old, comparison.now];
       // A file that is the same in both states hides no change.
-      const isUnchanged = ({ id, text, failure }: Document): boolean =>
-        !failure &&
-        (other.documentAt(id)?.text === text || comparison.withParseErrorsIn(other).some((each) => each.text === text));
+      const isUnchanged = (document: Document): boolean =>
+        !document.failure &&
+        [other.documentAt(document.id), ...comparison.matching.withParseErrorsIn(other)].some((each) =>
+          isSameText(document, each),
+        );
       // A system that is defined twice is not compared, so its files are reported too.
       const twice = own.names
         .filter((name) => own.definitionsOf(name).length > 1)
         .flatMap((name) => own.definitionsOf(name).map(({ document }) => document));
-      return [...new Set([...comparison.withParseErrorsIn(own), ...twice])]
+      return [...new Set([...comparison.matching.withParseErrorsIn(own), ...twice])]
         .filter((document) => isInScope(document) && !isUnchanged(document))
         .flatMap((document) => {
           const problem = parseErrorOf(document) ?? duplicateSystems(own, document).at(0);

@@ -6,6 +6,7 @@ export type ChangeLevel = (typeof CHANGE_LEVELS)[number];
 export const CHANGE_CODES = [
   'system-removed',
   'system-added',
+  'system-renamed',
   'api-removed',
   'api-added',
   'api-renamed',
