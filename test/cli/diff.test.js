@@ -173,7 +173,7 @@ test('a file that has lost content is named, and nothing in it counts as removed
   const folder = write(repository(), { 'hr.md': hr().replace('## person -- y', '## person y') });
   expect(apidoc(folder, 'diff', 'HEAD')).toMatchObject({
     status: 1,
-    stdout: 'No changes. 1 file could be compared only in part.\n',
+    stdout: '1 file could be compared only in part.\n',
     stderr: expect.stringMatching(/^hr\.md:3: .*malformed-heading/),
   });
   expect(apidoc(write(commitAll(folder), FILES), 'diff', 'HEAD').status).toBe(0);

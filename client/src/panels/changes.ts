@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import {
+  describeDifference,
   type FileLine,
   markdownOf,
   type ReportedChange,
@@ -35,9 +36,16 @@ function bodyOf(result: Result<'apidoc/changes'>): Html {
   };
   const section = (title: string, items: Html[]): Content =>
     items.length > 0 && h`<h2 class="label">${title}</h2><ul>${items}</ul>`;
-  return h`<h1 class="name">Changes since ${revision}</h1><p>${summaryOf(report)} ${report.changes.length > 0 && h`<a href="command:${COPY}">Copy as Markdown</a>`}</p>${[
+  return h`<h1 class="name">Changes since ${revision}</h1><p>${summaryOf(report)} ${report.changes.length + report.notCompared.length > 0 && h`<a href="command:${COPY}">Copy as Markdown</a>`}</p>${[
     [...groupBy(report.changes, ({ level }) => level)].map(([level, changes]) =>
       section(TITLES[level], changes.map(item)),
+    ),
+    section(
+      'Not compared',
+      report.notCompared.map(
+        (each) =>
+          h`<li><code>${each.ref}</code> ${describeDifference(each)} <span class="muted">${link(each)}</span></li>`,
+      ),
     ),
     section(
       'Compared only in part',

@@ -2,7 +2,7 @@ import { synopsisLine } from '../model/derived';
 import { collapse } from '../model/text';
 import type { Api, Command, FuncSynopsis, Synopsis } from '../model/types';
 import { compareFiles, compareRelations, placeOf } from './data';
-import { type Difference, fromTo, type Note, pairUp, shown } from './difference';
+import { Differences, fromTo, type Note, pairUp, shown } from './difference';
 import { compareServices, urlOf } from './services';
 
 /** A table and a view count as one kind, since their users read them in the same way. */
@@ -60,19 +60,9 @@ export function exactKeyOf(api: Api): string | undefined {
   return keyOf(api, outlineOf);
 }
 
-export function compareApis(before: Api, after: Api): Difference[] {
-  const differences: Difference[] = [];
-  const noteIn =
-    (synopsis?: Synopsis): Note =>
-    (code, level, name, message, location) =>
-      void differences.push({
-        code,
-        level,
-        name,
-        message,
-        ...location,
-        synopsis: synopsis && after.synopsis.indexOf(synopsis),
-      });
+export function compareApis(before: Api, after: Api): Differences {
+  const differences = new Differences();
+  const noteIn = (synopsis?: Synopsis): Note => differences.noteIn(synopsis && after.synopsis.indexOf(synopsis));
   if (before.dataflow !== after.dataflow)
     noteIn()('dataflow-changed', 'breaking', undefined, `The dataflow ${fromTo(before.dataflow, after.dataflow)}.`, {
       attribute: 'dataflow',
@@ -111,5 +101,10 @@ function compareSynopses(before: Synopsis, after: Synopsis, { dataflow }: Api, n
     const [was, is] = [signatureOf(before), signatureOf(after)];
     if (addressOf(before) !== addressOf(after))
       note('signature-changed', 'risky', undefined, `The signature ${fromTo(was, is)}.`);
+    else if ('xml' in before && 'xml' in after && before.xml.replace(/\s/g, '') !== after.xml.replace(/\s/g, ''))
+      note.notCompared('funcsynopsis');
+  } else if (before.kind === 'other' && after.kind === 'other') {
+    const [was, is] = [before, after].map(({ xml }) => collapse(xml).replace(/ ?([<>]) ?/g, '$1'));
+    if (was !== is) note.notCompared(`<${after.name}>`);
   }
 }

@@ -20,7 +20,7 @@ import type { Acceptance } from '../shared/accepting';
 import { CHANGE_LEVELS, type ChangeCode, type ChangeLevel } from '../shared/change-codes';
 import type { Span } from '../syntax/tree';
 import { compareApis } from './apis';
-import { type Difference, fromTo, type Pairing, pairUp, shown } from './difference';
+import { Differences, fromTo, type Pairing, pairUp, shown } from './difference';
 import { apisOf, Matching, type Versions } from './matching';
 import { isComparable } from './parse-errors';
 import { spanOf } from './places';
@@ -55,7 +55,7 @@ export class ComparisonCache {
   /** Saves building an API again for each key that renames are matched by, which may mean parsing its file again. */
   readonly models = new WeakMap<Declaration, Api>();
   /** By the new API. It saves comparing all APIs of a system at each keystroke in one of them. */
-  readonly differences = new WeakMap<Declaration, { before: Declaration; differences: readonly Difference[] }>();
+  readonly differences = new WeakMap<Declaration, { before: Declaration; differences: Differences }>();
   /** From a new system to the old one that it does not break. It saves comparing every system at each keystroke. */
   readonly compatible = new WeakMap<SystemSummary, SystemSummary>();
 }
@@ -132,7 +132,7 @@ export class Comparison {
   }
 
   /** The APIs of a system that the old state has too, each with its differences. */
-  keptApis({ before, after }: Versions): { was: Target; is: Target; differences: readonly Difference[] }[] {
+  keptApis({ before, after }: Versions): { was: Target; is: Target; differences: Differences }[] {
     const pairs = apisOf(after).flatMap((is) => {
       const was = this.matching.counterpartOf(is, before);
       return was ? { was, is } : [];
@@ -228,9 +228,9 @@ export class Comparison {
     }
     for (const { was, is, differences } of kept) {
       const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
-      if ((differences.length === 0 && !isNewlyDeprecated) || !isComparable(was) || !isComparable(is)) continue;
+      if ((differences.changes.length === 0 && !isNewlyDeprecated) || !isComparable(was) || !isComparable(is)) continue;
       if (isNewlyDeprecated) add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
-      for (const difference of differences) {
+      for (const difference of differences.changes) {
         const span = (): Span => spanOf(is.document, is.api!, difference);
         add(difference.code, difference.level, difference.message, was, is, { name: difference.name, span });
       }

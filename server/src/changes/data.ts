@@ -42,6 +42,8 @@ export function compareFiles(before: DataFile, after: DataFile, dataflow: Datafl
     compareColumns(before.csv.columns, after.csv?.columns ?? [], note, 'breaking', (isLast) =>
       isLast && dataflow === 'pull' ? 'risky' : 'breaking',
     );
+  if (before.csv ? !after.csv && before.csv.columns.length === 0 : after.csv) note.notCompared('<csv-file>');
+  if (before.content !== after.content) note.notCompared('sample of the file');
 }
 
 export function compareRelations(before: Relation, after: Relation, dataflow: Dataflow, note: Note): void {
@@ -51,6 +53,7 @@ export function compareRelations(before: Relation, after: Relation, dataflow: Da
       attribute: before.viewname === after.viewname ? 'database' : 'viewname',
     });
   }
+  if (before.kind !== after.kind) note.notCompared('kind (table or view)');
   compareColumns(before.columns, after.columns, note, 'risky', () => (dataflow === 'pull' ? 'safe' : 'risky'));
 }
 
@@ -68,6 +71,7 @@ function compareColumns(
     note('column-removed', 'breaking', name, `The column ${shown(name)} is removed.`, { child: ['csv-file'] });
   for (const [was, is] of pairs) {
     const { name } = is;
+    if (was.text !== is.text) note.notCompared(`text for the column ${shown(name)}`);
     if (normalType(was.type) !== normalType(is.type))
       note('column-retyped', 'breaking', name, `The type of the column ${shown(name)} ${fromTo(was.type, is.type)}.`, {
         child: ['column', name],

@@ -20,13 +20,39 @@ export interface Difference extends DifferenceLocation {
   readonly synopsis?: number;
 }
 
-export type Note = (
-  code: ChangeCode,
-  level: ChangeLevel,
-  name: string | undefined,
-  message: string,
-  location?: DifferenceLocation,
-) => void;
+/** Records the differences of one synopsis. */
+export interface Note {
+  (
+    code: ChangeCode,
+    level: ChangeLevel,
+    name: string | undefined,
+    message: string,
+    location?: DifferenceLocation,
+  ): void;
+  /** Names a part that differs in a way that no code covers. It must read well after "differs in its". */
+  notCompared(what: string): void;
+}
+
+/** All that differs between two states of an API, but for its prose. */
+export class Differences {
+  readonly changes: Difference[] = [];
+  readonly notCompared = new Set<string>();
+  private readonly messages = new Set<string>();
+
+  /** `synopsis` is its index in the new state. A message that is repeated, as for two media types, counts once. */
+  noteIn(synopsis?: number): Note {
+    const note = (...[code, level, name, message, location]: Parameters<Note>): void => {
+      if (this.messages.size < this.messages.add(`${synopsis} ${message}`).size)
+        this.changes.push({ code, level, name, message, ...location, synopsis });
+    };
+    return Object.assign(note, { notCompared: (what: string) => void this.notCompared.add(what) });
+  }
+}
+
+/** Whether two lists have the same items, in any order. */
+export function areSameSet(a: readonly string[], b: readonly string[]): boolean {
+  return JSON.stringify(a.toSorted()) === JSON.stringify(b.toSorted());
+}
 
 /** Quotes a value for a message. It is never shortened, since two long values may differ only at the end. */
 export function shown(value: string | undefined): string {

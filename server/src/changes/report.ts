@@ -1,15 +1,22 @@
 import type { Document } from '../catalog/document';
 import { duplicateSystems } from '../catalog/name-rules';
+import { addressOf, declarationIn } from '../catalog/targets';
 import { groupBy } from '../model/group-by';
 import { formatReference } from '../model/names';
 import { CHANGE_LEVELS } from '../shared/change-codes';
 import type { FileLine, Report, ReportedChange } from '../shared/change-report';
+import { listOf } from '../syntax/problem';
 import type { Change, Comparison } from './comparison';
+import { notComparedIn } from './not-compared';
 import { isSameText, parseErrorOf } from './parse-errors';
 
-/** Selects the changes to report, and the documents whose parse errors are reported. */
+const MAX_PARTS = 8;
+
+/** Selects what to report. By default that is everything. */
 export interface Filter {
-  readonly change?: (change: Change) => boolean;
+  /** Gets a system or an API in both states. One of them is absent if it was added or removed. */
+  readonly change?: (change: Pick<Change, 'before' | 'after'>, comparison: Comparison) => boolean;
+  /** Whether a document's parse error is reported. */
   readonly document?: (document: Document) => boolean;
 }
 
@@ -21,7 +28,7 @@ export function reportOf(
   const changes = comparisons.flatMap((comparison) =>
     comparison
       .all()
-      .filter(isWanted)
+      .filter((change) => isWanted(change, comparison))
       .map((change): ReportedChange => {
         const { code, level, address, name, message } = change;
         const { document, span } = change.place();
@@ -45,6 +52,20 @@ export function reportOf(
           reason: acceptance?.reason,
         };
       }),
+  );
+  const notCompared = comparisons.flatMap((comparison) =>
+    notComparedIn(comparison)
+      .filter((each) => isWanted(each, comparison))
+      .map(({ after, parts }) => ({
+        ref: formatReference(addressOf(after)),
+        ...locate(after.document, declarationIn(after).nameSpan.start),
+        what: listOf(
+          parts.length > MAX_PARTS + 1
+            ? [...parts.slice(0, MAX_PARTS), `${parts.length - MAX_PARTS} more parts`]
+            : parts,
+          'and',
+        ),
+      })),
   );
   const damaged = comparisons.flatMap((comparison) =>
     (['new', 'old'] as const).flatMap((state) => {
@@ -70,5 +91,5 @@ export function reportOf(
     }),
   );
   const rank = ({ level, accepted }: ReportedChange): number => CHANGE_LEVELS.indexOf(level) * 2 + Number(accepted);
-  return { changes: changes.sort((a, b) => rank(a) - rank(b)), damaged };
+  return { changes: changes.sort((a, b) => rank(a) - rank(b)), notCompared, damaged };
 }

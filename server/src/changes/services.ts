@@ -2,10 +2,12 @@ import { splitAction } from '../model/action';
 import { contentTypeOf } from '../model/derived';
 import { groupBy } from '../model/group-by';
 import { enumValues, fitsType } from '../model/param-types';
+import { defaultOf } from '../model/schema';
 import type { Header, HttpService, Param, Response } from '../model/types';
 import { likelyType } from '../rules/elements/param';
 import { nfc } from '../syntax/characters';
 import { type DifferenceLocation, fromTo, normalType, type Note, pairUp, shown } from './difference';
+import { compareMessages } from './messages';
 
 const PLACEHOLDER = /\{([^{}]+)\}/g;
 
@@ -50,7 +52,8 @@ export function urlOf(service: HttpService): string {
   return requestOf(service).url;
 }
 
-export function compareServices(before: HttpService, after: HttpService, note: Note): void {
+/** Returns true if the URL is the same. */
+export function compareAddresses(before: HttpService, after: HttpService, note: Note): boolean {
   const [old, now] = [requestOf(before), requestOf(after)];
   const haveSwapped = now.placeholders.some(
     (name, index) =>
@@ -63,10 +66,14 @@ export function compareServices(before: HttpService, after: HttpService, note: N
     const message = `The address ${fromTo(`${before.method} ${before.action}`, `${after.method} ${after.action}`)}.`;
     note('address-changed', 'breaking', undefined, message, { attribute: isSameUrl ? 'method' : 'action' });
   }
+  return isSameUrl;
+}
 
+export function compareServices(before: HttpService, after: HttpService, note: Note): void {
+  const isSameUrl = compareAddresses(before, after, note);
   const { pairs, removed, added } = pairUp(
-    old.params,
-    now.params,
+    requestOf(before).params,
+    requestOf(after).params,
     ({ position }) => (isSameUrl ? position?.toString() : undefined),
     ({ key }) => key,
     ({ position }) => position?.toString(),
@@ -81,11 +88,14 @@ export function compareServices(before: HttpService, after: HttpService, note: N
   compareBodies(before, after, note);
   compareHeaders(before.headers, after.headers, undefined, note);
   compareResponses(before.responses, after.responses, note);
+  compareMessages(before, after, note);
 }
 
 function compareParams(old: SentParam, now: SentParam, note: Note): void {
   const [before, after, name] = [old.param, now.param, now.key];
   const at = (attribute?: string): DifferenceLocation => ({ child: ['param', after.name], attribute });
+  if (before.text !== after.text) note.notCompared(`text for the param ${shown(name)}`);
+  if (before.name !== after.name) note.notCompared(`name for the placeholder ${shown(after.name)}`);
   if (old.place !== now.place)
     note(
       'param-moved',
@@ -101,6 +111,7 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
   // A bare `enum` that gets its values is only described better.
   const isSameType =
     was === is || (was === 'enum' && has) || (keepsValues && has.every((value) => had.includes(value)));
+  if (was === 'enum' && has) note.notCompared(`values for the param ${shown(name)}`);
   if (!isSameType) {
     const acceptsMore = keepsValues || is === 'string' || (was === 'integer' && is === 'number');
     note(
@@ -135,19 +146,31 @@ function normalValue(value: string | undefined, type: string): string | number |
   return isNumber ? Number(value) : value?.normalize();
 }
 
+function hasBody(service: HttpService): boolean {
+  const { params, content, enctype } = service;
+  const isForm = params.some((param) => param.in === 'body') || enctype !== defaultOf('httpservice', 'enctype');
+  return isForm || content !== undefined || contentTypeOf(service) !== undefined;
+}
+
 function compareBodies(before: HttpService, after: HttpService, note: Note): void {
+  if (!hasBody(before) && !hasBody(after)) return;
   // `enctype` counts only if both are POSTs. Otherwise the change of method already covers it.
   const arePosts = before.method === 'POST' && after.method === 'POST';
   const [was, is] = [before, after].map(
     (service) => contentTypeOf(service) ?? (arePosts ? service.enctype : undefined),
   );
-  if (normalType(was) !== normalType(is))
+  const [had, has] = [before, after].map(hasBody);
+  if (normalType(was) === normalType(is)) {
+    if (arePosts && [before, after].every(contentTypeOf) && normalType(before.enctype) !== normalType(after.enctype))
+      note('body-changed', 'breaking', undefined, `The enctype ${fromTo(before.enctype, after.enctype)}.`, {
+        attribute: 'enctype',
+      });
+  } else if (!has) note('body-changed', 'breaking', undefined, "The request's body is removed.");
+  // The format cannot say whether a body is required.
+  else if (!had) note('body-changed', 'risky', undefined, `The request now has a body, as ${shown(is)}.`);
+  else
     note('body-changed', 'breaking', undefined, `The request's content type ${fromTo(was, is)}.`, {
       attribute: after.contentType ? 'content-type' : 'enctype',
-    });
-  else if (arePosts && [before, after].every(contentTypeOf) && normalType(before.enctype) !== normalType(after.enctype))
-    note('body-changed', 'breaking', undefined, `The enctype ${fromTo(before.enctype, after.enctype)}.`, {
-      attribute: 'enctype',
     });
 }
 

@@ -28,8 +28,16 @@ export interface DamagedFile extends FileLine {
   readonly message: string;
 }
 
+/** A system or an API that differs in a way that no code covers. */
+export interface ReportedDifference extends FileLine {
+  readonly ref: string;
+  /** For example "abstract and description". */
+  readonly what: string;
+}
+
 export interface Report {
   readonly changes: readonly ReportedChange[];
+  readonly notCompared: readonly ReportedDifference[];
   readonly damaged: readonly DamagedFile[];
 }
 
@@ -38,14 +46,25 @@ export function usersToTell({ level, code, users }: ReportedChange): ReportedCha
   return level !== 'safe' || code === 'deprecated' || code === 'api-renamed' ? users : [];
 }
 
-export function summaryOf({ changes, damaged }: Report): string {
+export function summaryOf({ changes, notCompared, damaged }: Report): string {
   const counts = CHANGE_LEVELS.flatMap((level) => {
     const own = changes.filter((change) => change.level === level);
     const accepted = own.filter((change) => change.accepted).length;
     return own.length > 0 ? `${own.length} ${level}${accepted > 0 ? ` (${accepted} accepted)` : ''}` : [];
   });
-  const all = changes.length > 0 ? `${counted(changes.length, 'change')}: ${counts.join(', ')}.` : 'No changes.';
-  return damaged.length > 0 ? `${all} ${counted(damaged.length, 'file')} could be compared only in part.` : all;
+  const sentences = [
+    changes.length > 0 && `${counted(changes.length, 'change')}: ${counts.join(', ')}.`,
+    notCompared.length > 0 &&
+      `${notCompared.length} ${notCompared.length === 1 ? 'system or API differs' : 'systems or APIs differ'} in ways that are not compared.`,
+    damaged.length > 0 && `${counted(damaged.length, 'file')} could be compared only in part.`,
+  ];
+  return sentences.filter(Boolean).join(' ') || 'No changes.';
+}
+
+/** The words that follow the reference, as in "hr/person differs in its description, which is not compared." */
+export function describeDifference({ what }: ReportedDifference): string {
+  const isPlural = / and |^(?:examples|classes|links|tags|servers|headers|values)\b/.test(what);
+  return `differs in its ${what}, which ${isPlural ? 'are' : 'is'} not compared.`;
 }
 
 export const TITLES: Record<ChangeLevel, string> = { breaking: 'Breaking', risky: 'Risky', safe: 'Safe' };
@@ -70,6 +89,11 @@ export function markdownOf(report: Report): string {
   const sections = [...groupBy(report.changes, ({ level }) => level)].map(
     ([level, changes]) => `### ${TITLES[level]}\n\n${changes.map(item).join('\n')}`,
   );
+  const section = (title: string, items: string[]): string[] =>
+    items.length > 0 ? [`### ${title}\n\n${items.join('\n')}`] : [];
+  const notCompared = report.notCompared.map(
+    (each) => `- ${codeSpan(each.ref)} ${text(describeDifference(each))} (${at(each)})`,
+  );
   const damaged = report.damaged.map((file) => `- ${at(file)}, in the ${file.state} state: ${text(file.message)}`);
-  return `${['## API changes', summaryOf(report), ...sections, ...(damaged.length > 0 ? [`### Compared only in part\n\n${damaged.join('\n')}`] : [])].join('\n\n')}\n`;
+  return `${['## API changes', summaryOf(report), ...sections, ...section('Not compared', notCompared), ...section('Compared only in part', damaged)].join('\n\n')}\n`;
 }

@@ -77,7 +77,7 @@ async function fromCopy(copy: string, revision: string | undefined): Promise<Sid
   return {
     old,
     now,
-    filter: { change: ({ before, address }) => before !== undefined || names.includes(address.system) },
+    filter: { change: ({ before, after }) => before !== undefined || names.includes(after!.system.head.name) },
   };
 }
 
@@ -129,7 +129,7 @@ export async function sidesOf(first: string, second: string | undefined): Promis
       filter:
         DISK.kindOf(path.resolve(second)) === 'folder'
           ? undefined
-          : { change: ({ address }) => now.catalogs[0].names.includes(address.system) },
+          : { change: ({ before, after }) => now.catalogs[0].names.includes((after ?? before)!.system.head.name) },
     };
   }
   const [only, revision] = secondIsPath ? [second, undefined] : [undefined, second];

@@ -1,6 +1,12 @@
 import type { ChangeLevel } from '../../shared/change-codes';
 import type { Report } from '../../shared/change-report';
-import { markdownOf, type ReportedChange, summaryOf, usersToTell } from '../../shared/change-report';
+import {
+  describeDifference,
+  markdownOf,
+  type ReportedChange,
+  summaryOf,
+  usersToTell,
+} from '../../shared/change-report';
 import { printable, printableJson, printableLines } from '../output/streams';
 import { annotation } from './github';
 
@@ -20,18 +26,23 @@ function pretty(report: Report, colour: boolean): string {
     const head = `${paint(1, `${printable(file)}:${line}`)}: ${paint(COLOURS[level], level)}${accepted ? ' (accepted)' : ''} ${paint(2, code)} ${printable(ref)}`;
     return `${head}\n  ${printable(message)}\n${users.join('') || (level === 'safe' ? '' : paint(2, '  used by no system in the catalog\n'))}\n`;
   });
+  for (const each of report.notCompared)
+    entries.push(
+      `${paint(1, `${printable(each.file)}:${each.line}`)}: ${printable(`${each.ref} ${describeDifference(each)}`)}\n\n`,
+    );
   const open = report.changes.find(({ level, accepted }) => level === 'breaking' && !accepted);
   const entry = open && printableJson({ code: open.code, ref: open.ref, name: open.name });
   return `${entries.join('')}${summaryOf(report)}\n${entry ? `To accept a break, add a new entry to "accept" in .apidocrc.json: ${entry}\n` : ''}`;
 }
 
-function json({ changes, damaged }: Report): string {
+function json({ changes, notCompared, damaged }: Report): string {
   const plain = changes.map((change) => ({
     ...change,
     reason: undefined,
     users: change.users.map(({ name }) => name),
   }));
-  return `${printableJson({ changes: plain, damaged: damaged.length > 0 ? damaged : undefined }, 2)}\n`;
+  const unlessEmpty = (list: readonly object[]): readonly object[] | undefined => (list.length > 0 ? list : undefined);
+  return `${printableJson({ changes: plain, notCompared: unlessEmpty(notCompared), damaged: unlessEmpty(damaged) }, 2)}\n`;
 }
 
 function github(report: Report): string {
@@ -51,7 +62,10 @@ function github(report: Report): string {
   const damaged = report.damaged
     .filter(({ state }) => state === 'new')
     .map(({ file, line, message }) => annotation('error', file, `line=${line},title=compared only in part`, message));
-  return `${[...changes, ...damaged].join('')}${summaryOf(report)}\n`;
+  const notCompared = report.notCompared.map((each) =>
+    annotation('notice', each.file, `line=${each.line},title=not compared`, `${each.ref} ${describeDifference(each)}`),
+  );
+  return `${[...changes, ...notCompared, ...damaged].join('')}${summaryOf(report)}\n`;
 }
 
 export const DIFF_REPORTS = {

@@ -1,9 +1,10 @@
-import { reportOf } from '../../changes/report';
 import { isAbsolute, relativePath } from '../../files/paths';
 import type { Session } from '../session';
 
 export function handleChanges(session: Session): void {
   session.onRequest('apidoc/changes', async (choice) => {
+    // Comparing prose needs markdown-it, which the server does not load at its start.
+    const { reportOf } = await import('../../changes/report');
     const { workspace, baselines, folders } = session;
     const catalog = session.catalogOf(choice);
     const chosen = choice.uri === undefined ? undefined : session.entryAt(choice.uri);
