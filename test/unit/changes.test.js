@@ -30,7 +30,7 @@ const PARAMS = [
 ];
 const RESPONSES = [
   '<httpresponse content-type="text/xml"><httpheader name="ETag"/></httpresponse>',
-  '<httpresponse code="404"/>',
+  '<httpresponse code="404"><content>{"why": "gone", "at": 1}</content></httpresponse>',
 ];
 const apisWith = (params, responses) => ({
   person: `<httpservice action="https://h/p/{id}"><httpheader name="Accept">a/b</httpheader>${params.join('')}${responses.join('')}</httpservice>`,
@@ -97,6 +97,9 @@ const EDITS = [
   [' content-type="text/xml"', '', 'response-removed breaking'],
   [RESPONSES[1], '', 'response-removed safe'],
   [RESPONSES[1], '$&<httpresponse content-type="text/csv"/>', 'response-added safe'],
+  [', "at": 1', '', 'field-removed risky'],
+  ['"at": 1', '$&, "by": 2', 'field-added safe'],
+  ['"at": 1', '"at": "noon"', 'field-retyped risky'],
   [column('c2'), '', 'column-removed breaking'],
   ['name="t2"', '$& type="date"', 'column-retyped breaking'],
   [column('t1'), `${column('n')}$&`, 'column-added safe'],
@@ -117,8 +120,9 @@ test.each(EDITS)('%s to %s is %s', (from, to, change) => {
   expect(changesOf(BASE, edited(BASE, from, to))).toEqual([change]);
 });
 
-test('the edits cover every code', () => {
-  expect(new Set(EDITS.map(([, , change]) => change.split(' ')[0]))).toEqual(new Set(CHANGE_CODES));
+test('the edits cover every code, but for those that only a schema can give', () => {
+  const ofSchemas = ['field-required', 'field-optional'];
+  expect(new Set([...EDITS.map(([, , change]) => change.split(' ')[0]), ...ofSchemas])).toEqual(new Set(CHANGE_CODES));
 });
 
 test.each([
@@ -336,6 +340,15 @@ test.each([
     'unit',
     'Breaks portal. The API "units" is removed. To rename it, write out its path or viewname, which follows the name.',
   ],
+  [', "at": 1', '', 'content', 'May break library and portal. The field "at" is removed from the response 404.'],
+  [
+    '"at": 1',
+    '"at": true',
+    'at',
+    'May break library and portal. The type of the field "at" in the response 404 changed from "number" to "boolean".',
+  ],
+  ['"at": 1', '"at": '],
+  ['"at": 1', '$&, "by": 2'],
   ['"integer"', '"da"'],
   ['<param name="who"/>', '$&<param name=""/>'],
   [system('idle'), ''],

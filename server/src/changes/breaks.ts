@@ -6,7 +6,7 @@ import type { Span } from '../syntax/tree';
 import type { Change, Comparison } from './comparison';
 import { parseErrorOf, problemsIn } from './parse-errors';
 
-/** A breaking change that has users and is not accepted, at its place in a document. */
+/** A change that breaks its users, or may, and is not accepted, at its place in a document. */
 export interface Break {
   readonly change: Change;
   readonly span: Span;
@@ -16,6 +16,11 @@ export interface Break {
 
 const MAX_NAMED = 4;
 const MAX_BREAKS = 100;
+
+/** A field that goes or changes its type is marked too, though a sample cannot prove a break. */
+function isMarked({ level, code }: Change): boolean {
+  return level === 'breaking' || code === 'field-removed' || code === 'field-retyped';
+}
 
 /** True if the block has a new kind of problem that suggests that the author is still typing. */
 function isHalfTyped({ before, after }: Change): boolean {
@@ -51,7 +56,7 @@ function breaksByDeletedFiles(comparison: Comparison, document: Document): Break
 }
 
 function messageOf(change: Change, users: readonly Mention[]): string {
-  return `Breaks ${namesOf(users)}. ${change.message}`;
+  return `${change.level === 'breaking' ? 'Breaks' : 'May break'} ${namesOf(users)}. ${change.message}`;
 }
 
 /** Finds a document's breaks. `dependsOnOthers` is true if editing another document may add or remove some. */
@@ -72,7 +77,8 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
       continue;
     const own = comparison.ofSystem(name);
     const isCompatible =
-      before && own.every(({ level, code }) => level !== 'breaking' && code !== 'api-renamed' && code !== 'api-added');
+      before &&
+      own.every((change) => !isMarked(change) && change.code !== 'api-renamed' && change.code !== 'api-added');
     const hasAllApis = before?.apis.every((api) => system.apisByName.has(api.name));
     if (isCompatible && hasAllApis && !parseErrorOf(document)) cache.compatible.set(system, before);
     dependsOnOthers ||= !isCompatible || !hasAllApis;
@@ -87,12 +93,7 @@ export function breaksIn(comparison: Comparison, document: Document): { breaks: 
   const breaks = breaksByDeletedFiles(comparison, document);
   dependsOnOthers ||= breaks.length > 0;
   for (const change of changes) {
-    if (
-      breaks.length >= MAX_BREAKS ||
-      change.level !== 'breaking' ||
-      comparison.acceptanceOf(change) ||
-      isHalfTyped(change)
-    )
+    if (breaks.length >= MAX_BREAKS || !isMarked(change) || comparison.acceptanceOf(change) || isHalfTyped(change))
       continue;
     const users = comparison.usersOf(change);
     if (users.length === 0) continue;

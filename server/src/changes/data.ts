@@ -2,6 +2,7 @@ import type { Column, DataFile, Dataflow, Relation } from '../model/types';
 import type { ChangeLevel } from '../shared/change-codes';
 import { nfc } from '../syntax/characters';
 import { fromTo, normalType, type Note, pairUp, shown } from './difference';
+import { compareSamples } from './fields/samples';
 
 export function placeOf(synopsis: DataFile | Relation): string {
   if (synopsis.kind === 'file') return nfc(`${synopsis.host.toLowerCase()}:${synopsis.path.replace(/^(?:\.\/)+/, '')}`);
@@ -43,7 +44,8 @@ export function compareFiles(before: DataFile, after: DataFile, dataflow: Datafl
       isLast && dataflow === 'pull' ? 'risky' : 'breaking',
     );
   if (before.csv ? !after.csv && before.csv.columns.length === 0 : after.csv) note.notCompared('<csv-file>');
-  if (before.content !== after.content) note.notCompared('sample of the file');
+  const [was, is] = [before, after].map(({ content, contentType }) => ({ content, type: contentType }));
+  compareSamples(was, is, { where: 'the file', isWritten: dataflow !== 'pull' }, note);
 }
 
 export function compareRelations(before: Relation, after: Relation, dataflow: Dataflow, note: Note): void {

@@ -2,11 +2,19 @@ import { groupBy } from '../model/group-by';
 import type { ChangeCode, ChangeLevel } from '../shared/change-codes';
 import { revealed } from '../syntax/invisible';
 
+/** A field's own name, and its line in a sample, counted from 0. */
+export interface PlacedField {
+  readonly name: string;
+  readonly line: number | undefined;
+}
+
 /** Where in a synopsis of the new state a difference shows. Without `child`, it is the synopsis's own element. */
 export interface DifferenceLocation {
   /** An element inside it, by its tag and its `name` or `code`. */
   readonly child?: readonly [tag: string, name?: string];
   readonly attribute?: string;
+  /** A sample, by the index of its response if it has one, and a field in it. */
+  readonly sample?: { readonly response?: number; readonly field?: PlacedField };
 }
 
 /** One difference between two states of an API. */

@@ -2,11 +2,12 @@ import { contentTypeOf } from '../model/derived';
 import { groupBy } from '../model/group-by';
 import type { Header, HttpService, Response } from '../model/types';
 import { areSameSet, normalType, type Note, pairUp, shown } from './difference';
+import { compareSamples, type Sampled } from './fields/samples';
 
 /** Compares what the request and each response hold: their samples, labels and the values of their headers. */
 export function compareMessages(before: HttpService, after: HttpService, note: Note): void {
   compareHeaderValues(before.headers, after.headers, 'the request', note);
-  if (before.content !== after.content) note.notCompared('sample of the request');
+  compareSamples(sampleOf(before), sampleOf(after), { where: 'the request', isWritten: true }, note);
 
   const kindOf = (response: Response): string => `${response.code} ${normalType(contentTypeOf(response))}`;
   const { pairs, removed, added } = pairUp(
@@ -28,7 +29,12 @@ export function compareMessages(before: HttpService, after: HttpService, note: N
     const isShared = after.responses.filter(({ code }) => code === is.code).length > 1;
     if (isShared && !areSameSet(had, has)) note.notCompared(`headers of ${where}`);
     if (isShared && kindOf(was) !== kindOf(is)) note.notCompared(`content type of ${where}`);
-    if (was.content !== is.content) note.notCompared(`sample of ${where}`);
+    compareSamples(
+      sampleOf(was),
+      sampleOf(is),
+      { where, isWritten: false, response: after.responses.indexOf(is) },
+      note,
+    );
   }
   // A response that shares its code with another gives no change of its own, unless it has a type of its own.
   for (const [lone, others] of [
@@ -40,6 +46,10 @@ export function compareMessages(before: HttpService, after: HttpService, note: N
         contentTypeOf(response) === undefined ? other.code === response.code : kindOf(other) === kindOf(response);
       if (others.some(isSecond)) note.notCompared(`number of responses with the code ${response.code}`);
     }
+}
+
+function sampleOf(message: HttpService | Response): Sampled {
+  return { content: message.content, type: contentTypeOf(message) };
 }
 
 function valuesOf(headers: readonly Header[]): Map<string, Header[]> {
