@@ -1,52 +1,20 @@
 import type { Api, Apidoc } from '../../../model/types';
 import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import { scanMarkdown } from '../../../syntax/prose/scan';
-import { ConversionError, type Notes } from '../../outcome';
+import type { Notes } from '../../outcome';
 import * as draft from '../drafting';
 import type { Importer } from '../importer';
 import { Description, type Json, list, object, show, text } from './description';
 import { neighboursOf } from './neighbours';
 import { OperationReader } from './operation';
+import { operationsOf, type Server, serversOf } from './paths';
 import type { Neighbours } from './references';
 import { isSimple, SchemaNames } from './schema-names';
 import { Schemas } from './schemas';
 
-const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
-
 const WEBHOOK_URL = { name: 'webhookUrl', in: 'path', description: 'The URL that the user has given' };
 
-/** Each server's URL, with its variables at their defaults. */
-function serversOf(description: Description, holder: Json): { url: string; remark: string }[] {
-  if (description.isSwagger) {
-    const { host, basePath } = description.root;
-    const schemes = list(holder.schemes)
-      .flatMap((scheme) => text(scheme) ?? [])
-      .sort((a, b) => Number(b === 'https') - Number(a === 'https'));
-    if (schemes.length === 0 && holder === description.root) schemes.push('https');
-    return schemes.map((scheme) => ({
-      url: `${text(host) ? `${scheme}://${text(host)}` : ''}${text(basePath) ?? ''}`,
-      remark: '',
-    }));
-  }
-  return list(holder.servers)
-    .map(object)
-    .map((server) => {
-      const variables = object(server.variables);
-      const template = text(server.url) ?? '';
-      const url = template.replace(
-        /\{([^{}]+)\}/g,
-        (whole, name: string) => text(object(variables[name]).default) ?? whole,
-      );
-      const choices =
-        url === template ? '' : `From ${codeSpan(template)} with ${codeSpan(show(variables, description.notes))}.`;
-      return {
-        url,
-        remark: [draft.foreignMarkdown(text(server.description) ?? ''), choices].filter(Boolean).join(' '),
-      };
-    });
-}
-
-function serverTable(servers: ReturnType<typeof serversOf>): string {
+function serverTable(servers: readonly Server[]): string {
   return draft.table(
     ['Server', 'Description'],
     servers.filter(({ url }) => url).map(({ url, remark }) => [codeSpan(url), remark]),
@@ -71,27 +39,6 @@ function securityOf(requirements: unknown): string {
   return ways.length > 0 ? `Authentication: ${ways.join(', or ')}.` : '';
 }
 
-const MAX_LISTED = 10;
-
-/** Throws if a `$ref` to a path or an operation fails, as the import would look complete without it. */
-function refuseMissing(description: Description, items: readonly { path: string; item: unknown }[]): void {
-  const missing = [{ path: 'the paths', item: description.root.paths }, ...items].flatMap(({ path, item }) => {
-    const operations = Object.entries(description.resolve(item)).filter(([key]) => METHODS.includes(key));
-    return [
-      [path, item] as const,
-      ...operations.map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation] as const),
-    ].flatMap(([what, value]) => {
-      const failure = description.failureOf(value);
-      return failure === undefined ? [] : `${description.file}: ${what}: ${failure}`;
-    });
-  });
-  const more = missing.length > MAX_LISTED ? [`and ${missing.length - MAX_LISTED} more`] : [];
-  if (missing.length > 0)
-    throw new ConversionError(
-      [...missing.slice(0, MAX_LISTED), ...more, 'Nothing was converted, as operations would be missing.'].join('\n'),
-    );
-}
-
 /** Gives each schema a heading and its fields. Plain strings and numbers share one table. */
 function namedSchemas(schemas: Schemas, { all }: SchemaNames): string {
   const [sections, simple]: [string[], string[][]] = [[], []];
@@ -112,41 +59,22 @@ function namedSchemas(schemas: Schemas, { all }: SchemaNames): string {
 }
 
 function apisOf(description: Description, schemas: Schemas): Api[] {
-  const { root } = description;
-  const names = new draft.Names('api');
-  const items = [
-    ...description.entries(root.paths, 'paths').map(([path, item]) => ({ path, item, hook: false })),
-    ...Object.entries(description.resolve(root.webhooks)).map(([path, item]) => ({ path, item, hook: true })),
-  ];
-  refuseMissing(description, items);
-  return items.flatMap(({ path, item: value, hook }) => {
-    const item = description.resolve(value);
-    description.noteRest(item, 'a path', `${METHODS.join(' ')} parameters servers summary description`);
-    return Object.keys(item)
-      .filter((key) => METHODS.includes(key))
-      .map((method) => {
-        const source = description.resolve(item[method]);
-        const own = [source, item]
-          .map((holder) => serversOf(description, holder))
-          .find((servers) => servers.length > 0);
-        const base = (own ?? serversOf(description, root)).at(0)?.url.replace(/\/+$/, '') ?? '';
-        const context = [
-          hook ? 'This is a webhook: the system sends this request to a URL that its user gives it.' : '',
-          draft.plainText(text(item.summary) ?? ''),
-          draft.foreignMarkdown(text(item.description) ?? ''),
-          externalDocs(source),
-          securityOf(source.security ?? root.security),
-          own && own.length > 1 ? serverTable(own) : '',
-        ];
-        const refname = names.take(text(source.operationId) ?? '', draft.slug(`${method} ${path}`));
-        return new OperationReader(description, schemas, {
-          method,
-          url: hook ? '{+webhookUrl}' : base + path,
-          source,
-          shared: [...list(item.parameters), ...(hook ? [WEBHOOK_URL] : [])],
-          context,
-        }).read(refname);
-      });
+  return operationsOf(description).map(({ refname, method, path, isWebhook, item, source, ownServers, base }) => {
+    const context = [
+      isWebhook ? 'This is a webhook: the system sends this request to a URL that its user gives it.' : '',
+      draft.plainText(text(item.summary) ?? ''),
+      draft.foreignMarkdown(text(item.description) ?? ''),
+      externalDocs(source),
+      securityOf(source.security ?? description.root.security),
+      ownServers && ownServers.length > 1 ? serverTable(ownServers) : '',
+    ];
+    return new OperationReader(description, schemas, {
+      method,
+      url: isWebhook ? '{+webhookUrl}' : base + path,
+      source,
+      shared: [...list(item.parameters), ...(isWebhook ? [WEBHOOK_URL] : [])],
+      context,
+    }).read(refname);
   });
 }
 

@@ -21,7 +21,7 @@ export interface Operation {
   readonly context: readonly string[];
 }
 
-const FORM = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/;
+export const FORM = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/;
 const MAX_LABEL = 100;
 const MAX_REPEATED_FIELDS = 50;
 const PLACEHOLDER_NAME = /^[^\s{},*:+#./;?&][^\s{},*:]*$/;
