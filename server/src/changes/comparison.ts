@@ -38,6 +38,15 @@ export interface Change {
   place(): { document: Document; span: Span };
 }
 
+/** What two OpenAPI files promise beyond their imports. Each state is then the import of one of them. */
+export interface Contracts {
+  /** For the old and the new file, each API's method and path. They pair APIs, whatever their names. */
+  readonly routes: readonly [ReadonlyMap<string, string>, ReadonlyMap<string, string>];
+  compareApis(before: Api, after: Api): Differences;
+  /** Names what differs outside the operations. */
+  otherDifferences(): string[];
+}
+
 type AddChange = (
   code: ChangeCode,
   level: ChangeLevel,
@@ -73,8 +82,9 @@ export class Comparison {
     readonly now: Catalog,
     readonly fullCatalog: Catalog = now,
     readonly cache = new ComparisonCache(),
+    readonly contracts?: Contracts,
   ) {
-    this.matching = new Matching(old, now, (api) => this.modelOf(api));
+    this.matching = new Matching(old, now, (api) => this.modelOf(api), contracts?.routes);
   }
 
   /** All changes, the most severe first. */
@@ -142,7 +152,10 @@ export class Comparison {
     const fresh = pairs.filter(({ was, is }) => known.get(is.api!)?.before !== was.api);
     for (const side of ['was', 'is'] as const) for (const pair of fresh) this.modelOf(pair[side]);
     for (const { was, is } of fresh)
-      known.set(is.api!, { before: was.api!, differences: compareApis(this.modelOf(was), this.modelOf(is)) });
+      known.set(is.api!, {
+        before: was.api!,
+        differences: (this.contracts ?? { compareApis }).compareApis(this.modelOf(was), this.modelOf(is)),
+      });
     return pairs.map(({ was, is }) => ({ was, is, differences: known.get(is.api!)!.differences }));
   }
 

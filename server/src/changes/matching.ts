@@ -31,7 +31,16 @@ export class Matching {
     private readonly old: Catalog,
     private readonly now: Catalog,
     private readonly modelOf: (api: Target) => Api,
-  ) {}
+    /** Given for two imports of OpenAPI: each API's method and path. */
+    private readonly routes?: readonly ReadonlyMap<string, string>[],
+  ) {
+    if (!routes) return;
+    const [before, after] = [old, now].map(({ systems }) => apisOf(systems[0]));
+    const routeOf = ({ api, document }: Target): string | undefined =>
+      routes[document === after.at(0)?.document ? 1 : 0].get(api!.name);
+    const { pairs } = pairUp(before, after, (each) => `${routeOf(each)} ${each.api!.name}`, routeOf);
+    for (const [was, is] of pairs) this.pair(was, is);
+  }
 
   /** Takes an old or a new name. */
   versionsOf(name: string): Versions {
@@ -43,6 +52,8 @@ export class Matching {
 
   /** The systems whose files differ, in the order of their names. */
   differing(): Versions[] {
+    // Two descriptions may differ though their imports do not.
+    if (this.routes) return [this.byName(this.now.names[0])];
     return this.namesInEditedFiles()
       .map((name) => ({ name, versions: this.versionsOf(name) }))
       .filter(({ name, versions: { after } }) => (after?.system.head.name ?? name) === name)
@@ -63,11 +74,6 @@ export class Matching {
       this.hasMatchedAll = true;
     }
     return this.otherNames.get(target.api);
-  }
-
-  /** Says that two APIs are the same one, whatever their names. */
-  pair(was: Target, is: Target): void {
-    this.otherNames.set(was.api, is).set(is.api, was);
   }
 
   /** What an address of the old state is called now. */
@@ -99,6 +105,10 @@ export class Matching {
         each.fileName === document.fileName ||
         (!isSameText(each, other.documentAt(each.id)) && seemsToDefine(each.text, system.head.name)),
     );
+  }
+
+  private pair(was: Target, is: Target): void {
+    this.otherNames.set(was.api, is).set(is.api, was);
   }
 
   private byName(name: string): Versions {

@@ -27,9 +27,11 @@ export function notComparedIn(comparison: Comparison): NotCompared[] {
     const { before, after } = versions;
     if (!after || !comparison.needsComparing(versions)) continue;
     if (!comparison.now.counts(after) && !(before && comparison.old.counts(before))) continue;
-    if (before) add(before, after, () => partsOfSystem(comparison, before, after));
+    // An import's prose only repeats its description, which is compared itself.
+    const { contracts } = comparison;
+    if (before) add(before, after, () => contracts?.otherDifferences() ?? partsOfSystem(comparison, before, after));
     for (const { was, is, differences } of comparison.keptApis(versions))
-      add(was, is, () => [...wordsOfApi(comparison, was, is), ...differences.notCompared]);
+      add(was, is, () => [...(contracts ? [] : wordsOfApi(comparison, was, is)), ...differences.notCompared]);
   }
   return found;
 }

@@ -12,9 +12,10 @@ import { compareMessages } from './messages';
 const PLACEHOLDER = /\{([^{}]+)\}/g;
 
 /** A param as a caller has to send it. */
-interface SentParam {
+export interface SentParam {
   readonly param: Param;
-  readonly place: 'path' | 'query' | 'body';
+  /** `path`, `query` or `body`. OpenAPI also has `header` and `cookie`. */
+  readonly place: string;
   /** The name that is sent, which in `?key={name}` is the key. */
   readonly key: string;
   /** Its index among the placeholders of the address, if it is one of them. */
@@ -91,11 +92,12 @@ export function compareServices(before: HttpService, after: HttpService, note: N
   compareMessages(before, after, note);
 }
 
-function compareParams(old: SentParam, now: SentParam, note: Note): void {
+export function compareParams(old: SentParam, now: SentParam, note: Note): void {
   const [before, after, name] = [old.param, now.param, now.key];
   const at = (attribute?: string): DifferenceLocation => ({ child: ['param', after.name], attribute });
   if (before.text !== after.text) note.notCompared(`text for the param ${shown(name)}`);
-  if (before.name !== after.name) note.notCompared(`name for the placeholder ${shown(after.name)}`);
+  if (before.name !== after.name && now.place !== 'header')
+    note.notCompared(`name for the placeholder ${shown(after.name)}`);
   if (old.place !== now.place)
     note(
       'param-moved',
@@ -123,11 +125,12 @@ function compareParams(old: SentParam, now: SentParam, note: Note): void {
     );
   }
 
+  const subject = `The ${now.place === 'header' ? 'header' : 'param'} ${shown(name)}`;
   // A default makes a param optional. If adding or removing one changes that, only that change is reported.
   if (before.optional && !after.optional)
-    note('param-required', 'breaking', name, `The param ${shown(name)} was optional, and is now required.`, at());
+    note('param-required', 'breaking', name, `${subject} was optional, and is now required.`, at());
   else if (!before.optional && after.optional)
-    note('param-optional', 'safe', name, `The param ${shown(name)} was required, and is now optional.`, at());
+    note('param-optional', 'safe', name, `${subject} was required, and is now optional.`, at());
   else if (normalValue(before.default, is) !== normalValue(after.default, is)) {
     const level = before.default === undefined || after.default === undefined ? 'risky' : 'breaking';
     note(
@@ -208,7 +211,7 @@ function compareHeaders(
       );
 }
 
-function compareResponses(before: readonly Response[], after: readonly Response[], note: Note): void {
+export function compareResponses(before: readonly Response[], after: readonly Response[], note: Note): void {
   const [old, now] = [before, after].map((responses) => groupBy(responses, ({ code }) => code));
   const typesOf = (responses: readonly Response[]): Set<string> =>
     new Set(responses.flatMap((response) => normalType(contentTypeOf(response)) ?? []));

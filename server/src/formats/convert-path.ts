@@ -11,7 +11,7 @@ import { Scopes } from '../workspace/scopes';
 import { convertApidoc, convertModel, type Output } from './convert-text';
 import { detectFormat } from './detect';
 import { IMPORTERS } from './import';
-import type { Named } from './import/importer';
+import type { ImportSource, Named } from './import/importer';
 import { ConversionError, type Notes, OverwriteError } from './outcome';
 
 export interface Conversion {
@@ -39,6 +39,12 @@ function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes
   throw new ConversionError(
     `${file}:${new Lines(content.text).placeOf(failure.span.start)}: ${failure.message} (${failure.code})`,
   );
+}
+
+/** Reads a file, and any that it refers to, for an importer. */
+export function importSourceOf(files: FileSystem, input: Named, notes: Notes): ImportSource {
+  const read = (part: Named): string => readWhole(files, part, notes);
+  return { input, text: read(input), files, read };
 }
 
 export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {

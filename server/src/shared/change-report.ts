@@ -39,6 +39,8 @@ export interface Report {
   readonly changes: readonly ReportedChange[];
   readonly notCompared: readonly ReportedDifference[];
   readonly damaged: readonly DamagedFile[];
+  /** What an importer says of the files that it read. */
+  readonly remarks?: readonly string[];
 }
 
 /** The users to list. A safe change lists none, unless it is a deprecation or a rename. */
@@ -95,5 +97,15 @@ export function markdownOf(report: Report): string {
     (each) => `- ${codeSpan(each.ref)} ${text(describeDifference(each))} (${at(each)})`,
   );
   const damaged = report.damaged.map((file) => `- ${at(file)}, in the ${file.state} state: ${text(file.message)}`);
-  return `${['## API changes', summaryOf(report), ...sections, ...section('Not compared', notCompared), ...section('Compared only in part', damaged)].join('\n\n')}\n`;
+  return `${[
+    '## API changes',
+    summaryOf(report),
+    ...sections,
+    ...section('Not compared', notCompared),
+    ...section('Compared only in part', damaged),
+    ...section(
+      'Remarks',
+      (report.remarks ?? []).map((remark) => `- ${text(remark)}`),
+    ),
+  ].join('\n\n')}\n`;
 }

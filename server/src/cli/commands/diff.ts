@@ -4,7 +4,6 @@ import { pairCatalogs } from '../../changes/pairing';
 import { reportOf } from '../../changes/report';
 import { GitError, GitRunError } from '../../node/git';
 import type { FileLine, ReportedChange } from '../../shared/change-report';
-import { Lines } from '../../syntax/lines';
 import { oneOf, parse, UsageError } from '../arguments';
 import { type Sides, sidesOf } from '../input/diff-arguments';
 import { shown } from '../input/paths';
@@ -18,15 +17,15 @@ const FAILS = {
   never: () => false,
 } satisfies Record<string, (change: ReportedChange) => boolean>;
 
-/** The file and line of an offset. For an imported file, it is the first source line with the API's name. */
+/** The file and line of an offset. For an import, it is the line in the file that was imported. */
 function placeIn({ old, now }: Sides, document: Document, offset: number): FileLine {
   const isIn = ({ catalogs }: Sides['old']): boolean =>
     catalogs.some((catalog) => catalog.documentAt(document.id) === document);
   const state = !isIn(now) && isIn(old) ? old : now;
   const file = shown(state.workspace?.entryOf(document)?.path ?? document.id);
-  if (state.source === undefined || !isIn(state)) return { file, line: document.lines.lineOf(offset) + 1 };
+  if (!state.imported || !isIn(state)) return { file, line: document.lines.lineOf(offset) + 1 };
   const api = document.summary.systems.flatMap(({ apis }) => apis).findLast(({ headSpan }) => headSpan.start <= offset);
-  return { file, line: new Lines(state.source).lineOf(Math.max(0, state.source.indexOf(api?.name ?? ''))) + 1 };
+  return { file, line: state.imported.lineOf(api?.name) };
 }
 
 export async function diff(args: string[]): Promise<number> {
@@ -57,10 +56,13 @@ export async function diff(args: string[]): Promise<number> {
   for (const { file, problems } of now.workspace?.saved.configFiles.values() ?? [])
     for (const { message } of problems) note(`${shown(file)}: ${message}`);
 
+  const contracts = old.imported && now.imported?.contractsSince(old.imported);
   const comparisons = pairCatalogs(old.catalogs, now.catalogs).map(
-    ([before, after]) => new Comparison(before, after, now.surroundings),
+    ([before, after]) => new Comparison(before, after, now.surroundings, undefined, contracts),
   );
-  const report = reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter);
+  const remarks = [...new Set([old, now].flatMap(({ imported }) => imported?.remarks ?? []))];
+  const report = { ...reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter), remarks };
+  for (const remark of remarks) note(remark);
   for (const { file, line, state, message } of report.damaged)
     note(`${file}:${line}: compared only in part, as the ${state} file has an error: ${message}`);
   writeResult(write(report, process.stdout.isTTY && process.stdout.hasColors()));

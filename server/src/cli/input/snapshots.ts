@@ -1,16 +1,14 @@
 import path from 'node:path';
 import { Catalog } from '../../catalog/catalog';
 import { Document } from '../../catalog/document';
-import { formOfName } from '../../catalog/verdict';
-import { describeError, type FileSystem, finish } from '../../files/file-system';
+import { type FileSystem, finish } from '../../files/file-system';
 import { isInside } from '../../files/paths';
-import { failureOf, readText } from '../../files/text';
 import { groupBy } from '../../model/group-by';
 import { DISK, realPath } from '../../node/disk';
 import { findConfigFolder } from '../../workspace/scopes';
 import { rootAt } from '../../workspace/walk';
 import { Workspace } from '../../workspace/workspace';
-import { UsageError } from '../arguments';
+import type { Imported, LoneFile } from './lone-file';
 import { catalogSpelling, cwd, shown, statOfArgument } from './paths';
 
 /** One side of a comparison. */
@@ -19,8 +17,8 @@ export interface State {
   readonly workspace?: Workspace;
   /** For a file or a folder: the catalog around it, which has its users. */
   readonly surroundings?: Catalog;
-  /** For a file of another format: its original text. The catalog holds the imported XML. */
-  readonly source?: string;
+  /** For a file of another format. The catalog then holds its import. */
+  readonly imported?: Imported;
 }
 
 function scan(files: FileSystem, folder: string, other: State | undefined): Workspace {
@@ -86,44 +84,20 @@ export async function stateAt(given: string, rival: string | undefined, other?: 
   const entry = workspace?.entryOfFile(id);
   const surroundings =
     entry?.catalog ?? workspace?.catalogs.find(({ folder }) => folder === undefined || folder === home);
-  const { document, source } = entry ? { document: entry.document, source: undefined } : await documentAt(file, given);
-  return { catalogs: [Catalog.of([document], surroundings)], workspace, surroundings, source };
-}
-
-/** A file that no scan has found: apidoc from elsewhere, or another format. */
-async function documentAt(file: string, given: string): Promise<{ document: Document; source?: string }> {
-  const [{ convertPath }, { detectFormat }, { ConversionError, Notes }] = await Promise.all([
-    import('../../formats/convert-path'),
-    import('../../formats/detect'),
-    import('../../formats/outcome'),
-  ]);
-  try {
-    const content = readText(DISK, file);
-    const format = detectFormat(content.text, given);
-    if (format === 'md' || format === 'xml')
-      return {
-        document: new Document(content.text, {
-          id: file,
-          form: formOfName(`.${format}`)!,
-          failure: failureOf(content),
-        }),
-      };
-    const xml = convertPath(DISK, { input: { path: file, shown: given }, text: content.text, to: 'xml' }, new Notes());
-    return { document: new Document(xml, { id: file, form: 'xml' }), source: content.text };
-  } catch (error) {
-    const cause =
-      error instanceof ConversionError ? error.message : `${given}: the file cannot be read: ${describeError(error)}.`;
-    throw new UsageError(cause);
-  }
+  const { document, imported }: LoneFile = entry ? { document: entry.document } : await documentAt(DISK, file, given);
+  return { catalogs: [Catalog.of([document], surroundings)], workspace, surroundings, imported };
 }
 
 /** Gives the old import's system the new one's name. Imports are named after their title, which may change. */
 export function namedLike(old: State, now: State): State {
-  const [before, after] = [old, now].map(({ catalogs, source }) =>
-    source === undefined ? undefined : catalogs[0].documents[0],
-  );
+  const [before, after] = [old, now].map(({ catalogs, imported }) => imported && catalogs[0].documents[0]);
   if (before?.summary.systems.length !== 1 || after?.summary.systems.length !== 1) return old;
   const [from, to] = [before, after].map(({ summary }) => summary.systems[0].head.nameSpan);
   const text = before.text.slice(0, from.start) + after.text.slice(to.start, to.end) + before.text.slice(from.end);
   return { ...old, catalogs: [Catalog.of([new Document(text, { id: before.id, form: 'xml' })], old.catalogs[0])] };
+}
+
+/** A file that no scan has found: apidoc from elsewhere, or another format. The importers are loaded only for that. */
+export async function documentAt(files: FileSystem, file: string, given: string): Promise<LoneFile> {
+  return (await import('./lone-file')).readLoneFile(files, file, given);
 }

@@ -35,14 +35,15 @@ function pretty(report: Report, colour: boolean): string {
   return `${entries.join('')}${summaryOf(report)}\n${entry ? `To accept a break, add a new entry to "accept" in .apidocrc.json: ${entry}\n` : ''}`;
 }
 
-function json({ changes, notCompared, damaged }: Report): string {
+function json({ changes, notCompared, damaged, remarks = [] }: Report): string {
   const plain = changes.map((change) => ({
     ...change,
     reason: undefined,
     users: change.users.map(({ name }) => name),
   }));
-  const unlessEmpty = (list: readonly object[]): readonly object[] | undefined => (list.length > 0 ? list : undefined);
-  return `${printableJson({ changes: plain, notCompared: unlessEmpty(notCompared), damaged: unlessEmpty(damaged) }, 2)}\n`;
+  const unlessEmpty = (list: readonly unknown[]): readonly unknown[] | undefined =>
+    list.length > 0 ? list : undefined;
+  return `${printableJson({ changes: plain, notCompared: unlessEmpty(notCompared), damaged: unlessEmpty(damaged), remarks: unlessEmpty(remarks) }, 2)}\n`;
 }
 
 function github(report: Report): string {
