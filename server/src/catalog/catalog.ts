@@ -32,8 +32,8 @@ export class Catalog {
   ) {}
 
   /** A catalog of these documents alone, with another's folder and configuration. */
-  static of(documents: readonly Document[], like: Catalog | undefined): Catalog {
-    const catalog = new Catalog(like?.folder);
+  static of(documents: readonly Document[], like: Catalog | undefined, files?: Files): Catalog {
+    const catalog = new Catalog(like?.folder, files);
     catalog.config = like?.config ?? NO_CONFIG;
     for (const document of documents) catalog.update(document);
     return catalog;

@@ -2,13 +2,14 @@ import { Emitter } from 'vscode-languageserver';
 import { Catalog } from '../catalog/catalog';
 import { Comparison, ComparisonCache } from '../changes/comparison';
 import { pairCatalogs } from '../changes/pairing';
+import type { Task } from '../files/file-system';
 import { isInside } from '../files/paths';
 import type { InitializationOptions } from '../shared/protocol';
 import { causeOf } from '../syntax/problem';
-import { repositoryAround } from '../workspace/gitignore';
-import { rootAt } from '../workspace/walk';
+import { pastOf } from '../workspace/past';
 import { Workspace } from '../workspace/workspace';
 import type { History, Host } from './host';
+import type { Unseen } from './host';
 
 /** How long to wait before a refresh, in milliseconds. Git writes several files for one commit. */
 const DEBOUNCE = 150;
@@ -18,6 +19,7 @@ const SLICE = 8;
 interface Baseline {
   commit?: string;
   catalogs?: readonly Catalog[];
+  unseen?: readonly Unseen[];
   /** Why the catalogs could not be read. */
   failure?: string;
   /** The last refresh in the queue. Refreshes run one after another. */
@@ -98,6 +100,11 @@ export class Baselines {
     return this.comparisonFor(catalog, file) ?? `Nothing can be compared with "${this.revision}": ${baseline.failure}`;
   }
 
+  /** What the comparison of a catalog leaves out. */
+  unseenIn(catalog: Catalog, file: string): readonly Unseen[] {
+    return this.baselineFor(catalog, file)?.unseen ?? [];
+  }
+
   /** Git is run only for what lies in the workspace, as that is what the user trusts. */
   private folderOf({ folder }: Catalog, file: string): string | undefined {
     const root = this.session.folders.find((each) => isInside(file, each));
@@ -147,47 +154,25 @@ export class Baselines {
       );
     const commit = await history.commitOf(folder, this.revision);
     if (commit === baseline.commit) return;
-    const catalogs = await this.read(folder, commit);
-    baseline.catalogs = (await this.movedTo(folder, commit, catalogs)) ?? catalogs;
+    const { workspace } = this.session;
+    const { revision, unseen } = await history.revisionAt(
+      folder,
+      commit,
+      (path) => workspace.saved.byId.get(path)?.document?.text,
+    );
+    const { catalogs } = await pastOf(revision, folder, workspace, (scan) => this.inSlices(scan));
+    // The catalogs are copied, so that they do not keep the files' bytes in memory.
+    baseline.catalogs = catalogs.map((catalog) => Catalog.of(catalog.documents, catalog));
+    baseline.unseen = unseen.filter(({ path }) => isInside(path, workspace.files.realPath(folder)));
     baseline.commit = commit;
   }
 
-  /**
-   * If the folder held no apidoc at the commit, it may have been moved since. This then returns the commit's documents
-   * whose files no longer exist, from anywhere in the repository.
-   */
-  private async movedTo(folder: string, commit: string, found: readonly Catalog[]): Promise<Catalog[] | undefined> {
-    const { files } = this.session.workspace;
-    const real = files.realPath(folder);
-    const top = repositoryAround(files, real);
-    const wasThere = found.some(({ documents }) => documents.some(({ id, quiet }) => !quiet && isInside(id, real)));
-    if (wasThere || top === undefined || top === real) return undefined;
-    const gone = (await this.read(top, commit))
-      .map((catalog) =>
-        Catalog.of(
-          catalog.documents.filter(({ id }) => !files.kindOf(id)),
-          catalog,
-        ),
-      )
-      .filter(({ hasSystems }) => hasSystems);
-    return gone.length > 0 ? gone : undefined;
-  }
-
-  /**
-   * Reads a commit in short slices, so that typing is not held up. The catalogs are copied, so that they do not keep
-   * the files' bytes in memory.
-   */
-  private async read(folder: string, commit: string): Promise<Catalog[]> {
-    const { saved } = this.session.workspace;
-    const files = await this.history!.filesAt(folder, commit, (path) => saved.byId.get(path)?.document?.text);
-    const oldWorkspace = new Workspace(files, this.session.workspace);
-    oldWorkspace.setRoots([rootAt(files, folder, 'tree')]);
-    let deadline = 0;
-    for (const steps = oldWorkspace.scan(); !steps.next().done;) {
+  /** Short slices do not hold up typing. */
+  private async inSlices(steps: Task<void>): Promise<void> {
+    for (let deadline = 0; !steps.next().done;) {
       if (performance.now() < deadline) continue;
       await new Promise<void>((resolve) => this.session.host.later(resolve));
       deadline = performance.now() + SLICE;
     }
-    return oldWorkspace.catalogs.map((catalog) => Catalog.of(catalog.documents, catalog));
   }
 }

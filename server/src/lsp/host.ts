@@ -1,11 +1,22 @@
 import type { Connection, ConnectionOptions } from 'vscode-languageserver';
 import type { FileSystem } from '../files/file-system';
 import type { Graphviz } from '../shared/map/graphviz';
+import type { Revision } from '../workspace/snapshot';
+
+export interface Unseen {
+  readonly path: string;
+  readonly message: string;
+}
 
 /** Reads a git repository's history. If a call fails, it throws an error whose message is meant for the user. */
 export interface History {
   commitOf(folder: string, revision: string): Promise<string>;
-  filesAt(folder: string, commit: string, knownText: (path: string) => string | undefined): Promise<FileSystem>;
+  /** The commit, but for what is not on the disk, which the editor cannot see now. `unseen` says what that is. */
+  revisionAt(
+    folder: string,
+    commit: string,
+    knownText: (path: string) => string | undefined,
+  ): Promise<{ revision: Revision; unseen: Unseen[] }>;
   /** Calls back when a revision may have come to mean another commit. */
   watch(folder: string, onChange: () => void): Promise<void>;
 }

@@ -1,6 +1,8 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import path from 'node:path';
 import { codeOf } from '../files/file-system';
+import { repositoryAround } from '../workspace/gitignore';
+import { DISK, realPath } from './disk';
 
 /** Objects per git process. More would hold more memory at once. */
 const BATCH = 500;
@@ -13,22 +15,44 @@ export class GitError extends Error {}
 /** Git could not be run, or failed. The message does not name the request. */
 export class GitRunError extends GitError {}
 
+/** Git sets these for a hook. They name the repository that the hook is for, and some are relative to its top. */
+const SET_FOR_HOOKS = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX)$/;
+/** Windows looks for a command in the current folder first, so git is started from outside the repository. */
+const STARTING = { cwd: path.dirname(process.execPath), windowsHide: true };
+
 /** Runs git in one folder. None of our commands changes the repository. */
 export class Git {
-  /** Without `mayFetch`, a partial clone is not completed from its remote. */
+  /**
+   * Without `mayFetch`, a partial clone is not completed from its remote. `store` is the git folder of a submodule that
+   * is not checked out.
+   */
   constructor(
     readonly folder: string,
     readonly mayFetch: boolean = true,
+    private readonly store?: string,
   ) {}
 
+  private callOf(args: readonly string[]): [string[], typeof STARTING & { env: NodeJS.ProcessEnv }] {
+    // Without a `.git` to find, the variables are the user's own way to name the repository.
+    const isFound = repositoryAround(DISK, this.folder) !== undefined;
+    const inherited = Object.entries(process.env).filter(([name]) => !isFound || !SET_FOR_HOOKS.test(name));
+    const env = {
+      ...Object.fromEntries(inherited),
+      GIT_OPTIONAL_LOCKS: '0',
+      ...(!this.mayFetch && { GIT_NO_LAZY_FETCH: '1' }),
+    };
+    const store = this.store === undefined ? [] : ['--git-dir', this.store, '--work-tree', this.folder];
+    return [['-C', this.folder, ...store, ...args], { ...STARTING, env }];
+  }
+
+  /** Reads one object without waiting, for a file that only turns out to be needed during a conversion. */
+  readNow(id: string): Buffer {
+    const [args, options] = this.callOf(['cat-file', 'blob', id]);
+    return execFileSync('git', args, { ...options, maxBuffer: Infinity, stdio: 'pipe' });
+  }
+
   run(args: readonly string[], input: string = ''): Promise<Buffer> {
-    const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', ...(!this.mayFetch && { GIT_NO_LAZY_FETCH: '1' }) };
-    // Windows looks for a command in the current folder first, so run git from outside the repository.
-    const child = spawn('git', ['-C', this.folder, ...args], {
-      env,
-      cwd: path.dirname(process.execPath),
-      windowsHide: true,
-    });
+    const child = spawn('git', ...this.callOf(args));
     const [output, errors]: Buffer[][] = [[], []];
     child.stdout.on('data', (data: Buffer) => output.push(data));
     child.stderr.on('data', (data: Buffer) => errors.push(data));
@@ -42,17 +66,14 @@ export class Git {
         ),
       );
       child.on('close', (code) => {
+        // The later lines often hold the remedy.
+        const said = Buffer.concat(errors)
+          .toString()
+          .trim()
+          .replace(/\s*\n\s*/g, ' ')
+          .replace(/^fatal: /, '');
         if (code === 0) resolve(Buffer.concat(output));
-        else
-          reject(
-            new GitRunError(
-              `git says: ${Buffer.concat(errors)
-                .toString()
-                .trim()
-                .split('\n')[0]
-                .replace(/^fatal: /, '')}`,
-            ),
-          );
+        else reject(new GitRunError(`git says: ${said}`));
       });
     });
   }
@@ -63,15 +84,24 @@ export class Git {
 
   /** The commit that a name stands for, if any. */
   find(revision: string): Promise<string | undefined> {
-    return this.line('rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`).catch(
-      () => undefined,
-    );
+    // In `:/text`, a suffix would be part of the text to search for.
+    const commit = revision.startsWith(':/') ? revision : `${revision}^{commit}`;
+    return this.line('rev-parse', '--verify', '--quiet', '--end-of-options', commit).catch(() => undefined);
+  }
+
+  /** The path of one of git's own files. A linked worktree shares most of them with the main one. */
+  async pathOf(name: string): Promise<string> {
+    return path.resolve(realPath(this.folder), await this.line('rev-parse', '--git-path', name));
+  }
+
+  async top(): Promise<string> {
+    return realPath(await this.line('rev-parse', '--show-toplevel'));
   }
 
   /** Like `find`, but throws a helpful error. `a...b` means the merge base, and an empty side means HEAD. */
   async commitOf(revision: string): Promise<string> {
     const sides = revision.split('...');
-    if (sides.length === 2) {
+    if (sides.length === 2 && !revision.startsWith(':/')) {
       const names = sides.map((side) => side || 'HEAD');
       const commits = [await this.commitOf(names[0]), await this.commitOf(names[1])];
       const base = await this.line('merge-base', ...commits).catch(() => undefined);

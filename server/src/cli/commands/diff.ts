@@ -4,9 +4,11 @@ import { pairCatalogs } from '../../changes/pairing';
 import { reportOf } from '../../changes/report';
 import { GitError, GitRunError } from '../../node/git';
 import type { FileLine, ReportedChange } from '../../shared/change-report';
+import type { Gap } from '../../workspace/snapshot';
 import { oneOf, parse, UsageError } from '../arguments';
-import { type Sides, sidesOf } from '../input/diff-arguments';
+import { sidesOf } from '../input/diff-arguments';
 import { shown } from '../input/paths';
+import type { Sides } from '../input/snapshots';
 import { note, writeResult } from '../output/streams';
 import { DIFF_REPORTS } from '../reports/changes';
 
@@ -50,8 +52,8 @@ export async function diff(args: string[]): Promise<number> {
         )
       : error;
   });
-  const { old, now, filter } = sides;
-  if ([...old.catalogs, ...now.catalogs].every(({ documents }) => documents.length === 0))
+  const { old, now, filter, gaps = [] } = sides;
+  if (gaps.length === 0 && [...old.catalogs, ...now.catalogs].every(({ documents }) => documents.length === 0))
     throw new UsageError('there is no apidoc file on either side.');
   for (const { file, problems } of now.workspace?.saved.configFiles.values() ?? [])
     for (const { message } of problems) note(`${shown(file)}: ${message}`);
@@ -61,12 +63,24 @@ export async function diff(args: string[]): Promise<number> {
     ([before, after]) => new Comparison(before, after, now.surroundings, undefined, contracts),
   );
   const remarks = [...new Set([old, now].flatMap(({ imported }) => imported?.remarks ?? []))];
-  const report = { ...reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter), remarks };
-  for (const remark of remarks) note(remark);
-  for (const { file, line, state, message } of report.damaged)
+  const found = reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter);
+  for (const { file, line, state, message } of found.damaged)
     note(`${file}:${line}: compared only in part, as the ${state} file has an error: ${message}`);
+  // An unchanged submodule hides no change, but it may hide the users of a break.
+  const mayHideUsers =
+    failOn === 'used' && found.changes.some(({ level, accepted }) => level === 'breaking' && !accepted);
+  const failing = gaps.filter(({ isUnchanged }) => !isUnchanged || mayHideUsers);
+  const describe = (gap: Gap): string => `The submodule ${shown(gap.path)} ${gap.failure}`;
+  remarks.push(
+    ...gaps
+      .filter((gap) => !failing.includes(gap))
+      .map((gap) => `${describe(gap)} It is unchanged, but users in it are not listed.`),
+  );
+  for (const remark of [...remarks, ...failing.map(describe)]) note(remark);
+  const unread = failing.map((gap) => ({ state: gap.state, file: shown(gap.path), line: 1, message: describe(gap) }));
+  const report = { ...found, damaged: [...found.damaged, ...unread], remarks };
   writeResult(write(report, process.stdout.isTTY && process.stdout.hasColors()));
   // An error in a new file may hide a break. One in an old file can no longer be fixed, so it does not fail.
-  const isUnsure = failOn !== 'never' && report.damaged.some(({ state }) => state === 'new');
+  const isUnsure = failOn !== 'never' && (failing.length > 0 || found.damaged.some(({ state }) => state === 'new'));
   return isUnsure || report.changes.some((change) => !change.accepted && FAILS[failOn](change)) ? 1 : 0;
 }

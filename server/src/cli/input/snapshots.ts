@@ -1,11 +1,13 @@
 import path from 'node:path';
 import { Catalog } from '../../catalog/catalog';
 import { Document } from '../../catalog/document';
+import type { Filter } from '../../changes/report';
 import { type FileSystem, finish } from '../../files/file-system';
 import { isInside } from '../../files/paths';
-import { groupBy } from '../../model/group-by';
 import { DISK, realPath } from '../../node/disk';
+import { catalogsOf } from '../../workspace/past';
 import { findConfigFolder } from '../../workspace/scopes';
+import type { Gap } from '../../workspace/snapshot';
 import { rootAt } from '../../workspace/walk';
 import { Workspace } from '../../workspace/workspace';
 import type { Imported, LoneFile } from './lone-file';
@@ -21,13 +23,17 @@ export interface State {
   readonly imported?: Imported;
 }
 
+/** Stops if something is unreadable, or its contents would be reported as removed. */
+export function requireReadable({ saved }: Workspace): void {
+  const gap = saved.unreadable.find(({ mayHoldApidoc }) => mayHoldApidoc);
+  if (gap) throw new Error(`${shown(gap.path)}: the ${gap.kind} cannot be read: ${gap.cause}. Nothing was compared.`);
+}
+
 function scan(files: FileSystem, folder: string, other: State | undefined): Workspace {
   const workspace = new Workspace(files, other?.workspace);
   workspace.setRoots([rootAt(files, folder, 'tree')]);
   finish(workspace.scan());
-  // Stop if something is unreadable, or its contents would be reported as removed.
-  const gap = workspace.saved.unreadable.find(({ mayHoldApidoc }) => mayHoldApidoc);
-  if (gap) throw new Error(`${shown(gap.path)}: the ${gap.kind} cannot be read: ${gap.cause}. Nothing was compared.`);
+  requireReadable(workspace);
   return workspace;
 }
 
@@ -39,19 +45,15 @@ export function catalogsAround(files: FileSystem, folder: string, other?: State)
 
 /** The same state with only some of its files, by their real paths. */
 export function narrowed({ workspace }: State, isKept: (id: string) => boolean): State {
-  const kept = groupBy(
-    workspace!.entries.filter(({ document }) => isKept(document.id)),
-    ({ catalog }) => catalog,
-  );
-  return {
-    workspace,
-    catalogs: [...kept].map(([catalog, entries]) =>
-      Catalog.of(
-        entries.map(({ document }) => document),
-        catalog,
-      ),
-    ),
-  };
+  return { workspace, catalogs: catalogsOf(workspace!.entries.filter(({ document }) => isKept(document.id))) };
+}
+
+/** The two states that `diff` compares. */
+export interface Sides {
+  readonly old: State;
+  readonly now: State;
+  readonly filter?: Filter;
+  readonly gaps?: readonly Gap[];
 }
 
 /** Loads only what a folder or file holds. `rival` is the other side's path, and is left out if it is inside. */

@@ -22,6 +22,13 @@ export function handleChanges(session: Session): void {
       if (entry) uris.set(name, session.uriOfEntry(entry));
       return { file: name, line: document.lines.lineOf(offset) + 1 };
     });
-    return { revision: baselines.revision, report, uris: Object.fromEntries(uris) };
+    const unseen = baselines
+      .unseenIn(catalog, file)
+      .map(({ path, message }) => ({ state: 'new' as const, file: relativePath(top, path), line: 1, message }));
+    return {
+      revision: baselines.revision,
+      report: { ...report, damaged: [...report.damaged, ...unseen] },
+      uris: Object.fromEntries(uris),
+    };
   });
 }
