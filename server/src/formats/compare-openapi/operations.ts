@@ -94,15 +94,13 @@ export class OperationComparison {
       const was = before.content.get(type);
       if (!was) continue;
       this.compareDetails(without(was, 'schema'), without(is, 'schema'), where);
-      if (side === 'request' && was === formOf(before) && is === formOf(after)) continue;
+      // A form's fields have been compared as params.
+      const isForm = side === 'request' && was === formOf(before) && is === formOf(after);
+      const [old, now] = [was, is]
+        .map(({ schema }) => this.shapes[side].of([schema]))
+        .map((shape) => (isForm ? { ...shape, fields: new Map() } : shape));
       if (!was.schema !== !is.schema) this.note.notCompared(`schema for ${where}`);
-      else
-        compareFields(
-          this.shapes[side].of([was.schema]),
-          this.shapes[side].of([is.schema]),
-          this.bodyOf(side, where),
-          this.note,
-        );
+      else compareFields(old, now, this.bodyOf(side, where), this.note);
     }
   }
 
@@ -228,9 +226,6 @@ export class OperationComparison {
       );
     this.compareDetails(before.details, after.details, 'the request');
     this.compareMedia('request', 'the request', before, after);
-    const [old, now] = [before, after].map((body) => this.shapes.request.of([formOf(body)?.schema]).details);
-    if (formOf(before) && formOf(after))
-      this.compareDetails(Object.fromEntries(old), Object.fromEntries(now), 'the form');
   }
 
   /** The imports have the codes, types and headers of the responses, but not those of `default` or `2XX`. */
