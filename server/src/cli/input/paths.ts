@@ -51,7 +51,7 @@ function spelledLikeCwd(folder: string): string {
 const repositoryPaths = new Map<string, string>();
 
 /**
- * Makes a shown path relative to the repository's root, as GitHub expects. Without `.git`, uses the job's workspace.
+ * Makes a shown path relative to the repository's root, as GitHub and GitLab expect. Without `.git`, uses the job's workspace.
  */
 export function fromRepository(shownPath: string): string {
   if (!repositoryPaths.has(shownPath)) repositoryPaths.set(shownPath, findInRepository(shownPath));
@@ -61,7 +61,12 @@ export function fromRepository(shownPath: string): string {
 function findInRepository(shownPath: string): string {
   const file = path.resolve(shownPath);
   const real = realPath(file);
-  const roots = [repositoryAround(DISK, cwd), repositoryAround(DISK, path.dirname(real)), process.env.GITHUB_WORKSPACE];
+  const roots = [
+    repositoryAround(DISK, cwd),
+    repositoryAround(DISK, path.dirname(real)),
+    process.env.GITHUB_WORKSPACE,
+    process.env.CI_PROJECT_DIR,
+  ];
   for (const root of roots.flatMap((folder) => (folder ? realPath(folder) : []))) {
     const inside = [real, file].find((spelling) => isInside(spelling, root));
     if (inside) return relativePath(root, inside) || '.';

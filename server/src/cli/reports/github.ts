@@ -1,5 +1,12 @@
-import { printable } from '../output/streams';
 import { fromRepository } from '../input/paths';
+import { printable } from '../output/streams';
+
+/** GitHub's runner cuts an annotation off at 4,096 characters, in the middle of a word. */
+const MAX_MESSAGE = 4000;
+
+function shortened(message: string): string {
+  return message.length > MAX_MESSAGE ? `${message.slice(0, MAX_MESSAGE - 2).toWellFormed()} …` : message;
+}
 
 function encoded(text: string): string {
   return printable(text.replace(/[%\r\n]/g, encodeURIComponent));
@@ -12,5 +19,5 @@ export function annotation(
   properties: string,
   message: string,
 ): string {
-  return `::${level} file=${encoded(fromRepository(file)).replace(/[:,]/g, encodeURIComponent)},${properties}::${encoded(message)}\n`;
+  return `::${level} file=${encoded(fromRepository(file)).replace(/[:,]/g, encodeURIComponent)},${properties}::${encoded(shortened(message))}\n`;
 }

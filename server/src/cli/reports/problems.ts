@@ -1,8 +1,9 @@
 import type { Severity } from '../../rule-table';
 import { counted } from '../../syntax/problem';
-import { annotation } from './github';
-import { countOf, type Finding, type Findings } from './findings';
 import { printable, printableJson, writeResult } from '../output/streams';
+import { countOf, type Finding, type Findings } from './findings';
+import { annotation } from './github';
+import { codeQuality } from './gitlab';
 import { sarif } from './sarif';
 
 /** Yields a report in pieces, since the whole may be too long for one string. */
@@ -69,7 +70,20 @@ function* github(findings: Findings): Iterable<string> {
   yield summaryOf(findings);
 }
 
-export const REPORTS = { pretty, json, github, sarif } satisfies Record<string, ReportFormat>;
+function* gitlab(findings: Findings): Iterable<string> {
+  // A message may name another line, so the text of the finding's own line is what identifies it.
+  yield codeQuality(
+    findings.diagnostics.map((finding) => ({
+      ...finding,
+      subject: `${findings
+        .sourceOf(finding)
+        .slice(finding.column - 1, finding.column + EXCERPT)
+        .trim()} ${finding.message.replace(/\d+/g, '')}`,
+    })),
+  );
+}
+
+export const REPORTS = { pretty, json, github, gitlab, sarif } satisfies Record<string, ReportFormat>;
 
 export function print(report: ReportFormat, findings: Findings, to: 'stdout' | 'stderr'): void {
   const stream = process[to];
