@@ -100,6 +100,12 @@ const configSchema = {
         },
       },
     },
+    owners: {
+      description:
+        "Whom to ask about each system, and whom to tell when it breaks. A subsystem has its parent's owners.",
+      type: 'object',
+      additionalProperties: { type: 'array', items: { type: 'string', minLength: 1 } },
+    },
     servers: {
       description: 'Base URLs by name, for trying a call from the preview.',
       type: 'object',

@@ -28,10 +28,14 @@ export async function rename(
 ): Promise<vscode.WorkspaceEdit | undefined> {
   const ask = async (): Promise<vscode.WorkspaceEdit | undefined> => {
     const params = { ...client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), newName };
-    return client.protocol2CodeConverter.asWorkspaceEdit(
-      await client.sendRequest(RenameRequest.type, params, token),
-      token,
-    );
+    const answer = await client.sendRequest(RenameRequest.type, params, token);
+    const edit = await client.protocol2CodeConverter.asWorkspaceEdit(answer, token);
+    // The server knows only the saved configuration, so its edits would land in the wrong places.
+    const isUnsavedConfig = ({ uri, isDirty }: vscode.TextDocument): boolean =>
+      isDirty && uri.path.endsWith('/.apidocrc.json') && edit?.has(uri) === true;
+    if (vscode.workspace.textDocuments.some(isUnsavedConfig))
+      throw new Error('The rename also changes .apidocrc.json. Save that first.');
+    return edit;
   };
   try {
     // VS Code would open a closed Latin-1 file as UTF-8 to edit it. So we open those ourselves, and then ask again.

@@ -110,6 +110,10 @@ export const RULES = defineRules({
     when: 'A synopsis holds an element that the format does not define.',
     traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
   },
+  'unknown-name-in-config': {
+    when: 'A key of `owners` in `.apidocrc.json` names nothing in the catalog.',
+    traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
+  },
   'empty-synopsis': {
     when: 'A synopsis holds no element.',
     traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },

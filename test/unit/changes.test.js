@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { breaksIn } from '../../server/src/changes/breaks';
 import { CHANGE_CODES } from '../../server/src/shared/change-codes';
 import { Comparison } from '../../server/src/changes/comparison';
-import { markdownOf } from '../../server/src/shared/change-report';
+import { markdownOf } from '../../server/src/shared/change-markdown';
 import { reportOf } from '../../server/src/changes/report';
 import { format } from '../../server/src/features/format';
 import { convertApidoc } from '../../server/src/formats/convert-text';
@@ -260,8 +260,8 @@ const reportFor = (comparison) =>
 test("a change's users are those of its API or of its whole system, and a removed system's are all", () => {
   const usersAfter = (text) => reportFor(compare(BASE, text)).changes[0].users;
   const both = [
-    { name: 'library', purposes: ['Borrowers'], file: 'a.apidoc.xml', line: 1 },
-    { name: 'portal', purposes: [], file: 'a.apidoc.xml', line: 1 },
+    { name: 'library', purposes: ['Borrowers'], owners: [], file: 'a.apidoc.xml', line: 1 },
+    { name: 'portal', purposes: [], owners: [], file: 'a.apidoc.xml', line: 1 },
   ];
   expect(usersAfter(edited(BASE, ' optional="true"', ''))).toEqual(both);
   expect(usersAfter(edited(BASE, ' optional="true"', '').replace('"person"', '"people"'))).toEqual(both);
@@ -366,4 +366,23 @@ test("authors' text stays text in Markdown", () => {
   const html = new MarkdownIt({ html: true, linkify: true }).render(markdownOf(reportFor(compare(BASE, now))));
   expect(new Set(html.match(/(?<=<)\w+/g))).toEqual(new Set(['h2', 'p', 'h3', 'ul', 'li', 'code']));
   expect(html).toContain('&lt;img src=x&gt; [a](https://h) *b* <code>@team</code> `c`');
+});
+
+test.each(['$x$', ':smile:', 'GH-3', '#12', '!4', '~label', '@a/b', 'a@example.org', 'abc1234', '#1#2'])(
+  '%s in a name is code in Markdown, so that no code host acts on it',
+  (words) => {
+    const now = edited(BASE, column('c2'), column('c2') + column(`x ${words} y`));
+    expect(new MarkdownIt().render(markdownOf(reportFor(compare(BASE, now))))).toContain(`x <code>${words}</code> y`);
+  },
+);
+
+test('in a long report the breaks with users come first, and the Markdown fits into a comment', () => {
+  const names = Array.from({ length: 2000 }, (_, index) => `a${index}`);
+  const user = system('user', '<uses ref="hr/a1999"/>');
+  const old = xmlOf([system('hr', names.map((name) => api(name, `<command>${name}</command>`)).join('')), user]);
+  const comparison = compare(old, xmlOf([system('hr'), user]));
+  comparison.now.config = parseConfig('{"owners": {"user": ["@team"]}}').config;
+  const markdown = markdownOf(reportFor(comparison));
+  expect(markdown.length).toBeLessThan(65_536);
+  expect(markdown).toMatch(/Breaking\n\n- `hr\/a1999`[^]*- \d+ more do not fit[^]*- @team: `user`\n$/);
 });

@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
+import { markdownOf } from '../../../server/src/shared/change-markdown';
 import {
   describeDifference,
   type FileLine,
-  markdownOf,
   type ReportedChange,
   summaryOf,
   TITLES,
   usersToTell,
+  whomToTell,
 } from '../../../server/src/shared/change-report';
 import { groupBy } from '../../../server/src/shared/engine';
 import { type Content, h, type Html } from '../../../server/src/shared/html';
@@ -50,6 +51,10 @@ function bodyOf(result: Result<'apidoc/changes'>): Html {
     section(
       'Compared only in part',
       report.damaged.map((file) => h`<li>${link(file)}, in the ${file.state} state: ${file.message}</li>`),
+    ),
+    section(
+      'Whom to tell',
+      whomToTell(report).map(([owner, systems]) => h`<li>${owner ?? 'No owner is named'}: ${systems.join(', ')}</li>`),
     ),
   ]}`;
 }

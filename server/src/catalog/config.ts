@@ -1,7 +1,19 @@
+import { parentName } from '../model/names';
 import type { Code, Level } from '../rule-table';
 import type { Acceptance } from '../shared/accepting';
+import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = '.apidocrc.json';
+
+/** A system or an API that the configuration names. `span` is the name's JSON string, with its quotes. */
+export interface ConfigReference {
+  readonly ref: string;
+  readonly span: Span;
+}
+
+export interface Owners extends ConfigReference {
+  readonly owners: readonly string[];
+}
 
 /** The contents of `.apidocrc.json`. */
 export interface Config {
@@ -17,6 +29,21 @@ export interface Config {
   /** Base URLs by name, for trying a call. */
   readonly servers: Readonly<Record<string, string>>;
   readonly accept: readonly Acceptance[];
+  readonly owners: readonly Owners[];
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {}, accept: [] };
+export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {}, accept: [], owners: [] };
+
+/** A subsystem has its parent's owners, unless it has its own. */
+export function ownersOf({ owners }: Config, system: string): readonly string[] {
+  for (let name: string | undefined = system; name !== undefined && owners.length > 0; name = parentName(name)) {
+    const own = owners.findLast(({ ref }) => ref === name);
+    if (own) return own.owners;
+  }
+  return [];
+}
+
+/** The names that a rename takes along, and that are reported if they name nothing. */
+export function referencesIn({ owners }: Config): readonly ConfigReference[] {
+  return owners;
+}

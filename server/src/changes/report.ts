@@ -1,3 +1,4 @@
+import { ownersOf } from '../catalog/config';
 import type { Document } from '../catalog/document';
 import { duplicateSystems } from '../catalog/name-rules';
 import { addressOf, declarationIn } from '../catalog/targets';
@@ -32,10 +33,12 @@ export function reportOf(
       .map((change): ReportedChange => {
         const { code, level, address, name, message } = change;
         const { document, span } = change.place();
+        const { config } = comparison.fullCatalog;
         const acceptance = comparison.acceptanceOf(change);
         const users = [...groupBy(comparison.usersOf(change), ({ system }) => system.head.name)].map(
           ([user, mentions]) => ({
             name: user,
+            owners: ownersOf(config, user),
             ...locate(mentions[0].document, mentions[0].reference.span.start),
             purposes: [...new Set(mentions.map(({ reference }) => reference.text))].filter(Boolean),
           }),
@@ -48,6 +51,7 @@ export function reportOf(
           message,
           ...locate(document, span.start),
           users,
+          owners: config.owners.length > 0 ? [...new Set(users.flatMap(({ owners }) => owners))] : undefined,
           accepted: acceptance !== undefined,
           reason: acceptance?.reason,
         };
@@ -90,6 +94,8 @@ export function reportOf(
         });
     }),
   );
-  const rank = ({ level, accepted }: ReportedChange): number => CHANGE_LEVELS.indexOf(level) * 2 + Number(accepted);
+  // GitHub shows only ten annotations of each kind, so the changes that have users come first.
+  const rank = ({ level, accepted, users }: ReportedChange): number =>
+    CHANGE_LEVELS.indexOf(level) * 4 + Number(accepted) * 2 + Number(level !== 'safe' && users.length === 0);
   return { changes: changes.sort((a, b) => rank(a) - rank(b)), notCompared, damaged };
 }

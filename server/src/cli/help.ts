@@ -18,7 +18,7 @@ const HELP = {
     usage: 'check [paths]',
     summary: ['Report the problems in apidoc files'],
     options: {
-      '--format FORMAT': 'pretty (the default), json, github or sarif',
+      '--format FORMAT': 'pretty (the default), json, github, gitlab or sarif',
       '--max-warnings N': 'Fail with more than N warnings',
       '--fix': 'Apply the safe fixes first',
     },
@@ -32,7 +32,7 @@ const HELP = {
       'A path after a revision narrows the report to it',
     ],
     options: {
-      '--format FORMAT': 'pretty (the default), json, markdown or github',
+      '--format FORMAT': 'pretty (the default), json, markdown, github or gitlab',
       '--fail-on LEVEL': 'breaking (the default), used, risky or never',
     },
     details: [

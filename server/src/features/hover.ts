@@ -1,3 +1,4 @@
+import { ownersOf } from '../catalog/config';
 import { addressOf, declarationIn, elementOf, isDeprecated, type Target } from '../catalog/targets';
 import { buildHttpService, buildSynopses } from '../model/build';
 import { synopsisLine } from '../model/derived';
@@ -87,12 +88,14 @@ function describeTarget(context: Context, target: Target, reference?: Reference)
     reference?.syntax === 'uses' ? context.catalog.dataflowOf(reference, context.document) : target.api?.dataflow;
   const meaning = dataflow && SCHEMA.get('api')!.attributes.get('dataflow')!.values![dataflow];
   const users = userNames(usersOf(context, address));
+  const owners = ownersOf(context.catalog.config, address.system);
   return paragraphs(
     `**${escapeMarkdown(formatReference(address))}**${abstract && ` — ${escapeMarkdown(abstract)}`}`,
     isDeprecated(target) && deprecationOf(target),
     synopses.length > 0 && fenced(synopses.join('\n'), 'text'),
     dataflow && `Dataflow: \`${dataflow}\`. ${meaning}`,
     !target.api && target.system.apis.length > 0 && `APIs: ${listed(target.system.apis.map(({ name }) => name))}`,
+    owners.length > 0 && `Owned by ${listed(owners)}`,
     users.length > 0 && `Used by ${listed(users)}`,
   );
 }

@@ -1,5 +1,6 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as Published } from 'vscode-languageserver';
-import { diagnose, type Diagnostic, rate } from '../catalog/diagnose';
+import { referencesIn } from '../catalog/config';
+import { diagnose, type Diagnostic } from '../catalog/diagnose';
 import { isInside } from '../files/paths';
 import type { Severity } from '../rule-table';
 import { RULES } from '../rule-table';
@@ -72,7 +73,8 @@ export class Publisher {
     // Removed entries go last. If a file's entry was replaced, its diagnostics then do not flicker.
     for (const entry of changed) if (entry !== own && !entry.isRemoved) this.pending.add(entry);
     for (const entry of changed) if (entry.isRemoved) this.pending.add(entry);
-    if (!typed) this.publishConfigs();
+    // Typing can make a name in a configuration come or go.
+    if (!typed || this.configFiles.some(({ config }) => referencesIn(config).length > 0)) this.publishConfigs();
     this.schedule();
     return changed.size > 0;
   }
@@ -163,7 +165,7 @@ export class Publisher {
       this.send(
         this.session.uris.uriOf(configFile.file),
         configFile,
-        this.capped(new Lines(configFile.text), rate(configFile.problems, configFile.config)),
+        this.capped(new Lines(configFile.text), this.session.workspace.diagnoseConfig(configFile)),
       );
     }
     for (const configFile of before)

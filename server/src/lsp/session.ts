@@ -29,6 +29,12 @@ import type { Host } from './host';
 import { Scanner } from './scanner';
 import { DISK_URIS, editorUris, keyOf, type Uris } from './uris';
 
+/** Edits to a file that is no apidoc document. */
+export interface FileEdits {
+  readonly uri: string;
+  readonly edits: TextEdit[];
+}
+
 /** The state that one connection's handlers share. It also converts between URIs and ranges, and paths and offsets. */
 export class Session {
   readonly workspace: Workspace;
@@ -207,11 +213,12 @@ export class Session {
     return !stored || canHold(edits.map(({ text }) => text).join(''), stored.encoding);
   }
 
-  workspaceEdit(changes: Changes): WorkspaceEdit {
+  workspaceEdit(changes: Changes, other?: FileEdits): WorkspaceEdit {
     const all = [...changes].map(([document, edits]) => ({
       textDocument: { uri: this.uriOf(document), version: this.workspace.entryOf(document)?.opened?.version ?? null },
       edits: textEdits(document, edits),
     }));
+    if (other) all.push({ textDocument: { uri: other.uri, version: null }, edits: other.edits });
     if (this.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges: all };
     return { changes: Object.fromEntries(all.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
   }
@@ -221,6 +228,6 @@ export class Session {
   }
 }
 
-export function textEdits({ lines }: Document, edits: readonly Edit[]): TextEdit[] {
+export function textEdits({ lines }: Pick<Document, 'lines'>, edits: readonly Edit[]): TextEdit[] {
   return edits.map((edit) => ({ range: lines.rangeOf(edit), newText: edit.text }));
 }

@@ -1,5 +1,6 @@
 import { PageIds } from '../catalog/anchors';
 import type { Catalog } from '../catalog/catalog';
+import { ownersOf } from '../catalog/config';
 import { diagnose, type Diagnostic } from '../catalog/diagnose';
 import type { Document } from '../catalog/document';
 import { destinationOf } from '../catalog/links';
@@ -91,6 +92,7 @@ export function renderPreview(
     const { name } = system.head;
     const element = elements[index];
     const own = users.get(name) ?? [];
+    const owners = JSON.stringify(ownersOf(catalog.config, name));
     const below = (subsystems.get(name) ?? []).filter((each) => catalog.counts(catalog.resolve({ system: each })!));
     const graph =
       index < MAX_MAPS && (own.length > 0 || usesOf(system.head).length > 0)
@@ -101,6 +103,7 @@ export function renderPreview(
       contents(catalog, system, below),
       JSON.stringify(graph),
       catalog.config.cmdbUrl,
+      owners,
     ].join('\n');
     add(element, system.head, context, (page) => {
       const map = graph && neighbourMap(graph, name, graphviz, (each) => page.href({ system: each }));
@@ -121,7 +124,7 @@ export function renderPreview(
     element.elements('api').forEach((api, position) => {
       const declaration = system.apis[position];
       const apiUsers = byApi.get(declaration.name) ?? [];
-      add(api, declaration, `${name} ${system.head.deprecated} ${describeUsers(catalog, apiUsers)}`, (page) =>
+      add(api, declaration, `${name} ${owners} ${system.head.deprecated} ${describeUsers(catalog, apiUsers)}`, (page) =>
         renderApi(page, name, buildApi(api, document.proseCache), api, apiUsers, 2),
       );
     });

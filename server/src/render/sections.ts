@@ -1,12 +1,13 @@
-import { isDeprecated, type Mention, usesOf } from '../catalog/targets';
+import { ownersOf } from '../catalog/config';
 import type { SystemSummary } from '../catalog/summary';
+import { isDeprecated, type Mention, usesOf } from '../catalog/targets';
 import { DEPRECATED_CLASS } from '../model/deprecation';
 import { compareNames, formatReference } from '../model/names';
 import { SCHEMA } from '../model/schema';
 import { collapse } from '../model/text';
 import type { Api, Dataflow, Link, System } from '../model/types';
+import { type Content, h, type Html, joined } from '../shared/html';
 import type { Element } from '../syntax/tree';
-import { type Content, h, type Html } from '../shared/html';
 import { code, heading, type Page, referenceLink, source, table, target } from './page';
 import { linkTo, renderProse } from './prose';
 import { renderSynopsis } from './synopsis';
@@ -48,6 +49,17 @@ function cmdbOf({ catalog }: Page, cmdb: string | undefined): Content {
   if (cmdb === undefined) return undefined;
   const url = catalog.config.cmdbUrl?.replaceAll('{cmdb}', encodeURIComponent(cmdb.toWellFormed()));
   return url ? h`<a class="badge" href="${url}">CMDB ${cmdb}</a>` : h`<span class="badge">CMDB ${cmdb}</span>`;
+}
+
+/** Whom to ask. An email address or a web address becomes a link, and all else stays text. */
+function ownersLine({ catalog }: Page, system: string): Content {
+  const owners = ownersOf(catalog.config, system).map((owner) => {
+    const href = /^[\w.+-]+@[\w-]+(?:\.[\w-]+)+$/.test(owner)
+      ? `mailto:${owner}`
+      : /^https?:\/\/\S+$/.test(owner) && owner;
+    return href ? h`<a href="${href}">${owner}</a>` : h`<span>${owner}</span>`;
+  });
+  return owners.length > 0 && h`<p class="owners"><span class="muted">Owned by</span> ${joined(owners, h` · `)}</p>`;
 }
 
 function linkItem(page: Page, { href, role, text }: Link, element: Element): Html {
@@ -96,7 +108,7 @@ export function renderSystem(
   }));
   return h`<header${source(page, element)}>${heading(level, breakable(system.refname || '(no system)'), 'name')}${
     system.abstract && h`<p class="abstract">${system.abstract}</p>`
-  }<p class="badges"${firstClass && target(page, firstClass.start)}>${summary.head.deprecated && DEPRECATED}${classes}${cmdbOf(page, system.cmdb)}</p></header>${[
+  }<p class="badges"${firstClass && target(page, firstClass.start)}>${summary.head.deprecated && DEPRECATED}${classes}${cmdbOf(page, system.cmdb)}</p>${ownersLine(page, system.refname)}</header>${[
     renderProse(page, system.description, element.child('description'), level + 1),
     section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
     map,
@@ -124,7 +136,7 @@ export function renderApi(
   const name = h`${owner && h`<span class="owner">${breakable(formatReference({ system: owner, api: '' }))}</span><wbr>`}${breakable(api.refname || '(no name)')}`;
   return h`<header${source(page, element)}><div class="title">${heading(level, name, 'name')}${deprecated && DEPRECATED}${flow(api.dataflow)}</div>${
     api.abstract && h`<p class="abstract">${api.abstract}</p>`
-  }</header>${[
+  }${ownersLine(page, owner)}</header>${[
     api.synopsis.map((synopsis, index) => renderSynopsis(page, synopsis, synopses?.[index], level + 1)),
     renderProse(page, api.description, element.child('description'), level + 1),
     api.examples && [

@@ -1,6 +1,5 @@
 import { groupBy } from '../model/group-by';
 import { counted } from '../syntax/problem';
-import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
 import type { ChangeCode, ChangeLevel } from './change-codes';
 import { CHANGE_LEVELS } from './change-codes';
 
@@ -10,14 +9,22 @@ export interface FileLine {
   readonly line: number;
 }
 
+/** A system that uses what changed, and what for. */
+export interface User extends FileLine {
+  readonly name: string;
+  readonly purposes: readonly string[];
+  readonly owners: readonly string[];
+}
+
 export interface ReportedChange extends FileLine {
   readonly code: ChangeCode;
   readonly level: ChangeLevel;
   readonly ref: string;
   readonly name?: string;
   readonly message: string;
-  /** The systems that use what changed, and what for. */
-  readonly users: readonly (FileLine & { readonly name: string; readonly purposes: readonly string[] })[];
+  readonly users: readonly User[];
+  /** The owners of its users. It is absent if the configuration names no owners at all. */
+  readonly owners?: readonly string[];
   readonly accepted: boolean;
   readonly reason?: string;
 }
@@ -71,41 +78,14 @@ export function describeDifference({ what }: ReportedDifference): string {
 
 export const TITLES: Record<ChangeLevel, string> = { breaking: 'Breaking', risky: 'Risky', safe: 'Safe' };
 
-/** For a pull request's comment or a release note. */
-export function markdownOf(report: Report): string {
-  // On GitHub, `@name` would notify somebody, but not in a code span.
-  const text = (words: string): string =>
-    words
-      .split(/((?<![\w`])@[\w-]+)/)
-      .map((part, index) => (index % 2 === 1 ? codeSpan(part) : escapeMarkdown(part)))
-      .join('');
-  const at = ({ file, line }: FileLine): string => codeSpan(`${file}:${line}`);
-  const item = (change: ReportedChange): string =>
-    [
-      `- ${codeSpan(change.ref)}: ${text(change.message)} ${change.accepted ? `**Accepted${change.reason ? `:** ${text(change.reason)}` : '.**'} ` : ''}(${change.code}, ${at(change)})`,
-      ...usersToTell(change).map(
-        ({ name, purposes }) =>
-          `  - Used by ${codeSpan(name)}${purposes.length > 0 ? `: ${text(purposes.join('; '))}` : ''}`,
-      ),
-    ].join('\n');
-  const sections = [...groupBy(report.changes, ({ level }) => level)].map(
-    ([level, changes]) => `### ${TITLES[level]}\n\n${changes.map(item).join('\n')}`,
+/** Each owner with those of their systems that a change concerns. The users that have no owner come last, under `undefined`. */
+export function whomToTell({ changes }: Report): [owner: string | undefined, systems: string[]][] {
+  // A rename changes nothing in a running system.
+  const users = changes.filter(({ code, owners }) => owners && code !== 'api-renamed').flatMap(usersToTell);
+  const pairs = users.flatMap(({ name, owners }) =>
+    (owners.length > 0 ? owners : [undefined]).map((owner) => ({ owner, name })),
   );
-  const section = (title: string, items: string[]): string[] =>
-    items.length > 0 ? [`### ${title}\n\n${items.join('\n')}`] : [];
-  const notCompared = report.notCompared.map(
-    (each) => `- ${codeSpan(each.ref)} ${text(describeDifference(each))} (${at(each)})`,
-  );
-  const damaged = report.damaged.map((file) => `- ${at(file)}, in the ${file.state} state: ${text(file.message)}`);
-  return `${[
-    '## API changes',
-    summaryOf(report),
-    ...sections,
-    ...section('Not compared', notCompared),
-    ...section('Compared only in part', damaged),
-    ...section(
-      'Remarks',
-      (report.remarks ?? []).map((remark) => `- ${text(remark)}`),
-    ),
-  ].join('\n\n')}\n`;
+  return [...groupBy(pairs, ({ owner }) => owner)]
+    .sort(([a], [b]) => Number(a === undefined) - Number(b === undefined))
+    .map(([owner, own]) => [owner, [...new Set(own.map(({ name }) => name))]]);
 }

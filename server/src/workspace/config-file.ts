@@ -1,5 +1,6 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Config } from '../catalog/config';
+import { NO_CONFIG, type Owners } from '../catalog/config';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { type Code, isCode, type Level, LEVELS, RULES } from '../rule-table';
@@ -8,10 +9,8 @@ import type { Acceptance } from '../shared/accepting';
 import { CHANGE_CODES } from '../shared/change-codes';
 import { describeJsonError } from '../syntax/json';
 import { listOf, type Problem, quote } from '../syntax/problem';
+import { ConfigValues, spanOfNode } from './config-values';
 import { Glob } from './globs';
-
-const KEYS = ['include', 'exclude', 'rules', 'title', 'cmdbUrl', 'editUrl', 'servers', 'accept'];
-const ACCEPTANCE_KEYS = ['code', 'ref', 'name', 'reason'];
 
 export interface ParsedConfig {
   readonly config: Config;
@@ -19,111 +18,104 @@ export interface ParsedConfig {
   readonly problems: readonly Problem[];
 }
 
+/** A reader for each setting. */
+type Readers = { readonly [Key in keyof Config]-?: (node: Node) => Config[Key] };
+
+function readAcceptance(values: ConfigValues, node: Node): Acceptance | undefined {
+  const { reason, ...fields } = values.record(node, 'An entry of "accept"', ['code', 'ref', 'name', 'reason']);
+  const [code, ref, name] = (['code', 'ref', 'name'] as const).map(
+    (key) => fields[key] && values.string(fields[key], quote(key))?.normalize(),
+  );
+  if (node.type !== 'object') return undefined;
+  if (code === undefined || ref === undefined)
+    return values.report(node, 'An entry of "accept" needs "code" and "ref".');
+  if (CHANGE_CODES.some((each) => each === code))
+    return { code, ref, name, reason: reason?.type === 'string' ? (reason.value as string) : undefined };
+  const advice = didYouMean(nearestWord(code, CHANGE_CODES), 'Use a code that "apidoc diff" gives.');
+  return values.report(node, `There is no change ${quote(code)}. ${advice}`);
+}
+
+function readRules(values: ConfigValues, node: Node): Config['rules'] {
+  const rules: Partial<Record<Code, Level>> = {};
+  for (const { key, keyNode, value } of values.properties(node, '"rules"')) {
+    const level = LEVELS.find((name) => name === value.value);
+    if (!isCode(key))
+      values.report(
+        keyNode,
+        `There is no rule ${quote(key)}. ${didYouMean(nearestWord(key, Object.keys(RULES)), 'Remove it.')}`,
+      );
+    else if (level) rules[key] = level;
+    else values.report(value, `A rule's level must be ${listOf(LEVELS.map(quote))}.`);
+  }
+  return rules;
+}
+
+function readOwners(values: ConfigValues, node: Node): Owners[] {
+  return values.properties(node, '"owners"').map(({ key, keyNode, value }) => ({
+    ref: key.normalize(),
+    span: spanOfNode(keyNode),
+    owners: values
+      .items(value, `The owners of ${quote(key)} must be a list: ["@team", "team@example.org"].`)
+      .flatMap((item) => values.string(item, 'An owner')?.trim() || []),
+  }));
+}
+
 /** Parses `.apidocrc.json`. Invalid settings are reported and left out, and the rest apply. */
 export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConfig {
-  const problems: Problem[] = [];
-  const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): undefined => {
-    problems.push({ code: 'invalid-config', span: { start: offset, end: offset + length }, message });
-  };
+  const values = new ConfigValues();
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors.length > 0) {
-    const cause = describeJsonError(errors[0].error);
-    report(errors[0], `This is not valid JSON: ${cause}.`);
-  }
+  if (errors.length > 0) values.report(errors[0], `This is not valid JSON: ${describeJsonError(errors[0].error)}.`);
 
-  const entries = (node: Node | undefined, what: string): { key: string; keyNode: Node; value: Node }[] => {
-    if (node && node.type !== 'object') report(node, `${what} must be an object: { ... }.`);
-    const pairs = node?.type === 'object' ? node.children!.map((property) => property.children!) : [];
-    return pairs
-      .filter((pair) => pair.length === 2)
-      .map(([keyNode, value]) => ({ key: String(keyNode.value), keyNode, value }));
-  };
-  const string = (node: Node, what: string): string | undefined =>
-    node.type === 'string' && node.value !== ''
-      ? (node.value as string)
-      : report(node, `${what} must be a string that is not empty.`);
-  const url = (node: Node, what: string): string | undefined => {
-    const value = string(node, what);
-    if (value === undefined || (/^https?:\/\//i.test(value) && URL.canParse(value))) return value;
-    return report(node, `${what} must be a URL that starts with http:// or https://.`);
-  };
-  const patterns = (node: Node, what: string): Glob[] => {
-    if (node.type !== 'array')
-      return report(node, `${quote(what)} must be a list of glob patterns: ["drafts/**"].`) ?? [];
-    return node.children!.flatMap((item) => {
-      const pattern = string(item, 'A pattern');
-      return pattern === undefined
-        ? []
-        : new Glob(pattern, { start: item.offset, end: item.offset + item.length }, withTimeLimit);
-    });
-  };
-  const acceptance = (node: Node): Acceptance | undefined => {
-    const fields = new Map<string, string | undefined>();
-    for (const { key, keyNode, value } of entries(node, 'An entry of "accept"')) {
-      if (!ACCEPTANCE_KEYS.includes(key))
-        report(keyNode, `An entry of "accept" has no ${quote(key)}. Use ${listOf(ACCEPTANCE_KEYS)}.`);
-      else if (key !== 'reason') fields.set(key, string(value, quote(key))?.normalize());
-      else if (value.type === 'string') fields.set(key, value.value as string);
-    }
-    const [code, ref, name] = [fields.get('code'), fields.get('ref'), fields.get('name')];
-    if (node.type !== 'object') return undefined;
-    if (code === undefined || ref === undefined) return report(node, 'An entry of "accept" needs "code" and "ref".');
-    if (CHANGE_CODES.some((each) => each === code)) return { code, ref, name, reason: fields.get('reason') };
-    return report(
-      node,
-      `There is no change ${quote(code)}. ${didYouMean(nearestWord(code, CHANGE_CODES), 'Use a code that "apidoc diff" gives.')}`,
-    );
-  };
-
-  let accept: Acceptance[] = [];
-  const rules: Partial<Record<Code, Level>> = {};
-  const servers: [string, string][] = [];
   const globs: Record<'include' | 'exclude', Glob[]> = { include: [], exclude: [] };
-  const settings: { title?: string; cmdbUrl?: string; editUrl?: string } = {};
-  for (const { key, keyNode, value } of entries(root, 'The configuration')) {
-    if (key === 'include' || key === 'exclude') globs[key] = patterns(value, key);
-    else if (key === 'title') settings.title = string(value, '"title"');
-    else if (key === 'accept') {
-      if (value.type === 'array') accept = value.children!.flatMap((item) => acceptance(item) ?? []);
-      else report(value, '"accept" must be a list: [{ "code": "...", "ref": "..." }].');
-    } else if (key === 'cmdbUrl' || key === 'editUrl') {
-      const [template, needed] = [url(value, quote(key)), key === 'cmdbUrl' ? '{cmdb}' : '{path}'];
-      settings[key] =
-        template?.includes(needed) === false ? report(value, `${quote(key)} must hold ${needed}.`) : template;
-    } else if (key === 'servers') {
-      for (const server of entries(value, '"servers"')) {
-        const base = url(server.value, `The server ${quote(server.key)}`);
-        if (base) servers.push([server.key, base]);
-      }
-    } else if (key === 'rules') {
-      for (const rule of entries(value, '"rules"')) {
-        const level = LEVELS.find((name) => name === rule.value.value);
-        if (!isCode(rule.key)) {
-          report(
-            rule.keyNode,
-            `There is no rule ${quote(rule.key)}. ${didYouMean(nearestWord(rule.key, Object.keys(RULES)), 'Remove it.')}`,
-          );
-        } else if (level) rules[rule.key] = level;
-        else report(rule.value, `A rule's level must be ${listOf(LEVELS.map(quote))}.`);
-      }
-    } else if (key !== '$schema') {
-      report(
-        keyNode,
-        `There is no setting ${quote(key)}. ${didYouMean(nearestWord(key, KEYS), `Use ${listOf(KEYS)}.`)}`,
-      );
-    }
-  }
-  return {
-    config: {
-      ...settings,
-      include: globs.include.map(({ pattern }) => pattern),
-      exclude: globs.exclude.map(({ pattern }) => pattern),
-      rules,
-      accept,
-      servers: Object.fromEntries(servers),
-    },
-    globs,
-    problems: errors.length > 0 ? problems.slice(0, 1) : problems,
+  const patterns =
+    (key: keyof typeof globs) =>
+    (node: Node): string[] => {
+      globs[key] = values
+        .items(node, `${quote(key)} must be a list of glob patterns: ["drafts/**"].`)
+        .flatMap((item) => {
+          const pattern = values.string(item, 'A pattern');
+          return pattern === undefined ? [] : new Glob(pattern, spanOfNode(item), withTimeLimit);
+        });
+      return globs[key].map(({ pattern }) => pattern);
+    };
+  const template =
+    (key: string, needed: string) =>
+    (node: Node): string | undefined => {
+      const url = values.url(node, quote(key));
+      return url?.includes(needed) === false ? values.report(node, `${quote(key)} must hold ${needed}.`) : url;
+    };
+  const readers: Readers = {
+    include: patterns('include'),
+    exclude: patterns('exclude'),
+    rules: (node) => readRules(values, node),
+    title: (node) => values.string(node, '"title"'),
+    cmdbUrl: template('cmdbUrl', '{cmdb}'),
+    editUrl: template('editUrl', '{path}'),
+    servers: (node) =>
+      Object.fromEntries(
+        values.properties(node, '"servers"').flatMap(({ key, value }) => {
+          const base = values.url(value, `The server ${quote(key)}`);
+          return base ? [[key, base]] : [];
+        }),
+      ),
+    accept: (node) =>
+      values
+        .items(node, '"accept" must be a list: [{ "code": "...", "ref": "..." }].')
+        .flatMap((item) => readAcceptance(values, item) ?? []),
+    owners: (node) => readOwners(values, node),
   };
+
+  const keys = Object.keys(readers) as (keyof Config)[];
+  let config = NO_CONFIG;
+  for (const { key, keyNode, value } of values.properties(root, 'The configuration')) {
+    const known = keys.find((each) => each === key);
+    if (known) config = { ...config, [known]: readers[known](value) };
+    else if (key !== '$schema')
+      values.report(
+        keyNode,
+        `There is no setting ${quote(key)}. ${didYouMean(nearestWord(key, keys), `Use ${listOf(keys)}.`)}`,
+      );
+  }
+  return { config, globs, problems: errors.length > 0 ? values.problems.slice(0, 1) : values.problems };
 }

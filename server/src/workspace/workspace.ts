@@ -1,5 +1,7 @@
 import { Catalog } from '../catalog/catalog';
 import { NO_CONFIG } from '../catalog/config';
+import { unknownNamesIn } from '../catalog/config-rules';
+import { type Diagnostic, rate } from '../catalog/diagnose';
 import { Document } from '../catalog/document';
 import { type FileSystem, retryUntilFetched, type Task } from '../files/file-system';
 import { childPath, parentOf } from '../files/paths';
@@ -62,6 +64,10 @@ export class Workspace {
 
   entryOfOpened(opened: OpenDocument): Entry | undefined {
     return this.entriesById.get(opened.id)?.find((entry) => entry.opened === opened);
+  }
+
+  diagnoseConfig({ id, config, problems }: ConfigFile): Diagnostic[] {
+    return rate([...problems, ...unknownNamesIn(config, this.catalogsByFolder.get(id)?.catalog)], config);
   }
 
   isOpen(id: string): boolean {

@@ -1,21 +1,62 @@
 import type { ChangeLevel } from '../../shared/change-codes';
+import { markdownOf } from '../../shared/change-markdown';
 import type { Report } from '../../shared/change-report';
 import {
   describeDifference,
-  markdownOf,
+  type FileLine,
   type ReportedChange,
   summaryOf,
   usersToTell,
 } from '../../shared/change-report';
 import { printable, printableJson, printableLines } from '../output/streams';
 import { annotation } from './github';
+import { codeQuality } from './gitlab';
 
 const COLOURS: Record<ChangeLevel, number> = { breaking: 31, risky: 33, safe: 32 };
 
 function userLines(change: ReportedChange): string[] {
-  return usersToTell(change).map(({ name, purposes }) =>
-    purposes.length > 0 ? `${name}: ${purposes.join('; ')}` : name,
+  return usersToTell(change).map(
+    ({ name, purposes, owners }) =>
+      `${name}${purposes.length > 0 ? `: ${purposes.join('; ')}` : ''}${owners.length > 0 ? ` (tell ${owners.join(', ')})` : ''}`,
   );
+}
+
+/** One entry of a report that a code host shows beside the lines. */
+interface Mark extends FileLine {
+  readonly severity: 'error' | 'warning' | 'info';
+  readonly code: string;
+  readonly message: string;
+  /** What it is about, with no line number. */
+  readonly subject: string;
+}
+
+function marksOf({ changes, notCompared, damaged }: Report): Mark[] {
+  return [
+    ...damaged.map(({ state, file, line, message }): Mark => ({
+      severity: state === 'new' ? 'error' : 'warning',
+      code: 'compared only in part',
+      file,
+      line,
+      message: state === 'new' ? message : `In the old state: ${message}`,
+      subject: `${state} ${file}`,
+    })),
+    ...changes.map((change): Mark => {
+      const { level, accepted, file, line, code, ref, name, message } = change;
+      const lines = [
+        `${ref}: ${message}${accepted ? ' Accepted.' : ''}`,
+        ...userLines(change).map((user) => `Used by ${user}`),
+      ];
+      const severity = accepted || level === 'safe' ? 'info' : level === 'risky' ? 'warning' : 'error';
+      return { severity, code, file, line, message: lines.join('\n'), subject: `${ref} ${name} ${message}` };
+    }),
+    ...notCompared.map((each): Mark => ({
+      ...each,
+      severity: 'info',
+      code: 'not compared',
+      message: `${each.ref} ${describeDifference(each)}`,
+      subject: each.ref,
+    })),
+  ];
 }
 
 function pretty(report: Report, colour: boolean): string {
@@ -47,26 +88,10 @@ function json({ changes, notCompared, damaged, remarks = [] }: Report): string {
 }
 
 function github(report: Report): string {
-  const changes = report.changes.map((change) => {
-    const { level, accepted, file, line, code, ref, message } = change;
-    const text = [
-      `${ref}: ${message}${accepted ? ' Accepted.' : ''}`,
-      ...userLines(change).map((user) => `Used by ${user}`),
-    ].join('\n');
-    return annotation(
-      accepted || level === 'safe' ? 'notice' : level === 'risky' ? 'warning' : 'error',
-      file,
-      `line=${line},title=${code}`,
-      text,
-    );
-  });
-  const damaged = report.damaged
-    .filter(({ state }) => state === 'new')
-    .map(({ file, line, message }) => annotation('error', file, `line=${line},title=compared only in part`, message));
-  const notCompared = report.notCompared.map((each) =>
-    annotation('notice', each.file, `line=${each.line},title=not compared`, `${each.ref} ${describeDifference(each)}`),
+  const annotations = marksOf(report).map(({ severity, code, file, line, message }) =>
+    annotation(severity === 'info' ? 'notice' : severity, file, `line=${line},title=${code}`, message),
   );
-  return `${[...changes, ...notCompared, ...damaged].join('')}${summaryOf(report)}\n`;
+  return `${annotations.join('')}${summaryOf(report)}\n`;
 }
 
 export const DIFF_REPORTS = {
@@ -74,4 +99,5 @@ export const DIFF_REPORTS = {
   json,
   markdown: (report) => printableLines(markdownOf(report)),
   github,
+  gitlab: (report) => codeQuality(marksOf(report).map((mark) => ({ ...mark, code: mark.code.replaceAll(' ', '-') }))),
 } satisfies Record<string, (report: Report, colour: boolean) => string>;

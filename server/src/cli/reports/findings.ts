@@ -1,4 +1,4 @@
-import { diagnose, type Diagnostic, rate } from '../../catalog/diagnose';
+import { diagnose, type Diagnostic } from '../../catalog/diagnose';
 import type { Code, Severity } from '../../rule-table';
 import { Lines } from '../../syntax/lines';
 import { shown } from '../input/paths';
@@ -25,7 +25,7 @@ export interface Findings {
   sourceOf(finding: Finding): string;
 }
 
-export function findingsOf({ entries, configFiles, gaps }: Selection): Findings {
+export function findingsOf({ workspace, entries, configFiles, gaps }: Selection): Findings {
   const diagnostics: Finding[] = [];
   const sources = new Map<string, { text: string; lines: Lines }>();
   const add = (path: string, text: string, found: readonly Diagnostic[]): void => {
@@ -46,8 +46,7 @@ export function findingsOf({ entries, configFiles, gaps }: Selection): Findings 
       });
     }
   };
-  for (const configFile of configFiles)
-    add(configFile.file, configFile.text, rate(configFile.problems, configFile.config));
+  for (const configFile of configFiles) add(configFile.file, configFile.text, workspace.diagnoseConfig(configFile));
   for (const { path, diagnostic } of gaps) add(path, '', [diagnostic]);
   let [systems, apis] = [0, 0];
   for (const { path, document, catalog } of entries) {

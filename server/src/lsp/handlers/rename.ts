@@ -1,8 +1,12 @@
 import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import { type Changes, Refusal } from '../../features/common/context';
 import { offersRename, renamableAt, rename } from '../../features/rename';
+import { configEdits } from '../../features/rename/config-edits';
+import { Lines } from '../../syntax/lines';
+import type { Entry } from '../../workspace/workspace';
 import { filesAtRisk, reopenFirst } from '../reopen-first';
 import type { Session } from '../session';
+import { type FileEdits, textEdits } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
   try {
@@ -13,7 +17,7 @@ function orRefusal<Result>(attempt: () => Result): Result {
 }
 
 /** A rename is all or nothing, so one file that it could damage stops it. */
-function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
+function safeEdit(session: Session, changes: Changes, config: FileEdits | undefined): WorkspaceEdit {
   const unreadable = [...changes.keys()].find(({ failure }) => failure);
   if (unreadable)
     throw new Refusal(
@@ -26,7 +30,16 @@ function safeEdit(session: Session, changes: Changes): WorkspaceEdit {
     );
   const atRisk = filesAtRisk(session, changes);
   if (atRisk.length > 0) throw reopenFirst(session, atRisk);
-  return session.workspaceEdit(changes);
+  return session.workspaceEdit(changes, config);
+}
+
+/** The edits to the catalog's configuration, as it is saved. */
+function editsToConfig(session: Session, entry: Entry, offset: number, name: string): FileEdits | undefined {
+  const subject = renamableAt(entry, offset);
+  const file = [...session.workspace.saved.configFiles.values()].find(({ folder }) => folder === entry.catalog.folder);
+  const edits = file && 'address' in subject ? configEdits(file.config, subject.address, name.normalize()) : [];
+  if (!file || edits.length === 0 || name.normalize() === subject.name) return undefined;
+  return { uri: session.uris.uriOf(file.file), edits: textEdits({ lines: new Lines(file.text) }, edits) };
 }
 
 export function handleRename(session: Session): void {
@@ -45,7 +58,13 @@ export function handleRename(session: Session): void {
     const offset = lines.offsetAt(position);
     if (failure) throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
     return offersRename(entry, offset)
-      ? orRefusal(() => safeEdit(session, rename(entry, offset, newName, session.workspace.entries)))
+      ? orRefusal(() =>
+          safeEdit(
+            session,
+            rename(entry, offset, newName, session.workspace.entries),
+            editsToConfig(session, entry, offset, newName),
+          ),
+        )
       : undefined;
   });
   session.connection.onRenameRequest((params, token) => {
