@@ -1,4 +1,5 @@
 import type { ChangeCode, ChangeLevel } from '../../shared/change-codes';
+import { listOf } from '../../syntax/problem';
 import { type DifferenceLocation, fromTo, type Note, type PlacedField, shown } from '../difference';
 import type { Shape } from './shape';
 
@@ -44,9 +45,23 @@ export function allowsAll(wide: Shape, narrow: Shape): boolean {
 }
 
 /** For example `string or null`, or `enum(a,b)`. */
-export function typeLabel({ types, values }: Shape, withValues: boolean = true): string {
-  if (values && withValues) return `enum(${values.join(',')})${types?.includes('null') ? ' or null' : ''}`;
+export function typeLabel({ types, values }: Shape): string {
+  if (values) return `enum(${values.join(',')})${types?.includes('null') ? ' or null' : ''}`;
   return types?.join(' or ') ?? 'any';
+}
+
+/** Of two enums it names only the values that differ, as the rest may be many. */
+function describeRetyping(subject: string, before: Shape, after: Shape): string {
+  const only = (one: Shape, other: Shape): string[] => one.values!.filter((value) => !other.values!.includes(value));
+  const isEnum = before.values && after.values && before.types?.join() === after.types?.join();
+  if (isEnum) {
+    const [lost, gained] = [only(before, after), only(after, before)].map((values) => listOf(values.map(shown)));
+    const parts = [lost && `can no longer be ${lost}`, gained && `can now be ${gained}`].filter(Boolean);
+    return `T${subject.slice(1)} ${parts.join(', and ')}.`;
+  }
+  const isSameLabel = typeLabel(before) === typeLabel(after);
+  const [from, to] = [before, after].map((shape) => typeLabel(isSameLabel ? { ...shape, values: undefined } : shape));
+  return `The type of ${subject} ${fromTo(from, to)}.`;
 }
 
 /** The level of a change of type, or undefined if there is none. */
@@ -87,10 +102,8 @@ class FieldComparison {
     const { where, separator } = this.body;
     const level = levelOfRetyping(before, after, this.body);
     if (level) {
-      const withValues = typeLabel(before) !== typeLabel(after);
       const subject = path === '' ? where : `the field ${shown(path)} in ${where}`;
-      const change = fromTo(typeLabel(before, withValues), typeLabel(after, withValues));
-      this.tell('field-retyped', level, path, `The type of ${subject} ${change}.`, step.field);
+      this.tell('field-retyped', level, path, describeRetyping(subject, before, after), step.field);
     } else if (!allowsAll(before, after) || !allowsAll(after, before)) this.notCompared('type', path);
 
     const isSameKind =
