@@ -49,3 +49,25 @@ test('a mark stays when its file is saved and closed, and goes with a commit', a
   commitAll(code.folder);
   await mark.waitFor({ state: 'detached' });
 });
+
+test('a deleted field is marked, the report says whom to tell, and a renamed system keeps its owners', async () => {
+  const code = await Workbench.start({ prepare: commitAll });
+  onTestFinished(() => code.stop());
+  const { page } = code;
+  await code.open('directory.md', ' "unit": 120400,|');
+  await code.previewButton.waitFor();
+  await code.keys('{Backspace}'.repeat(' "unit": 120400,'.length));
+  await page.locator('.editor-instance .squiggly-info').waitFor({ state: 'attached' });
+  await code.keys('{F8}');
+  await page.locator('.marker-widget', { hasText: 'May break library' }).waitFor();
+  await code.command('apidoc: Show API Changes');
+  await code.webview.getByText('@example/library: library').waitFor();
+  await code.screenshot('field.png');
+
+  await code.open('library.md', '# lib|rary');
+  await code.keys('{F2}');
+  await page.locator('.rename-box input').waitFor();
+  await code.keys('books{Enter}');
+  await code.webview.getByText('@example/library: books').waitFor();
+  await code.webview.getByText('2 changes: 1 risky, 1 safe.').waitFor();
+});
