@@ -39,7 +39,7 @@ export async function revisionAt(git: Git, commit: string, options: RevisionOpti
     }
   const load = (isWanted: (path: string) => boolean): Promise<boolean> =>
     tree.load((path) => !/[/\\]node_modules[/\\]/.test(path.slice(top.length)) && isWanted(path));
-  await load((path) => !formOfName(path) || reach.some((folder) => isInside(path, folder)));
+  await load((path) => (formOfName(path) ? reach.some((folder) => isInside(path, folder)) : isScanned(path)));
   return { files, top, submodules: tree.submodules, load };
 }
 
@@ -71,7 +71,7 @@ class Tree {
   readonly memory = new MemoryFiles();
   readonly links: string[] = [];
   readonly submodules = new Map<string, Submodule>();
-  /** For each repository, the files that a scan may read. They are empty until they are loaded. */
+  /** By their repository. Until it is loaded, a file that a scan may read is empty, and any other is slow to read. */
   private readonly unloaded = new Map<Git, Blob[]>();
 
   constructor(private readonly options: RevisionOptions) {}
@@ -87,13 +87,9 @@ class Tree {
       id,
       path: resolvePath(folder, `./${name}`),
     })).filter(({ path }) => !this.options.isHidden?.(path));
-    const scanned: Blob[] = [];
-    this.unloaded.set(git, scanned);
-    for (const { mode, id, path } of entries) {
-      if (mode === LINK || mode === SUBMODULE) continue;
-      memory.set(path, isScanned(path) ? '' : () => git.readNow(id));
-      if (isScanned(path)) scanned.push({ path, id });
-    }
+    const blobs = entries.filter(({ mode }) => mode !== LINK && mode !== SUBMODULE);
+    this.unloaded.set(git, blobs);
+    for (const { id, path } of blobs) memory.set(path, isScanned(path) ? '' : () => git.readNow(id));
     await git.read(
       entries.filter(({ mode }) => mode === LINK),
       ({ path }, target) => {

@@ -1,6 +1,7 @@
 import { Catalog } from '../catalog/catalog';
 import { CONFIG_NAME } from '../catalog/config';
 import type { Document } from '../catalog/document';
+import { formOfName } from '../catalog/verdict';
 import type { FileSystem, Task } from '../files/file-system';
 import { childPath, isInside, parentOf } from '../files/paths';
 import { groupBy } from '../model/group-by';
@@ -80,7 +81,10 @@ export async function pastOf(
   const hasNewNames = now.some((document) => !document.quiet && namesIn(document).some((name) => !known.has(name)));
   const isGone = (path: string): boolean => !isInside(path, real) && isGoneFrom(current.files, path);
   const mayHaveMoved =
-    hasNewNames && revision.top !== real && ((await revision.load(isGone)) || entries.length < own.entries.length);
+    hasNewNames &&
+    revision.top !== real &&
+    ((await revision.load((path) => formOfName(path) !== undefined && isGone(path))) ||
+      entries.length < own.entries.length);
   if (!mayHaveMoved) {
     const catalogs = entries.length === own.entries.length ? own.catalogs : catalogsOf(entries);
     return { catalogs, places: [real], workspaces: [own] };

@@ -17,7 +17,7 @@ export interface Snapshot {
 /** A commit. At first it has the contents of only those Markdown and XML files that a scan of one folder may read. */
 export interface Revision extends Snapshot {
   readonly top: string;
-  /** Loads the Markdown and XML files with these paths too. Returns false if there are none. */
+  /** Loads the files with these paths too. Returns false if there are none. */
   load(isWanted: (path: string) => boolean): Promise<boolean>;
 }
 

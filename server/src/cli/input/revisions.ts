@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Catalog } from '../../catalog/catalog';
 import { NO_CONFIG } from '../../catalog/config';
 import type { Document } from '../../catalog/document';
+import { formOfName } from '../../catalog/verdict';
 import type { Filter } from '../../changes/report';
 import { finish } from '../../files/file-system';
 import { isInside } from '../../files/paths';
@@ -12,7 +13,7 @@ import { workingTree } from '../../node/working-tree';
 import { repositoryAround } from '../../workspace/gitignore';
 import { formerPlaces, pastOf } from '../../workspace/past';
 import { findConfigFolder, Scopes } from '../../workspace/scopes';
-import { gapsBetween, type Snapshot } from '../../workspace/snapshot';
+import { gapsBetween, type Revision, type Snapshot } from '../../workspace/snapshot';
 import { UsageError } from '../arguments';
 import { cwd } from './paths';
 import { catalogsAround, documentAt, namedLike, requireReadable, type Sides, type State } from './snapshots';
@@ -87,14 +88,19 @@ export async function betweenRevisions(
 
 /** Compares a file of another format, such as OpenAPI, with itself at a revision. */
 async function betweenLoneFiles(
-  snapshots: readonly Snapshot[],
+  snapshots: readonly (Snapshot | Revision)[],
   id: string,
   given: string,
   whole: State,
 ): Promise<Sides> {
   const surroundings = whole.catalogs.find(({ folder }) => folder === findConfigFolder(snapshots[1].files, id));
   const states: State[] = [];
-  for (const [index, { files }] of snapshots.entries()) {
+  for (const [index, snapshot] of snapshots.entries()) {
+    const { files } = snapshot;
+    // A description may refer to thousands of files, and git is slow to hand them out one by one.
+    const mayBeNeeded = (file: string): boolean =>
+      formOfName(file) !== undefined || (/\.(?:ya?ml|json)$/i.test(file) && isInside(file, path.dirname(id)));
+    if ('load' in snapshot) await snapshot.load(mayBeNeeded);
     if (files.kindOf(id) !== 'file')
       throw new UsageError(
         `${given} is no file in the ${index === 0 ? 'old' : 'new'} state, so it cannot be compared.`,
