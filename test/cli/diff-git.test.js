@@ -99,6 +99,18 @@ test('a submodule that cannot be read fails the gate if it has changed, and says
   expect(changes(clone, 'HEAD~')).toEqual(['api-removed hr/a library']);
 });
 
+test('a submodule is compared from inside, and one that has moved out of sight has not lost its systems', () => {
+  const outer = commitAll(write(withSubmodule().outer, { '.apidocrc.json': '{}' }));
+  write(outer, { 'sub/hr.md': system('hr', 'b') });
+  expect(changes(path.join(outer, 'sub'), 'HEAD')).toEqual(['api-removed hr/a library']);
+  git(outer, 'mv', 'sub', 'moved');
+  git(commitAll(outer), 'submodule', 'deinit', '-qf', 'moved');
+  expect(apidoc(outer, 'diff', 'HEAD~')).toMatchObject({
+    status: 1,
+    stdout: '1 file could be compared only in part.\n',
+  });
+});
+
 test('what a sparse checkout leaves out is read from git', () => {
   const origin = repository({
     'a/hr.md': system('hr', 'a', 'b'),
@@ -169,4 +181,12 @@ test('an OpenAPI file is compared with its own past, with the files that it refe
     ),
     stderr: 'api.yaml: left out "x-a" of the description\n',
   });
+  fs.rmSync(path.join(folder, 'pet.yaml'));
+  expect(apidoc(folder, 'diff', 'HEAD', 'api.yaml')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('only in part'),
+  });
+  expect(apidoc(write(folder, { 'spec/a.yaml': '' }), 'diff', 'HEAD', 'spec').stderr).toContain(
+    'spec holds no apidoc file',
+  );
 });

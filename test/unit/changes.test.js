@@ -311,6 +311,22 @@ test.each([
     expect([report.changes, report.damaged.map((each) => each.state)]).toEqual([[], [state]]);
 });
 
+test('a part that is removed is reported, though the old state had an error beside it', () => {
+  const old = edited(BASE, column('c1'), '<column name="c1">R & D</column>');
+  expect(changesOf(old, edited(BASE, column('c2'), column('c4')))).toEqual(['column-removed breaking']);
+});
+
+test('a system that is renamed by hand lists those who still use the old name, and keeps its owners', () => {
+  const comparison = compare(
+    BASE,
+    BASE.replace('"hr"', '"staff"').replace('"hr"', '"staff"').replace('"library"', '"lib"'),
+  );
+  comparison.now.config = parseConfig('{"owners": {"library": ["@books"]}}').config;
+  expect(markdownOf(reportFor(comparison))).toMatch(
+    /to "staff"\..*\n {2}- Used by `lib`: Borrowers\n\n[^]*- @books: `lib`\n$/,
+  );
+});
+
 test('no truncation of a document gives a break while it is broken', () => {
   const { catalog: old } = load(BASE);
   for (let length = 30; length < BASE.length; length += 3) {

@@ -46,6 +46,8 @@ test.each([
   ['<p id="1"><a>x</a></p>', '<p>...</p>', 'field-removed risky p/@id', 'not compared'],
   ['<p><a>x</a><b/></p>', '<p><a>x</a>', 'not compared'],
   ['<html><p>x</p></html>', '<html><b>x</b></html>', 'not compared'],
+  ['{"a": 1, "b": 2}', '{"b": 2, "a": 1}'],
+  ['{"a": 1, "b": 2}', '{"a": 2, "b": 1}', 'not compared'],
   ['<p><a>x</a></p>', '<p>\n  <a>x</a>\n</p>'],
 ])('from the sample %s to %s', (before, after, ...expected) => {
   expect(told(compare([before, after]))).toEqual(expected);

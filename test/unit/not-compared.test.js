@@ -117,6 +117,14 @@ test.each([
   expect(partsOf(WHOLE, WHOLE.replace(from, to))).toEqual([part]);
 });
 
+test.each([
+  ['- [ ] Paging', '- [x] Paging'],
+  ['> [!NOTE]\n> Slow', '> [!WARNING]\n> Slow'],
+  ['<synopsis>\n<command>x "a  b"</command>\n</synopsis>', '<synopsis>\n<command>x "a b"</command>\n</synopsis>'],
+])('%s to %s is named too', (...texts) => {
+  expect(partsOf(...texts.map((text) => `# a -- x\n\n## b -- y\n\n${text}\n`))).toHaveLength(1);
+});
+
 test('a deprecation is a change, and taking it back is named', () => {
   const deprecated = WHOLE.replace('Pays</abstract>', '$&<description>Deprecated. Use another.</description>');
   expect([partsOf(WHOLE, deprecated), partsOf(deprecated, WHOLE)]).toEqual([[], ['pay/run: description']]);

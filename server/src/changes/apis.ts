@@ -14,6 +14,11 @@ function signatureOf(synopsis: Command | FuncSynopsis): string {
   return collapse(synopsis.kind === 'command' ? synopsis.text : synopsis.prototypes.join(' '));
 }
 
+/** Spaces count only within a command's quotes. */
+function quotedIn(command: string): string | undefined {
+  return command.match(/"[^"\n]*"|'[^'\n]*'/g)?.join();
+}
+
 /** What a user needs to reach the synopsis, such as its method and URL, or its host and path. */
 function addressOf(synopsis: Synopsis): string {
   switch (synopsis.kind) {
@@ -103,6 +108,8 @@ function compareSynopses(before: Synopsis, after: Synopsis, { dataflow }: Api, n
       note('signature-changed', 'risky', undefined, `The signature ${fromTo(was, is)}.`);
     else if ('xml' in before && 'xml' in after && before.xml.replace(/\s/g, '') !== after.xml.replace(/\s/g, ''))
       note.notCompared('funcsynopsis');
+    else if ('text' in before && 'text' in after && quotedIn(before.text) !== quotedIn(after.text))
+      note.notCompared('command');
   } else if (before.kind === 'other' && after.kind === 'other') {
     const [was, is] = [before, after].map(({ xml }) => collapse(xml).replace(/ ?([<>]) ?/g, '$1'));
     if (was !== is) note.notCompared(`<${after.name}>`);

@@ -241,9 +241,12 @@ export class Comparison {
     }
     for (const { was, is, differences } of kept) {
       const isNewlyDeprecated = is.api!.deprecated && !isDeprecated(was);
-      if ((differences.changes.length === 0 && !isNewlyDeprecated) || !isComparable(was) || !isComparable(is)) continue;
-      if (isNewlyDeprecated) add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
-      for (const difference of differences.changes) {
+      if ((differences.changes.length === 0 && !isNewlyDeprecated) || !isComparable(is)) continue;
+      // An error in the old state may hide a part there, but it cannot make one vanish from the new.
+      const isWhole = isComparable(was);
+      if (isNewlyDeprecated && isWhole)
+        add('deprecated', 'safe', `The API ${shown(is.api!.name)} is now deprecated.`, was, is);
+      for (const difference of differences.changes.filter(({ code }) => isWhole || code.endsWith('-removed'))) {
         const span = (): Span => spanOf(is.document, is.api!, difference);
         add(difference.code, difference.level, difference.message, was, is, { name: difference.name, span });
       }

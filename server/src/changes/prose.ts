@@ -26,8 +26,13 @@ const MAY_HOLD_LINK = /<a href="(apidoc:[^"]*)">([^<]*)<\/a>|(?<= (?:href|src)="
 function asSeen({ format, text }: Prose): { markup: string; links: string[] } {
   const links: string[] = [];
   const take = (href: string): string => (links.push(decodeEntities(href)), '\0');
-  const markup = markdown
-    .render(format === 'xhtml' ? htmlBlock(text) : text)
+  const env = {};
+  const tokens = markdown.parse(format === 'xhtml' ? htmlBlock(text) : text, env);
+  // A task's tick and an alert's kind are no text, but a page shows them.
+  for (const token of tokens)
+    if (token.meta && token.nesting > 0) token.attrSet('data-meta', JSON.stringify(token.meta));
+  const markup = markdown.renderer
+    .render(tokens, markdown.options, env)
     .replace(/<!--[^]*?-->/g, '')
     .split(/(<pre[\s>][^]*?<\/pre>)/)
     .map((part, index) => {

@@ -38,7 +38,9 @@ export function reportOf(
         const users = [...groupBy(comparison.usersOf(change), ({ system }) => system.head.name)].map(
           ([user, mentions]) => ({
             name: user,
-            owners: ownersOf(config, user),
+            owners: ownersOfUser(comparison, user),
+            usesOldName:
+              (code === 'system-renamed' && mentions.some(({ reference }) => reference.system === name)) || undefined,
             ...locate(mentions[0].document, mentions[0].reference.span.start),
             purposes: [...new Set(mentions.map(({ reference }) => reference.text))].filter(Boolean),
           }),
@@ -98,4 +100,11 @@ export function reportOf(
   const rank = ({ level, accepted, users }: ReportedChange): number =>
     CHANGE_LEVELS.indexOf(level) * 4 + Number(accepted) * 2 + Number(level !== 'safe' && users.length === 0);
   return { changes: changes.sort((a, b) => rank(a) - rank(b)), notCompared, damaged };
+}
+
+/** A system that was renamed by hand may still have its owners under its old name. */
+function ownersOfUser({ fullCatalog: { config }, matching }: Comparison, name: string): readonly string[] {
+  const own = ownersOf(config, name);
+  if (own.length > 0 || config.owners.length === 0) return own;
+  return ownersOf(config, matching.versionsOf(name).before?.system.head.name ?? name);
 }

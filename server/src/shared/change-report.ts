@@ -13,6 +13,8 @@ export interface FileLine {
 export interface User extends FileLine {
   readonly name: string;
   readonly purposes: readonly string[];
+  /** True if it still names a system that has been renamed. */
+  readonly usesOldName?: true;
   readonly owners: readonly string[];
 }
 
@@ -52,6 +54,7 @@ export interface Report {
 
 /** The users to list. A safe change lists none, unless it is a deprecation or a rename. */
 export function usersToTell({ level, code, users }: ReportedChange): ReportedChange['users'] {
+  if (code === 'system-renamed') return users.filter(({ usesOldName }) => usesOldName);
   return level !== 'safe' || code === 'deprecated' || code === 'api-renamed' ? users : [];
 }
 
@@ -72,7 +75,7 @@ export function summaryOf({ changes, notCompared, damaged }: Report): string {
 
 /** The words that follow the reference, as in "hr/person differs in its description, which is not compared." */
 export function describeDifference({ what }: ReportedDifference): string {
-  const isPlural = / and |^(?:examples|classes|links|tags|servers|headers|values)\b/.test(what);
+  const isPlural = / and |^components /.test(what) || /[^s]s$|^classes$/.test(what.split(/ (?:for|of) /)[0]);
   return `differs in its ${what}, which ${isPlural ? 'are' : 'is'} not compared.`;
 }
 

@@ -62,7 +62,13 @@ export function readJsonSample(text: string): Sample | undefined {
     if (error instanceof Unreadable) return undefined;
     throw error;
   }
-  return { shape, words: all.map((token) => token.text).join(' ') };
+  return {
+    shape,
+    words: all
+      .map((token) => token.text)
+      .sort()
+      .join(' '),
+  };
 }
 
 /** `null`, `"..."` and a placeholder say nothing of the type. */

@@ -28,7 +28,6 @@ export function compareSamples(
   if (before.content === after.content) return;
   const [was, is] = [before, after].map(readSample);
   if (!was || was.separator !== is?.separator) return note.notCompared(`sample of ${where}`);
-  if (was.words === is.words) return;
   let hasChanges = false;
   const locate = (field: PlacedField | undefined): DifferenceLocation => {
     hasChanges = true;
@@ -40,6 +39,6 @@ export function compareSamples(
     { source: 'sample', isWritten, where, separator: is.separator, isSame: Object.is, locate },
     note,
   );
-  // What differs is then a comment, a `...` or the order.
-  if (!hasChanges) note.notCompared(`sample of ${where}`);
+  // What differs is then a comment or a `...`.
+  if (!hasChanges && was.words !== is.words) note.notCompared(`sample of ${where}`);
 }

@@ -55,7 +55,7 @@ export class SampleShape implements Shape {
   }
 }
 
-/** A sample that could be read. Two samples with the same `words` differ only in their layout. */
+/** A sample that could be read. `words` are all its words and marks, sorted, so layout and order do not count. */
 export interface Sample {
   readonly shape: Shape;
   readonly words: string;

@@ -26,5 +26,12 @@ export function readXmlSample(text: string): Sample | undefined {
   };
   const shape = new SampleShape(true);
   add(shape, root.elements()[0]);
-  return { shape, words: collapse(text).replace(/ ?([<>]) ?/g, '$1') };
+  return {
+    shape,
+    words: text
+      .split(/([<>])|\s+/)
+      .filter(Boolean)
+      .sort()
+      .join(' '),
+  };
 }

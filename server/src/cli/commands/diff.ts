@@ -40,7 +40,7 @@ export async function diff(args: string[]): Promise<number> {
   const failOn = oneOf('--fail-on', values['fail-on'], Object.keys(FAILS) as (keyof typeof FAILS)[]);
   if (positionals.length < 1 || positionals.length > 2 || positionals.includes(''))
     throw new UsageError(
-      'diff takes the old state, and perhaps the new: apidoc diff main... Each is a revision, a folder or a file.',
+      'diff takes the old state, and perhaps the new: apidoc diff main... Each is a revision, a folder or a file. For two revisions and a path, write: apidoc diff v1..v2 PATH',
     );
 
   const sides = await sidesOf(positionals[0], positionals.at(1)).catch((error: unknown) => {
@@ -63,7 +63,11 @@ export async function diff(args: string[]): Promise<number> {
     ([before, after]) => new Comparison(before, after, now.surroundings, undefined, contracts),
   );
   const remarks = [...new Set([old, now].flatMap(({ imported }) => imported?.remarks ?? []))];
-  const found = reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter);
+  const compared = reportOf(comparisons, (document, offset) => placeIn(sides, document, offset), filter);
+  const found = {
+    ...compared,
+    damaged: [...compared.damaged, ...(old.imported && now.imported ? now.imported.lostSince(old.imported) : [])],
+  };
   for (const { file, line, state, message } of found.damaged)
     note(`${file}:${line}: compared only in part, as the ${state} file has an error: ${message}`);
   // An unchanged submodule hides no change, but it may hide the users of a break.

@@ -7,6 +7,7 @@ import { contractsOf, type OpenApiFile, readOpenApiFile } from '../../formats/co
 import { convertPath, importSourceOf } from '../../formats/convert-path';
 import { detectFormat } from '../../formats/detect';
 import { ConversionError, Notes } from '../../formats/outcome';
+import type { DamagedFile } from '../../shared/change-report';
 import { Lines } from '../../syntax/lines';
 import { UsageError } from '../arguments';
 
@@ -16,6 +17,8 @@ export interface Imported {
   readonly openApi?: OpenApiFile;
   /** The line in the file of an API, or with no API of the system. */
   lineOf(api: string | undefined): number;
+  /** The references that no longer lead anywhere. Each may hide a break. */
+  lostSince(old: Imported): DamagedFile[];
   /** Undefined unless both files are OpenAPI. */
   contractsSince(old: Imported): Contracts | undefined;
 }
@@ -45,6 +48,10 @@ export function readLoneFile(files: FileSystem, file: string, given: string): Lo
         remarks: notes.linesWith(`${given}: `),
         openApi,
         lineOf: (api) => openApi?.lineOf(api) ?? lines.lineOf(Math.max(0, text.indexOf(api ?? ''))) + 1,
+        lostSince: (old) =>
+          [...(openApi?.contract.failures ?? [])]
+            .filter((failure) => !old.openApi?.contract.failures.has(failure))
+            .map((message) => ({ state: 'new', file: given, line: 1, message })),
         contractsSince: (old) => old.openApi && openApi && contractsOf(old.openApi, openApi),
       },
     };

@@ -52,7 +52,9 @@ export async function betweenRevisions(
   const now = catalogsAround(current.files, start);
   const workspace = now.workspace!;
   const folder = findConfigFolder(current.files, start) ?? start;
-  const revision = await revisionAt(new Git(DISK.kindOf(folder) ? folder : start), commit, {
+  // In a submodule, the catalog may reach beyond the repository. The rest of it is then the same in both states.
+  const isSameRepository = repositoryAround(DISK, folder) === repositoryAround(DISK, start);
+  const revision = await revisionAt(new Git(isSameRepository ? folder : start), commit, {
     knownText: (file) => workspace.saved.byId.get(file)?.document?.text,
   });
   const past = await pastOf(revision, folder, workspace, finish);
@@ -65,6 +67,10 @@ export async function betweenRevisions(
     if (kinds.includes('file')) return betweenLoneFiles([revision, current], id, only!, now);
     // This throws the most helpful error for a name that is neither a path nor a revision.
     if (!kinds.includes('folder') && !current.submodules.has(id)) await new Git(start).commitOf(only!);
+    if (![...revision.submodules.keys(), ...current.submodules.keys()].some((each) => isInside(each, id)))
+      throw new UsageError(
+        `${only} holds no apidoc file in either state. To compare an OpenAPI file, name the file itself.`,
+      );
   }
   const places = id === undefined ? undefined : [id, ...formerPlaces(id, before, after, current.files)];
   const gaps = gapsBetween(revision.submodules, current.submodules).filter(
@@ -72,7 +78,12 @@ export async function betweenRevisions(
       (places ?? past.places).some((place) => isInside(gap.path, place) || isInside(place, gap.path)) &&
       !workspace.saved.scopeOf(gap.path).skips(gap.path, true),
   );
-  const isInGap = ({ id: file }: Document): boolean => gaps.some((gap) => isInside(file, gap.path));
+  // A submodule that has gone may only have moved to where it cannot be read.
+  const mayHaveMoved = gaps.some(({ state }) => state === 'new')
+    ? [...revision.submodules.keys()].filter((each) => !current.submodules.has(each))
+    : [];
+  const unread = [...gaps.map((gap) => gap.path), ...mayHaveMoved];
+  const isInGap = ({ id: file }: Document): boolean => unread.some((each) => isInside(file, each));
   const isAtPath = ({ id: file }: Document): boolean => places?.some((place) => isInside(file, place)) ?? true;
   const filter: Filter = {
     document: isAtPath,
@@ -103,7 +114,7 @@ async function betweenLoneFiles(
     if ('load' in snapshot) await snapshot.load(mayBeNeeded);
     if (files.kindOf(id) !== 'file')
       throw new UsageError(
-        `${given} is no file in the ${index === 0 ? 'old' : 'new'} state, so it cannot be compared.`,
+        `${given} is no file in the ${index === 0 ? 'old' : 'new'} state, so it cannot be compared. If it has moved, save its old text with "git show", and compare the two files.`,
       );
     const { document, imported } = await documentAt(files, id, given);
     const catalog = Catalog.of([document], undefined);

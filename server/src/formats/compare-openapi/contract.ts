@@ -32,6 +32,8 @@ export interface Operation extends Pick<ListedOperation, 'refname' | 'method' | 
 /** All that a description promises. */
 export interface Contract {
   readonly operations: ReadonlyMap<string, Operation>;
+  /** Why some references of its operations lead nowhere. */
+  readonly failures: ReadonlySet<string>;
   /** What it says outside its operations. */
   readonly details: Json;
 }
@@ -169,6 +171,7 @@ export function contractOf(description: Description): Contract {
   const { root, isSwagger } = description;
   const linker = new Linker(description);
   const operations = operationsOf(description).map((listed) => operationOf(description, linker, listed));
+  const failures = new Set(linker.failures);
   const components = description.resolve(root.components);
   const shared = isSwagger ? { ...root, schemas: root.definitions } : components;
   const unused = SHARED.flatMap((kind) =>
@@ -188,5 +191,9 @@ export function contractOf(description: Description): Contract {
     'security schemes': description.resolve(components.securitySchemes ?? root.securityDefinitions),
     'components that no operation uses': Object.fromEntries(unused),
   };
-  return { operations: new Map(operations.map((each) => [each.refname, each])), details: object(linker.link(details)) };
+  return {
+    operations: new Map(operations.map((each) => [each.refname, each])),
+    failures,
+    details: object(linker.link(details)),
+  };
 }

@@ -1,5 +1,6 @@
 import { EXACT } from '../import/openapi/data';
 import { type Description, type Json, object } from '../import/openapi/description';
+import { REMOTE } from '../import/openapi/references';
 import { ConversionError } from '../outcome';
 
 /**
@@ -7,6 +8,8 @@ import { ConversionError } from '../outcome';
  * difference where a schema is written, or under which name. A `$ref` that leads nowhere stays.
  */
 export class Linker {
+  /** Why references lead nowhere. */
+  readonly failures = new Set<string>();
   private readonly copies = new Map<object, object>();
 
   constructor(private readonly description: Description) {}
@@ -38,7 +41,9 @@ export class Linker {
   private targetOf(value: object): object {
     const { $ref, ...siblings } = value as Json;
     try {
-      if (typeof $ref !== 'string' || this.description.failureOf(value) !== undefined) return value;
+      const failure = this.description.failureOf(value);
+      if (failure !== undefined && !REMOTE.test(String($ref))) this.failures.add(failure);
+      if (typeof $ref !== 'string' || failure !== undefined) return value;
     } catch (error) {
       // An example may name a file that is neither JSON nor YAML.
       if (error instanceof ConversionError) return value;

@@ -65,7 +65,14 @@ export class OperationComparison {
     compareAddresses(was, { ...is, action }, note);
     this.compareInputs();
     this.compareRequestBodies();
-    compareResponses(was.responses, is.responses, note);
+    // A range such as `2XX` covers the codes that it has replaced.
+    const isCovered = (code: number): boolean =>
+      !now.responses.has(String(code)) && now.responses.has(`${String(code)[0]}XX`);
+    compareResponses(
+      was.responses.filter(({ code }) => !isCovered(code)),
+      is.responses,
+      note,
+    );
     this.compareResponseBodies();
     const isNewlyDeprecated = now.details.deprecated === true && old.details.deprecated === undefined;
     this.compareDetails(old.details, isNewlyDeprecated ? without(now.details, 'deprecated') : now.details, '');
@@ -235,7 +242,8 @@ export class OperationComparison {
       if (!old.responses.has(code) && !isStatusCode(code))
         note('response-added', 'safe', code, `The response ${code} is new.`);
     for (const [code, before] of old.responses) {
-      const [after, where] = [now.responses.get(code), `the response ${code}`];
+      const [after, where] = [now.responses.get(code) ?? now.responses.get(`${code[0]}XX`), `the response ${code}`];
+      if (after && !now.responses.has(code)) note.notCompared(`code for ${where}`);
       if (!after) {
         if (!isStatusCode(code))
           note('response-removed', code === '2XX' ? 'breaking' : 'safe', code, `The response ${code} is removed.`);
