@@ -104,7 +104,7 @@ test('a submodule is compared from inside, and one that has moved out of sight h
   write(outer, { 'sub/hr.md': system('hr', 'b') });
   expect(changes(path.join(outer, 'sub'), 'HEAD')).toEqual(['api-removed hr/a library']);
   git(outer, 'mv', 'sub', 'moved');
-  git(commitAll(outer), 'submodule', 'deinit', '-qf', 'moved');
+  git(commitAll(outer), 'submodule', 'deinit', '-f', 'moved');
   expect(apidoc(outer, 'diff', 'HEAD~')).toMatchObject({
     status: 1,
     stdout: '1 file could be compared only in part.\n',
