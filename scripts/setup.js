@@ -8,6 +8,14 @@ export function chromiumPath() {
   return process.env.CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome');
 }
 
+/** Where PostgreSQL's server programs are. Debian keeps them off the PATH. */
+export function postgresFolder() {
+  const versions = fs.existsSync('/usr/lib/postgresql') ? fs.readdirSync('/usr/lib/postgresql') : [];
+  const found = [...versions.map((version) => `/usr/lib/postgresql/${version}/bin/initdb`), which('initdb')];
+  const initdb = found.find((file) => file && fs.existsSync(file));
+  return initdb && path.dirname(fs.realpathSync(initdb));
+}
+
 /** Each Debian package, with a test of whether it is installed. */
 const SYSTEM_PACKAGES = {
   chromium: chromiumPath,
@@ -26,6 +34,8 @@ const SYSTEM_PACKAGES = {
   hugo: () => which('hugo'),
   mandoc: () => which('mandoc'),
   neovim: () => which('nvim'),
+  postgresql: postgresFolder,
+  sqlite3: () => which('sqlite3'),
 };
 
 function isDebian() {

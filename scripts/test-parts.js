@@ -2,7 +2,7 @@
 
 /** What `npm test` runs. */
 export const USUAL_PARTS = ['unit', 'protocol', 'cli', 'browser', 'vscode'];
-export const PARTS = [...USUAL_PARTS, 'install', 'workbench', 'web'];
+export const PARTS = [...USUAL_PARTS, 'database', 'install', 'workbench', 'web'];
 
 const BROWSER = ['chromium', 'fonts-dejavu-core'];
 
@@ -13,6 +13,7 @@ const PACKAGES = {
   cli: ['git'],
   browser: BROWSER,
   vscode: ['procps', 'git'],
+  database: ['postgresql', 'sqlite3'],
   install: ['git'],
   workbench: [...BROWSER, 'git', 'curl', 'procps'],
   web: [...BROWSER, 'unzip'],

@@ -19,6 +19,7 @@ export default defineConfig({
       project('unit'),
       project('protocol'),
       project('cli'),
+      project('database'),
       project('install'),
       ...['browser', 'workbench', 'web'].map((name) => project(name, { fileParallelism: false, testTimeout: 240_000 })),
     ],
