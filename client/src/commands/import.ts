@@ -50,7 +50,9 @@ async function untitledIn(folder: vscode.Uri, stem: string, extension: string): 
 /** If the command is passed a URI, it asks no questions. The form is then its second argument, or XML. */
 export function registerImport(server: Server): vscode.Disposable[] {
   const run = async (given?: unknown, form: unknown = 'xml'): Promise<void> => {
-    const folders = FOLDER_FORMATS.map((name) => ` For ${FORMATS[name].title}, choose ${FORMATS[name].folderFile}.`);
+    const folders = FOLDER_FORMATS.filter((name) => FORMATS[name].folderFile).map(
+      (name) => ` For ${FORMATS[name].title}, choose ${FORMATS[name].folderFile}.`,
+    );
     const title = `Import ${titlesOf(IMPORTS)}.${folders.join('')}`;
     const source =
       given instanceof vscode.Uri ? given : (await vscode.window.showOpenDialog({ title, openLabel: 'Import' }))?.[0];

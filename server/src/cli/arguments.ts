@@ -31,3 +31,11 @@ export function oneOf<Value extends string>(flag: string, value: string | undefi
     );
   return found;
 }
+
+export const HEADER_FLAGS = { header: { type: 'boolean' }, 'no-header': { type: 'boolean' } } as const;
+
+/** Whether a CSV file's first row is a header, if the flags say so. */
+export function headerFlagOf(values: { header?: boolean; 'no-header'?: boolean }): boolean | undefined {
+  if (values.header && values['no-header']) throw new UsageError('give --header or --no-header, not both.');
+  return values['no-header'] ? false : values.header;
+}

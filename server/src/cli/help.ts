@@ -72,6 +72,7 @@ const HELP = {
     options: {
       '--from FORMAT': `${listOf(SOURCES)} (detected by default)`,
       ...OUTPUT,
+      '--header, --no-header': "Whether a CSV file's first row names its columns",
       '--lossy': 'With --to md, leave out what Markdown cannot hold',
     },
     details: [

@@ -33,6 +33,8 @@ export interface FileSystem {
    * means that the caller saw a regular file there, so the read must not block if it is now a pipe.
    */
   read(file: string, isRegular: boolean): FileBytes;
+  /** At least the first 256 KB of a regular file. Without this method, `read` serves. */
+  readStart?(file: string): Uint8Array;
   /** A file's identity: its path with links and letter case resolved, as far as it exists. */
   realPath(path: string): string;
   /** Returns a link's target. Throws if we may not follow the link. */

@@ -1,78 +1,44 @@
 import { formOfName } from '../catalog/verdict';
-import { remarkOnEncoding } from '../files/encoding';
-import { describeError, type FileSystem, type FileText } from '../files/file-system';
+import type { FileSystem } from '../files/file-system';
 import { parentOf, relativePath } from '../files/paths';
-import { failureOf, readText } from '../files/text';
-import type { SourceFormat, TargetFormat } from '../shared/formats';
-import { FOLDER_FORMATS, FORMATS, titlesOf } from '../shared/formats';
-import { Lines } from '../syntax/lines';
+import type { TargetFormat } from '../shared/formats';
+import { FOLDER_FORMATS, titlesOf } from '../shared/formats';
 import { verdictOfFile } from '../workspace/file-verdict';
 import { Scopes } from '../workspace/scopes';
 import { convertApidoc, convertModel, type Output } from './convert-text';
-import { detectFormat } from './detect';
+import { formatOfSource } from './detect';
 import { IMPORTERS } from './import';
-import type { ImportSource, Named } from './import/importer';
+import type { Named } from './import/importer';
+import { importSourceOf, type SourceOptions } from './import/source';
 import { ConversionError, type Notes, OverwriteError } from './outcome';
 
-export interface Conversion {
+export interface Conversion extends Omit<SourceOptions, 'guard'> {
   readonly input: Named;
-  readonly from?: SourceFormat;
   readonly to: TargetFormat;
   /** The output file, if any. Its path has symlinks resolved. */
   readonly output?: Named;
   readonly lossy?: boolean;
-  /** An editor's text, in place of the file's. */
-  readonly text?: string;
-}
-
-function readWhole(files: FileSystem, { path, shown: file }: Named, notes: Notes): string {
-  let content: FileText;
-  try {
-    content = readText(files, path);
-  } catch (error) {
-    throw new ConversionError(`${file}: the file cannot be read: ${describeError(error)}`);
-  }
-  const remark = remarkOnEncoding(content.text, content.encoding);
-  if (remark) notes.addLocated(`${file}: ${remark}`);
-  const failure = failureOf(content);
-  if (!failure) return content.text;
-  throw new ConversionError(
-    `${file}:${new Lines(content.text).placeOf(failure.span.start)}: ${failure.message} (${failure.code})`,
-  );
-}
-
-/** Reads a file, and any that it refers to, for an importer. */
-export function importSourceOf(files: FileSystem, input: Named, notes: Notes): ImportSource {
-  const read = (part: Named): string => readWhole(files, part, notes);
-  return { input, text: read(input), files, read };
+  /** For an import: only the APIs with these names. */
+  readonly apis?: readonly string[];
 }
 
 export function convertPath(files: FileSystem, conversion: Conversion, notes: Notes): string {
-  const { from, to, output, lossy } = conversion;
+  const { from, to, output, lossy, apis } = conversion;
   const { path: file, shown: input } = conversion.input;
-  const read = (part: Named): string => {
+  const guard = (part: Named): void => {
     if (files.realPath(part.path) === output?.path)
       throw new OverwriteError(`${output.shown}: this is part of the input, and is not overwritten`);
-    return readWhole(files, part, notes);
   };
   const kind = files.kindOf(file);
-  if (kind === 'folder' && from !== undefined && !FORMATS[from].folderFile)
+  if (kind === 'folder' && from !== undefined && !FOLDER_FORMATS.some((name) => name === from))
     throw new ConversionError(`${input}: this is a folder, which only ${titlesOf(FOLDER_FORMATS)} can be`);
-  const text = conversion.text ?? (kind === 'folder' ? '' : read(conversion.input));
+  const reader = importSourceOf(files, conversion.input, notes, { ...conversion, guard });
   const form = formOfName(file);
   const verdict =
     form && kind === 'file'
-      ? verdictOfFile(files, file, new Scopes(files, []).at(parentOf(file)).configFile, text, form)
+      ? verdictOfFile(files, file, new Scopes(files, []).at(parentOf(file)).configFile, reader.text, form)
       : undefined;
-  const source =
-    from ??
-    (kind === 'folder'
-      ? FOLDER_FORMATS[0]
-      : verdict?.kind === 'apidoc'
-        ? form === 'xml'
-          ? 'xml'
-          : 'md'
-        : detectFormat(text, input));
+  const source = from ?? (verdict?.kind !== 'apidoc' ? formatOfSource(reader) : form === 'xml' ? 'xml' : 'md');
 
   const target: Output = {
     format: to,
@@ -84,7 +50,7 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
   };
   if (source === 'xml' || source === 'md')
     return convertApidoc(
-      text,
+      reader.text,
       source === 'xml' ? 'xml' : 'markdown',
       input,
       from === undefined && verdict?.kind === 'quiet',
@@ -95,10 +61,10 @@ export function convertPath(files: FileSystem, conversion: Conversion, notes: No
     notes.add(
       'schemas, security, required bodies and headers, arrays and "default" responses come out only as prose, since apidoc has no place for them',
     );
-  return convertModel(
-    IMPORTERS[source].read({ input: conversion.input, text, files, read }, notes),
-    input,
-    target,
-    notes,
-  );
+  const { systems } = IMPORTERS[source].read(reader, notes);
+  const chosen = systems.map((system) => ({
+    ...system,
+    apis: system.apis.filter(({ refname }) => apis?.includes(refname) ?? true),
+  }));
+  return convertModel({ systems: chosen }, input, target, notes, IMPORTERS[source].isUpdated);
 }

@@ -16,6 +16,7 @@ import { SYSTEM_TAGS } from '../syntax/markdown/tags';
 import { counted } from '../syntax/problem';
 import { read } from '../syntax/read';
 import { closest, descendants, type Form, type Tree, Trivia } from '../syntax/tree';
+import { withChecksums } from './checksums';
 import { writeDocbook } from './export/docbook';
 import { writeMan } from './export/man';
 import { writeMarkdown } from './export/markdown';
@@ -78,7 +79,9 @@ function leavesRemarksBehind(tree: Tree): boolean {
       system.elements().findLast(({ name }) => SYSTEM_TAGS.includes(name))?.start ?? 0,
     ),
   );
-  return /^---|<!--/.test(tree.text.slice(0, systems[0].start)) || heads.some((head) => head.includes('<!--'));
+  return (
+    /^---|<!--/.test(tree.text.slice(0, systems[0].start)) || heads.some((head) => /<!--(?! imported )/.test(head))
+  );
 }
 
 function dropsDefinition({ root }: Tree, model: Apidoc): boolean {
@@ -107,7 +110,8 @@ function toMarkdown(tree: Tree, model: Apidoc, file: string, lossy: boolean, not
   const comments = outside.flatMap(({ children }) =>
     children.filter(
       (node) =>
-        node instanceof Trivia && /^<!--(?! Generated from )/.test(tree.text.slice(node.start, node.start + 20)),
+        node instanceof Trivia &&
+        /^<!--(?! Generated from | imported )/.test(tree.text.slice(node.start, node.start + 20)),
     ),
   );
   if (comments.length > 0) notes.add(`left out ${counted(comments.length, 'XML comment')}`);
@@ -163,8 +167,14 @@ export function convertApidoc(
  * Converts a model that was read from another format. It is written as XML first, so that it gets the same checks and
  * defaults as an author's file.
  */
-export function convertModel(model: Apidoc, file: string, target: Output, notes: Notes): string {
-  const xml = replaceForbidden(writeXml(model), () => {
+export function convertModel(
+  model: Apidoc,
+  file: string,
+  target: Output,
+  notes: Notes,
+  hasChecksums: boolean = false,
+): string {
+  const xml = replaceForbidden(writeXml(model, hasChecksums ? withChecksums(model) : undefined), () => {
     notes.add('replaced a character that XML cannot hold');
     return '\uFFFD';
   });

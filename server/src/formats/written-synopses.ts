@@ -1,10 +1,12 @@
 import { buildSynopses, systemElements } from '../model/build';
 import { GRAMMAR } from '../model/schema';
-import type { Api, Apidoc } from '../model/types';
+import type { Api, Apidoc, System } from '../model/types';
 import { indentAt } from '../syntax/edits';
 import { read } from '../syntax/read';
 import { type Tree, withLf } from '../syntax/tree';
-import type { WrittenSynopses } from './export/xml';
+import { checksumsIn, commentOf } from './checksums';
+import type { WrittenMarkup } from './export/xml';
+import type { XmlLines } from './xml-lines';
 
 /** Whether a synopsis gives the same model when read alone. It does not if it uses its file's own entities. */
 function saysTheSame(source: string, api: Api): boolean {
@@ -17,8 +19,12 @@ function saysTheSame(source: string, api: Api): boolean {
 }
 
 /** Each synopsis as written, with its comments. It is re-indented unless that would change its meaning. */
-export function writtenSynopses(tree: Tree, model: Apidoc, indent: number): WrittenSynopses {
-  const written = new Map<Api, string>();
+export function writtenSynopses(tree: Tree, model: Apidoc, indent: number): WrittenMarkup {
+  const written = new Map<Api | System, XmlLines>();
+  for (const [index, system] of systemElements(tree).entries()) {
+    const checksums = checksumsIn(tree, system)?.checksums;
+    if (checksums) written.set(model.systems[index], [commentOf(checksums)]);
+  }
   systemElements(tree).forEach((system, index) =>
     system.elements('api').forEach((element, position) => {
       const synopsis = element.child('synopsis');
@@ -30,7 +36,7 @@ export function writtenSynopses(tree: Tree, model: Apidoc, indent: number): Writ
         .replaceAll(`\n${indentAt(tree.text, synopsis.start) ?? ''}`, `\n${' '.repeat(indent)}`)
         .replace(/\n +(?=\n)/g, '\n');
       const kept = [moved, source].find((candidate) => saysTheSame(candidate, api));
-      if (kept) written.set(api, kept);
+      if (kept) written.set(api, [kept]);
     }),
   );
   return written;

@@ -12,6 +12,7 @@ export const DISK: FileSystem = {
   list: (folder) =>
     fs.readdirSync(folder, { withFileTypes: true }).map((entry) => ({ name: entry.name, kind: kindOf(entry) })),
   read,
+  readStart: (file) => read(file, true, true).bytes,
   realPath,
   readLink(link) {
     try {
@@ -36,7 +37,7 @@ function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
 /** `isRegular` usually saves the last `read` call, which would only confirm the end. */
-function read(file: string, isRegular: boolean): { bytes: Buffer; tooLarge: boolean } {
+function read(file: string, isRegular: boolean, wantsStart: boolean = false): { bytes: Buffer; tooLarge: boolean } {
   const handle = fs.openSync(file, fs.constants.O_RDONLY | (isRegular ? fs.constants.O_NONBLOCK : 0));
   try {
     let length = 0;
@@ -44,7 +45,7 @@ function read(file: string, isRegular: boolean): { bytes: Buffer; tooLarge: bool
     for (let got = 512; got !== 0 && (!isRegular || got % 512 === 0) && length < scratch.length; length += got) {
       got = fs.readSync(handle, scratch, length, scratch.length - length, null);
     }
-    if (length < scratch.length) return { bytes: scratch.subarray(0, length), tooLarge: false };
+    if (length < scratch.length || wantsStart) return { bytes: scratch.subarray(0, length), tooLarge: false };
     const rest = readAtMost(handle, LIMITS.fileBytes - scratch.length);
     return rest ? { bytes: Buffer.concat([scratch, ...rest]), tooLarge: false } : { bytes: scratch, tooLarge: true };
   } finally {

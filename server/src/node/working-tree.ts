@@ -57,6 +57,7 @@ function overDisk(memory: MemoryFiles): FileSystem {
   const realPath = (path: string): string => DISK.realPath(memory.realPath(DISK.realPath(path)));
   return {
     ...DISK,
+    readStart: undefined,
     realPath,
     kindOf: (path) => memory.kindOf(realPath(path)) ?? DISK.kindOf(realPath(path)),
     list(folder) {

@@ -1,3 +1,4 @@
+import { extensionOf } from '../files/paths';
 import { listOf } from '../syntax/problem';
 
 interface Format {
@@ -7,6 +8,8 @@ interface Format {
   readonly reads?: 'apidoc' | 'import';
   /** For a format that is a folder of files: the file that stands for the folder in the editor's dialog. */
   readonly folderFile?: string;
+  /** For a format that its content does not give away: the extensions of its files. A folder of them is read as one. */
+  readonly extensions?: readonly string[];
   /** For a format that can be written: its description in the editor's list, and its file extension. */
   readonly writes?: { readonly description: string; readonly extension: string };
 }
@@ -40,6 +43,8 @@ const TABLE = {
     reads: 'import',
     writes: { description: 'the HTTP services, in version 3.1', extension: '.openapi.json' },
   },
+  sql: { title: 'SQL', reads: 'import', extensions: ['.sql', '.ddl'] },
+  csv: { title: 'CSV', reads: 'import', extensions: ['.csv', '.tsv'] },
 } as const satisfies Record<string, Format>;
 
 type Name = keyof typeof TABLE;
@@ -55,7 +60,11 @@ const NAMES = Object.keys(FORMATS) as Name[];
 export const SOURCES = NAMES.filter((name) => FORMATS[name].reads) as SourceFormat[];
 export const IMPORTS = NAMES.filter((name) => FORMATS[name].reads === 'import') as ImportFormat[];
 export const TARGETS = NAMES.filter((name) => FORMATS[name].writes) as TargetFormat[];
-export const FOLDER_FORMATS = IMPORTS.filter((name) => FORMATS[name].folderFile);
+export const FOLDER_FORMATS = IMPORTS.filter((name) => FORMATS[name].folderFile ?? FORMATS[name].extensions);
+
+export function formatOfExtension(file: string): ImportFormat | undefined {
+  return IMPORTS.find((name) => FORMATS[name].extensions?.includes(extensionOf(file).toLowerCase()));
+}
 
 /** For example "Apidox, mxmldoc or OpenAPI". */
 export function titlesOf(names: readonly Name[], conjunction: 'or' | 'nor' = 'or'): string {

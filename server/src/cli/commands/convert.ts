@@ -5,7 +5,7 @@ import { ConversionError, LossError, Notes, UnknownFormatError } from '../../for
 import { DISK, statOf } from '../../node/disk';
 import { descriptorAt, destinationOf } from '../../node/write';
 import { FOLDER_FORMATS, SOURCES, TARGETS, titlesOf } from '../../shared/formats';
-import { oneOf, parse, UsageError } from '../arguments';
+import { HEADER_FLAGS, headerFlagOf, oneOf, parse, UsageError } from '../arguments';
 import { statOfArgument } from '../input/paths';
 import { note, printable } from '../output/streams';
 import { deliver } from '../output/write-output';
@@ -27,11 +27,12 @@ export function convert(args: string[]): number {
     from: { type: 'string' },
     output: OUTPUT,
     lossy: { type: 'boolean' },
+    ...HEADER_FLAGS,
   });
   const { output, lossy } = values;
   if (positionals.length !== 1)
     throw new UsageError(
-      `convert takes one file or ${titlesOf(FOLDER_FORMATS)} folder: apidoc convert PATH --to FORMAT.`,
+      `convert takes one file, or one folder of ${titlesOf(FOLDER_FORMATS)}: apidoc convert PATH --to FORMAT.`,
     );
   const [input] = positionals;
   const to = oneOf('--to', shortName(values.to), TARGETS);
@@ -52,6 +53,7 @@ export function convert(args: string[]): number {
         to,
         output: isStream ? undefined : { path: destinationOf(output), shown: output },
         lossy,
+        header: headerFlagOf(values),
       },
       notes,
     );

@@ -1,8 +1,8 @@
 import type { Api, Apidoc, Prose, System } from '../../model/types';
-import { readHeading } from '../../syntax/markdown/heading';
 import { containMarkdown, htmlBlock, keepBrackets } from '../../syntax/markdown/contain';
+import { readHeading } from '../../syntax/markdown/heading';
 import { scanMarkdown } from '../../syntax/prose/scan';
-import { headLines, synopsisLines, type WrittenSynopses } from './xml';
+import { headLines, synopsisLines, type WrittenMarkup } from './xml';
 
 /** The labels of link definitions (`[label]: url`), and those that two texts define differently. */
 function labelsOf(systems: readonly System[]): { keys: Set<string>; clashes: Set<string> } {
@@ -26,7 +26,7 @@ function labelsOf(systems: readonly System[]): { keys: Set<string>; clashes: Set
 /** Writes the Markdown form. `losses` lists what it cannot hold, and `remarks` has other notes for the author. */
 export function writeMarkdown(
   { systems }: Apidoc,
-  written?: WrittenSynopses,
+  written?: WrittenMarkup,
 ): { text: string; losses: string[]; remarks: string[] } {
   const { keys, clashes } = labelsOf(systems);
   const remarks = [...clashes].map(
@@ -73,7 +73,7 @@ export function writeMarkdown(
     for (const { href } of each.links) losses.push(`${refname}: <link href="${href}"> has no Markdown form`);
     return [
       heading('#', refname, each.abstract, refname, isNumber ? cmdb : undefined),
-      headLines(each).join('\n'),
+      [...(written?.get(each) ?? []), ...headLines(each)].join('\n'),
       prose(each.description, refname, false),
       ...each.apis.flatMap((one) => api(one, refname)),
     ];

@@ -1,11 +1,22 @@
 import { defaultFileType } from '../../model/build';
 import { STATUS_PHRASES } from '../../model/http';
 import { defaultOf } from '../../model/schema';
-import type { Api, Apidoc, Column, DataFile, HttpService, Prose, Response, Synopsis, System } from '../../model/types';
-import { around, type Attributes, block, DECLARATION, leaf, type XmlLines, parent } from '../xml-lines';
+import type {
+  Api,
+  Apidoc,
+  Column,
+  DataFile,
+  HttpService,
+  Param,
+  Prose,
+  Response,
+  Synopsis,
+  System,
+} from '../../model/types';
+import { around, type Attributes, block, DECLARATION, leaf, parent, type XmlLines } from '../xml-lines';
 
-/** A synopsis as its author wrote it, comments and all, where that can be carried over. */
-export type WrittenSynopses = ReadonlyMap<Api, string>;
+/** Markup that the model does not hold: an API's synopsis with its comments, and a system's comment of checksums. */
+export type WrittenMarkup = ReadonlyMap<Api | System, XmlLines>;
 
 /** Leaves out the attributes that have their default value. */
 function stated(element: string, attributes: Attributes): Attributes {
@@ -23,7 +34,7 @@ function prose(name: string, text: Prose | undefined): XmlLines {
     : around(name, { format: text.text.includes('<') ? undefined : 'xhtml' }, text.text);
 }
 
-function columns(all: readonly Column[]): XmlLines[] {
+export function columnLines(all: readonly Column[]): XmlLines[] {
   return all.map(({ name, type, text }) => leaf('column', stated('column', { name, type }), text));
 }
 
@@ -34,30 +45,32 @@ function message({ headers, content }: HttpService | Response): XmlLines[] {
   ];
 }
 
+export function paramLines(param: Param): XmlLines {
+  const optional = param.optional && param.default === undefined ? 'true' : undefined;
+  return leaf(
+    'param',
+    stated('param', { name: param.name, type: param.type, default: param.default, optional }),
+    param.text,
+  );
+}
+
+export function responseLines(response: Response): XmlLines {
+  const { code, label } = response;
+  const attributes = {
+    code: String(code),
+    message: unless(response.message, STATUS_PHRASES.get(code) ?? ''),
+    'content-type': response.contentType,
+    label,
+  };
+  return parent('httpresponse', stated('httpresponse', attributes), message(response));
+}
+
 function httpService(service: HttpService): XmlLines {
   const { method, action, enctype, contentType } = service;
-  const params = service.params.map((param) => {
-    const optional = param.optional && param.default === undefined ? 'true' : undefined;
-    return leaf(
-      'param',
-      stated('param', { name: param.name, type: param.type, default: param.default, optional }),
-      param.text,
-    );
-  });
-  const responses = service.responses.map((response) => {
-    const { code, label } = response;
-    const attributes = {
-      code: String(code),
-      message: unless(response.message, STATUS_PHRASES.get(code) ?? ''),
-      'content-type': response.contentType,
-      label,
-    };
-    return parent('httpresponse', stated('httpresponse', attributes), message(response));
-  });
   return parent('httpservice', stated('httpservice', { method, action, enctype, 'content-type': contentType }), [
     ...message(service),
-    ...params,
-    ...responses,
+    ...service.params.map(paramLines),
+    ...service.responses.map(responseLines),
   ]);
 }
 
@@ -75,13 +88,13 @@ function file(data: DataFile, refname: string): XmlLines {
       parent(
         'csv-file',
         stated('csv-file', { separator: csv.separator, eol: csv.eol, escape: csv.escape }),
-        columns(csv.columns),
+        columnLines(csv.columns),
       ),
     xml && around('xml-file', { schema: xml.schema }, xml.xhtml),
   ]);
 }
 
-function part(synopsis: Synopsis, refname: string): XmlLines {
+export function partLines(synopsis: Synopsis, refname: string): XmlLines {
   switch (synopsis.kind) {
     case 'httpservice':
       return httpService(synopsis);
@@ -92,7 +105,7 @@ function part(synopsis: Synopsis, refname: string): XmlLines {
       return parent(
         synopsis.kind,
         { database: synopsis.database, viewname: unless(synopsis.viewname, refname) },
-        columns(synopsis.columns),
+        columnLines(synopsis.columns),
       );
     case 'command':
       return block('command', synopsis.text);
@@ -101,14 +114,14 @@ function part(synopsis: Synopsis, refname: string): XmlLines {
   }
 }
 
-export function synopsisLines(api: Api, written?: WrittenSynopses): XmlLines {
-  if (written?.has(api)) return [written.get(api)!];
+export function synopsisLines(api: Api, written?: WrittenMarkup): XmlLines {
+  if (written?.has(api)) return written.get(api)!;
   return api.synopsis.length === 0
     ? []
     : parent(
         'synopsis',
         {},
-        api.synopsis.map((each) => part(each, api.refname)),
+        api.synopsis.map((each) => partLines(each, api.refname)),
       );
 }
 
@@ -120,24 +133,25 @@ export function headLines({ classes, uses }: System): XmlLines {
   ];
 }
 
+export function apiLines(api: Api, written?: WrittenMarkup): XmlLines {
+  return parent('api', stated('api', { refname: api.refname, dataflow: api.dataflow }), [
+    leaf('abstract', {}, api.abstract),
+    synopsisLines(api, written),
+    prose('description', api.description),
+    prose('examples', api.examples),
+  ]);
+}
+
 /** `source` is the Markdown file that the XML is a generated copy of. */
-export function writeXml({ systems }: Apidoc, written?: WrittenSynopses, source?: string): string {
-  const api = (each: Api): XmlLines => [
-    '',
-    ...parent('api', stated('api', { refname: each.refname, dataflow: each.dataflow }), [
-      leaf('abstract', {}, each.abstract),
-      synopsisLines(each, written),
-      prose('description', each.description),
-      prose('examples', each.examples),
-    ]),
-  ];
+export function writeXml({ systems }: Apidoc, written?: WrittenMarkup, source?: string): string {
   const system = (each: System): XmlLines =>
     parent('system', { refname: each.refname, cmdb: each.cmdb }, [
+      written?.get(each),
       leaf('abstract', {}, each.abstract),
       headLines(each),
       ...each.links.map(({ href, role, text }) => leaf('link', { href, role }, text)),
       prose('description', each.description),
-      ...each.apis.map(api),
+      ...each.apis.map((api) => ['', ...apiLines(api, written)]),
     ]);
   const marker =
     source === undefined ? [] : [`<!-- Generated from ${source.replaceAll('--', '-%2D').replaceAll('--', '-%2D')} -->`];

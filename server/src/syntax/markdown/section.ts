@@ -12,7 +12,7 @@ import { isExamplesHeading, sectionHeading } from './heading';
 import { checkHiddenMarkup } from './hidden-markup';
 import { IndentedMarkup } from './indented-markup';
 import { lowerCaseTags, mendUnderlined, mendUnmatchedEndTag, moveMarkup } from './repairs';
-import { API_TAGS, RECOGNISED_TAGS, tagNamePattern } from './tags';
+import { API_TAGS, CHECKSUM_COMMENT, RECOGNISED_TAGS, tagNamePattern } from './tags';
 
 const TAG = new RegExp(`^( {0,3})<(/?)(${tagNamePattern(RECOGNISED_TAGS)})`, 'i');
 
@@ -137,6 +137,16 @@ export class SectionReader {
     const hiddenTag = checkHiddenMarkup(this.reading, lines.line, lines.start);
     if (hiddenTag) {
       if (hiddenTag[0] !== '/') this.skipIgnored(hiddenTag, lines.start);
+      return true;
+    }
+    if (
+      kind === 'system' &&
+      !this.firstProse &&
+      CHECKSUM_COMMENT.test(lines.line) &&
+      skipSpace(this.reading.text, this.proseStart) === lines.start
+    ) {
+      this.proseStart = lines.next;
+      lines.jumpTo(lines.next);
       return true;
     }
     const mayBeHeading = lines.line[0] === '#' || lines.line.charCodeAt(0) > 127;

@@ -20,3 +20,6 @@ export const MARKUP_LINE = new RegExp(
 );
 /** Matches such a tag anywhere in a text, so that most files are ruled out without a look at each line. */
 export const ANY_MARKUP = new RegExp(String.raw`<(?:(?:${API_TAGS.join('|')})>|(?:${SYSTEM_TAGS.join('|')})\s)`);
+
+/** The comment in which an import notes the checksums of what it wrote. Below a system's heading it is no part of the text. */
+export const CHECKSUM_COMMENT = /^<!--\s*imported(?:\s+[\w.]+=\w+)*\s*-->(?=\s*$)/;

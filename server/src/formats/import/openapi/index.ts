@@ -164,6 +164,7 @@ function readOpenApi(source: string, file: string, neighbours: Neighbours, notes
 }
 
 export const openapi: Importer = {
+  isUpdated: true,
   recognises: (source, root) =>
     root === undefined && (/^\s*\{/.test(source) || /^["']?(?:openapi|swagger)["']?\s*:/m.test(source)),
   read: (source, notes) => readOpenApi(source.text, source.input.shown, neighboursOf(source), notes),
