@@ -5,14 +5,14 @@ import { build } from 'esbuild';
 import { fail, ROOT } from './shell.js';
 
 const contents =
-  "export * from './server/src/model/schema'; export * from './server/src/rule-table'; export * from './server/src/shared/change-codes';";
+  "export * from './server/src/model/schema'; export * from './server/src/rule-table'; export * from './server/src/shared/change-codes'; export * from './server/src/shared/formats';";
 const { outputFiles } = await build({
   stdin: { contents, resolveDir: ROOT },
   bundle: true,
   format: 'esm',
   write: false,
 });
-const { SCHEMA, RULES, LEVELS, CHANGE_CODES } = await import(
+const { SCHEMA, RULES, LEVELS, CHANGE_CODES, UPDATE_FORMATS } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
@@ -105,6 +105,29 @@ const configSchema = {
         "Whom to ask about each system, and whom to tell when it breaks. A subsystem has its parent's owners.",
       type: 'object',
       additionalProperties: { type: 'array', items: { type: 'string', minLength: 1 } },
+    },
+    sources: {
+      description: 'The SQL, CSV and OpenAPI files that "apidoc update" keeps the documents in line with.',
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['ref', 'path'],
+        additionalProperties: false,
+        properties: {
+          ref: {
+            description: 'The system, with its subsystems, or the one API that the source speaks for.',
+            type: 'string',
+          },
+          path: { description: 'The file or the folder, from this folder.', type: 'string' },
+          add: globs('New tables, files or operations with these names are added, such as "v_export_*".'),
+          keep: globs('The APIs with these names are kept by hand, and never updated.'),
+          from: { description: 'The format. By default it is detected.', enum: UPDATE_FORMATS },
+          header: {
+            description: "Whether a CSV file's first row names its columns. By default that is guessed.",
+            type: 'boolean',
+          },
+        },
+      },
     },
     servers: {
       description: 'Base URLs by name, for trying a call from the preview.',

@@ -111,7 +111,7 @@ export const RULES = defineRules({
     traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: true },
   },
   'unknown-name-in-config': {
-    when: 'A key of `owners` in `.apidocrc.json` names nothing in the catalog.',
+    when: 'A key of `owners`, or a `ref` of `sources`, in `.apidocrc.json` names nothing in the catalog.',
     traits: { level: 'warning', convert: 'proceeds', hidesContent: false, isHalfTyped: false },
   },
   'empty-synopsis': {

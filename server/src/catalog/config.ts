@@ -1,6 +1,7 @@
 import { parentName } from '../model/names';
 import type { Code, Level } from '../rule-table';
 import type { Acceptance } from '../shared/accepting';
+import type { UPDATE_FORMATS } from '../shared/formats';
 import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = '.apidocrc.json';
@@ -13,6 +14,17 @@ export interface ConfigReference {
 
 export interface Owners extends ConfigReference {
   readonly owners: readonly string[];
+}
+
+/** Where a system or an API gets its facts from. Only `apidoc update` reads it. */
+export interface SourceEntry extends ConfigReference {
+  /** From the configuration's folder. */
+  readonly path: string;
+  /** Patterns for the new APIs to add, and for the APIs that are kept by hand. */
+  readonly add: readonly string[];
+  readonly keep: readonly string[];
+  readonly from?: (typeof UPDATE_FORMATS)[number];
+  readonly header?: boolean;
 }
 
 /** The contents of `.apidocrc.json`. */
@@ -30,9 +42,18 @@ export interface Config {
   readonly servers: Readonly<Record<string, string>>;
   readonly accept: readonly Acceptance[];
   readonly owners: readonly Owners[];
+  readonly sources: readonly SourceEntry[];
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], rules: {}, servers: {}, accept: [], owners: [] };
+export const NO_CONFIG: Config = {
+  include: [],
+  exclude: [],
+  rules: {},
+  servers: {},
+  accept: [],
+  owners: [],
+  sources: [],
+};
 
 /** A subsystem has its parent's owners, unless it has its own. */
 export function ownersOf({ owners }: Config, system: string): readonly string[] {
@@ -44,6 +65,6 @@ export function ownersOf({ owners }: Config, system: string): readonly string[] 
 }
 
 /** The names that a rename takes along, and that are reported if they name nothing. */
-export function referencesIn({ owners }: Config): readonly ConfigReference[] {
-  return owners;
+export function referencesIn({ owners, sources }: Config): readonly ConfigReference[] {
+  return [...owners, ...sources];
 }

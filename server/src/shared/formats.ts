@@ -62,6 +62,9 @@ export const IMPORTS = NAMES.filter((name) => FORMATS[name].reads === 'import') 
 export const TARGETS = NAMES.filter((name) => FORMATS[name].writes) as TargetFormat[];
 export const FOLDER_FORMATS = IMPORTS.filter((name) => FORMATS[name].folderFile ?? FORMATS[name].extensions);
 
+/** What `apidoc update` can take as a source. */
+export const UPDATE_FORMATS = ['sql', 'csv', 'openapi'] as const satisfies ImportFormat[];
+
 export function formatOfExtension(file: string): ImportFormat | undefined {
   return IMPORTS.find((name) => FORMATS[name].extensions?.includes(extensionOf(file).toLowerCase()));
 }

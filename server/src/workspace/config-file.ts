@@ -1,12 +1,13 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Config } from '../catalog/config';
-import { NO_CONFIG, type Owners } from '../catalog/config';
+import { NO_CONFIG, type Owners, type SourceEntry } from '../catalog/config';
 import type { TimeLimit } from '../files/file-system';
 import { nearestWord } from '../model/nearest';
 import { type Code, isCode, type Level, LEVELS, RULES } from '../rule-table';
 import { didYouMean } from '../rules/rule';
 import type { Acceptance } from '../shared/accepting';
 import { CHANGE_CODES } from '../shared/change-codes';
+import { UPDATE_FORMATS } from '../shared/formats';
 import { describeJsonError } from '../syntax/json';
 import { listOf, type Problem, quote } from '../syntax/problem';
 import { ConfigValues, spanOfNode } from './config-values';
@@ -60,6 +61,24 @@ function readOwners(values: ConfigValues, node: Node): Owners[] {
   }));
 }
 
+function readSource(values: ConfigValues, node: Node): SourceEntry | undefined {
+  const fields = values.record(node, 'An entry of "sources"', ['ref', 'path', 'add', 'keep', 'from', 'header']);
+  const [ref, path] = (['ref', 'path'] as const).map((key) => fields[key] && values.string(fields[key], quote(key)));
+  const [add, keep] = (['add', 'keep'] as const).map((key) =>
+    (fields[key] ? values.items(fields[key], `${quote(key)} must be a list of patterns: ["v_export_*"].`) : []).flatMap(
+      (item) => values.string(item, 'A pattern') ?? [],
+    ),
+  );
+  const from = UPDATE_FORMATS.find((name) => name === fields.from?.value);
+  if (fields.from && !from) values.report(fields.from, `"from" must be ${listOf(UPDATE_FORMATS.map(quote))}.`);
+  const header = fields.header?.type === 'boolean' ? (fields.header.value as boolean) : undefined;
+  if (fields.header && header === undefined) values.report(fields.header, '"header" must be true or false.');
+  if (node.type !== 'object') return undefined;
+  if (ref === undefined || path === undefined)
+    return values.report(node, 'An entry of "sources" needs "ref" and "path".');
+  return { ref: ref.normalize(), span: spanOfNode(fields.ref!), path, add, keep, from, header };
+}
+
 /** Parses `.apidocrc.json`. Invalid settings are reported and left out, and the rest apply. */
 export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConfig {
   const values = new ConfigValues();
@@ -104,6 +123,10 @@ export function parseConfig(text: string, withTimeLimit?: TimeLimit): ParsedConf
         .items(node, '"accept" must be a list: [{ "code": "...", "ref": "..." }].')
         .flatMap((item) => readAcceptance(values, item) ?? []),
     owners: (node) => readOwners(values, node),
+    sources: (node) =>
+      values
+        .items(node, '"sources" must be a list: [{ "ref": "...", "path": "..." }].')
+        .flatMap((item) => readSource(values, item) ?? []),
   };
 
   const keys = Object.keys(readers) as (keyof Config)[];
