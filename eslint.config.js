@@ -17,6 +17,7 @@ const LAYERS = [
   'features',
   'render',
   'formats',
+  'update',
   'lsp',
   'browser',
   'node',

@@ -25,7 +25,11 @@ export interface SentParam {
 /**
  * The request as a caller sends it. `?id={id}` is left out of the URL, since it means the same as a query param `id`.
  */
-function requestOf({ action, params }: HttpService): { url: string; placeholders: string[]; params: SentParam[] } {
+export function requestOf({ action, params }: HttpService): {
+  url: string;
+  placeholders: string[];
+  params: SentParam[];
+} {
   const { server, path, query } = splitAction(nfc(action));
   const keys = new Map<string, string>();
   const fixed: string[] = [];

@@ -4,6 +4,7 @@ import { codeSpan, escapeMarkdown } from '../syntax/prose/escape';
 import {
   describeDifference,
   type FileLine,
+  NOTE_TITLES,
   type Report,
   type ReportedChange,
   summaryOf,
@@ -94,6 +95,13 @@ export function markdownOf(report: Report): string {
     report.damaged.map((file) => `- ${at(file)}, in the ${file.state} state: ${text(file.message)}`),
     0.2,
   );
+  const notes = [...groupBy(report.notes ?? [], ({ kind }) => kind)].map(([kind, own]) =>
+    section(
+      NOTE_TITLES[kind],
+      own.map((each) => `- ${code(each.ref)}: ${text(each.message)} (${at(each)})`),
+      0.3,
+    ),
+  );
   const changes = [...groupBy(report.changes, ({ level }) => level)].map(([level, own]) =>
     section(TITLES[level], own.map(itemOf)),
   );
@@ -105,5 +113,5 @@ export function markdownOf(report: Report): string {
     'Remarks',
     (report.remarks ?? []).map((remark) => `- ${text(remark)}`),
   );
-  return `${['## API changes', summaryOf(report), ...changes, notCompared, damaged, remarks, owners].filter(Boolean).join('\n\n')}\n`;
+  return `${['## API changes', summaryOf(report), ...changes, ...notes, notCompared, damaged, remarks, owners].filter(Boolean).join('\n\n')}\n`;
 }

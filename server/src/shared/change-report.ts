@@ -44,12 +44,21 @@ export interface ReportedDifference extends FileLine {
   readonly what: string;
 }
 
+/** What `apidoc update` has to say beside its changes. */
+export interface UpdateNote extends FileLine {
+  /** An `error` kept it from doing its work. A `todo` is left for the author, and is listed until it is mended. */
+  readonly kind: 'error' | 'todo' | 'note';
+  readonly ref: string;
+  readonly message: string;
+}
+
 export interface Report {
   readonly changes: readonly ReportedChange[];
   readonly notCompared: readonly ReportedDifference[];
   readonly damaged: readonly DamagedFile[];
   /** What an importer says of the files that it read. */
   readonly remarks?: readonly string[];
+  readonly notes?: readonly UpdateNote[];
 }
 
 /** The users to list. A safe change lists none, unless it is a deprecation or a rename. */
@@ -58,7 +67,8 @@ export function usersToTell({ level, code, users }: ReportedChange): ReportedCha
   return level !== 'safe' || code === 'deprecated' || code === 'api-renamed' ? users : [];
 }
 
-export function summaryOf({ changes, notCompared, damaged }: Report): string {
+export function summaryOf({ changes, notCompared, damaged, notes = [] }: Report): string {
+  const [errors, todos] = ['error', 'todo'].map((wanted) => notes.filter(({ kind }) => kind === wanted).length);
   const counts = CHANGE_LEVELS.flatMap((level) => {
     const own = changes.filter((change) => change.level === level);
     const accepted = own.filter((change) => change.accepted).length;
@@ -69,6 +79,8 @@ export function summaryOf({ changes, notCompared, damaged }: Report): string {
     notCompared.length > 0 &&
       `${notCompared.length} ${notCompared.length === 1 ? 'system or API differs' : 'systems or APIs differ'} in ways that are not compared.`,
     damaged.length > 0 && `${counted(damaged.length, 'file')} could be compared only in part.`,
+    todos > 0 && `${counted(todos, 'thing')} to mend by hand.`,
+    errors > 0 && `${counted(errors, 'error')}.`,
   ];
   return sentences.filter(Boolean).join(' ') || 'No changes.';
 }
@@ -78,6 +90,12 @@ export function describeDifference({ what }: ReportedDifference): string {
   const isPlural = / and |^components /.test(what) || /[^s]s$|^classes$/.test(what.split(/ (?:for|of) /)[0]);
   return `differs in its ${what}, which ${isPlural ? 'are' : 'is'} not compared.`;
 }
+
+export const NOTE_TITLES: Record<UpdateNote['kind'], string> = {
+  error: 'Not updated',
+  todo: 'To mend by hand',
+  note: 'Notes',
+};
 
 export const TITLES: Record<ChangeLevel, string> = { breaking: 'Breaking', risky: 'Risky', safe: 'Safe' };
 
