@@ -1,4 +1,4 @@
-import { FOLDER_FORMATS, FORMATS, SOURCES, TARGETS, titlesOf } from '../shared/formats';
+import { FOLDER_FORMATS, FORMATS, SOURCES, TARGETS, titlesOf, UPDATE_FORMATS } from '../shared/formats';
 import { listOf } from '../syntax/problem';
 
 interface Help {
@@ -42,6 +42,27 @@ const HELP = {
       '  risky      also a change that may break a user, depending on how that is written',
     ].join('\n'),
     example: ['diff HEAD --fail-on used', 'Lists the changes since the last commit, and fails if one breaks a user.'],
+  },
+  update: {
+    usage: 'update [REF [SOURCE]]',
+    summary: [
+      'Bring documents in line with their SQL, CSV or OpenAPI, and say who',
+      'breaks. Without SOURCE it reads "sources" in .apidocrc.json',
+    ],
+    options: {
+      '--check': 'Write nothing, and exit 1 if there is anything to do',
+      '--add PATTERN': 'Also add the new tables, files or operations that match',
+      '--format FORMAT': 'As for diff',
+      '--from FORMAT': `${listOf(UPDATE_FORMATS)} (detected by default)`,
+      '--header, --no-header': "Whether a CSV file's first row names its columns",
+      '--allow-outside': 'Let a configured path lead out of the repository',
+    },
+    details:
+      'REF is a system or an API. SOURCE is a file, a folder, or - for standard input.\nYour own words in the documents stay as they are.',
+    example: [
+      "update hr hr.sql --add 'v_*'",
+      'Updates the tables and views of "hr", and adds those whose names start with v_.',
+    ],
   },
   format: {
     usage: 'format [paths]',

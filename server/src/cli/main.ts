@@ -10,6 +10,7 @@ import { handleStreamErrors, note, outputHasFailed, writeResult } from './output
 const COMMANDS: Record<CommandName, Subcommand> = {
   check: async (args) => (await import('./commands/check')).check(args),
   diff: async (args) => (await import('./commands/diff')).diff(args),
+  update: async (args) => (await import('./commands/update')).update(args),
   format: async (args) => (await import('./commands/format')).format(args),
   build: async (args) => (await import('./commands/build')).build(args),
   map: async (args) => (await import('./commands/map')).map(args),

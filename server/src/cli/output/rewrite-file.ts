@@ -1,9 +1,10 @@
-import { encode } from '../../files/encoding';
+import fs from 'node:fs';
+import { decode, encode } from '../../files/encoding';
 import { describeError } from '../../files/file-system';
-import type { Entry, Workspace } from '../../workspace/workspace';
 import { writeAtomically } from '../../node/write';
-import { note } from './streams';
+import type { Entry, Workspace } from '../../workspace/workspace';
 import { shown } from '../input/paths';
+import { note } from './streams';
 
 /** Saves a new text in the file's own encoding. A file that cannot be written is reported, and stays as it was. */
 export function rewrite(workspace: Workspace, { document, path }: Entry, text: string): boolean {
@@ -14,4 +15,23 @@ export function rewrite(workspace: Workspace, { document, path }: Entry, text: s
     note(`${shown(path!)}: not changed: ${describeError(error)}.`);
     return false;
   }
+}
+
+/** Saves all the texts or none. If one cannot be written, those before it get their old bytes back. */
+export function rewriteAll(workspace: Workspace, files: readonly { entry: Entry; text: string }[]): boolean {
+  const done: [path: string, old: Buffer][] = [];
+  for (const { entry, text } of files) {
+    const old = fs.readFileSync(entry.path!);
+    // An editor may have saved the file since it was read.
+    const isCurrent = decode(old).text === entry.document.text;
+    if (!isCurrent) note(`${shown(entry.path!)}: not changed: another program has changed it meanwhile.`);
+    if (isCurrent && rewrite(workspace, entry, text)) {
+      done.push([entry.path!, old]);
+      continue;
+    }
+    for (const [path, bytes] of done) writeAtomically(path, bytes);
+    note('apidoc: nothing was written.');
+    return false;
+  }
+  return true;
 }

@@ -6,6 +6,7 @@ import {
   type FileLine,
   type ReportedChange,
   summaryOf,
+  type UpdateNote,
   usersToTell,
 } from '../../shared/change-report';
 import { printable, printableJson, printableLines } from '../output/streams';
@@ -13,6 +14,7 @@ import { annotation } from './github';
 import { codeQuality } from './gitlab';
 
 const COLOURS: Record<ChangeLevel, number> = { breaking: 31, risky: 33, safe: 32 };
+const NOTE_COLOURS: Record<UpdateNote['kind'], number> = { error: 31, todo: 33, note: 34 };
 
 function userLines(change: ReportedChange): string[] {
   return usersToTell(change).map(
@@ -30,8 +32,16 @@ interface Mark extends FileLine {
   readonly subject: string;
 }
 
-function marksOf({ changes, notCompared, damaged }: Report): Mark[] {
+function marksOf({ changes, notCompared, damaged, notes = [] }: Report): Mark[] {
   return [
+    ...notes.map(({ kind, ref, message, file, line }): Mark => ({
+      severity: kind === 'note' ? 'info' : kind === 'todo' ? 'warning' : 'error',
+      code: `update ${kind}`,
+      file,
+      line,
+      message: `${ref}: ${message}`,
+      subject: `${ref} ${message.replace(/\d+/g, '')}`,
+    })),
     ...damaged.map(({ state, file, line, message }): Mark => ({
       severity: state === 'new' ? 'error' : 'warning',
       code: 'compared only in part',
@@ -71,12 +81,19 @@ function pretty(report: Report, colour: boolean): string {
     entries.push(
       `${paint(1, `${printable(each.file)}:${each.line}`)}: ${printable(`${each.ref} ${describeDifference(each)}`)}\n\n`,
     );
-  const open = report.changes.find(({ level, accepted }) => level === 'breaking' && !accepted);
+  for (const { file, line, kind, ref, message } of report.notes ?? [])
+    entries.push(
+      `${paint(1, `${printable(file)}:${line}`)}: ${paint(NOTE_COLOURS[kind], kind)} ${printable(ref)}\n  ${printable(message)}\n\n`,
+    );
+  // An update only tells what has happened, so there is nothing to accept.
+  const open = report.notes
+    ? undefined
+    : report.changes.find(({ level, accepted }) => level === 'breaking' && !accepted);
   const entry = open && printableJson({ code: open.code, ref: open.ref, name: open.name });
   return `${entries.join('')}${summaryOf(report)}\n${entry ? `To accept a break, add a new entry to "accept" in .apidocrc.json: ${entry}\n` : ''}`;
 }
 
-function json({ changes, notCompared, damaged, remarks = [] }: Report): string {
+function json({ changes, notCompared, damaged, remarks = [], notes }: Report): string {
   const plain = changes.map((change) => ({
     ...change,
     reason: undefined,
@@ -84,7 +101,7 @@ function json({ changes, notCompared, damaged, remarks = [] }: Report): string {
   }));
   const unlessEmpty = (list: readonly unknown[]): readonly unknown[] | undefined =>
     list.length > 0 ? list : undefined;
-  return `${printableJson({ changes: plain, notCompared: unlessEmpty(notCompared), damaged: unlessEmpty(damaged), remarks: unlessEmpty(remarks) }, 2)}\n`;
+  return `${printableJson({ changes: plain, notCompared: unlessEmpty(notCompared), damaged: unlessEmpty(damaged), remarks: unlessEmpty(remarks), notes }, 2)}\n`;
 }
 
 function github(report: Report): string {
