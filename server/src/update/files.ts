@@ -79,7 +79,7 @@ export function filesOf(spec: SourceSpec, input: ImportSource): Source {
       };
     return {
       api: apiOfCsv(file, layout, validName('api', name), spec.header, new Notes()),
-      names: [name],
+      names: [name, validName('api', name)],
       update: (subject) => updateFile(subject as Subject<DataFile>, layout, { ...spec, input: file }),
     };
   });

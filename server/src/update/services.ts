@@ -56,10 +56,7 @@ const kindOf = (response: Response): string => `${response.code} ${normalType(co
 
 /** The source's response for one of the document's, once their codes and types agree. */
 export function responseLike(response: Response, wanted: readonly Response[]): Response | undefined {
-  return (
-    wanted.find((each) => kindOf(each) === kindOf(response)) ??
-    wanted.find(({ code, contentType }) => code === response.code && !contentType)
-  );
+  return wanted.find((each) => kindOf(each) === kindOf(response));
 }
 
 function updateResponses(subject: Subject<HttpService>, wanted: readonly Response[]): void {
@@ -77,7 +74,10 @@ function updateResponses(subject: Subject<HttpService>, wanted: readonly Respons
     wanted.filter((response) => !kept.some(([, theirs]) => theirs === response)),
     ({ code }) => String(code),
   );
-  for (const [was, is] of pairs) updateType(subject, elements.get(was)!, was, is.contentType);
+  for (const [was, is] of pairs)
+    for (const same of [was, ...removed.filter((other) => kindOf(other) === kindOf(was))])
+      updateType(subject, elements.get(same)!, same, is.contentType);
+  if (pairs.length > 0) return;
   for (const [was, is] of kept) {
     updateHeaders(subject, elements.get(was)!, was.headers, is.headers);
     if (was.label === undefined && is.label) editor.setAttributes(elements.get(was)!, { label: is.label });
