@@ -4,7 +4,7 @@
  * synopsis, and a system's comes first in the system.
  */
 import { contentTypeOf } from '../model/derived';
-import type { Api, Apidoc, Response, System } from '../model/types';
+import type { Api, Apidoc, Header, HttpService, Response, System } from '../model/types';
 import { fingerprint } from '../shared/html';
 import { replaceForbidden, skipSpace } from '../syntax/characters';
 import { CHECKSUM_COMMENT } from '../syntax/markdown/tags';
@@ -19,11 +19,11 @@ export function checksumOf(text: string): string {
   return fingerprint(replaceForbidden(text, () => '\uFFFD').replace(/\s+/g, '')).slice(-6);
 }
 
-export function partNameOf(response: Response): string {
-  const subtype = contentTypeOf(response)
-    ?.toLowerCase()
-    .replace(/^.*?\/|\W/g, '');
-  return subtype ? `${response.code}.${subtype}` : String(response.code);
+/** The name of a message's sample, or of the value of one of its headers. */
+export function partNameOf(message: HttpService | Response, header?: Header): string {
+  const subtype = contentTypeOf(message)?.replace(/^.*?\//, '');
+  const words = 'code' in message ? [String(message.code), subtype, header?.name] : ['request', header?.name];
+  return words.flatMap((word) => word?.toLowerCase().replace(/\W/g, '') || []).join('.');
 }
 
 export function checksumsOfImport(block: System | Api): Checksums {
@@ -31,10 +31,10 @@ export function checksumsOfImport(block: System | Api): Checksums {
   if ('synopsis' in block) {
     parts.push(['examples', block.examples?.text]);
     for (const service of block.synopsis.filter((each) => each.kind === 'httpservice'))
-      parts.push(
-        ['request', service.content],
-        ...service.responses.map((each): (typeof parts)[number] => [partNameOf(each), each.content]),
-      );
+      for (const message of [service, ...service.responses]) {
+        parts.push([partNameOf(message), message.content]);
+        for (const header of message.headers) parts.push([partNameOf(message, header), header.value]);
+      }
   }
   return new Map(parts.flatMap(([name, text]) => (text?.trim() ? [[name, checksumOf(text)]] : [])));
 }

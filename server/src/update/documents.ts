@@ -11,6 +11,7 @@ import { applyEdits, indentUnit, insert } from '../syntax/edits';
 import type { Edit } from '../syntax/fix';
 import { Editor } from './editor';
 import type { Match, Tell } from './matching';
+import { withoutSamples } from './services';
 import type { Source } from './source';
 import { updateWordsOfApi, updateWordsOfSystem } from './words';
 
@@ -37,16 +38,12 @@ function definitionIn(document: Document, name: string): Definition {
 
 /** A new API has only its facts at first. Its texts and samples come as for any other API that lacks them. */
 function bare({ offer: { api }, address }: Match): Api {
-  const withoutSamples = (synopsis: Synopsis): Synopsis =>
+  const factsOf = (synopsis: Synopsis): Synopsis =>
     synopsis.kind === 'httpservice'
-      ? {
-          ...synopsis,
-          content: undefined,
-          responses: synopsis.responses.map((each) => ({ ...each, content: undefined })),
-        }
+      ? { ...withoutSamples(synopsis), responses: synopsis.responses.map(withoutSamples) }
       : synopsis;
   const abstract = api.abstract === api.refname ? address.api : api.abstract;
-  return { refname: address.api, dataflow: 'pull', abstract, synopsis: api.synopsis.map(withoutSamples) };
+  return { refname: address.api, dataflow: 'pull', abstract, synopsis: api.synopsis.map(factsOf) };
 }
 
 function additionsTo(document: Document, matches: readonly Match[], unit: string): Edit[] {

@@ -52,17 +52,18 @@ export class Editor {
     this.add(...edits, ...(added ? [insert((element.attributes.at(-1) ?? element.nameSpan).end, added)] : []));
   }
 
-  /** Comments in the element stay. */
-  setText(element: Element, text: string): void {
+  /** The edits that give an element a text. Comments in it stay. */
+  textEdits(element: Element, text: string): Edit[] {
     const old = element.children.filter((node) => node instanceof Text);
+    const start = skipSpaceBack(this.tree.text, element.end - 2);
     if (element.ending === 'empty')
-      this.add({
-        start: skipSpaceBack(this.tree.text, element.end - 2),
-        end: element.end,
-        text: `>${escapeText(text)}</${element.name}>`,
-      });
-    else if (old.length === 0) this.add(insert(element.contentSpan.end, escapeText(text)));
-    else this.add(...old.map((node, index) => replace(node, index === 0 ? escapeText(text) : '')));
+      return [{ start, end: element.end, text: `>${escapeText(text)}</${element.name}>` }];
+    if (old.length === 0) return [insert(element.contentSpan.end, escapeText(text))];
+    return old.map((node, index) => replace(node, index === 0 ? escapeText(text) : ''));
+  }
+
+  setText(element: Element, text: string): void {
+    this.add(...this.textEdits(element, text));
   }
 
   fillText(element: Element, text: string): void {

@@ -19,20 +19,16 @@ function updateHeaders(
   wanted: readonly Header[],
 ): void {
   const elements = parent.elements('httpheader');
-  const byName = groupBy(wanted, ({ name }) => name.toLowerCase());
-  for (const [index, { name, value }] of current.entries()) {
-    const theirs = byName.get(name.toLowerCase())?.[0];
-    if (!theirs && !NOT_STATED.test(name)) editor.remove(elements[index]);
-    // A value that the author wrote is an example, unless the source has a default.
-    else if (theirs?.value && theirs.value !== value && !NOT_STATED.test(name))
-      editor.setText(elements[index], theirs.value);
-  }
+  const names = new Set(wanted.map(({ name }) => name.toLowerCase()));
+  for (const [index, { name }] of current.entries())
+    if (!names.has(name.toLowerCase()) && !NOT_STATED.test(name)) editor.remove(elements[index]);
+  // A header's value is a sample, and comes in a later round.
   const added = wanted.filter(({ name }) => !current.some((each) => each.name.toLowerCase() === name.toLowerCase()));
   if (added.length > 0)
     editor.add(
       editor.insertion(
         parent,
-        added.map(({ name, value }) => leaf('httpheader', { name }, value)),
+        added.map(({ name }) => leaf('httpheader', { name })),
         elements.at(-1),
       ),
     );
@@ -50,6 +46,10 @@ function updateType(
   if (!header || current.contentType) editor.setAttributes(element, { 'content-type': type });
   else if (type === undefined) editor.remove(header);
   else editor.setText(header, type);
+}
+
+export function withoutSamples<Message extends HttpService | Response>(message: Message): Message {
+  return { ...message, content: undefined, headers: message.headers.map(({ name }) => ({ name, value: '' })) };
 }
 
 const kindOf = (response: Response): string => `${response.code} ${normalType(contentTypeOf(response))}`;
@@ -114,7 +114,7 @@ function updateResponses(subject: Subject<HttpService>, wanted: readonly Respons
     editor.add(
       editor.insertion(
         element,
-        responses.map((response) => responseLines({ ...response, content: undefined })),
+        responses.map((response) => responseLines(withoutSamples(response))),
         after,
       ),
     );

@@ -38,14 +38,17 @@ function updateParts({ editor, tell }: Block, holder: Element, parts: readonly P
   const old: Checksums = comment?.checksums ?? new Map<string, string>();
   const checksums: Checksums = new Map();
   const edits: Edit[] = [];
+  const names = new Set(parts.map(({ name }) => name));
   for (const part of parts) {
     const { name, title, theirs, fitted = theirs } = part;
     const [own, ...sources] = [part.current, theirs, fitted].map((text) =>
       text?.trim() ? checksumOf(text) : undefined,
     );
     const noted = old.get(name);
-    // The checksum is looked for under any name, as a response may have got another code.
-    const isImported = own !== undefined && [...old.values()].includes(own);
+    // A response may have got another code, and its checksum is then under a name that no part has.
+    const isImported =
+      own !== undefined &&
+      (noted === undefined ? [...old].some(([other, sum]) => sum === own && !names.has(other)) : noted === own);
     if (sources.includes(own)) {
       if (own !== undefined && (isImported || noted)) checksums.set(name, own);
     } else if (isImported || (own === undefined && noted === undefined)) {
@@ -132,32 +135,40 @@ function prosePart(
 }
 
 function sampleParts(editor: Editor, element: Element, current: HttpService, theirs: HttpService): Part[] {
-  const part = (
-    name: string,
-    title: string,
+  const partsOf = (
+    where: string,
     parent: Element,
     own: HttpService | Response,
     other?: HttpService | Response,
-  ): Part => ({
-    name,
-    title,
-    current: own.content,
-    theirs: other?.content,
-    write: (text) => writeElement(editor, parent, 'content', text, /^httpheader$/),
-  });
+  ): Part[] => [
+    {
+      name: partNameOf(own),
+      title: `sample of ${where}`,
+      current: own.content,
+      theirs: other?.content,
+      write: (text) => writeElement(editor, parent, 'content', text, /^httpheader$/),
+    },
+    ...own.headers.map((header, index): Part => {
+      const holder = parent.elements('httpheader')[index];
+      const source = other?.headers.find(({ name }) => name.toLowerCase() === header.name.toLowerCase());
+      return {
+        name: partNameOf(own, header),
+        title: `header ${header.name}`,
+        current: header.value,
+        theirs: source?.value,
+        write: (text) => (source ? editor.textEdits(holder, text ?? '') : [remove(editor.tree, holder)]),
+      };
+    }),
+  ];
   const elements = element.elements('httpresponse');
-  const responses = current.responses.map((response, index) =>
-    part(
-      partNameOf(response),
-      `sample of the response ${response.code}`,
-      elements[index],
-      response,
-      responseLike(response, theirs.responses),
+  const parts = [
+    ...partsOf('the request', element, current, theirs),
+    ...current.responses.flatMap((response, index) =>
+      partsOf(`the response ${response.code}`, elements[index], response, responseLike(response, theirs.responses)),
     ),
-  );
+  ];
   // Of several cases with one code and type, only the first is the source's.
-  const firsts = responses.filter(({ name }, index) => responses.findIndex((other) => other.name === name) === index);
-  return [part('request', 'sample of the request', element, current, theirs), ...firsts];
+  return parts.filter(({ name }, index) => parts.findIndex((other) => other.name === name) === index);
 }
 
 /** An abstract that only repeats the name counts as empty, as an import writes that when it has none. */
