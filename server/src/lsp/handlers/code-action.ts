@@ -7,16 +7,19 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { diagnose } from '../../catalog/diagnose';
+import type { Document } from '../../catalog/document';
 import { fixAll, type QuickFix, quickFixesIn } from '../../features/quick-fixes';
 import { childPath, parentOf } from '../../files/paths';
 import { APPLY_EDIT, FIX_ALL, OPEN_LOCATION, REOPEN } from '../../shared/protocol';
 import { applyEdits } from '../../syntax/edits';
+import type { Fix } from '../../syntax/fix';
 import { Lines } from '../../syntax/lines';
 import type { Entry } from '../../workspace/workspace';
 import { acceptActions } from '../breaks';
 import { canCreateFiles, takesActionsAsCommands } from '../client-capabilities';
 import { toProtocol } from '../publisher';
 import type { Session } from '../session';
+import { keyOf } from '../uris';
 
 /** Returned if an edit was computed from a closed file that has since changed on disk. */
 const STALE = Symbol();
@@ -68,6 +71,7 @@ function actionsFor(
   session: Session,
   entry: Entry,
   { range, context, textDocument }: CodeActionParams,
+  columnsOfPasted: (document: Document, offset: number) => Fix | undefined,
 ): CodeAction[] | typeof STALE {
   const { document, catalog, opened } = entry;
   const { lines } = document;
@@ -103,6 +107,20 @@ function actionsFor(
     return STALE;
   }
   const actions = fixes.flatMap((fix) => actionOf(session, entry, fix) ?? []);
+  const pasted =
+    wants(CodeActionKind.QuickFix) && !document.quiet && columnsOfPasted(document, lines.offsetAt(range.start));
+  if (pasted) {
+    // The other fixes take the pasted text for a mistake.
+    for (const action of actions) action.isPreferred = undefined;
+    const edit = session.workspaceEdit(new Map([[document, [...pasted.edits]]]));
+    actions.unshift({
+      title: pasted.title,
+      kind: CodeActionKind.QuickFix,
+      isPreferred: true,
+      diagnostics: context.diagnostics,
+      edit,
+    });
+  }
   if (wants(CodeActionKind.QuickFix)) actions.push(...acceptActions(session, entry, lines.spanOf(range)));
   const edits = wants(FIX_ALL) ? fixAll(entry).edits : [];
   if (edits.length > 0)
@@ -116,8 +134,14 @@ function actionsFor(
 
 export function handleCodeAction(session: Session): void {
   const { connection } = session;
-  const answerActions = session.forDocument((entry, params: CodeActionParams) => actionsFor(session, entry, params));
   connection.onCodeAction(async (params, token) => {
+    // The readers of SQL and CSV are not loaded at the server's start.
+    const version = session.openDocuments.get(keyOf(params.textDocument.uri))?.version;
+    const { columnsOfPasted } = await import('../../update/pasted');
+    if (session.openDocuments.get(keyOf(params.textDocument.uri))?.version !== version) return [];
+    const answerActions = session.forDocument((entry, asked: CodeActionParams) =>
+      actionsFor(session, entry, asked, columnsOfPasted),
+    );
     // If the first attempt finds a changed file, it starts to read that again. The second attempt waits for the read.
     const actions = (await answerActions(params, token)) ?? null;
     const current = actions === STALE ? await answerActions(params, token) : actions;
