@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { SHOW_USERS } from '../../server/src/shared/protocol';
 import { registerCatalogView } from './catalog-view';
-import { registerRowCommands } from './commands/catalog-rows';
 import { registerAcceptBreak } from './commands/accept-break';
+import { registerRowCommands } from './commands/catalog-rows';
 import { registerDocumentCommands } from './commands/documents';
 import { registerImport } from './commands/import';
 import { registerTransferCommands } from './commands/transfer';
+import { registerUpdate } from './commands/update';
 import { registerDroppedFiles } from './dropped-files';
 import { registerEncodingGuard } from './encoding';
 import type { Host } from './host';
@@ -38,6 +39,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerChanges,
     registerAcceptBreak,
     registerImport,
+    registerUpdate,
     registerTransferCommands,
   ];
   context.subscriptions.push(

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import { type BaseLanguageClient, type Middleware, RenameRequest, ResponseError } from 'vscode-languageclient';
-import type { ReopenFirst } from '../../server/src/shared/protocol';
+import { type BaseLanguageClient, type Middleware, RenameRequest } from 'vscode-languageclient';
 import { asText } from './as-text';
-import { reopen } from './reopen';
+import { withReopening } from './reopen';
 
 /** The message with which the language client says that there is nothing of ours at the cursor. */
 const NOT_OURS = "The element can't be renamed.";
@@ -38,13 +37,7 @@ export async function rename(
     return edit;
   };
   try {
-    // VS Code would open a closed Latin-1 file as UTF-8 to edit it. So we open those ourselves, and then ask again.
-    return await ask().catch(async (error: unknown) => {
-      const files = error instanceof ResponseError ? (error.data as ReopenFirst | undefined)?.reopen : undefined;
-      if (!files) throw error;
-      for (const { uri, encoding } of files) await reopen(vscode.Uri.parse(uri), encoding);
-      return ask();
-    });
+    return await withReopening(ask);
   } catch (error) {
     if (document.languageId !== 'markdown') throw new Error(asText((error as Error).message), { cause: error });
     // After a refusal VS Code asks the next provider, and Markdown's own would rewrite the whole heading or link.

@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { ResponseError } from 'vscode-languageclient';
+import type { ReopenFirst } from '../../server/src/shared/protocol';
 import { asText } from './as-text';
 
 /** VS Code's names for encodings. Any other is the WHATWG name without punctuation: `utf-16le` is `utf16le`. */
@@ -18,4 +20,14 @@ export async function reopen(uri: vscode.Uri, encoding: string): Promise<void> {
     );
   }
   await vscode.workspace.openTextDocument(uri, { encoding: NAMES.get(encoding) ?? encoding.replace(/[-_]/g, '') });
+}
+
+/** VS Code would open a closed Latin-1 file as UTF-8 to edit it. If the server says so, we open those, and ask again. */
+export function withReopening<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
+  return ask().catch(async (error: unknown) => {
+    const files = error instanceof ResponseError ? (error.data as ReopenFirst | undefined)?.reopen : undefined;
+    if (!files) throw error;
+    for (const { uri, encoding } of files) await reopen(vscode.Uri.parse(uri), encoding);
+    return ask();
+  });
 }

@@ -186,6 +186,34 @@ test('an import is saved beside its source, and an Apidox folder is read whole',
   await remove('apidox');
 });
 
+test('Update from Sources reads the source afresh, and leaves its edit unsaved', async () => {
+  const [sql, saved] = [await read('studies/records.sql'), await read('studies/records.xml')];
+  const { document } = await show('studies/records.xml');
+  await execute('apidoc.update');
+  assert.isFalse(document.isDirty);
+  await write('studies/records.sql', sql.replace('programme, paid FROM', 'programme FROM'));
+  await execute('apidoc.update');
+  await write('studies/records.sql', sql);
+  assert.deepEqual(
+    [document.getText(), await read('studies/records.xml')],
+    [saved.replace(/.*name="paid".*\n/, ''), saved],
+  );
+});
+
+test('a pasted header row becomes columns', async () => {
+  const { editor, document, uri, position } = await show('hr.xml', 'position</column>|');
+  await editor.edit((builder) => builder.insert(position, '\nphone;room'));
+  const range = document.lineAt(position.line + 1).range;
+  const first = async () =>
+    (await execute('vscode.executeCodeActionProvider', uri, range)).find(({ isPreferred }) => isPreferred);
+  await becomes(async () => (await first())?.title, 'Make columns of this header row');
+  await vscode.workspace.applyEdit((await first()).edit);
+  assert.include(
+    document.getText(),
+    'position</column>\n            <column name="phone"/>\n            <column name="room"/>\n',
+  );
+});
+
 test('a folder is created, moved and deleted in the editor', async () => {
   await vscode.workspace.fs.createDirectory(uriOf('made/deep'));
   await write('made/deep/x.md', '# x -- y\n<uses ref="nope"/>\n');

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Workbench } from '../support/workbench';
 
-test('in an untrusted workspace the preview works, and nothing can be sent', async () => {
+test('in an untrusted workspace the preview works, nothing can be sent, and no source is read', async () => {
   const code = await Workbench.start({ trust: true });
   onTestFinished(() => code.stop());
   await code.open('library.md');
@@ -9,4 +9,6 @@ test('in an untrusted workspace the preview works, and nothing can be sent', asy
   await code.webview.getByText('Try it').click();
   await code.webview.getByText('Requests are sent only from a trusted workspace.').waitFor();
   expect(await code.webview.getByRole('button', { name: 'Send' }).isDisabled()).toBe(true);
+  await code.command('apidoc: Update from Sources');
+  await code.page.locator('.notification-toast', { hasText: 'only in a trusted workspace' }).waitFor();
 });

@@ -1,6 +1,5 @@
 import { formOfName, isNamedApidoc, prologOf, verdictOf } from '../catalog/verdict';
 import type { FileSystem } from '../files/file-system';
-import { describeError } from '../files/file-system';
 import { nameOf } from '../files/paths';
 import type { SourceFormat } from '../shared/formats';
 import { FOLDER_FORMATS, formatOfExtension, FORMATS, type ImportFormat, IMPORTS, titlesOf } from '../shared/formats';
@@ -50,11 +49,7 @@ function detectFolderFormat(files: FileSystem, folder: string): ImportFormat {
 /** Detects the format of a file or a folder. Of a CSV file, only the start is read. */
 export function formatOfSource(source: ImportSource): SourceFormat {
   const { input, files } = source;
-  try {
-    if (files.kindOf(input.path) === 'folder') return detectFolderFormat(files, input.path);
-  } catch (error) {
-    throw new ConversionError(`${input.shown}: the folder cannot be read: ${describeError(error)}`);
-  }
+  if (files.kindOf(input.path) === 'folder') return detectFolderFormat(files, input.path);
   return detectFormat(
     formatOfExtension(input.path) === 'csv' ? source.readStart(input).text : source.text,
     input.shown,

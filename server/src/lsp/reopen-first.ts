@@ -22,7 +22,7 @@ export function reopenFirst(session: Session, atRisk: readonly FileAtRisk[]): Re
   const names = atRisk.map(({ document, encoding }) => `${session.nameOf(document)} (${encoding})`).join(', ');
   return new ResponseError(
     LSPErrorCodes.RequestFailed,
-    `The rename would damage ${names}. Open that in its own encoding first.`,
+    `The edit would damage ${names}. Open that in its own encoding first.`,
     { reopen: atRisk.map(({ document, encoding }) => ({ uri: session.uriOf(document), encoding })) },
   );
 }

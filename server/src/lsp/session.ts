@@ -16,6 +16,7 @@ import { declarationIn, type Target } from '../catalog/targets';
 import type { Changes } from '../features/common/context';
 import type { Jump } from '../features/common/local-links';
 import { canHold, isAtRiskInEditor } from '../files/encoding';
+import type { FileSystem } from '../files/file-system';
 import { childPath, nameOf, parentOf } from '../files/paths';
 import { readText } from '../files/text';
 import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../shared/protocol';
@@ -39,6 +40,8 @@ export interface FileEdits {
 export class Session {
   readonly workspace: Workspace;
   readonly uris: Uris;
+  /** Absent if the editor reads the files for us. */
+  readonly disk: FileSystem | undefined;
   readonly baselines: Baselines;
   readonly scanner: Scanner;
   /** By the key of their URI. */
@@ -62,7 +65,7 @@ export class Session {
     this.options = (initializationOptions as InitializationOptions | null) ?? {};
     const { isVsCode, notifications, readsFiles } = this.options;
     const folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
-    const disk = readsFiles ? undefined : host.disk;
+    const disk = (this.disk = readsFiles ? undefined : host.disk);
     this.uris = disk ? DISK_URIS : editorUris(readsFiles ?? [], folders);
     this.workspace = new Workspace(disk ?? editorFiles(connection, this.uris, () => host.later(() => this.reread([]))));
     this.scanner = new Scanner(this.workspace, connection, host);

@@ -2,7 +2,7 @@
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { FolderEntry } from '../files/file-system';
 import type { Report } from './change-report';
-import type { TargetFormat } from './formats';
+import type { SourceFormat, TargetFormat } from './formats';
 import type { SystemGraph } from './map/graph';
 
 /** What kind of text the cursor is in: tags, the prose of the Markdown form, or text that no rule of ours may touch. */
@@ -42,7 +42,7 @@ export interface DocumentStatus {
   readonly reopenAs?: string;
 }
 
-/** The error's `data` when a rename is refused because it would damage files in other encodings. */
+/** The error's `data` when an edit is refused because it would damage files in other encodings. */
 export interface ReopenFirst {
   readonly reopen: readonly { readonly uri: string; readonly encoding: string }[];
 }
@@ -90,6 +90,27 @@ export interface FollowUpEdits {
   readonly cursorAt?: number;
 }
 
+export interface Imported {
+  readonly text: string;
+  readonly notes: string[];
+  /** These make a name for the new file. */
+  readonly stem: string;
+  readonly extension: string;
+  readonly format: SourceFormat;
+  /** What was read. For one of a series of migrations, that is their folder. */
+  readonly uri: string;
+  readonly system: string;
+  readonly apis: readonly { readonly name: string; readonly summary: string }[];
+}
+
+/** A request for one may fail with `ReopenFirst`. */
+export interface Update {
+  readonly edit: WorkspaceEdit;
+  readonly report: Report;
+  /** The URIs of the sources. They are read as they are saved. */
+  readonly sources: readonly string[];
+}
+
 export interface Requests {
   'apidoc/preview': [{ uri: string; known?: readonly string[]; imageBase?: string }, Preview | null];
   'apidoc/map': [CatalogChoice, { catalog: string; graph: SystemGraph } | null];
@@ -133,12 +154,16 @@ export interface Requests {
     { edit: WorkspaceEdit; line: number } | { refusal: string },
   ];
   /**
-   * Converts a file or an Apidox folder of another format. What is not on the server's disk is read through
-   * `apidoc/readFiles`. `stem` and `extension` make a name for the new file.
+   * Converts a file or a folder of another format. What is not on the server's disk is read through `apidoc/readFiles`.
+   * With `apis`, only those are converted.
    */
-  'apidoc/import': [
-    { uri: string; to: 'xml' | 'md' },
-    { text: string; notes: string[]; stem: string; extension: string } | { refusal: string },
+  'apidoc/import': [{ uri: string; to: 'xml' | 'md'; apis?: readonly string[] }, Imported | { refusal: string }];
+  /** The edit that brings a catalog in line with its configured sources. */
+  'apidoc/update': [CatalogChoice, Update | { refusal: string }];
+  /** The edit that adds some APIs of SQL, CSV or OpenAPI sources to the system on a line of an open document. */
+  'apidoc/addApis': [
+    { uri: string; line: number; sources: readonly { uri: string; apis: readonly string[] }[] },
+    (Update & { system: string }) | { refusal: string },
   ];
 }
 

@@ -106,7 +106,7 @@ export function planUpdate(
   const isInScope = (address: Address): boolean => only === undefined || covers(only, address);
   const matcher = new Matcher(catalog, sources, failed, tell);
   const existing = matcher.existing((address) => !onlyAdds && isInScope(address));
-  const matches = [...existing, ...matcher.additions(isInScope)];
+  const matches = [...existing, ...matcher.additions(isInScope, !onlyAdds)];
   const documentOf = (system: string): Document => catalog.resolve({ system })!.document;
   // With two descriptions for one system, neither is its own.
   const described = [

@@ -144,7 +144,7 @@ export class Matcher {
   }
 
   /** The new APIs that `add` matches. The others are counted. Call `existing` first. */
-  additions(scope: (address: Address) => boolean): Match[] {
+  additions(scope: (address: Address) => boolean, countsOthers: boolean): Match[] {
     const taken = new Set<string>();
     return this.sources.flatMap((source) => {
       const { spec, noun } = source;
@@ -154,7 +154,7 @@ export class Matcher {
       const fresh = source.offers.filter((offer) => !this.used.has(offer));
       const wanted = fresh.filter(({ names }) => names.some((name) => spec.adds(name)));
       const others = fresh.filter((offer) => !wanted.includes(offer)).map(({ names }) => names[0]);
-      if (others.length > 0) {
+      if (others.length > 0 && countsOthers) {
         const names = listOf(
           others.length > MAX_NAMED + 1 ? [...others.slice(0, MAX_NAMED), `${others.length - MAX_NAMED} more`] : others,
           'and',

@@ -1,8 +1,6 @@
 import type { FileSystem } from '../../files/file-system';
-import { describeError, type FolderEntry } from '../../files/file-system';
 import { childPath, nameOf } from '../../files/paths';
-import { ConversionError } from '../outcome';
-import { type ImportSource, type Named, near } from './importer';
+import { entriesOf, type ImportSource, type Named, near } from './importer';
 
 export interface Folder {
   readonly name: string;
@@ -17,14 +15,6 @@ export interface Folder {
 export const CONFIG_FILES = ['config.xml', 'api_config.xml'];
 /** The deepest path in Apidox is home/api/version/endpoint/method. */
 const MAX_FOLDER_DEPTH = 4;
-
-function entriesOf(files: FileSystem, { path, shown }: Named): readonly FolderEntry[] {
-  try {
-    return files.list(path);
-  } catch (error) {
-    throw new ConversionError(`${shown}: the folder cannot be read: ${describeError(error)}`);
-  }
-}
 
 function folderAt(files: FileSystem, folder: Named, read: (file: Named) => string, depth: number = 0): Folder {
   const entries = entriesOf(files, folder).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');

@@ -1,8 +1,9 @@
 import type { Decoded } from '../../files/encoding';
 import type { FileSystem } from '../../files/file-system';
+import { describeError, type FolderEntry } from '../../files/file-system';
 import { childPath, extensionOf, nameOf, resolvePath } from '../../files/paths';
 import type { Apidoc } from '../../model/types';
-import { Notes } from '../outcome';
+import { ConversionError, Notes } from '../outcome';
 import { slug } from './drafting';
 
 /** A file or folder: its absolute path, and its name in messages, which is as the user gave it. */
@@ -48,12 +49,19 @@ export interface Importer {
   read(source: ImportSource, notes: Notes): Apidoc;
 }
 
+export function entriesOf(files: FileSystem, { path, shown }: Named): readonly FolderEntry[] {
+  try {
+    return files.list(path);
+  } catch (error) {
+    throw new ConversionError(`${shown}: the folder cannot be read: ${describeError(error)}`);
+  }
+}
+
 const MAX_DEPTH = 4;
 
 /** The relative paths of the files with these extensions, in a folder and below it. */
 export function filesIn(files: FileSystem, folder: string, extensions: readonly string[], depth: number = 0): string[] {
-  return files
-    .list(folder)
+  return entriesOf(files, { path: folder, shown: folder })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap(({ name, kind }) => {

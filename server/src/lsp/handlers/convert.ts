@@ -1,20 +1,16 @@
-import { URI } from 'vscode-uri';
 import { type FileSystem, finishWaiting, retryUntilFetched } from '../../files/file-system';
 import { nameOf } from '../../files/paths';
 import type { Conversion } from '../../formats/convert-path';
 import { ConversionError, Notes } from '../../formats/outcome';
 import type { Result } from '../../shared/protocol';
-import { editorFiles } from '../editor-files';
+import { sourceAt } from '../editor-files';
 import type { Session } from '../session';
-import { DISK_URIS, editorUris } from '../uris';
 
-/** The other formats are loaded when one is first needed. */
-async function converted(files: FileSystem, conversion: Conversion): Promise<Result<'apidoc/convert'>> {
-  const { convertPath } = await import('../../formats/convert-path');
-  const attempt = (): Result<'apidoc/convert'> => {
-    const notes = new Notes();
+/** Repeats a conversion until it has all the files that it needs. Bad input comes back as a refusal. */
+function withFiles<Converted>(files: FileSystem, convert: () => Converted): Promise<Converted | { refusal: string }> {
+  const attempt = (): Converted | { refusal: string } => {
     try {
-      return { text: convertPath(files, conversion, notes), notes: notes.lines };
+      return convert();
     } catch (error) {
       if (error instanceof ConversionError) return { refusal: error.message };
       throw error;
@@ -23,14 +19,13 @@ async function converted(files: FileSystem, conversion: Conversion): Promise<Res
   return finishWaiting(retryUntilFetched(files, attempt));
 }
 
-/** Uses the disk if the file is there, since the editor cannot tell us where a symbolic link leads. */
-function sourceAt({ host, options, connection }: Session, uri: string): { files: FileSystem; path: string } {
-  const disk = options.readsFiles ? undefined : host.disk;
-  const onDisk = DISK_URIS.pathOf(uri);
-  if (onDisk !== undefined && disk?.kindOf(onDisk)) return { files: disk, path: onDisk };
-  // No watcher tells us of changes to such a file, so it is read afresh.
-  const uris = editorUris([URI.parse(uri).scheme]);
-  return { files: editorFiles(connection, uris), path: uris.pathOf(uri)! };
+/** The other formats are loaded when one is first needed. */
+async function converted(files: FileSystem, conversion: Conversion): Promise<Result<'apidoc/convert'>> {
+  const { convertPath } = await import('../../formats/convert-path');
+  return withFiles(files, () => {
+    const notes = new Notes();
+    return { text: convertPath(files, conversion, notes), notes: notes.lines };
+  });
 }
 
 export function handleConvert(session: Session): void {
@@ -51,11 +46,12 @@ export function handleConvert(session: Session): void {
     });
   });
 
-  session.onRequest('apidoc/import', async ({ uri, to }) => {
-    const { files, path } = sourceAt(session, uri);
-    const result = await converted(files, { input: { path, shown: nameOf(path) }, to, lossy: to === 'md' });
+  session.onRequest('apidoc/import', async ({ uri, to, apis }) => {
+    const { importForEditor } = await import('../../formats/editor-import');
+    const { files, path, uris } = sourceAt(session, uri);
+    const result = await withFiles(files, () => importForEditor(files, path, to, apis));
     if ('refusal' in result) return result;
-    const { fileNameFor } = await import('../../formats/file-name');
-    return { ...result, ...fileNameFor(result.text, to) };
+    const { path: read, ...imported } = result;
+    return { ...imported, uri: read === path ? uri : uris.uriOf(read) };
   });
 }

@@ -29,6 +29,7 @@ import { handleReferences } from './references';
 import { handleRename } from './rename';
 import { handleSample } from './sample';
 import { handleSelectionRange } from './selection-range';
+import { handleUpdate } from './update';
 import { handleWillRenameFiles } from './will-rename-files';
 import { handleWorkspaceSymbol } from './workspace-symbol';
 
@@ -64,6 +65,7 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handleRename,
   handleSample,
   handleSelectionRange,
+  handleUpdate,
   handleWillRenameFiles,
   handleWorkspaceSymbol,
 ];

@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { write } from '../support/fixture';
+import { commitAll } from '../support/git';
+import { Workbench } from '../support/workbench';
+
+const SQL = 'CREATE TABLE book (id int, title text, shelf text);\nCREATE VIEW v_books AS SELECT id, title FROM book;\n';
+
+test('a view and two feeds are added to the open system, and an update is marked before it is saved and undone in one step', async () => {
+  const files = {
+    'books.sql': SQL,
+    'a.csv': 'id;name\n1;x\n',
+    'b.csv': 'id,due\n1,2020-01-01\n',
+    'shop.md': '# shop -- x\n<uses ref="library"/>\n',
+  };
+  const code = await Workbench.start({ prepare: (folder) => commitAll(write(folder, files)) });
+  onTestFinished(() => code.stop());
+  const { page, folder } = code;
+  const saved = (name) => expect.poll(() => fs.readFileSync(path.join(folder, name), 'utf8'));
+  const choose = (label) => page.locator('.quick-input-list .label-name', { hasText: label }).first().click();
+  const inExplorer = (name) => page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
+  await code.open('library.md');
+  await code.previewButton.waitFor();
+
+  await code.command('apidoc: Import');
+  await choose('books.sql');
+  await page.locator('.quick-input-title', { hasText: 'Which tables' }).waitFor();
+  await choose('v_books');
+  await code.screenshot('pick-tables.png');
+  await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+  await choose('Add to library.md');
+  await page.getByRole('button', { name: 'Add to Sources' }).click();
+  await saved('.apidocrc.json').toContain('"books.sql"');
+
+  await inExplorer('library.md').click();
+  await inExplorer('a.csv').click({ modifiers: ['Control'] });
+  await inExplorer('library.md').click({ modifiers: ['Control'] });
+  await inExplorer('b.csv').click({ modifiers: ['Control'] });
+  await inExplorer('b.csv').click({ button: 'right' });
+  await page.getByRole('menuitem', { name: 'Import into apidoc' }).hover();
+  await page.keyboard.press('Enter');
+  await choose('Add to library.md');
+  await page.locator('.notification-toast', { hasText: 'Added 2 of 2' }).waitFor();
+  await code.open('library.md');
+  await code.keys('{Control+s}');
+  await saved('library.md').toMatch(/## v_books[^]*## a\.csv[^]*## b\.csv/);
+  await saved('library.md').not.toContain('shelf');
+
+  commitAll(write(folder, { 'books.sql': SQL.replace('id, title FROM', 'id FROM') }));
+  write(folder, {
+    'studies/records.sql': fs
+      .readFileSync(path.join(folder, 'studies/records.sql'), 'utf8')
+      .replace(', paid FROM', ' FROM'),
+  });
+  await code.command('apidoc: Update from Sources');
+  await page.locator('.notification-toast', { hasText: 'not yet saved. 2 changes: 2 breaking' }).waitFor();
+  await code.command('View: Focus Problems');
+  const marks = page.locator('.markers-panel .monaco-list-row', { hasText: 'Breaks' });
+  await expect.poll(() => marks.count()).toBe(2);
+  await code.screenshot('update.png');
+  await saved('library.md').toContain('name="title"');
+
+  await code.open('library.md');
+  await code.keys('{Control+z}');
+  await page.getByRole('button', { name: /Undo in 2 Files/ }).click();
+  await expect.poll(() => marks.count()).toBe(0);
+});
