@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { apidoc, CLI } from '../support/cli';
-import { folderWith, write } from '../support/fixture';
+import { folderWith, ROOT, write } from '../support/fixture';
 
 const system = (name) =>
   `# ${name} -- x\n\n## v -- y\n\n<synopsis>\n<dbview><column name="a" type="int"/><column name="b" type="date">Day</column></dbview>\n</synopsis>\n`;
@@ -99,4 +99,8 @@ test.each([
   [['hr/w', 'v.sql'], '"hr" has no API "w"'],
 ])('update %j says what is wrong', (args, words) => {
   expect(apidoc(catalog([]), 'update', ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+});
+
+test('the examples are in line with their source', () => {
+  expect(apidoc(path.join(ROOT, 'examples'), 'update', '--check')).toMatchObject({ status: 0, stderr: '' });
 });
