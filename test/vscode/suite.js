@@ -52,7 +52,8 @@ test('a mistake shows as it is typed, and its quick fix mends it', async () => {
 test('a rename reaches closed files of both forms', async () => {
   const { uri, position } = await show('directory.md', '# dir|ectory');
   const edit = await execute('vscode.executeDocumentRenameProvider', uri, position, 'people');
-  assert.strictEqual(edit.size, 6);
+  // Six documents, and the configuration, which names its owners.
+  assert.strictEqual(edit.size, 7);
   await vscode.workspace.applyEdit(edit);
   await becomes(() => has('people/lock'), true);
   await becomes(problems, []);

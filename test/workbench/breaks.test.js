@@ -66,7 +66,8 @@ test('a deleted field is marked, the report says whom to tell, and a renamed sys
 
   await code.open('library.md', '# lib|rary');
   await code.keys('{F2}');
-  await page.locator('.rename-box input').waitFor();
+  // The box shows a moment before it takes the keys.
+  await page.locator('.rename-box input:focus').waitFor();
   await code.keys('books{Enter}');
   await code.webview.getByText('@example/library: books').waitFor();
   await code.webview.getByText('2 changes: 1 risky, 1 safe.').waitFor();

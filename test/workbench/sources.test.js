@@ -63,6 +63,6 @@ test('a view and two feeds are added to the open system, and an update is marked
 
   await code.open('library.md');
   await code.keys('{Control+z}');
-  await page.getByRole('button', { name: /Undo in 2 Files/ }).click();
   await expect.poll(() => marks.count()).toBe(0);
+  await expect.poll(() => page.locator('.tab.dirty').count()).toBe(0);
 });
