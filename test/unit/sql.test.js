@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inOrder } from '../../server/src/formats/import/sql/migrations';
+import { asItRuns, inOrder } from '../../server/src/formats/import/sql/migrations';
 import { readSql } from '../../server/src/formats/import/sql/reader';
 import { fullNameOf } from '../../server/src/formats/import/sql/schema';
 import { holds } from '../support/arbitraries';
@@ -19,6 +19,8 @@ const summaryOf = ({ tables }) =>
 
 const T = 'CREATE TABLE t (a int, b text);\n';
 const SCRIPTS = [
+  ["IF OBJECT_ID('Z') IS NULL CREATE TABLE Z (a int) ELSE ALTER TABLE Z ADD b int", 'Z(a int, b int)'],
+  [`${T}BEGIN TRAN;\nALTER TABLE t ADD c int;\nIF @@ERROR <> 0 PRINT 'no';\nROLLBACK;`, 't(a int, b text, c int)'],
   [
     'create table "A b" (`x` numeric(10, 2) not null default 1, [y z] double precision, w timestamp(3) with time zone, v int[], u, primary key (x))',
     'A b(x numeric(10, 2), y z double precision, w timestamp(3) with time zone, v int[], u)',
@@ -105,6 +107,10 @@ test.each(SCRIPTS)('%s', (script, expected) => {
 
 test.each([
   ['ALTER TABLE t FROB a;', 't', 'a.sql:2: this statement about "t" is not understood: FROB is not known'],
+  ['CREATE TABLE u (a int not null\n b text, c date);', 'u', 'a comma is missing before "b"'],
+  ['ALTER TABLE t ADD COLUM q int;', 't', 'a word is misspelt'],
+  ['CREATE TABEL u (a int);', 'u', 'a.sql:2: this statement is not understood: it looks like a misspelt CREATE TABLE'],
+  ['ALTR TABLE t DROP b;', 't', 'a misspelt ALTER TABLE'],
   ['ALTER TABLE t DROP COLUMN z;', 't', 'it has no column "z"'],
   ['ALTER TABLE u ADD z int;', 'u', 'the source has not created it'],
   ['CREATE TABLE u (a int, b;', 'u', 'its list of columns is not closed'],
@@ -168,5 +174,24 @@ test('migrations run in the order of their numbers, with R__ last and no undo sc
     '9_a.up.sql',
     '10_b.up.sql',
     '11_c/up.sql',
+  ]);
+});
+
+test.each(['-- +goose Down', '-- migrate:down', '-- !Downs', '# --- !Downs', '---- create above / drop below ----'])(
+  'what follows %s undoes a migration, and is left out',
+  (mark) => {
+    const text = asItRuns(`# --- !Ups\n${T}ALTER TABLE \${schema}.t ADD c int;\n${mark}\nALTER TABLE t DROP c;`);
+    expect(summaryOf(read(text))).toBe('t(a int, b text, c int)');
+  },
+);
+
+test.each([
+  ['BEGIN; ALTER TABLE t DROP b; ROLLBACK; ALTER TABLE t ADD c int;', 't(a int, b text, c int)'],
+  ['BEGIN; ALTER TABLE t DROP b; SAVEPOINT s; DROP TABLE t; ROLLBACK TO s; COMMIT; ROLLBACK;', 't(a int)'],
+])('in %s a statement is rolled back', (script, expected) => {
+  const schema = read(T + script);
+  expect([summaryOf(schema), schema.remarks]).toEqual([
+    expected,
+    ['a.sql:2: this statement is rolled back, so it is left out'],
   ]);
 });

@@ -1,6 +1,7 @@
 import { Cursor, isName } from './cursor';
 import type { SqlColumn } from './schema';
 import type { Token } from './tokens';
+import { refuseSecondColumn } from './typos';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 /** After a column's name, one of these shows that it has no type. */
@@ -63,6 +64,7 @@ export function isConstraint(tokens: readonly Token[]): boolean {
 
 /** Reads `name type …`, with MySQL's `COMMENT`. */
 export function readColumn(tokens: readonly Token[]): SqlColumn {
+  refuseSecondColumn(tokens);
   const cursor = new Cursor(tokens);
   const name = cursor.name().text;
   const type = readType(cursor);

@@ -6,19 +6,18 @@ import { counted } from '../../../syntax/problem';
 import { ConversionError, type Notes } from '../../outcome';
 import * as draft from '../drafting';
 import { filesIn, type Importer, type ImportSource, near, systemNameOf } from '../importer';
-import { inOrder, withoutUndoPart } from './migrations';
+import { asItRuns, inOrder } from './migrations';
 import { readSql, type SqlSchema } from './reader';
 import { fullNameOf, type SqlTable } from './schema';
 
 /** Reads a file, or a folder of migrations. */
 export function sqlSchemaOf(source: ImportSource, notes: Notes): SqlSchema {
   const { input, files, read } = source;
-  if (files.kindOf(input.path) !== 'folder')
-    return readSql([{ name: input.shown, text: withoutUndoPart(source.text) }]);
+  if (files.kindOf(input.path) !== 'folder') return readSql([{ name: input.shown, text: asItRuns(source.text) }]);
   const all = filesIn(files, input.path, FORMATS.sql.extensions!);
   const run = inOrder(all).map((path) => near(input, path));
   if (run.length < all.length) notes.add(`left out ${counted(all.length - run.length, 'undo script')}`);
-  return readSql(run.map((file) => ({ name: file.shown, text: withoutUndoPart(read(file)) })));
+  return readSql(run.map((file) => ({ name: file.shown, text: asItRuns(read(file)) })));
 }
 
 /** Two columns of one name, as `SELECT *` over a join can give, are numbered as SQLite does it. */

@@ -4,8 +4,14 @@ import { nameOf, parentOf } from '../../../files/paths';
 const VERSIONED = /^[VB](\d+(?:[._]\d+)*)__/i;
 const UNDO = /^U\d[\d._]*__|(?:^|[._-])(?:down|undo|rollback|revert)\.(?:[^.]+\.)*sql$|^\d+\.undo\./i;
 const UNDO_FOLDER = /(?:^|\/)(?:down|undo|rollbacks?|revert)\//i;
-/** In goose, dbmate and sql-migrate, the rest of the file undoes it. */
-const UNDO_PART = /^--[ \t]*(?:\+goose down|\+migrate down|migrate:down|\/\/@undo)\b[^]*/im;
+/** In goose, dbmate, sql-migrate, MyBatis, Play and tern, the rest of the file undoes it. */
+const UNDO_PART =
+  /^(?:--|#)[- \t]*(?:\+goose down|\+migrate down|migrate:down|\/\/ ?@undo|!Downs|create above \/ drop below)\b[^]*/im;
+/** Play's own comments, which no database has. */
+const PLAY_COMMENT = /^#(?=[- \t]*!Ups\b)/im;
+/** A schema that is filled in when the script runs: Flyway's `${schema}.t`, sqlcmd's `$(db).t` or SQL*Plus's `&owner..t`. */
+const SCHEMA_PLACEHOLDER =
+  /(?<=\b(?:table|view|column|exists|only|from|join)[ \t]{1,9})(?:\$\{[\w:.]+\}\.|\$\(\w+\)\.|&&?\w+\.\.)/gi;
 
 const byNumbers = new Intl.Collator('en', { numeric: true });
 
@@ -21,8 +27,9 @@ export function inOrder(paths: readonly string[]): string[] {
     .sort((a, b) => rankOf(a) - rankOf(b) || byNumbers.compare(keyOf(a), keyOf(b)));
 }
 
-export function withoutUndoPart(text: string): string {
-  return text.replace(UNDO_PART, '');
+/** What a migration tool would send to the database. Each line keeps its number. */
+export function asItRuns(text: string): string {
+  return text.replace(UNDO_PART, '').replace(PLAY_COMMENT, '--').replace(SCHEMA_PLACEHOLDER, '');
 }
 
 /** If a file is one of a series of migrations, the folder that has them all. */

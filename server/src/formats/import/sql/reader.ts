@@ -8,6 +8,8 @@ import { columnNamed, fullNameOf, isSameName, Schema, type SqlTable } from './sc
 import { QueryReader } from './select';
 import { scriptOf } from './statements';
 import type { Token } from './tokens';
+import { rolledBack } from './transactions';
+import { misspeltStart } from './typos';
 
 export interface SqlFile {
   /** Its name in messages. */
@@ -69,9 +71,11 @@ class SqlReader {
     const placeOf = (offset: number): string => `${name}:${lines.lineOf(offset) + 1}`;
     const { statements, unclosed, includes } = scriptOf(text, this.dialect);
     this.text = text;
+    const undone = rolledBack(statements, this.dialect);
     for (const statement of statements) {
       this.place = () => placeOf(statement[0].start);
-      this.readStatement(statement);
+      if (undone.has(statement)) this.remarks.push(`${this.place()}: this statement is rolled back, so it is left out`);
+      else this.readStatement(statement);
     }
     for (const offset of includes)
       this.remarks.push(`${placeOf(offset)}: the file that this line includes is not read`);
@@ -121,7 +125,12 @@ class SqlReader {
     const { schema } = this;
     try {
       const call = callIn(tokens, (path) => schema.find(path) !== undefined);
-      if (call) this.about(call.path, () => this.apply(call.path, [call.action], call.needsTable));
+      const meant = misspeltStart(tokens);
+      if (meant) {
+        cursor.position = 2;
+        cursor.skip('IF NOT EXISTS', 'IF EXISTS');
+        this.doubt(cursor.path(), `this statement is not understood: it looks like a misspelt ${meant}`);
+      } else if (call) this.about(call.path, () => this.apply(call.path, [call.action], call.needsTable));
       else if (cursor.skip('CREATE')) this.create(cursor);
       else if (cursor.skip('ALTER')) this.alter(cursor);
       else if (cursor.skip('DROP')) this.drop(cursor);

@@ -25,7 +25,7 @@ const GOES_ON = words(
 /** Whether `next` starts a statement, though no terminator has ended the one before. */
 function startsStatement(statement: readonly Token[], next: Token, following: Token | undefined): boolean {
   const [first, last, after] = [statement[0].key, statement.at(-1)!, following?.key ?? ''];
-  const isCondition = ['IF', 'ELSE', 'BEGIN', 'END'].includes(first);
+  const isCondition = ['IF', 'ELSE', 'BEGIN', 'END'].includes(first) || last.key === 'ELSE';
   if (GOES_ON.has(last.key) || !(next.startsLine || isCondition || last.kind === 'group')) return false;
   switch (next.key) {
     case 'CREATE':
