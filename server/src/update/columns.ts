@@ -13,6 +13,8 @@ export interface Listed extends Column {
   /** Set if the source states the type. A guess, or a computed column's default, replaces nothing. */
   readonly isStated?: boolean;
   readonly formerNames?: readonly string[];
+  /** The column that a view gives under this name. */
+  readonly origin?: string;
 }
 
 /** Letter case and quotes need not agree. */
@@ -62,10 +64,12 @@ export function updateColumns(
     ({ name }) => name,
     ({ name }) => plainName(name),
   );
-  const { pairs, guessed, removed, added } = withGuesses(old, wanted, byName, fitsInPlaceOf);
+  const byOrigin = pairUp(byName.removed, byName.added, ({ name, origin = name }) => plainName(origin));
+  const sure = { ...byOrigin, pairs: [...byName.pairs, ...byOrigin.pairs] };
+  const { pairs, guessed, removed, added } = withGuesses(old, wanted, sure, fitsInPlaceOf);
 
   const count = editor.edits.length;
-  for (const [was, is] of guessed) sayGuessed(subject, 'column', was.name, is.name);
+  for (const [was, is] of [...byOrigin.pairs, ...guessed]) sayGuessed(subject, 'column', was.name, is.name);
   for (const [was, is] of pairs) {
     editor.setAttributes(was.element!, {
       ...(plainName(was.name) !== plainName(is.name) && { name: is.name }),

@@ -6,7 +6,6 @@ import { buildApi, buildSystem } from '../model/build';
 import { groupBy } from '../model/group-by';
 import { formatReference } from '../model/names';
 import type { Api, Synopsis, System } from '../model/types';
-import { skipSpaceBack } from '../syntax/characters';
 import { applyEdits, indentUnit, insert } from '../syntax/edits';
 import type { Edit } from '../syntax/fix';
 import { Editor } from './editor';
@@ -61,7 +60,7 @@ function additionsTo(document: Document, matches: readonly Match[], unit: string
       `## ${api.refname} -- ${api.abstract.replace(/(?:(?:^| )#+)+$/, '')}`,
       editor.laidOut(synopsisLines(api), ''),
     ]);
-    return insert(skipSpaceBack(document.text, system.end), ['', ...sections].join(editor.eol.repeat(2)));
+    return insert(editor.endOfTextBefore(system.end), ['', ...sections].join(editor.eol.repeat(2)));
   });
 }
 

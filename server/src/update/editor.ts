@@ -136,4 +136,10 @@ export class Editor {
     if (next instanceof Trivia && skipSpace(text, end) < lineEnd(text, end)) end = next.end;
     return { start, end };
   }
+
+  /** The end of the last line with text before an offset. Spaces at the end of that line belong to it. */
+  endOfTextBefore(offset: number): number {
+    const { text } = this.tree;
+    return Math.min(offset, lineEnd(text, skipSpaceBack(text, offset)));
+  }
 }

@@ -36,6 +36,7 @@ export function tablesOf(spec: SourceSpec, input: ImportSource, notes: Notes): S
         ...column,
         isStated: table.columns[index].type !== undefined,
         formerNames: table.columns[index].formerNames,
+        origin: table.columns[index].origin,
       }));
       const update = (subject: Subject): void =>
         updateColumns(subject, subject.element, (subject.synopsis as Relation).columns, columns);

@@ -90,7 +90,7 @@ function writeInMarkdown(editor: Editor, section: Element, name: string, markdow
   if (!lines) return removals;
   if (pieces.length > 0) return [replace(pieces[0], lines), ...removals.slice(1)];
   const next = name === 'examples' ? undefined : (section.child('examples') ?? section.child('api'));
-  return [insert(skipSpaceBack(text, next?.start ?? section.end), editor.eol.repeat(2) + lines)];
+  return [insert(editor.endOfTextBefore(next?.start ?? section.end), editor.eol.repeat(2) + lines)];
 }
 
 /** Writes an element with text. A new one comes after the last child that `follows` names. */

@@ -7,6 +7,8 @@ export interface SqlColumn {
   comment?: string;
   /** What it was called before each `RENAME`. */
   formerNames: string[];
+  /** In a query's `a AS b`, the column `a`. */
+  origin?: string;
 }
 
 export interface SqlTable {

@@ -227,12 +227,16 @@ export class QueryReader {
         : unknown(`"${owner}.*" names nothing in its query`);
     }
     const named = (name: string, expression: readonly Token[]): Result => ({
-      columns: [{ name, type: this.typeOf(expression, from), formerNames: [] }],
+      columns: [
+        { name, type: this.typeOf(expression, from), formerNames: [], origin: pathIn(expression)?.at(-1)!.text },
+      ],
     });
     const mayBeAlias = isName(last) || last.kind === 'string';
     if (before?.key === 'AS' && mayBeAlias) return named(last.text, tokens.slice(0, -2));
     const endsValue = before && (before.kind !== 'symbol' || before.key === ']') && !OPERATORS.has(before.key);
-    const isLiteral = last.kind === 'string' && ['DATE', 'TIMESTAMP', 'INTERVAL'].includes(before?.key ?? '');
+    const isLiteral =
+      (last.kind === 'string' && ['DATE', 'TIMESTAMP', 'INTERVAL'].includes(before?.key ?? '')) ||
+      (tokens.at(-3)?.key === 'INTERVAL' && /^(?:YEAR|MONTH|DAY|HOUR|MINUTE|SECOND)$/.test(last.key));
     if (mayBeAlias && endsValue && !CONSTANTS.has(last.key) && !isLiteral && !castIn(tokens))
       return named(last.text, tokens.slice(0, -1));
     if (tokens[1]?.key === '=' && !tokens[0].inner && ['sqlserver', 'unknown'].includes(this.dialect))
@@ -293,7 +297,8 @@ function castIn(tokens: readonly Token[]): { value: readonly Token[]; type: stri
 function postgresName(tokens: readonly Token[]): string | undefined {
   const cast = castIn(tokens);
   if (cast) return pathIn(cast.value)?.at(-1)!.text ?? postgresName(cast.value) ?? cast.type.toLowerCase();
-  if (tokens[0].key === 'CASE') return 'case';
+  if (tokens[0].key === 'CASE' || (tokens[0].key === 'INTERVAL' && tokens.length <= 3))
+    return tokens[0].key.toLowerCase();
   const call = tokens.findIndex(({ inner }) => inner);
   const isCall =
     call > 0 && (call === tokens.length - 1 || ['OVER', 'FILTER', 'WITHIN'].includes(tokens[call + 1].key));
