@@ -68,6 +68,7 @@ test.each([
   ['name;city\nAda;Oslo\nBo;Bergen', 'name,city'],
   ['FNR;ENHETSKODE\nAda;Oslo', 'FNR,ENHETSKODE'],
   ['id,name', 'id,name'],
+  ['Customer,Ada Lovelace\n\nid,amount\n1,200\n2,300', 'id,amount'],
   ['Vekt\n1\n2', 'Vekt'],
   [',id,id\n1,2,3', 'column1,id,id-2'],
   ["'id','name'\n'1','a,b'", 'id,name'],

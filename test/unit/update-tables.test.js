@@ -10,6 +10,17 @@ const view = (columns, attributes = '') => inApi(`<dbview${attributes}>${columns
 const table = (columns) => ({ 'hr.sql': `CREATE TABLE staff (${columns});` });
 
 describe('from SQL', () => {
+  test('a column that a view gives under a new name keeps its text', () => {
+    const columns = (a, b) => view(`<column name="${a}">A</column><column name="${b}">B</column>`);
+    const sql = 'CREATE TABLE t (a text, b text); CREATE VIEW staff AS SELECT a AS x, t.b y FROM t;';
+    expect(update(columns('a', 'b'), { 'hr.sql': sql }).text).toBe(columns('x', 'y'));
+  });
+
+  test('an added API leaves the spaces at the end of the last line where they are', () => {
+    const before = '# hr -- People\n\nMy words.  \n';
+    expect(update(before, table('a int'), { add: ['*'] }).text).toContain(`${before}\n## staff`);
+  });
+
   test('facts follow the source, and words, comments and layout stay', () => {
     const before = view(`
 	<!-- the key -->
@@ -151,12 +162,32 @@ describe('from CSV', () => {
         ' separator=";" eol="\\r\\n"',
         ' charset="ISO-8859-1"',
       ),
-      notes: [],
+      notes: ['todo: In staff.csv, no value of the column "Nr" fits its type, date. Correct the type.'],
     });
   });
 
+  test.each([
+    ['Nr,wh', /^error: .*cut short/],
+    ['502 Bad Gateway\n', /^error: .*cut short/],
+    ['<html>\n<p>Sorry, no</p>\n', /^error: .*no table/],
+    ['{"error": 1, "text": "no"}\n', /^error: .*no table/],
+    ['x,2020-01-01,Zelda\ny,2020-01-02,Yngve\n', /^todo: .*shifted/],
+  ])('%j changes nothing', (text, note) => {
+    expect(update(file(COLUMNS), { 'staff.csv': text })).toEqual({
+      text: file(COLUMNS),
+      notes: [expect.stringMatching(note)],
+    });
+  });
+
+  test('the guesses about an added file are told', () => {
+    expect(update('# hr -- People\n', { 'a.csv': 'id,id\n1,2\n' }, { add: ['*'] }).notes).toEqual([
+      expect.stringContaining('guessed that the separator'),
+      expect.stringContaining('two columns have the same name'),
+    ]);
+  });
+
   test('without a header, columns match by position and no value is told', () => {
-    expect(update(file(COLUMNS), { 'staff.csv': '1,Zelda,Quux\n2,Yngve,Quux\n' })).toEqual({
+    expect(update(file(COLUMNS), { 'staff.csv': '2020-01-01,Zelda,Quux\n2020-01-02,Yngve,Quux\n' })).toEqual({
       text: file(`${COLUMNS}<column name="column3"/>`),
       notes: [],
     });

@@ -1,3 +1,4 @@
+import { shown } from '../changes/difference';
 import { nameOf } from '../files/paths';
 import { apiOfCsv, csvFilesOf } from '../formats/import/csv';
 import { csvColumnsOf, type CsvLayout, withBackslashes } from '../formats/import/csv/layout';
@@ -21,37 +22,60 @@ function charsetFor(written: string, { charset }: CsvLayout): string {
   return agrees ? written : charset;
 }
 
-/** The columns to bring the document to, or undefined if it is not known whether the first row may be used. */
-function columnsFor(current: readonly Column[], layout: CsvLayout, header: boolean | undefined): Listed[] | undefined {
+/** Whether the first row names the columns. It is undefined if that is not known. */
+function hasHeaderFor(current: readonly Column[], layout: CsvLayout): boolean | undefined {
+  const isHeader = layout.firstRow === 'header';
+  if (current.length === 0) return isHeader;
   const known = new Set(current.map(({ name }) => plainName(name)));
   const shared = layout.cells.filter((cell) => known.has(plainName(cell))).length;
-  const isHeader = layout.firstRow === 'header';
-  const hasHeader =
-    header ??
-    (current.length === 0
-      ? isHeader
-      : shared > 0 && (isHeader || shared * 2 >= Math.min(known.size, layout.cells.length)));
-  const columns = csvColumnsOf(layout, hasHeader);
-  if (hasHeader) return columns;
-  if (header === undefined && current.length > 0 && (isHeader || shared > 0)) return undefined;
-  // Numbered columns match by position, and rename nothing.
-  return columns.map((column, index) => ({
+  if (shared > 0 && (isHeader || shared * 2 >= Math.min(known.size, layout.cells.length))) return true;
+  return isHeader || shared > 0 ? undefined : false;
+}
+
+/** Numbered columns match by position, and rename nothing. */
+function byPosition(current: readonly Column[], numbered: readonly Column[]): Listed[] {
+  const known = new Set(current.map(({ name }) => plainName(name)));
+  return numbered.map((column, index) => ({
     ...column,
     name: current.at(index)?.name ?? (known.has(column.name) ? `${column.name}-2` : column.name),
   }));
 }
 
-function updateFile(subject: Subject<DataFile>, layout: CsvLayout, { header, input }: SourceSpec): void {
+/** The columns to bring the document to. If the file cannot be trusted with them, it says why and gives none. */
+function columnsFor(
+  { tell }: Subject,
+  current: readonly Column[],
+  layout: CsvLayout,
+  { header, input }: SourceSpec,
+): Listed[] | void {
+  const hasHeader = header ?? hasHeaderFor(current, layout);
+  if (hasHeader === undefined)
+    return tell(
+      'todo',
+      `The first row of ${input.shown} has few or none of the columns' names, so it is not used. Say whether it is a header: with --header or --no-header, or with "header" in "sources".`,
+    );
+  const read = csvColumnsOf(layout, hasHeader);
+  const columns = hasHeader ? read : byPosition(current, read);
+  const indexOf = ({ name }: Column): number => columns.findIndex((each) => plainName(each.name) === plainName(name));
+  const isShort = layout.eol === undefined || (!hasHeader && layout.separator === undefined);
+  if (isShort && current.some((column) => indexOf(column) < 0))
+    return tell('error', `It is not updated. ${input.shown} has no whole row, so it seems to be cut short.`);
+  const misfit = current.find((column) => layout.contradicts(indexOf(column), column.type, hasHeader));
+  if (!misfit) return columns;
+  const words = `In ${input.shown}, no value of the column ${shown(misfit.name)} fits its type, ${misfit.type}.`;
+  if (!hasHeader && columns.length !== current.length)
+    return tell('todo', `${words} The columns seem to have shifted, and no header says how. Correct them by hand.`);
+  tell('todo', `${words} Correct the type.`);
+  return columns;
+}
+
+function updateFile(subject: Subject<DataFile>, layout: CsvLayout, spec: SourceSpec): void {
   const { editor, element, synopsis } = subject;
   const { csv, charset } = synopsis;
   const holder = element.child('csv-file');
   if (!csv || !holder) return editor.add(editor.insertion(element, [parent('csv-file', {}, [])]));
-  const columns = columnsFor(csv.columns, layout, header);
-  if (!columns)
-    return subject.tell(
-      'todo',
-      `The first row of ${input.shown} has few or none of the columns' names, so it is not used. Say whether it is a header: with --header or --no-header, or with "header" in "sources".`,
-    );
+  const columns = columnsFor(subject, csv.columns, layout, spec);
+  if (!columns) return;
   if (charsetFor(charset, layout) !== charset) editor.setAttributes(element, { charset: charsetFor(charset, layout) });
   const stated = { separator: layout.separator, eol: layout.eol, escape: layout.quote };
   const differing = Object.entries(stated).filter(([name, value]) => {
@@ -77,8 +101,10 @@ export function filesOf(spec: SourceSpec, input: ImportSource): Source {
         doubt: `${file.shown}: it has no row`,
         update: () => undefined,
       };
+    const notes = new Notes();
     return {
-      api: apiOfCsv(file, layout, validName('api', name), spec.header, new Notes()),
+      api: apiOfCsv(file, layout, validName('api', name), spec.header, notes),
+      guesses: notes.lines,
       names: [name, validName('api', name)],
       update: (subject) => updateFile(subject as Subject<DataFile>, layout, { ...spec, input: file }),
     };

@@ -102,7 +102,7 @@ export class Matcher {
       for (const { offer } of found) this.used.add(offer);
       const renamed =
         found.length === 0
-          ? speakers.flatMap(({ source }) => source.renamedTo?.(each.synopsis) ?? []).at(0)
+          ? speakers.flatMap(({ source }) => source.renamedTo?.(each.synopsis, each.api) ?? []).at(0)
           : undefined;
       if (renamed) this.used.add(renamed);
       const address = addressIn(each);
@@ -131,7 +131,9 @@ export class Matcher {
         );
       } else if (!this.failed.some(({ ref }) => covers(ref, address))) {
         const advice = renamed
-          ? `It was renamed to ${shown(renamed.names[0])}. Correct its viewname.`
+          ? each.synopsis.kind === 'httpservice'
+            ? `The operation of that name is ${shown(synopsisLine(renamed.api.synopsis[0]))}. Correct its address.`
+            : `It was renamed to ${shown(renamed.names[0])}. Correct its viewname.`
           : 'Correct its address, remove it, or name it in "keep".';
         this.tell(
           'todo',
@@ -181,6 +183,7 @@ export class Matcher {
         const first = api ?? offer.api.refname;
         const address = { system: home, api: isTaken(first) ? freeName(first, isTaken) : first };
         taken.add(formatReference(address));
+        for (const guess of offer.guesses ?? []) this.tell('note', `${guess}.`, address);
         return { address, index: 0, offer, source, isNew: true };
       });
     });

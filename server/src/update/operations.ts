@@ -76,6 +76,7 @@ export function operationsIn(spec: SourceSpec, input: ImportSource, notes: Notes
     system,
     offers: all.map(({ offer }) => offer),
     speaksFor: ({ kind }) => kind === 'httpservice',
+    renamedTo: (_, { refname }) => all.find(({ offer }) => offer.api.refname === refname)?.offer,
     finder(synopses) {
       const base = commonBase(synopses as HttpService[], (method, path) => byOwnPath.has(keyOf(method, path)));
       return (synopsis: Synopsis, { refname }) => {

@@ -38,6 +38,8 @@ export interface Offer {
   readonly api: Api;
   /** What `add` may call it. The first is for messages. */
   readonly names: readonly string[];
+  /** What is said when it is added. */
+  readonly guesses?: readonly string[];
   /** Why nothing may be changed on its word. */
   readonly doubt?: string;
   /** Makes one round of the edits that bring the facts in line. It is called until it makes none. */
@@ -55,7 +57,7 @@ export interface Source {
   /** Makes the search by address. `all` are the catalog's synopses that the source speaks for. */
   finder(all: readonly Synopsis[]): (synopsis: Synopsis, api: Api) => readonly Offer[];
   /** What a synopsis that was not found is called now, if the source says so. */
-  renamedTo?(synopsis: Synopsis): Offer | undefined;
+  renamedTo?(synopsis: Synopsis, api: Api): Offer | undefined;
 }
 
 /** Narrows a list by each test in turn, but never to nothing. */

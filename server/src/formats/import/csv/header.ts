@@ -25,6 +25,13 @@ export function typeOfValues(values: Row): string {
   return all(DATE) ? 'date' : 'string';
 }
 
+/** True if there are values, and none is of the type. Only a number or a date can be told from other text. */
+export function contradicts(values: Row, type: string): boolean {
+  const given = values.filter((value) => value !== '' && !FILLER.test(value));
+  const pattern = /^(?:integer|number)$/.test(type) ? /^[-+]?[\d\s.,']+(?:e[-+]?\d+|%)?$/i : /\d\d|\d\W\d/;
+  return /^(?:integer|number|date)$/.test(type) && given.length > 0 && !given.some((value) => pattern.test(value));
+}
+
 /** Numbers, dates, addresses and codes: nobody calls a column that. */
 function isValue(cell: string): boolean {
   const digits = cell.replace(/\D/g, '').length;

@@ -13,6 +13,8 @@ export interface CsvFile {
   readonly layout: CsvLayout | undefined;
 }
 
+const NO_TABLE = /^\s*(?:<(?:!doctype|html|head|body|\?xml)\b|\[?\s*\{\s*"[^"]*"\s*:)/i;
+
 /** Reads the start of a file, or of each CSV file in a folder. */
 export function csvFilesOf({ input, files, readStart }: ImportSource): CsvFile[] {
   const isFolder = files.kindOf(input.path) === 'folder';
@@ -20,6 +22,8 @@ export function csvFilesOf({ input, files, readStart }: ImportSource): CsvFile[]
   return all.map((file) => {
     const start = readStart(file);
     if (start.text.includes('\0')) throw new ConversionError(`${file.shown}: this is no text. Save it as CSV first`);
+    if (NO_TABLE.test(start.text))
+      throw new ConversionError(`${file.shown}: this is HTML, XML or JSON, and no table. Did a download fail?`);
     return { file, layout: layoutOf(start) };
   });
 }
@@ -52,6 +56,9 @@ export function apiOfCsv(
       `${file.shown}: its first row looks like data, so the columns are numbered. If that row is a header, say so with --header`,
     );
   const columns = csvColumnsOf(layout, hasHeader);
+  const named = layout.cells.filter((cell) => cell !== '');
+  if (hasHeader && new Set(named).size < named.length)
+    notes.addLocated(`${file.shown}: two columns have the same name, so the later one has got a number`);
   const csv = { separator: withBackslashes(separator), eol: withBackslashes(eol), escape: quote, columns };
   return draft.api(
     refname,

@@ -5,7 +5,7 @@ import { collapse } from '../../../model/text';
 import type { Column } from '../../../model/types';
 import { freeName } from '../../../rules/rule';
 import { replaceForbidden } from '../../../syntax/characters';
-import { isData, looksLikeHeader, type Row, titleRowsIn, typeOfValues } from './header';
+import { contradicts, isData, looksLikeHeader, type Row, titleRowsIn, typeOfValues } from './header';
 
 /** What the start of a CSV file shows. What it does not show is absent: a file of one column has no separator. */
 export interface CsvLayout {
@@ -21,11 +21,15 @@ export interface CsvLayout {
   readonly firstRow: 'header' | 'data' | 'unsure';
   /** For each column, the general type of its values. */
   typesOf(hasHeader: boolean): string[];
+  /** Whether the values of a column show that it is not of this type. */
+  contradicts(index: number, type: string, hasHeader: boolean): boolean;
 }
 
 /** In a tie the first wins, as a comma is often a decimal mark. */
 const SEPARATORS = ['\t', ';', '|', ','];
 const MAX_ROWS = 200;
+const MAX_TITLE_ROWS = 5;
+const EMPTY_LINE = /\n[\t ;|,]*\r?\n/;
 const CHARSETS: Readonly<Record<string, string>> = { 'utf-8': 'UTF-8', 'utf-16le': 'UTF-16LE', 'utf-16be': 'UTF-16BE' };
 
 function parse(
@@ -69,12 +73,18 @@ export function layoutOf({ text: whole, encoding }: Pick<Decoded, 'text' | 'enco
   const { rows, eol, width } = best ?? tried[0];
   if (rows.length === 0) return undefined;
 
-  const titleRows = titleRowsIn(rows, width);
+  // A title may be as wide as the table. Then an empty line and a header follow it.
+  const top = parse(text.split(EMPTY_LINE, 1)[0], (best ?? tried[0]).separator, quote ?? '"').rows.length;
+  const isHeaderAt = (index: number): boolean => looksLikeHeader(rows[index], rows.slice(index + 1));
+  const hasWideTitle = top <= MAX_TITLE_ROWS && top < rows.length - 1 && !isHeaderAt(0) && isHeaderAt(top);
+  const titleRows = Math.max(titleRowsIn(rows, width), hasWideTitle ? top : 0);
   const [first, ...below] = rows.slice(titleRows);
   // A separator at the end of each line makes no column.
   let count = Math.max(first.length, width);
   while (count > 1 && [first, ...below].every((row) => !row[count - 1])) count--;
   const cells = Array.from({ length: count }, (_, index) => first[index] ?? '');
+  const valuesOf = (index: number, hasHeader: boolean): Row =>
+    (hasHeader ? below : [first, ...below]).map((row) => row[index] ?? '');
   const isAscii = encoding.name === 'utf-8' && !encoding.bom && !/[^\0-\x7f]/.test(text);
   return {
     charset: isAscii ? undefined : (CHARSETS[encoding.name] ?? encoding.name),
@@ -84,8 +94,8 @@ export function layoutOf({ text: whole, encoding }: Pick<Decoded, 'text' | 'enco
     titleRows,
     cells,
     firstRow: looksLikeHeader(cells, below) ? 'header' : isData(cells, below) ? 'data' : 'unsure',
-    typesOf: (hasHeader) =>
-      cells.map((_, index) => typeOfValues((hasHeader ? below : [first, ...below]).map((row) => row[index] ?? ''))),
+    typesOf: (hasHeader) => cells.map((_, index) => typeOfValues(valuesOf(index, hasHeader))),
+    contradicts: (index, type, hasHeader) => contradicts(valuesOf(index, hasHeader), type),
   };
 }
 
