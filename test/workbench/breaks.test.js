@@ -70,5 +70,5 @@ test('a deleted field is marked, the report says whom to tell, and a renamed sys
   await page.locator('.rename-box input:focus').waitFor();
   await code.keys('books{Enter}');
   await code.webview.getByText('@example/library: books').waitFor();
-  await code.webview.getByText('2 changes: 1 risky, 1 safe.').waitFor();
+  expect(await code.webview.getByText('2 changes: 1 risky, 1 safe.').count()).toBe(1);
 });
