@@ -336,3 +336,40 @@ test.each([
   );
   expect(describeMatch(service, { status, headers: [{ name: 'Content-Type', value }] }).text).toBe(text);
 });
+
+describe('as curl would', () => {
+  test('a blank in a header must be filled in, and a dot is no value for a path', () => {
+    const service = serviceOf('action="https://h/{p}"', '<httpheader name="Authorization">Bearer {token}</httpheader>');
+    const blanks = new Map([['token', 'abc']]);
+    expect(call(service, { p: 'a' }).faults).toEqual([{ blank: 'token', message: '"token" is required.' }]);
+    expect(call(service, { p: 'a' }, { blanks }).request.headers).toEqual([
+      { name: 'Authorization', value: 'Bearer abc' },
+    ]);
+    for (const p of ['.', '..']) expect(call(service, { p }, { blanks }).faults[0].message).toContain('another URL');
+  });
+
+  test('a form is written in its charset', () => {
+    const type = 'application/x-www-form-urlencoded; charset=ISO-8859-1';
+    const service = serviceOf(`method="POST" action="https://h/" enctype="${type}"`, '<param name="a"/>');
+    expect(call(service, { a: 'å b' }).request.body).toBe('a=%E5+b');
+    expect(call(service, { a: '中' }).faults[0].message).toContain('charset');
+  });
+
+  test("a URL's password is decoded, and gives way to an Authorization header", async () => {
+    const { url, requests } = await loopback();
+    for (const header of ['', '<httpheader name="Authorization">Mine</httpheader>'])
+      await send(call(serviceOf(`action="${url.replace('//', '//u:a%40b@')}"`, header)).request, options());
+    expect(requests.map(({ headers }) => headers.authorization)).toEqual([`Basic ${btoa('u:a@b')}`, 'Mine']);
+  });
+
+  test.each([
+    [gzipSync('Some words').subarray(0, -9), 'cut short'],
+    [Buffer.from('Some words'), 'but it is not'],
+  ])('bad gzip is told, with the status: %#', async (bytes, words) => {
+    const { url } = await loopback((_, response) => response.writeHead(503, { 'Content-Encoding': 'gzip' }).end(bytes));
+    expect(await send(call(serviceOf(`action="${url}"`)).request, options())).toMatchObject({
+      status: 503,
+      fault: expect.stringContaining(words),
+    });
+  });
+});

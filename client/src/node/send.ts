@@ -9,10 +9,19 @@ import type { Received, SendOptions } from '../host';
 
 /** Some servers send "deflate" without zlib's header. The `first` byte shows whether it is there. */
 function unpackerOf(encoding: string | undefined, first: number): Transform | undefined {
-  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
-  if (encoding === 'br') return zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH });
-  if (encoding === 'deflate' && (first & 0x0f) !== 8 && first !== 0x1f) return zlib.createInflateRaw(options);
-  return /^(?:(?:x-)?gzip|deflate)$/.test(encoding ?? '') ? zlib.createUnzip(options) : undefined;
+  if (encoding === 'br') return zlib.createBrotliDecompress();
+  if (encoding === 'deflate' && (first & 0x0f) !== 8 && first !== 0x1f) return zlib.createInflateRaw();
+  return /^(?:(?:x-)?gzip|deflate)$/.test(encoding ?? '') ? zlib.createUnzip() : undefined;
+}
+
+/** Takes a user and a password out of the URL, and gives the header that curl makes of them. */
+function takeCredentials(target: URL): string | undefined {
+  const written = target.username + target.password === '' ? undefined : `${target.username}:${target.password}`;
+  [target.username, target.password] = ['', ''];
+  return (
+    written &&
+    `Basic ${btoa(written.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))))}`
+  );
 }
 
 function plainMessage(error: NodeJS.ErrnoException, { host, hostname }: URL): string {
@@ -31,6 +40,7 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
     const target = new URL(url);
     if (target.protocol !== 'http:' && target.protocol !== 'https:')
       throw new Error('Only http:// and https:// URLs can be called.');
+    const credentials = takeCredentials(target);
     const started = performance.now();
     const request = (target.protocol === 'https:' ? https : http).request(target, {
       method,
@@ -40,6 +50,7 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
     const body = pieces && Buffer.concat(pieces);
     request.removeHeader('Connection');
     for (const { name, value } of [...headers, ...addedHeaders(call)]) request.appendHeader(name, value);
+    if (credentials && !request.hasHeader('Authorization')) request.setHeader('Authorization', credentials);
     if (body) request.setHeader('Content-Length', body.length);
 
     const end = (outcome: Received | string): void => {
@@ -53,7 +64,12 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
     const timer = setTimeout(() => onTimeout(), timeoutSeconds * 1000);
     signal.addEventListener('abort', () => end('Cancelled.'));
     request.on('error', (error) => end(plainMessage(error, target)));
-    const finish = (response: http.IncomingMessage, chunks: readonly Buffer[], truncated: boolean): void => {
+    const finish = (
+      response: http.IncomingMessage,
+      chunks: readonly Buffer[],
+      truncated: boolean,
+      fault?: string,
+    ): void => {
       const [raw, bytes] = [response.rawHeaders, Buffer.concat(chunks).subarray(0, maxBytes)];
       end({
         status: response.statusCode ?? 0,
@@ -62,6 +78,7 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
         body: decodeMessage(bytes, /charset="?([\w-]+)/i.exec(response.headers['content-type'] ?? '')?.[1]),
         bytes,
         truncated,
+        fault,
         milliseconds: Math.round(performance.now() - started),
       });
     };
@@ -84,10 +101,24 @@ export function send(call: HttpRequest, { timeoutSeconds, maxBytes, signal }: Se
       if (response.statusCode === 101) return finish(response, [], false);
       onTimeout = () => finish(response, chunks, true);
       response.once('data', (first: Buffer) => {
-        unpacker = unpackerOf(response.headers['content-encoding']?.trim().toLowerCase(), first[0]);
+        const encoding = response.headers['content-encoding']?.trim().toLowerCase();
+        const onBadData = ({ code }: NodeJS.ErrnoException): void => {
+          if (code === 'Z_BUF_ERROR')
+            finish(response, chunks, false, `The body is cut short: its ${encoding} data has no end.`);
+          else if (size > 0)
+            finish(response, chunks, false, `The body's ${encoding} data is damaged. This is what could be read.`);
+          else
+            finish(
+              response,
+              [first],
+              false,
+              `The server says that the body is ${encoding}, but it is not. This is how it starts.`,
+            );
+        };
+        unpacker = unpackerOf(encoding, first[0]);
         unpacker
           ?.on('data', take)
-          .on('error', fail)
+          .on('error', onBadData)
           .on('end', () => finish(response, chunks, false));
       });
       response.on('data', (chunk: Buffer) => (unpacker ? unpacker.write(chunk) : take(chunk)));

@@ -47,6 +47,7 @@ function bodyView(answer: Answer, actions: AnswerActions): Node[] {
       button(truncated ? 'Save the beginning…' : 'Save…', () => actions.save(`answer.${extension}`)),
       isText &&
         !truncated &&
+        !answer.fault &&
         button('Use as sample', () => actions.useAsSample({ code: status, contentType, text: pretty ?? body })),
     ),
   ];
@@ -71,6 +72,7 @@ export function answerView(service: HttpService, answer: Answer, actions: Answer
       create('span', { class: 'muted' }, `${milliseconds} ms`),
     ),
     verdictView(service, answer),
+    ...(answer.fault ? [create('p', { class: 'mismatch' }, answer.fault)] : []),
     ...(location === undefined
       ? []
       : [create('p', {}, 'It redirects to ', create('code', {}, location), ', which was not followed.')]),

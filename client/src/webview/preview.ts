@@ -20,6 +20,7 @@ const calls: CallHost = {
   refusal: undefined,
   server: '',
   headers: new Map(),
+  blanks: new Map(),
   copy: (text) => post({ type: 'copy', text }),
   send: (request, onOutcome) => {
     const id = ++lastCall;

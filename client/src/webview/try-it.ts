@@ -1,3 +1,4 @@
+import { blanksIn } from '../../../server/src/model/conventions';
 import type { Answer } from '../../../server/src/shared/calls/answer';
 import { encodingOfParams } from '../../../server/src/shared/calls/body';
 import { asCurl } from '../../../server/src/shared/calls/curl';
@@ -19,6 +20,8 @@ export interface CallHost {
   server: string;
   /** Extra headers, kept per origin so that a token is never sent to another one. */
   readonly headers: Map<string, string>;
+  /** The same for the blanks in documented headers, by their origin and name. */
+  readonly blanks: Map<string, string>;
   readonly copy: Copy;
   send(
     request: HttpRequest,
@@ -124,8 +127,10 @@ export class TryIt {
           this.values.set(param.name, values);
           return paramField(param, values, takesFiles && param.in === 'body', (message) => this.say(message, true));
         }),
+      ...blanksIn(this.service.headers).map((blank) => this.blankRow(blank)),
       ...this.bodyRow(),
     );
+    this.origin = undefined;
     this.showUrl();
   }
 
@@ -138,6 +143,22 @@ export class TryIt {
     const select = create('select', { name: 'server' }, create('option', { value: '' }, 'as documented'), ...options);
     select.addEventListener('input', () => (host.server = select.value));
     return [row('Server', false, select)];
+  }
+
+  private blankRow(blank: string): HTMLElement {
+    const input = create('input', { type: 'text', spellcheck: 'false', autocomplete: 'off', required: '' });
+    input.addEventListener('input', () => this.host.blanks.set(`${this.origin} ${blank}`, input.value));
+    const header = this.service.headers.find(({ value }) => value.includes(`{${blank}}`))!.name;
+    const field = row(blank, header === blank ? 'required header' : `required, for ${header}`, input);
+    field.dataset.blank = blank;
+    return field;
+  }
+
+  private get blankInputs(): [blank: string, input: HTMLInputElement][] {
+    return Array.from(this.fields.querySelectorAll<HTMLElement>('[data-blank]'), (field) => [
+      field.dataset.blank!,
+      field.querySelector('input')!,
+    ]);
   }
 
   private bodyRow(): HTMLElement[] {
@@ -173,6 +194,7 @@ export class TryIt {
     return buildCall(this.service, {
       values: this.values,
       server,
+      blanks: new Map(this.blankInputs.map(([blank, { value }]) => [blank, value])),
       headers: this.extra.value,
       body: this.bodyFile ?? this.body,
     });
@@ -181,7 +203,10 @@ export class TryIt {
   private showUrl(): void {
     const { url } = this.call;
     this.url.textContent = `${this.service.method} ${url}`;
-    if (originOf(url) !== this.origin) this.extra.value = this.host.headers.get((this.origin = originOf(url))) ?? '';
+    if (originOf(url) === this.origin) return;
+    this.origin = originOf(url);
+    this.extra.value = this.host.headers.get(this.origin) ?? '';
+    for (const [blank, input] of this.blankInputs) input.value = this.host.blanks.get(`${this.origin} ${blank}`) ?? '';
   }
 
   private say(text: string, isFault: boolean = false): void {
@@ -195,6 +220,8 @@ export class TryIt {
       const isInvalid = faults.some(({ param }) => param === field.dataset.param);
       field.querySelector('input, select')!.ariaInvalid = isInvalid ? 'true' : null;
     }
+    for (const [name, input] of this.blankInputs)
+      input.ariaInvalid = faults.some(({ blank }) => blank === name) ? 'true' : null;
     this.say(faults.map(({ message }) => message).join(' '), true);
     this.showsFaults = faults.length > 0;
   }

@@ -161,14 +161,16 @@ function hasBody(service: HttpService): boolean {
 
 function compareBodies(before: HttpService, after: HttpService, note: Note): void {
   if (!hasBody(before) && !hasBody(after)) return;
-  // `enctype` counts only if both are POSTs. Otherwise the change of method already covers it.
-  const arePosts = before.method === 'POST' && after.method === 'POST';
+  // `enctype` counts only if both can send a form. Otherwise the change of method already covers it.
+  const areForms = [before, after].every(
+    ({ method, params }) => method === 'POST' || params.some((param) => param.in === 'body'),
+  );
   const [was, is] = [before, after].map(
-    (service) => contentTypeOf(service) ?? (arePosts ? service.enctype : undefined),
+    (service) => contentTypeOf(service) ?? (areForms ? service.enctype : undefined),
   );
   const [had, has] = [before, after].map(hasBody);
   if (normalType(was) === normalType(is)) {
-    if (arePosts && [before, after].every(contentTypeOf) && normalType(before.enctype) !== normalType(after.enctype))
+    if (areForms && [before, after].every(contentTypeOf) && normalType(before.enctype) !== normalType(after.enctype))
       note('body-changed', 'breaking', undefined, `The enctype ${fromTo(before.enctype, after.enctype)}.`, {
         attribute: 'enctype',
       });

@@ -1,12 +1,13 @@
-import { exampleCurl } from '../shared/calls/example';
+import { blanksIn, fieldMarkOf, isUpload } from '../model/conventions';
 import { contentTypeOf } from '../model/derived';
 import type { Column, DataFile, Header, HttpService, Param, Response, Synopsis } from '../model/types';
+import { exampleCurl } from '../shared/calls/example';
+import { languageOf, sample } from '../shared/highlight';
+import { type Content, h, type Html, joined } from '../shared/html';
 import type { Element } from '../syntax/tree';
 import { readUriTemplate } from '../syntax/uri-template';
-import { type Content, h, type Html, joined } from '../shared/html';
 import { code, facts, type Page, source, table } from './page';
 import { renderProse } from './prose';
-import { languageOf, sample } from '../shared/highlight';
 
 export function renderSynopsis(page: Page, synopsis: Synopsis, element: Element | undefined, level: number): Html {
   const card = (tag: string, title: Content, body: Content, tone: string = synopsis.kind): Html =>
@@ -50,8 +51,15 @@ function actionOf(action: string): Content[] {
   return [parts, action.slice(position)];
 }
 
-function headersOf(headers: readonly Header[]): Content {
-  return facts(headers.map(({ name, value }) => [name, code(value) || h`<span class="muted">any value</span>`]));
+function headersOf(headers: readonly Header[], isSent: boolean = false): Content {
+  return facts(
+    headers.map(({ name, value }) => [
+      name,
+      value
+        ? h`${code(value)}${blanksIn([{ name, value }]).length > 0 && isSent && h` required`}`
+        : h`<span class="muted">any value</span>`,
+    ]),
+  );
 }
 
 function paramCells(param: Param): Content[] {
@@ -59,10 +67,14 @@ function paramCells(param: Param): Content[] {
     param.default !== undefined && h` <span class="default">default ${code(param.default) || 'empty'}</span>`;
   return [
     h`<code>${param.name}</code>`,
-    param.values ? joined(param.values.map(code), h`<span class="muted"> | </span>`) : param.type,
+    isUpload(param)
+      ? 'file'
+      : param.values
+        ? joined(param.values.map(code), h`<span class="muted"> | </span>`)
+        : param.type,
     { url: 'URL', query: 'query', body: 'body' }[param.in],
     param.optional ? h`<span class="muted">optional</span>${preset}` : 'required',
-    param.text,
+    param.in === 'body' ? param.text.slice(fieldMarkOf(param.text)?.length).trim() : param.text,
   ];
 }
 
@@ -76,7 +88,7 @@ function httpService(page: Page, service: HttpService, element: Element | undefi
       ['Content-Type', code(service.contentType)],
       ['Body encoding', hasBody && code(service.enctype)],
     ]),
-    headersOf(service.headers),
+    headersOf(service.headers, true),
     table(
       'params',
       ['Parameter', 'Type', 'In', 'Use', 'Description'],

@@ -9,6 +9,8 @@ export interface Answer {
   readonly body: string;
   /** The size or time limit was reached, so the body is incomplete. */
   readonly truncated: boolean;
+  /** Why the body is not what the server meant to send. */
+  readonly fault?: string;
   readonly milliseconds: number;
 }
 

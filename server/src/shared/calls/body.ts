@@ -1,4 +1,4 @@
-import { encode, encodingNamed, UTF8 } from '../../files/encoding';
+import { encode, type Encoding, encodingNamed, UTF8 } from '../../files/encoding';
 import { contentTypeOf } from '../../model/derived';
 import { ENCTYPES, mediaType } from '../../model/http';
 import { fitsType } from '../../model/param-types';
@@ -43,6 +43,21 @@ export function encodingOfParams(service: HttpService): string | undefined {
   return canWriteParamsAs(type) && service.params.some((param) => param.in === 'body') ? type : undefined;
 }
 
+function charsetOf(type: string): Encoding {
+  return encodingNamed(/charset="?([\w-]+)/i.exec(type)?.[1]) ?? UTF8;
+}
+
+/** Like `URLSearchParams`, which knows only UTF-8. Throws if the charset lacks a letter. */
+function urlEncoded(pairs: readonly string[][], charset: Encoding): string {
+  const escaped = (character: string): string =>
+    character === ' '
+      ? '+'
+      : Array.from(encode(character, charset), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(
+          '',
+        );
+  return pairs.map((pair) => pair.map((text) => text.replace(/[^\w*.-]/gu, escaped)).join('=')).join('&');
+}
+
 /** Several values for a param become `a=1&a=2`, or an array in JSON. */
 export function encodeParams(
   enctype: string,
@@ -61,7 +76,7 @@ export function encodeParams(
   }
   if (type === 'text/plain')
     return { type: enctype, body: pairs.map(([name, value]) => `${name}=${value}\r\n`).join('') };
-  if (type !== 'multipart/form-data') return { type: enctype, body: new URLSearchParams(pairs).toString() };
+  if (type !== 'multipart/form-data') return { type: enctype, body: urlEncoded(pairs, charsetOf(enctype)) };
   const parts = fields.flatMap(([{ name }, filled]) => valuesOf(filled).map((value) => ({ name, value })));
   const contents = parts.map(
     ({ name, value }) => name + (typeof value === 'string' ? value : value.name + atob(value.base64)),
@@ -83,10 +98,7 @@ export function piecesOf(request: RequestBody): Uint8Array[] | undefined {
   const { body, file, parts } = request;
   const type = headerOf(request, 'content-type') ?? '';
   if (file) return [bytesOfFile(file)];
-  if (!parts)
-    return body === undefined
-      ? undefined
-      : [encode(body, encodingNamed(/charset="?([\w-]+)/i.exec(type)?.[1]) ?? UTF8)];
+  if (!parts) return body === undefined ? undefined : [encode(body, charsetOf(type))];
   const boundary = /boundary=(.*)/.exec(type)![1];
   const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const pieces = parts.flatMap(({ name, value }) => {

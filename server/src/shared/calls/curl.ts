@@ -1,5 +1,6 @@
 import { piecesOf } from './body';
 import { addedHeaders, type HttpRequest } from './request';
+import { SOME_FILE } from './values';
 
 /** Quotes a word for a POSIX shell. */
 function word(text: string): string {
@@ -42,10 +43,10 @@ export function asCurl(request: HttpRequest, isExact: boolean = true): string {
     ? parts.map(({ name, value }) =>
         typeof value === 'string'
           ? `--form-string ${word(`${name}=${value}`)}`
-          : `-F ${word(`${name}=@"./${value.name.replace(/["\\]/g, '\\$&')}";type=${value.type}`)}`,
+          : `-F ${word(value === SOME_FILE ? `${name}=@<file>` : `${name}=@"./${value.name.replace(/["\\]/g, '\\$&')}";type=${value.type}`)}`,
       )
     : file || isPiped
-      ? [`--data-binary ${word(file ? `@./${file.name}` : '@-')}`]
+      ? [`--data-binary ${word(file === SOME_FILE ? '@<file>' : file ? `@./${file.name}` : '@-')}`]
       : isText
         ? [`--data-raw ${word(body)}`]
         : [];

@@ -1,3 +1,4 @@
+import { BLANK, blanksIn } from '../../model/conventions';
 import { contentTypeOf } from '../../model/derived';
 import type { Header, HttpService } from '../../model/types';
 import { causeOf, quote } from '../../syntax/problem';
@@ -13,6 +14,8 @@ export interface CallInput {
   readonly values: ReadonlyMap<string, Filled>;
   /** A base URL, in place of the action's own. */
   readonly server?: string;
+  /** The values of the blanks in the documented headers, such as `token` for `Bearer {token}`. */
+  readonly blanks?: ReadonlyMap<string, string>;
   /** `Name: value`, one on each line. They replace documented headers of the same name. */
   readonly headers?: string;
   /** Sent as it is, in place of the params that belong in the body. */
@@ -29,7 +32,7 @@ export interface Call {
   readonly url: string;
   /** Absent if there are faults. */
   readonly request?: HttpRequest;
-  readonly faults: readonly { readonly message: string; readonly param?: string }[];
+  readonly faults: readonly { readonly message: string; readonly param?: string; readonly blank?: string }[];
 }
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -64,27 +67,39 @@ export function addedHeaders(request: HttpRequest): Header[] {
   );
 }
 
+function faultOfCharset(error: unknown): { message: string } {
+  return { message: `${causeOf(error).replace(/\. Save .*/, '')}, which is the body's charset.` };
+}
+
+/** A URL drops `.` and `..` from its path, even if they are percent-encoded. */
+function dotSegmentsIn(url: string): number {
+  return url.split(/[?#]/)[0].match(/\/(?:\.|%2e){1,2}(?=\/|$)/gi)?.length ?? 0;
+}
+
 /** Builds a request from a service and the user's values, or lists the faults that prevent it. */
 export function buildCall(service: HttpService, input: CallInput): Call {
   const { method } = service;
-  const faults: { message: string; param?: string }[] = [];
+  const faults: Call['faults'][number][] = [];
   const typed = parseHeaders(input.headers ?? '', faults);
   const typedType = headerOf({ headers: typed }, 'content-type');
   const documentedEncoding = input.body ? undefined : encodingOfParams(service);
   const enctype = documentedEncoding && typedType && canWriteParamsAs(typedType) ? typedType : documentedEncoding;
   const fields = enctype === undefined ? [] : service.params.filter((param) => param.in === 'body');
-  const form =
-    enctype === undefined
-      ? undefined
-      : encodeParams(
-          enctype,
-          fields.map((param) => [param, input.values.get(param.name)]),
-        );
+  let form: ReturnType<typeof encodeParams> | undefined;
+  try {
+    if (enctype !== undefined)
+      form = encodeParams(
+        enctype,
+        fields.map((param) => [param, input.values.get(param.name)]),
+      );
+  } catch (error) {
+    faults.push(faultOfCharset(error));
+  }
 
   const template = onServer(service.action, input.server);
   const { url: written, missing } = urlOf(service, template, ({ name }) => textsOf(input.values.get(name)));
   const unfilled = fields.filter(
-    ({ name, optional }) => !optional && (form!.parts ? valuesOf : textsOf)(input.values.get(name)).length === 0,
+    ({ name, optional }) => !optional && (form?.parts ? valuesOf : textsOf)(input.values.get(name)).length === 0,
   );
   for (const { name, optional, default: preset } of [...missing, ...unfilled])
     faults.push({
@@ -97,6 +112,8 @@ export function buildCall(service: HttpService, input: CallInput): Call {
     faults.push({
       message: 'Only http:// and https:// URLs can be called. Name a server in .apidocrc.json for a relative action.',
     });
+  if (dotSegmentsIn(written) > dotSegmentsIn(template.replace(/\{[?&#][^{}]*\}/g, '')))
+    faults.push({ message: 'A value in the path cannot be "." or "..", as that would call another URL.' });
   if (readUriTemplate(template).faults.length > 0) faults.push({ message: 'The action has a broken placeholder.' });
   if (!TOKEN.test(method) || method === 'CONNECT')
     faults.push({ message: `The method ${quote(method)} cannot be sent.` });
@@ -106,11 +123,18 @@ export function buildCall(service: HttpService, input: CallInput): Call {
   const usual = file?.type ?? (body === undefined ? undefined : method === 'POST' ? service.enctype : 'text/plain');
   const type = form?.parts ? form.type : (typedType ?? contentTypeOf(service) ?? usual);
   const isType = ({ name }: Header): boolean => name.toLowerCase() === 'content-type';
+  const documented = service.headers.filter(
+    (header) =>
+      header.value !== '' && !isType(header) && headerOf({ headers: typed }, header.name.toLowerCase()) === undefined,
+  );
+  const filledIn = (blank: string): string => input.blanks?.get(blank)?.trim() ?? '';
+  for (const blank of blanksIn(documented))
+    if (filledIn(blank) === '') faults.push({ blank, message: `${quote(blank)} is required.` });
   const headers = [
-    ...service.headers.filter(
-      (header) =>
-        header.value !== '' && !isType(header) && headerOf({ headers: typed }, header.name.toLowerCase()) === undefined,
-    ),
+    ...documented.map(({ name, value }) => ({
+      name,
+      value: value.replace(BLANK, (_, blank: string) => filledIn(blank)),
+    })),
     ...(type === undefined ? [] : [{ name: 'Content-Type', value: type }]),
     ...typed.filter((header) => !isType(header)),
   ].filter(({ name }) => !FRAMING.test(name));
@@ -130,10 +154,7 @@ export function buildCall(service: HttpService, input: CallInput): Call {
   try {
     if (body !== undefined) piecesOf(request);
   } catch (error) {
-    return {
-      url: request.url,
-      faults: [{ message: `${causeOf(error).replace(/\. Save .*/, '')}, which is the body's charset.` }],
-    };
+    return { url: request.url, faults: [faultOfCharset(error)] };
   }
   return { url: request.url, faults, request };
 }

@@ -44,7 +44,9 @@ function expanded(
     encoded([...value].slice(0, maxLength).join(''), operator === '+' || operator === '#'),
   );
   const key = OPERATORS[operator][2] ? `${encoded(name, false).replace(/%25(?=[\da-f]{2})/gi, '%')}=` : '';
-  return (explode || items.length === 0 ? items : [items.join(',')]).map((item) => key + item);
+  return (explode || items.length === 0 ? items : [items.join(',')]).map((item) =>
+    item === '' && operator === ';' ? key.slice(0, -1) : key + item,
+  );
 }
 
 /** Whether the default is a real value, and not a description such as "current semester". */

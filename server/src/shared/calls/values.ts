@@ -5,6 +5,9 @@ export interface PickedFile {
   readonly base64: string;
 }
 
+/** In a page's curl command, it stands for the file that the reader will name. */
+export const SOME_FILE: PickedFile = { name: 'file', type: 'application/octet-stream', base64: '' };
+
 /** What is filled in for a param: one text, or several texts and files. */
 export type Filled = string | readonly (string | PickedFile)[];
 
