@@ -383,3 +383,63 @@ test('schemas of one name are told apart by where they are', () => {
   });
   expect(system.description.text.match(/(?<=^#### ).*/gm)).toEqual(['Error', 'Error (billing)', 'Error (common)']);
 });
+
+describe('what a reader needs', () => {
+  const OK = 'responses: {200: {description: OK}}';
+  const sending = (type, media) => operation(`{requestBody: {content: {"${type}": ${media}}}, ${OK}}`);
+
+  test('an XML body has XML as its sample, or none and a remark', () => {
+    const schema =
+      '{xml: {name: pet}, properties: {id: {type: integer, xml: {attribute: true}}, name: {type: string}}}';
+    expect(sending('application/xml', `{schema: ${schema}, example: {id: 1, name: a&b}}`).service.content).toBe(
+      '<pet id="1">\n  <name>a&amp;b</name>\n</pet>',
+    );
+    const { service, notes } = sending('application/xml', '{example: {id: 1}}');
+    expect([service.content, notes]).toEqual([
+      undefined,
+      [expect.stringContaining('left out a sample of application/xml')],
+    ]);
+    expect(sending('application/*', '{schema: {properties: {a: {type: integer}}}}').service.content).toContain(
+      '"a": 0',
+    );
+  });
+
+  test('properties and a shared parameter may each stand in a file of their own', () => {
+    const { service, notes } = imported({
+      'a.yaml': `${HEAD}paths: {/a: {get: {parameters: [{$ref: p.yaml}], responses: {200: {description: OK, content: {application/json: {schema: {properties: {$ref: f.yaml}}}}}}}}}\ncomponents: {parameters: {P: {$ref: p.yaml}}}`,
+      'p.yaml': '{name: p, in: query}',
+      'f.yaml': 'id: {type: integer}',
+      '.git/HEAD': '',
+    });
+    expect([JSON.parse(service.responses[0].content), notes]).toEqual([{ id: 0 }, []]);
+  });
+
+  test('links to operations and tags become references', () => {
+    const { api } = operation(
+      `{operationId: two, tags: [pets], description: "[a](#operation/two) [b](#tag/pets) [c](#operation/none) \`[d](#tag/pets)\`", ${OK}}`,
+    );
+    expect(api.description.text).toContain('[a](apidoc:t/two) [b](apidoc:t) c `[d](#tag/pets)`');
+  });
+
+  test("a param's text is plain words, and the rest is in the description", () => {
+    const { api, service } = operation(
+      `{parameters: [{name: q, in: query, description: "The **full** a\\\\_b.\\n\\n- one\\n- two"}], ${OK}}`,
+    );
+    expect(service.params[0].text).toMatch(/^The full a_b\.(?!.*one)/);
+    expect(api.description.text).toContain('- one\n- two');
+  });
+
+  test("an operation's own server keeps the descriptions of its variables", () => {
+    const server = '{url: "https://{zone}.h.example", variables: {zone: {default: eu, description: Where it runs}}}';
+    expect(JSON.stringify(operation(`{servers: [${server}], ${OK}}`).api)).toContain('Where it runs');
+  });
+
+  test('a schema shows the fields that it inherits, and an export has the version and no dead link', () => {
+    const text = `${HEAD.replace('"1"', '"4.2"')}paths: {/a: {get: {responses: {200: {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Dog"}}}}}}}}
+components: {schemas: {Pet: {properties: {name: {type: string}}}, Dog: {allOf: [{$ref: "#/components/schemas/Pet"}, {properties: {bark: {type: string}}}]}}}`;
+    expect(/#### Dog[^]*/.exec(imported({ 'a.yaml': text }).system.description.text)[0]).toMatch(/`name`[^]*`bark`/);
+    const exported = convert({ 'a.xml': convert({ 'a.yaml': text }, 'xml').text }, 'openapi').text;
+    expect(exported).toMatch(/version"?: ["']4\.2/);
+    expect(exported).not.toContain('](#');
+  });
+});

@@ -91,21 +91,22 @@ async function addTo(
 }
 
 /** Finds an unused name, as VS Code saves an untitled document to its path without asking. */
-async function untitledIn(folder: vscode.Uri, stem: string, extension: string): Promise<vscode.Uri> {
+async function unusedIn(folder: vscode.Uri, stem: string, extension: string): Promise<vscode.Uri> {
   for (let number = 1; ; number++) {
     const file = vscode.Uri.joinPath(folder, `${stem}${number > 1 ? `-${number}` : ''}${extension}`);
     const isOpen = vscode.workspace.textDocuments.some(({ uri }) => uri.path === file.path);
-    if (!isOpen && !(await exists(file))) return file.with({ scheme: 'untitled' });
+    if (!isOpen && !(await exists(file))) return file;
   }
+}
+
+function folderFor(source: vscode.Uri): vscode.Uri {
+  const beside = vscode.Uri.joinPath(source, '..');
+  return vscode.workspace.getWorkspaceFolder(beside) ? beside : (vscode.workspace.workspaceFolders?.[0].uri ?? beside);
 }
 
 async function openAsNew(server: Server, result: Imported): Promise<vscode.TextEditor> {
   const source = vscode.Uri.parse(result.uri);
-  const beside = vscode.Uri.joinPath(source, '..');
-  const folder = vscode.workspace.getWorkspaceFolder(beside)
-    ? beside
-    : (vscode.workspace.workspaceFolders?.[0].uri ?? beside);
-  const uri = await untitledIn(folder, result.stem, result.extension);
+  const uri = (await unusedIn(folderFor(source), result.stem, result.extension)).with({ scheme: 'untitled' });
   const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(uri));
   indentByTwo(editor);
   await editor.edit((builder) => builder.insert(new vscode.Position(0, 0), result.text));
@@ -113,6 +114,26 @@ async function openAsNew(server: Server, result: Imported): Promise<vscode.TextE
   editor.revealRange(editor.selection);
   tell(server, `Imported ${nameOf(source)}`, result.notes.join('\n'));
   return editor;
+}
+
+/** Writes the files into a new folder beside the source, and opens the first. */
+async function openByTag(
+  server: Server,
+  { uri, stem }: Imported,
+  to: 'xml' | 'md',
+): Promise<vscode.TextEditor | undefined> {
+  const source = vscode.Uri.parse(uri);
+  const result = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title: asText(`Importing ${nameOf(source)}`) },
+    () => server.request('apidoc/importByTag', { uri, to }),
+  );
+  if ('refusal' in result) return void vscode.window.showErrorMessage(asText(result.refusal));
+  const folder = await unusedIn(folderFor(source), stem, '');
+  await vscode.workspace.fs.createDirectory(folder);
+  for (const { name, text } of result.files)
+    await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(folder, name), new TextEncoder().encode(text));
+  tell(server, `Imported ${nameOf(source)}`, result.notes.join('\n'));
+  return vscode.window.showTextDocument(vscode.Uri.joinPath(folder, result.files[0].name));
 }
 
 async function importWithQuestions(server: Server, files: readonly vscode.Uri[]): Promise<void> {
@@ -128,7 +149,17 @@ async function importWithQuestions(server: Server, files: readonly vscode.Uri[])
     open && areSources
       ? [{ label: `Add to ${nameOf(open.document.uri)}`, description: 'the system at the cursor', to: undefined }]
       : [];
-  const place = await vscode.window.showQuickPick([...adding, ...FORMS], {
+  const tags = new Set(chosen[0].asXml.apis.flatMap(({ tag }) => tag ?? [])).size;
+  const byTag =
+    chosen.length === 1 && tags > 1
+      ? FORMS.map(({ label, to }) => ({
+          label: `${label}, a file for each tag`,
+          description: `${tags} subsystems, in a new folder`,
+          to,
+          isSplit: true,
+        }))
+      : [];
+  const place = await vscode.window.showQuickPick([...adding, ...FORMS, ...byTag], {
     title: 'Import as',
     placeHolder: 'Choose where it goes',
   });
@@ -136,7 +167,10 @@ async function importWithQuestions(server: Server, files: readonly vscode.Uri[])
 
   let [editor, system]: [vscode.TextEditor | undefined, string | undefined] = [open, undefined];
   const [first, ...others] = chosen;
-  if (place.to) {
+  if ('isSplit' in place) {
+    [editor, system] = [await openByTag(server, first.asXml, place.to), first.asXml.system];
+    if (!editor) return;
+  } else if (place.to) {
     const isReady = place.to === 'xml' && first.apis.length === first.asXml.apis.length;
     const result = isReady
       ? first.asXml

@@ -73,7 +73,11 @@ const HELP = {
   build: {
     usage: 'build [paths] -o DIR',
     summary: ['Publish the catalog as a static site'],
-    options: { '--title TITLE': "The site's title", '--force': 'Build in spite of errors' },
+    options: {
+      '--title TITLE': "The site's title",
+      '--force': 'Build in spite of errors',
+      '--no-dates': 'Do not ask git when each file last changed',
+    },
     example: ['build -o site', 'Writes the site into the folder "site". Open site/index.html to read it.'],
   },
   map: {
@@ -94,6 +98,7 @@ const HELP = {
       '--from FORMAT': `${listOf(SOURCES)} (detected by default)`,
       ...OUTPUT,
       '--header, --no-header': "Whether a CSV file's first row names its columns",
+      '--split': 'For OpenAPI: write a file for each tag into the folder that -o names',
       '--lossy': 'With --to md, leave out what Markdown cannot hold',
     },
     details: [

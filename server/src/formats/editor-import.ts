@@ -2,6 +2,7 @@ import { verdictOf } from '../catalog/verdict';
 import type { FileSystem } from '../files/file-system';
 import { nameOf } from '../files/paths';
 import { buildModel } from '../model/build';
+import { firstTagIn } from '../model/conventions';
 import { synopsisLine } from '../model/derived';
 import { GRAMMAR } from '../model/schema';
 import type { Imported } from '../shared/protocol';
@@ -36,15 +37,16 @@ export function importForEditor(
     text,
     path,
     // The editor has no flags.
-    notes: notes.lines.map((line) =>
-      line.replace(/say so with --header$/, 'paste it into the csv-file, and use the quick fix'),
-    ),
+    notes: notes.lines
+      .filter((line) => !line.endsWith('--split'))
+      .map((line) => line.replace(/say so with --header$/, 'paste it into the csv-file, and use the quick fix')),
     stem: stem || 'imported',
     // The name has to show that it is apidoc if the content does not.
     extension: verdictOf(text, form).kind === 'apidoc' ? `.${to}` : `.apidoc.${to}`,
     format: from ?? formatOfSource(importSourceOf(files, input, new Notes())),
     system: first?.refname ?? '',
-    apis: (first?.apis ?? []).map(({ refname, synopsis }) => ({
+    apis: (first?.apis ?? []).map(({ refname, synopsis, description }) => ({
+      tag: firstTagIn(description?.text ?? ''),
       name: refname,
       summary: synopsis.map(synopsisLine).join(', '),
     })),

@@ -100,7 +100,7 @@ export interface Imported {
   /** What was read. For one of a series of migrations, that is their folder. */
   readonly uri: string;
   readonly system: string;
-  readonly apis: readonly { readonly name: string; readonly summary: string }[];
+  readonly apis: readonly { readonly name: string; readonly summary: string; readonly tag?: string }[];
 }
 
 /** A request for one may fail with `ReopenFirst`. */
@@ -158,6 +158,11 @@ export interface Requests {
    * With `apis`, only those are converted.
    */
   'apidoc/import': [{ uri: string; to: 'xml' | 'md'; apis?: readonly string[] }, Imported | { refusal: string }];
+  /** Converts OpenAPI into the files of a system with a subsystem for each tag. */
+  'apidoc/importByTag': [
+    { uri: string; to: 'xml' | 'md' },
+    { files: { name: string; text: string }[]; notes: string[] } | { refusal: string },
+  ];
   /** The edit that brings a catalog in line with its configured sources. */
   'apidoc/update': [CatalogChoice, Update | { refusal: string }];
   /** The edit that adds some APIs of SQL, CSV or OpenAPI sources to the system on a line of an open document. */

@@ -5,7 +5,7 @@ import { apiLines, synopsisLines } from '../formats/export/xml';
 import { buildApi, buildSystem } from '../model/build';
 import { groupBy } from '../model/group-by';
 import { formatReference } from '../model/names';
-import type { Api, Synopsis, System } from '../model/types';
+import type { Api, Synopsis } from '../model/types';
 import { applyEdits, indentUnit, insert } from '../syntax/edits';
 import type { Edit } from '../syntax/fix';
 import { Editor } from './editor';
@@ -18,7 +18,7 @@ import { updateWordsOfApi, updateWordsOfSystem } from './words';
 export interface Work {
   readonly matches: readonly Match[];
   /** By a system's name, the source whose description is that system's. */
-  readonly systems: ReadonlyMap<string, Source & { system: System }>;
+  readonly systems: ReadonlyMap<string, Source>;
   /** Makes the links in a source's text work in the document, as it now stands. */
   fitLinks(text: string, source: Source, document: Document): string;
 }
@@ -76,7 +76,7 @@ function roundOf(document: Document, work: Work, unit: string, tell: Tell): Edit
       fitLinks,
       tell: (...[kind, message]: Parameters<Tell>) => tell(kind, message, { system: name }),
     };
-    updateWordsOfSystem(own, buildSystem(element, proseCache, []), source.system);
+    updateWordsOfSystem(own, buildSystem(element, proseCache, []), source.systems!.get(name)!);
     return editor.edits;
   });
   // The APIs' texts link to the system's headings, so those come first.

@@ -4,9 +4,11 @@ import type { FileSystem } from '../files/file-system';
 import { parentOf, relativePath } from '../files/paths';
 import { formatOfSource } from '../formats/detect';
 import { importSourceOf } from '../formats/import/source';
+import { rewriteLinks } from '../formats/links';
 import { ConversionError, Notes } from '../formats/outcome';
 import { groupBy } from '../model/group-by';
 import { type Address, formatReference, parseReference } from '../model/names';
+import type { System } from '../model/types';
 import type { UpdateNote } from '../shared/change-report';
 import { FORMATS } from '../shared/formats';
 import { percentDecode, percentEncode, SCHEME } from '../syntax/prose/references';
@@ -38,7 +40,7 @@ export interface UpdateOptions {
   readonly onlyAdds?: boolean;
 }
 
-function readSource(files: FileSystem, spec: SourceSpec, notes: Notes): Source {
+function readSource(catalog: Catalog, files: FileSystem, spec: SourceSpec, notes: Notes): Source {
   const { input } = spec;
   spec.guard?.(input);
   if (files.kindOf(input.path) === undefined)
@@ -47,32 +49,79 @@ function readSource(files: FileSystem, spec: SourceSpec, notes: Notes): Source {
   const format = spec.from ?? formatOfSource(reader);
   if (format === 'sql') return tablesOf(spec, reader, notes);
   if (format === 'csv') return filesOf(spec, reader);
-  if (format === 'openapi') return operationsIn(spec, reader, notes);
+  if (format === 'openapi') return operationsIn(spec, reader, catalog, notes);
   const isFolder = files.kindOf(input.path) === 'folder';
   throw new ConversionError(
     `${input.shown}: ${isFolder ? 'it holds no SQL or CSV file' : `this is ${FORMATS[format].title}, and a source must be SQL, CSV or OpenAPI`}`,
   );
 }
 
-/** An import links to its own APIs, and to the headings of its system's description. Here those may be elsewhere, or absent. */
-function linkFitter(matches: readonly Match[], homeOf: (source: Source) => Document | undefined): Work['fitLinks'] {
+/**
+ * An import links to its own APIs and systems, and to the headings of their descriptions. In the catalog those may be
+ * elsewhere, or absent. `current` gives a system's document as it now stands.
+ */
+function linkFitter(matches: readonly Match[], current: (system: string) => Document | undefined): Work['fitLinks'] {
   const addresses = new Map(matches.map(({ offer, address }) => [offer.api, formatReference(address)]));
-  return (text, source, document) =>
-    text.replace(
-      /(?<![\\!])\[((?:[^[\]\\]|\\.)*)\]\((#|apidoc:)([^()\s]*)\)/g,
-      (link, label: string, start: string, rest: string) => {
-        if (start === SCHEME) {
-          const offer = source.offers.find(({ api }) => api.refname === parseReference(percentDecode(rest)).api);
-          return offer && addresses.has(offer.api)
-            ? `[${label}](${SCHEME}${percentEncode(addresses.get(offer.api)!)})`
-            : label;
-        }
-        const home = homeOf(source);
-        if (document.anchors.find(percentDecode(rest))) return link;
-        const isInHome = home && home.id !== document.id && home.anchors.find(percentDecode(rest));
-        return isInHome ? `[${label}](${percentEncode(relativePath(parentOf(document.id), home.id))}#${rest})` : label;
-      },
-    );
+  return (text, { offers, systems = new Map<string, System>() }, document) =>
+    rewriteLinks(text, (href) => {
+      if (href.startsWith(SCHEME)) {
+        const { system, api } = parseReference(percentDecode(href.slice(SCHEME.length)));
+        const offer = offers.find((each) => each.api.refname === api);
+        const name =
+          api === undefined
+            ? [...systems].find(([own, { refname }]) => refname === system && current(own))?.[0]
+            : offer && addresses.get(offer.api);
+        return name && SCHEME + percentEncode(name);
+      }
+      if (!href.startsWith('#') || document.anchors.find(percentDecode(href.slice(1)))) return href;
+      const home = [...systems.keys()]
+        .map(current)
+        .find((each) => each?.id !== document.id && each?.anchors.find(percentDecode(href.slice(1))));
+      return home && percentEncode(relativePath(parentOf(document.id), home.id)) + href;
+    });
+}
+
+/** Gives each document that changes its new version. `described` has the source of each system's description. */
+function editAll(
+  catalog: Catalog,
+  matches: readonly Match[],
+  others: readonly Match[],
+  described: ReadonlyMap<string, Source>,
+  tell: Tell,
+): Map<Document, Document> {
+  const documentOf = (system: string): Document | undefined => catalog.resolve({ system })?.document;
+  const documents = new Map<Document, Document>();
+  const fitLinks = linkFitter(
+    [...matches, ...others],
+    (system) => documents.get(documentOf(system)!) ?? documentOf(system),
+  );
+  const [own, systems] = [
+    groupBy(matches, ({ address }) => documentOf(address.system)!),
+    groupBy(described, ([name]) => documentOf(name)!),
+  ];
+  const left = new Set([...systems.keys(), ...own.keys()]);
+  const edit = (document: Document, work: Pick<Work, 'matches'>): void => {
+    try {
+      const after = updated(
+        documents.get(document) ?? document,
+        { ...work, systems: new Map(systems.get(document)), fitLinks },
+        tell,
+      );
+      if (after.text === document.text) documents.delete(document);
+      else documents.set(document, after);
+    } catch (error) {
+      if (!(error instanceof CannotUpdate)) throw error;
+      left.delete(document);
+      documents.delete(document);
+      tell('error', `${document.fileName} is not updated, as ${error.message}.`, {
+        system: document.summary.systems[0].head.name,
+      });
+    }
+  };
+  // The systems' descriptions have the headings that texts in other files link to, so they come first.
+  if (left.size > 1) for (const document of systems.keys()) edit(document, { matches: [] });
+  for (const document of left) edit(document, { matches: own.get(document) ?? [] });
+  return documents;
 }
 
 /** Works out how to bring a catalog's documents in line with their sources. */
@@ -92,7 +141,7 @@ export function planUpdate(
     try {
       if (!catalog.names.some((name) => covers(about.system, { system: name })))
         throw new ConversionError(`There is no system "${about.system}" for ${spec.input.shown}`);
-      sources.push(readSource(files, spec, notes));
+      sources.push(readSource(catalog, files, spec, notes));
       remarks.push(...notes.linesWith(`${spec.input.shown}: `));
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
@@ -107,45 +156,22 @@ export function planUpdate(
   const matcher = new Matcher(catalog, sources, failed, tell);
   const existing = matcher.existing((address) => !onlyAdds && isInScope(address));
   const matches = [...existing, ...matcher.additions(isInScope, !onlyAdds)];
-  const documentOf = (system: string): Document => catalog.resolve({ system })!.document;
-  // With two descriptions for one system, neither is its own.
-  const described = [
-    ...groupBy(
-      sources.filter(({ system }) => system),
-      ({ spec }) => spec.ref,
-    ),
-  ]
+  const descriptions = sources
     .filter(
-      ([ref, own]) =>
-        own.length === 1 &&
+      (source) =>
         !onlyAdds &&
-        isInScope({ system: ref }) &&
-        matches.some(({ source }) => source === own[0]) &&
-        catalog.resolve({ system: ref }),
+        parseReference(source.spec.ref).api === undefined &&
+        matches.some((match) => match.source === source),
     )
-    .map(([ref, [source]]) => ({ ref, source: source as Required<Source> }));
-
-  const documents = new Map<Document, Document>();
-  const fitLinks = linkFitter([...matches, ...matcher.others], ({ spec }) => {
-    const home = catalog.resolve({ system: parseReference(spec.ref).system })?.document;
-    return home && (documents.get(home) ?? home);
-  });
-  const byDocument = groupBy(matches, ({ address }) => documentOf(address.system));
-  for (const document of new Set([...described.map(({ ref }) => documentOf(ref)), ...byDocument.keys()])) {
-    const systems = new Map(
-      described.filter(({ ref }) => documentOf(ref) === document).map(({ ref, source }) => [ref, source]),
+    .flatMap((source) => [...(source.systems?.keys() ?? [])].map((system) => ({ system, source })))
+    .filter(
+      ({ system }) => isInScope({ system }) && catalog.resolve({ system }) && !matcher.unreadable.includes(system),
     );
-    const own = byDocument.get(document) ?? [];
-    try {
-      const after = updated(document, { matches: own, systems, fitLinks }, tell);
-      if (after.text !== document.text) documents.set(document, after);
-    } catch (error) {
-      if (!(error instanceof CannotUpdate)) throw error;
-      tell('error', `${document.fileName} is not updated, as ${error.message}.`, {
-        system: own.at(0)?.address.system ?? [...systems.keys()][0],
-      });
-    }
-  }
+  // With two descriptions for one system, neither is its own.
+  const described = [...groupBy(descriptions, ({ system }) => system)].flatMap(([system, own]) =>
+    own.length === 1 ? [[system, own[0].source] as const] : [],
+  );
+  const documents = editAll(catalog, matches, matcher.others, new Map(described), tell);
   const now = Catalog.of(
     catalog.documents.map((document) => documents.get(document) ?? document),
     catalog,

@@ -60,7 +60,7 @@ export class Matcher {
   private readonly used = new Set<Offer>();
   private readonly listed: Listed[];
   /** The systems that cannot be read whole. They are not edited, and what they may hold is not added again. */
-  private readonly unreadable: string[] = [];
+  readonly unreadable: string[] = [];
 
   /** `failed` are the sources that could not be read. They may have what the others lack. */
   constructor(
@@ -169,7 +169,7 @@ export class Matcher {
         );
       }
       return wanted.flatMap((offer) => {
-        const home = this.catalog.resolve({ system }) && system;
+        const home = this.catalog.resolve({ system: (api === undefined && offer.home) || system })?.system.head.name;
         if (offer.doubt !== undefined || !home) {
           this.tell(
             'error',

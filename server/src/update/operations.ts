@@ -1,3 +1,4 @@
+import { Catalog } from '../catalog/catalog';
 import { contractOf, type Operation } from '../formats/compare-openapi/contract';
 import { Shapes } from '../formats/compare-openapi/shapes';
 import type { ImportSource } from '../formats/import/importer';
@@ -7,6 +8,7 @@ import { neighboursOf } from '../formats/import/openapi/neighbours';
 import { ConversionError, Notes } from '../formats/outcome';
 import { splitAction } from '../model/action';
 import { groupBy } from '../model/group-by';
+import { parseReference } from '../model/names';
 import type { HttpService, Synopsis } from '../model/types';
 import { asWritten } from './read-back';
 import { checkSamples } from './samples';
@@ -44,19 +46,24 @@ function commonBase(
   return base === '' || (found?.length ?? 0) > 1 || /\/(?:api|rest|v\d[\d.]*)$/.test(base ?? '') ? base : undefined;
 }
 
-/** An OpenAPI description as a source of HTTP services. */
-export function operationsIn(spec: SourceSpec, input: ImportSource, notes: Notes): Source {
-  const system = asWritten(openapi.read(input, notes).systems[0], spec);
-  if (system.apis.length === 0) throw new ConversionError(`${spec.input.shown}: it has no operation`);
+/** An OpenAPI description as a source of HTTP services. It is split by those tags for which the catalog has a subsystem. */
+export function operationsIn(spec: SourceSpec, input: ImportSource, catalog: Catalog, notes: Notes): Source {
+  const { system: ref } = parseReference(spec.ref);
+  const splits = (name: string): boolean => catalog.resolve({ system: `${ref}.${name}` }) !== undefined;
+  const imported = asWritten(openapi.read({ ...input, options: { splits } }, notes).systems, spec);
+  const systems = new Map(imported.map((system) => [ref + system.refname.slice(imported[0].refname.length), system]));
+  const apis = [...systems].flatMap(([home, system]) => system.apis.map((api) => ({ home, api })));
+  if (apis.length === 0) throw new ConversionError(`${spec.input.shown}: it has no operation`);
   const { operations, failures } = contractOf(
     new Description(input.text, spec.input.shown, neighboursOf(input), new Notes()),
   );
   const shapes = { request: new Shapes('request'), response: new Shapes('response') };
-  const all = system.apis.map((api) => {
+  const all = apis.map(({ api, home }) => {
     const [service, operation] = [api.synopsis[0] as HttpService, operations.get(api.refname)!];
     const isIncomplete = operation.details['unread parameters'] !== undefined || hasUnreadPart(operation);
     const offer: Offer = {
       api,
+      home,
       names: [api.refname],
       doubt: isIncomplete
         ? `${spec.input.shown}: ${[...failures].at(0) ?? 'a remote reference was not fetched'}`
@@ -73,7 +80,7 @@ export function operationsIn(spec: SourceSpec, input: ImportSource, notes: Notes
   return {
     spec,
     noun: 'operation',
-    system,
+    systems,
     offers: all.map(({ offer }) => offer),
     speaksFor: ({ kind }) => kind === 'httpservice',
     renamedTo: (_, { refname }) => all.find(({ offer }) => offer.api.refname === refname)?.offer,

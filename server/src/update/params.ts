@@ -1,6 +1,7 @@
 import { areSameSet, pairUp, shown } from '../changes/difference';
 import { requestOf, type SentParam } from '../changes/services';
 import { paramLines } from '../formats/export/xml';
+import { fieldMarkOf } from '../model/conventions';
 import { enumValues } from '../model/param-types';
 import type { HttpService, Param } from '../model/types';
 import { likelyType } from '../rules/elements/param';
@@ -83,7 +84,10 @@ export function updateParams(subject: Subject<HttpService>, service: HttpService
       ...(param.default === undefined &&
         (own.value('optional') === 'true') !== param.optional && { optional: param.optional ? 'true' : undefined }),
     });
-    editor.fillText(own, param.text);
+    // The mark of a form's field is a fact, and the words after it are the author's.
+    const [mark, text] = [fieldMarkOf(param.text), was.param.text.slice(fieldMarkOf(was.param.text)?.length).trim()];
+    const wantedText = text === '' ? param.text : [mark, text].filter(Boolean).join(' ');
+    if (wantedText !== was.param.text) editor.setText(own, wantedText);
   }
   for (const sent of removed.filter(({ place }) => place !== 'path')) {
     gone.push(sent.param.name);

@@ -4,7 +4,7 @@ import type { Apidoc, System } from '../model/types';
 import type { SourceSpec } from './source';
 
 /** An importer's draft as it reads once it is written, with the same defaults and white space as a document's model. */
-export function asWritten(system: System, { input }: SourceSpec): System {
-  const json = convertModel({ systems: [system] }, input.shown, { format: 'json', date: new Date() }, new Notes());
-  return (JSON.parse(json) as Apidoc).systems[0];
+export function asWritten(systems: System[], { input }: SourceSpec): System[] {
+  const json = convertModel({ systems }, input.shown, { format: 'json', date: new Date() }, new Notes());
+  return (JSON.parse(json) as Apidoc).systems;
 }

@@ -40,6 +40,8 @@ export interface Offer {
   readonly names: readonly string[];
   /** What is said when it is added. */
   readonly guesses?: readonly string[];
+  /** The catalog's system that it belongs in, if that is not the source's `ref`. */
+  readonly home?: string;
   /** Why nothing may be changed on its word. */
   readonly doubt?: string;
   /** Makes one round of the edits that bring the facts in line. It is called until it makes none. */
@@ -51,8 +53,8 @@ export interface Source {
   /** What it has, in the singular: `table or view`, `file` or `operation`. */
   readonly noun: string;
   readonly offers: readonly Offer[];
-  /** The import's system, if its description belongs to the source too. */
-  readonly system?: System;
+  /** The import's systems, whose descriptions belong to the source too. They go by their names in the catalog. */
+  readonly systems?: ReadonlyMap<string, System>;
   speaksFor(synopsis: Synopsis): boolean;
   /** Makes the search by address. `all` are the catalog's synopses that the source speaks for. */
   finder(all: readonly Synopsis[]): (synopsis: Synopsis, api: Api) => readonly Offer[];

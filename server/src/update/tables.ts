@@ -26,7 +26,7 @@ export function tablesOf(spec: SourceSpec, input: ImportSource, notes: Notes): S
   const doubts = new Set(schema.tables.map(({ doubt }) => doubt));
   for (const remark of schema.remarks) if (!doubts.has(remark)) notes.addLocated(remark);
 
-  const written = asWritten(draft.system('a', '', '', [...imported.values()]), spec).apis;
+  const written = asWritten([draft.system('a', '', '', [...imported.values()])], spec)[0].apis;
   const apis = new Map([...imported.keys()].map((table, index) => [table, written[index]]));
   const tables = schema.tables.filter(({ isHidden, doubt }) => !isHidden || doubt);
   const offers = new Map(

@@ -2,13 +2,14 @@ import path from 'node:path';
 import { convertPath } from '../../formats/convert-path';
 import { writeXsd } from '../../formats/export/xsd';
 import { ConversionError, LossError, Notes, UnknownFormatError } from '../../formats/outcome';
+import { splitImport } from '../../formats/split';
 import { DISK, statOf } from '../../node/disk';
 import { descriptorAt, destinationOf } from '../../node/write';
 import { FOLDER_FORMATS, SOURCES, TARGETS, titlesOf } from '../../shared/formats';
 import { HEADER_FLAGS, headerFlagOf, oneOf, parse, UsageError } from '../arguments';
 import { statOfArgument } from '../input/paths';
 import { note, printable } from '../output/streams';
-import { deliver } from '../output/write-output';
+import { deliver, deliverFolder } from '../output/write-output';
 
 const OUTPUT = { type: 'string', short: 'o' } as const;
 
@@ -27,6 +28,7 @@ export function convert(args: string[]): number {
     from: { type: 'string' },
     output: OUTPUT,
     lossy: { type: 'boolean' },
+    split: { type: 'boolean' },
     ...HEADER_FLAGS,
   });
   const { output, lossy } = values;
@@ -38,12 +40,19 @@ export function convert(args: string[]): number {
   const to = oneOf('--to', shortName(values.to), TARGETS);
   const from = values.from === undefined ? undefined : oneOf('--from', shortName(values.from), SOURCES);
   const [source, target] = [statOfArgument(input), output === undefined ? undefined : statOf(output)];
-  if (target?.isDirectory()) throw new UsageError(`${output} is a folder. -o takes a file's name.`);
+  if (values.split && (output === undefined || (to !== 'md' && to !== 'xml') || (target && !target.isDirectory())))
+    throw new UsageError('--split writes a folder of apidoc files: apidoc convert PATH --to md --split -o DIR.');
+  if (target?.isDirectory() && !values.split) throw new UsageError(`${output} is a folder. -o takes a file's name.`);
   if (target?.isFile() && target.ino === source.ino && target.dev === source.dev)
     throw new UsageError(`${output} is the input, and is not overwritten.`);
 
   const notes = new Notes();
   try {
+    if (values.split) {
+      const parts = splitImport(DISK, { path: path.resolve(input), shown: input }, to as 'md' | 'xml', lossy, notes);
+      for (const line of notes.linesWith(`${input}: `)) note(line);
+      return deliverFolder(parts, output!);
+    }
     const isStream = output === undefined || descriptorAt(output) !== undefined;
     const text = convertPath(
       DISK,

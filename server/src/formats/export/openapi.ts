@@ -1,12 +1,15 @@
 import { splitAction } from '../../model/action';
+import { blanksIn, isUpload } from '../../model/conventions';
 import { isDeprecatedInModel } from '../../model/deprecation';
 import { contentTypeOf } from '../../model/derived';
 import { groupBy } from '../../model/group-by';
 import { fitsType } from '../../model/param-types';
 import type { Api, Apidoc, Header, HttpService, Param, Response } from '../../model/types';
+import { freeName } from '../../rules/rule';
+import { unescapeMarkdown } from '../../syntax/prose/escape';
 import { percentDecode, SCHEME } from '../../syntax/prose/references';
 import { readUriTemplate } from '../../syntax/uri-template';
-import { freeName } from '../../rules/rule';
+import { rewriteLinks } from '../links';
 import type { Notes } from '../outcome';
 
 type Json = Record<string, unknown>;
@@ -20,6 +23,7 @@ const SCHEMAS = new Map<string, Json>([
 ]);
 
 function schemaOf(param: Param): Json {
+  if (isUpload(param)) return { type: 'string', format: 'binary' };
   if (param.values?.toSorted().join() === 'false,true' && [undefined, 'true', 'false'].includes(param.default))
     return { type: 'boolean', default: param.default === undefined ? undefined : param.default === 'true' };
   const schema = param.values?.length
@@ -28,6 +32,11 @@ function schemaOf(param: Param): Json {
   if (param.default === undefined) return schema;
   if (!fitsType(param.default, param.type)) return { ...schema, description: `Default: ${param.default || 'empty'}` };
   return { ...schema, default: schema.type === 'string' ? param.default : Number(param.default) };
+}
+
+/** Other tools make other anchors, so a link to a heading becomes its text. */
+function withoutAnchors(markdown: string): string {
+  return rewriteLinks(markdown, (href) => (href.startsWith('#') ? undefined : href));
 }
 
 function namesIn(text: string): string[] {
@@ -98,7 +107,8 @@ function requestBodyOf(service: HttpService): Json | undefined {
     fields.length > 0
       ? { type: 'object', properties, required: required.length > 0 ? required : undefined }
       : undefined;
-  const type = contentTypeOf(service) ?? (service.method === 'POST' ? service.enctype : 'text/plain');
+  const type =
+    contentTypeOf(service) ?? (service.method === 'POST' || fields.length > 0 ? service.enctype : 'text/plain');
   return {
     required: required.length > 0 || undefined,
     content: { [type]: { schema, example: exampleOf(service.content, type) } },
@@ -186,7 +196,7 @@ function operationOf(service: HttpService, api: Api, named: string, where: strin
         name,
         in: 'header',
         schema: { type: 'string' },
-        example: value || undefined,
+        ...(blanksIn([{ name, value }]).length > 0 ? { required: true } : { example: value || undefined }),
       })),
   ];
   const variables = namesIn(server).map((name) => {
@@ -201,8 +211,9 @@ function operationOf(service: HttpService, api: Api, named: string, where: strin
   return {
     summary: api.abstract || undefined,
     description:
-      [api.description?.text, api.examples && `### Examples\n\n${api.examples.text}`].filter(Boolean).join('\n\n') ||
-      undefined,
+      withoutAnchors(
+        [api.description?.text, api.examples && `### Examples\n\n${api.examples.text}`].filter(Boolean).join('\n\n'),
+      ) || undefined,
     servers: server
       ? [{ url: server, variables: variables.length > 0 ? (Object.fromEntries(variables) as Json) : undefined }]
       : undefined,
@@ -279,10 +290,16 @@ export function writeOpenApi({ systems }: Apidoc, notes: Notes): Json | undefine
   const tags = new Map(
     systems.map(({ refname, abstract, description }) => [
       refname,
-      { name: refname, description: [abstract, description?.text].filter(Boolean).join('\n\n') },
+      { name: refname, description: withoutAnchors([abstract, description?.text].filter(Boolean).join('\n\n')) },
     ]),
   );
-  const info = { title: systems[0].refname, summary: systems[0].abstract || undefined, version: 'unversioned' };
+  // An import keeps the version in its description.
+  const version = /^- Version: (.+)$/m.exec(systems[0].description?.text ?? '')?.[1];
+  const info = {
+    title: systems[0].refname,
+    summary: systems[0].abstract || undefined,
+    version: version ? unescapeMarkdown(version) : 'unversioned',
+  };
   return {
     openapi: '3.1.0',
     info,

@@ -20,6 +20,8 @@ export function near({ path, shown }: Named, name: string): Named {
 export interface ImportOptions {
   /** Whether a CSV file's first row is a header. By default that is guessed. */
   readonly header?: boolean;
+  /** For OpenAPI: whether a tag becomes a subsystem. It gets the last part of that subsystem's name. */
+  readonly splits?: (name: string) => boolean;
 }
 
 export interface ImportSource {

@@ -54,4 +54,13 @@ export function handleConvert(session: Session): void {
     const { path: read, ...imported } = result;
     return { ...imported, uri: read === path ? uri : uris.uriOf(read) };
   });
+
+  session.onRequest('apidoc/importByTag', async ({ uri, to }) => {
+    const { splitImport } = await import('../../formats/split');
+    const { files, path } = sourceAt(session, uri);
+    return withFiles(files, () => {
+      const notes = new Notes();
+      return { files: splitImport(files, { path, shown: nameOf(path) }, to, to === 'md', notes), notes: notes.lines };
+    });
+  });
 }

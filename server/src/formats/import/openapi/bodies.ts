@@ -4,6 +4,7 @@ import * as draft from '../drafting';
 import { beginningOf } from './data';
 import { type Description, type Json, list, object, show, text } from './description';
 import type { Schemas, Side } from './schemas';
+import { xmlSampleOf } from './xml-sample';
 
 /** One media type of a request or a response. */
 export interface Body {
@@ -12,12 +13,12 @@ export interface Body {
   readonly examples: readonly { readonly name: string; readonly value: unknown; readonly isDescribed?: boolean }[];
 }
 
-/** Generators write the wildcard media type where they mean JSON, or bytes if the schema is binary. */
+/** A request needs one type. Generators write a wildcard where they mean JSON, or bytes if the schema is binary. */
 function concreteType(description: Description, type: string, schema: unknown): string {
-  if (type !== '*/*') return type;
-  return /^(?:binary|file)$/.test(text(description.resolve(schema).format ?? object(schema).type) ?? '')
-    ? 'application/octet-stream'
-    : 'application/json';
+  if (type === 'text/*') return 'text/plain';
+  if (!/^(?:\*|application)\/\*(?:\+json)?$/.test(type)) return type;
+  const isBinary = /^(?:binary|file)$/.test(text(description.resolve(schema).format ?? object(schema).type) ?? '');
+  return isBinary || (type === 'application/*' && !schema) ? 'application/octet-stream' : 'application/json';
 }
 
 /** The bodies of OpenAPI 3's `content`. */
@@ -81,13 +82,24 @@ export function sampleOf(
   { type, schema, examples }: Body,
   side: Side,
 ): string | undefined {
+  const hasSchema = Boolean(schema) && description.failureOf(schema) === undefined;
+  const isStructured = /json|xml|yaml/.test(type);
   const generate = (): unknown =>
-    !schema || description.failureOf(schema) !== undefined
-      ? undefined
-      : type.includes('json')
-        ? schemas.sample(schema, side)
-        : text(description.exampleOfSchema(description.resolve(schema)));
-  const value = examples.length > 0 ? examples[0].value : generate();
+    isStructured ? schemas.sample(schema, side) : description.exampleOfSchema(description.resolve(schema));
+  let value = examples.length > 0 ? examples[0].value : hasSchema ? generate() : undefined;
+  // Written out, an object would be JSON, whatever the type says.
+  if (typeof value === 'object' && value !== null && !/json|yaml/.test(type)) {
+    const isFlat = Object.values(value).every((each) => text(each) !== undefined);
+    const asForm = (): string =>
+      new URLSearchParams(Object.entries(object(value)).map(([name, each]) => [name, text(each)!])).toString();
+    value = type.includes('xml')
+      ? xmlSampleOf(schemas, schema, value)
+      : type.includes('urlencoded') && isFlat
+        ? asForm()
+        : undefined;
+    if (value === undefined)
+      description.notes.add(`left out a sample of ${type}, as its schema does not say how to write one`);
+  } else if (type.includes('xml') && examples.length === 0 && !text(value)?.startsWith('<')) value = undefined;
   const sample = value === undefined ? undefined : shownOnce(description, value);
   description.spend((sample?.length ?? 0) / 50);
   return sample;

@@ -155,7 +155,9 @@ export class Description {
     const shared = this.isSwagger ? this.root : this.resolve(this.root.components);
     for (const kind of ['parameters', 'responses', 'requestBodies', 'headers', 'examples', 'pathItems']) {
       for (const [name, value] of Object.entries(this.resolve(shared[kind]))) {
-        if (!this.followed.has(value))
+        // An operation may name the file that the entry points to.
+        const { $ref } = object(value);
+        if (!this.followed.has(value) && !(typeof $ref === 'string' && this.followed.has(this.targetOf($ref))))
           this.notes.add(`left out "${name}" of the shared ${kind}, which nothing refers to`);
       }
     }

@@ -3,14 +3,14 @@ import { codeSpan, escapeMarkdown } from '../../../syntax/prose/escape';
 import { scanMarkdown } from '../../../syntax/prose/scan';
 import type { Notes } from '../../outcome';
 import * as draft from '../drafting';
-import type { Importer } from '../importer';
+import type { Importer, ImportSource } from '../importer';
 import { Description, type Json, list, object, show, text } from './description';
 import { neighboursOf } from './neighbours';
 import { OperationReader } from './operation';
-import { operationsOf, type Server, serversOf } from './paths';
-import type { Neighbours } from './references';
+import { type ListedOperation, operationsOf, type Server, serversOf } from './paths';
 import { isSimple, SchemaNames } from './schema-names';
 import { Schemas } from './schemas';
+import { type Section, systemsOf } from './systems';
 
 const WEBHOOK_URL = { name: 'webhookUrl', in: 'path', description: 'The URL that the user has given' };
 
@@ -39,40 +39,40 @@ function securityOf(requirements: unknown): string {
   return ways.length > 0 ? `Authentication: ${ways.join(', or ')}.` : '';
 }
 
-/** Gives each schema a heading and its fields. Plain strings and numbers share one table. */
-function namedSchemas(schemas: Schemas, { all }: SchemaNames): string {
-  const [sections, simple]: [string[], string[][]] = [[], []];
-  for (const { name, schema } of all) {
+/** Gives each schema a heading and its fields. Plain strings and numbers share one table, which comes first. */
+function namedSchemas(schemas: Schemas, { all }: SchemaNames): Section[] {
+  const [sections, simple]: [Section[], string[][]] = [[], []];
+  for (const { name, schema, anchor } of all) {
     const [label, remarks] = [schemas.label(schema), schemas.remarks(schema)];
-    if (isSimple(schema)) simple.push([codeSpan(name), label, remarks]);
-    else
-      sections.push(
-        draft.paragraphs(
-          `#### ${draft.escaped(name)}`,
-          remarks,
-          label !== 'object' && `Type: ${label}.`,
-          schemas.fields(schema),
-        ),
+    const words = (): string =>
+      draft.paragraphs(
+        `#### ${draft.escaped(name)}`,
+        remarks,
+        label !== 'object' && `Type: ${label}.`,
+        schemas.fields(schema),
       );
+    if (isSimple(schema)) simple.push([codeSpan(name), label, remarks]);
+    else sections.push({ anchor, text: words() });
   }
-  return draft.paragraphs(draft.table(['Name', 'Type', 'Description'], simple), ...sections);
+  return [{ text: draft.table(['Name', 'Type', 'Description'], simple) }, ...sections];
 }
 
-function apisOf(description: Description, schemas: Schemas): Api[] {
-  return operationsOf(description).map(({ refname, method, path, isWebhook, item, source, ownServers, base }) => {
+function apisOf(description: Description, schemas: Schemas, operations: readonly ListedOperation[]): Api[] {
+  return operations.map(({ refname, method, path, isWebhook, item, source, ownServers, base }) => {
     const context = [
       isWebhook ? 'This is a webhook: the system sends this request to a URL that its user gives it.' : '',
       draft.plainText(text(item.summary) ?? ''),
       draft.foreignMarkdown(text(item.description) ?? ''),
       externalDocs(source),
       securityOf(source.security ?? description.root.security),
-      ownServers && ownServers.length > 1 ? serverTable(ownServers) : '',
+      ownServers && (ownServers.length > 1 || ownServers[0].remark) ? serverTable(ownServers) : '',
     ];
     return new OperationReader(description, schemas, {
       method,
       url: isWebhook ? '{+webhookUrl}' : base + path,
       source,
       shared: [...list(item.parameters), ...(isWebhook ? [WEBHOOK_URL] : [])],
+      needsCredentials: !isWebhook,
       context,
     }).read(refname);
   });
@@ -97,9 +97,9 @@ function aboutOf(description: Description, info: Json): string {
     .join('\n');
 }
 
-/** One system, with an API for each operation. */
-function readOpenApi(source: string, file: string, neighbours: Neighbours, notes: Notes): Apidoc {
-  const description = new Description(source, file, neighbours, notes);
+/** One system, with an API for each operation, unless it is split by tag. */
+function readOpenApi(source: ImportSource, notes: Notes): Apidoc {
+  const description = new Description(source.text, source.input.shown, neighboursOf(source), notes);
   const { root } = description;
   const [info, components] = [description.resolve(root.info), description.resolve(root.components)];
   const introduction = draft.foreignMarkdown(text(info.description) ?? '');
@@ -125,7 +125,8 @@ function readOpenApi(source: string, file: string, neighbours: Neighbours, notes
     'components',
     'schemas securitySchemes parameters responses requestBodies headers examples pathItems',
   );
-  const apis = apisOf(description, schemas);
+  const operations = operationsOf(description);
+  const apis = apisOf(description, schemas, operations);
   description.noteUnused();
 
   const tags = list(root.tags)
@@ -157,15 +158,26 @@ function readOpenApi(source: string, file: string, neighbours: Neighbours, notes
     draft.titled('Servers', serverTable(serversOf(description, root))),
     draft.titled('Authentication', draft.table(['Scheme', 'Details', 'Description'], security)),
     draft.titled('Tags', draft.table(['Tag', 'Description'], tags)),
-    draft.titled('Schemas', namedSchemas(schemas, names)),
   );
   const title = text(info.title) ?? '';
-  return { systems: [draft.system(draft.slug(title) || 'api', text(info.summary) ?? title, prose, apis)] };
+  const whole = draft.system(draft.slug(title) || 'api', text(info.summary) ?? title, prose, apis);
+  return {
+    systems: systemsOf(
+      {
+        whole,
+        operations,
+        sections: namedSchemas(schemas, names),
+        tags: list(root.tags).map((tag) => description.resolve(tag)),
+      },
+      source.options.splits,
+      notes,
+    ),
+  };
 }
 
 export const openapi: Importer = {
   isUpdated: true,
   recognises: (source, root) =>
     root === undefined && (/^\s*\{/.test(source) || /^["']?(?:openapi|swagger)["']?\s*:/m.test(source)),
-  read: (source, notes) => readOpenApi(source.text, source.input.shown, neighboursOf(source), notes),
+  read: readOpenApi,
 };

@@ -6,8 +6,9 @@ import { codeSpan } from '../../../syntax/prose/escape';
 import { placeholdersOf } from '../../../syntax/uri-template';
 import * as draft from '../drafting';
 import { bodiesOf, type Body, furtherExamples, jsonFirst, sampleOf, swaggerBodiesOf } from './bodies';
+import { blankFor, credentialsOf } from './credentials';
 import { type Description, type Json, list, object, text } from './description';
-import { paramOf, schemaOf, withoutMarkup } from './params';
+import { paramOf, schemaOf, splitWords, withoutMarkup } from './params';
 import { SCHEMA_FIELDS, type Schemas } from './schemas';
 
 export interface Operation {
@@ -17,6 +18,8 @@ export interface Operation {
   readonly source: Json;
   /** The path's parameters. */
   readonly shared: unknown;
+  /** False for a webhook, where the system is the caller. */
+  readonly needsCredentials: boolean;
   /** Markdown paragraphs that the path or the whole description adds. */
   readonly context: readonly string[];
 }
@@ -69,7 +72,7 @@ export class OperationReader {
       collapse(long) !== abstract && draft.foreignMarkdown(long),
       ...context,
       ...new Set(this.gaps()),
-      tags.length > 0 && `Tags: ${tags.map(draft.escaped).join(', ')}.`,
+      tags.length > 0 && `Tags: ${tags.map((tag) => draft.escaped(tag).replaceAll(',', '\\,')).join(', ')}.`,
       draft.titled('Other parameters', draft.table(['Name', 'In', 'Type', 'Use', 'Description'], this.otherParams)),
       ...this.sections,
     );
@@ -112,8 +115,27 @@ export class OperationReader {
   private paramOf(name: string, holder: Json, required: boolean): Param {
     const schema = schemaOf(holder);
     const fields = this.schemas.fields(schema === holder ? { items: holder.items } : schema);
-    if (fields) this.sections.push(draft.titled(`Details of ${codeSpan(name)}`, fields));
+    // A param's text is one line of plain words, so it gets only the first paragraph.
+    const { rest } = splitWords(text(holder.description ?? this.schemas.merged(schema).description) ?? '');
+    const details = draft.paragraphs(draft.foreignMarkdown(rest), fields);
+    if (details) this.sections.push(draft.titled(`Details of ${codeSpan(name)}`, details));
     return paramOf(this.description, this.schemas, name, holder, required);
+  }
+
+  private get canSendForm(): boolean {
+    return !['get', 'head'].includes(this.operation.method);
+  }
+
+  /** Marks an upload. For other methods than POST it marks every field, which would otherwise count as part of the query. */
+  private asField(param: Param, schema: unknown): Param {
+    const own = this.schemas.merged(schema);
+    const isFile = [own, this.schemas.merged(own.items)].some(
+      ({ type, format, contentMediaType, contentEncoding }) =>
+        type === 'file' || format === 'binary' || (contentMediaType !== undefined && contentEncoding === undefined),
+    );
+    const mark = isFile ? '(file)' : this.operation.method === 'post' ? '' : '(form)';
+    const words = isFile ? param.text.replace(/(?:Type: file|Constraints: format binary)(?:\.|$)/g, '') : param.text;
+    return { ...param, text: collapse(`${mark} ${words}`) };
   }
 
   private tabulate(param: Param, place: string): void {
@@ -137,7 +159,8 @@ export class OperationReader {
   private readParameters(): Partial<HttpService> {
     const { description } = this;
     const { source, shared, method } = this.operation;
-    const all = [...list(shared), ...list(source.parameters)]
+    const credentials = credentialsOf(description, this.operation.needsCredentials ? source : { security: [] });
+    const all = [...list(shared), ...list(source.parameters), ...credentials.parameters]
       .map((each) => description.resolve(each))
       .filter((each) => text(each.name) !== undefined);
     const parameters = [...new Map(all.map((each) => [`${text(each.in)} ${text(each.name)}`, each])).values()];
@@ -146,9 +169,9 @@ export class OperationReader {
       FORM.test(type),
     );
     for (const [, media] of forms)
-      for (const name of Object.keys(object(this.schemas.merged(object(media).schema).properties)))
+      for (const name of Object.keys(object(this.schemas.ofForm(object(media).schema).properties)))
         queryNames.add(name.normalize());
-    const inQuery: string[] = [];
+    const [inQuery, cookies]: string[][] = [[], []];
     for (const parameter of parameters.filter((each) => each.in !== 'body')) {
       description.noteRest(parameter, 'a parameter', `name in schema content ${SCHEMA_FIELDS}`);
       const place = text(parameter.in) ?? 'query';
@@ -161,28 +184,38 @@ export class OperationReader {
       }
       const param = this.paramOf(name, parameter, place === 'path' || parameter.required === true);
       if (place === 'header' && name.toLowerCase() !== 'content-type' && name.trim() !== '')
-        this.headers.push({ name, value: param.default ?? '' });
+        this.headers.push({ name, value: param.default ?? (param.optional ? '' : blankFor(name)) });
+      if (place === 'cookie' && !param.optional) cookies.push(`${name}=${blankFor(name)}`);
       const fits =
         place === 'path'
           ? placeholdersOf(this.action).some((each) => each.name === name)
           : place === 'query'
             ? method !== 'post' || PLACEHOLDER_NAME.test(name)
-            : place === 'formData' && method === 'post';
+            : place === 'formData' && this.canSendForm;
       if (!fits) this.tabulate(param, place);
-      else if (this.add(param, place) && place === 'query') inQuery.push(name);
+      else if (this.add(place === 'formData' ? this.asField(param, parameter) : param, place) && place === 'query')
+        inQuery.push(name);
+    }
+    for (const header of [
+      ...credentials.headers,
+      ...(cookies.length > 0 ? [{ name: 'Cookie', value: cookies.join('; ') }] : []),
+    ]) {
+      const index = this.headers.findIndex(({ name }) => name.toLowerCase() === header.name.toLowerCase());
+      this.headers.splice(index < 0 ? this.headers.length : index, 1, header);
     }
     // The params of a POST go in its body unless the action has a place for them.
     if (method === 'post' && inQuery.length > 0)
       this.action += `{${this.action.includes('?') ? '&' : '?'}${inQuery.join(',')}}`;
 
     const consumes = source.consumes ?? description.root.consumes;
-    if (method === 'post' && parameters.some((each) => each.in === 'formData')) {
-      const enctype =
-        list(consumes)
-          .map(text)
-          .find((type) => type && FORM.test(type)) ??
-        (parameters.some(({ type }) => type === 'file') ? 'multipart/form-data' : undefined);
-      return enctype ? { enctype } : {};
+    if (this.canSendForm && parameters.some((each) => each.in === 'formData')) {
+      const hasFile = parameters.some(({ type }) => type === 'file');
+      const enctype = hasFile
+        ? 'multipart/form-data'
+        : list(consumes)
+            .map(text)
+            .find((type) => type && FORM.test(type));
+      return this.formOf(enctype);
     }
     const holder = parameters.find((each) => each.in === 'body') ?? description.resolve(source.requestBody);
     description.noteRest(holder, 'a request body', 'name in description required content schema examples');
@@ -197,8 +230,8 @@ export class OperationReader {
   private readBody(holder: Json, bodies: readonly Body[]): Partial<HttpService> {
     const body = bodies.at(0);
     if (!body) return {};
-    const schema = this.schemas.merged(body.schema);
-    const isForm = this.operation.method === 'post' && FORM.test(body.type) && schema.properties !== undefined;
+    const schema = FORM.test(body.type) ? this.schemas.ofForm(body.schema) : this.schemas.merged(body.schema);
+    const isForm = this.canSendForm && FORM.test(body.type) && schema.properties !== undefined;
     const summary = `${holder.required === true ? 'Required' : 'Optional'}: ${bodies.map((each) => `${this.schemas.label(each.schema)} as ${codeSpan(each.type)}`).join(', or ')}.`;
     this.sections.push(
       draft.titled(
@@ -215,8 +248,20 @@ export class OperationReader {
     this.keepExamples(bodies, isForm ? undefined : body, 'Request');
     if (!isForm) return { contentType: body.type, content: sampleOf(this.description, this.schemas, body, 'request') };
     for (const [name, property] of this.schemas.propertiesFor(schema, 'request'))
-      this.add(this.paramOf(name.normalize(), { schema: property }, list(schema.required).includes(name)), 'body');
-    return { enctype: body.type };
+      this.add(
+        this.asField(
+          this.paramOf(name.normalize(), { schema: property }, list(schema.required).includes(name)),
+          property,
+        ),
+        'body',
+      );
+    return this.formOf(body.type);
+  }
+
+  /** `enctype` counts only for POST. */
+  private formOf(type: string | undefined): Partial<HttpService> {
+    if (this.operation.method === 'post') return type ? { enctype: type } : {};
+    return { contentType: type ?? 'application/x-www-form-urlencoded' };
   }
 
   /** Describes only inline schemas. Named ones are described once, in the system's description. */

@@ -1,14 +1,38 @@
+import MarkdownIt from 'markdown-it';
 import type { Param } from '../../../model/types';
+import { withLf } from '../../../syntax/tree';
 import * as draft from '../drafting';
 import { type Description, type Json, list, object, show, text } from './description';
 import { type Schemas, typeOf } from './schemas';
 
-/** Markdown for a field that holds plain text. A link keeps its address. */
-export function withoutMarkup(markdown: string): string {
-  return markdown
-    .replace(/\[([^[\]]{1,200})\]\(([^()\s]{1,500})\)/g, '$1 ($2)')
-    .replace(/\*\*|`|^#+ /gm, '')
-    .replace(/\n[ \t]*[*-] /g, '\n• ');
+const markdown = new MarkdownIt({ html: true });
+
+/** Markdown as plain words. A link to another site keeps its address. */
+export function withoutMarkup(source: string): string {
+  const paragraphs = markdown.parse(source, {}).flatMap(({ type, content, children }) => {
+    if (type !== 'inline') return type === 'html_block' ? content.replace(/<[^<>]*>/g, ' ') : content || [];
+    let address = '';
+    const pieces = children!.map((token) => {
+      if (token.type === 'link_open') address = token.markup === 'autolink' ? '' : String(token.attrGet('href'));
+      if (token.type === 'link_close') return /^#|^$/.test(address) ? '' : ` (${address})`;
+      // An unknown tag is most likely a placeholder, such as <token>.
+      if (token.type === 'html_inline')
+        return /^<br/i.test(token.content)
+          ? ' '
+          : token.content.replace(/^<\/?(?:[abiup]|em|strong|code|span|sup|sub)\b.*/is, '');
+      return token.type.endsWith('break') ? ' ' : token.content;
+    });
+    return pieces.join('');
+  });
+  return paragraphs.join('\n\n');
+}
+
+/** The first paragraph as plain words, and the Markdown after it. */
+export function splitWords(source: string): { first: string; rest: string } {
+  const lines = withLf(source).trim().split('\n');
+  const [block] = markdown.parse(lines.join('\n'), {});
+  const end = block?.type === 'paragraph_open' || block?.type === 'html_block' ? block.map![1] : 0;
+  return { first: withoutMarkup(lines.slice(0, end).join('\n')), rest: lines.slice(end).join('\n').trim() };
 }
 
 /** The schema of a parameter or a header. In OpenAPI 2, the parameter itself holds the schema's fields. */
@@ -58,7 +82,12 @@ export function paramOf(
     required,
     schema.default === undefined || schema.default === null ? undefined : shown(schema.default),
     [
-      ...[...words].map((each) => each && withoutMarkup(each)),
+      // The rest of the first description goes under the API's own.
+      ...[...words].map(
+        (each) =>
+          each &&
+          (each === text(holder.description ?? schema.description) ? splitWords(each).first : withoutMarkup(each)),
+      ),
       holder.content !== undefined && `Written as ${Object.keys(object(holder.content)).join(', ')}`,
       type === 'string' && stated !== 'string' && `Type: ${schemas.label(schemaOf(holder), false)}`,
       members.length > 0 && `Values: ${members.join(', ')}`,

@@ -49,6 +49,18 @@ function asType(value: unknown, type: string | undefined): unknown {
     : value;
 }
 
+/** 0, or the nearest whole number that the schema allows. */
+function numberWithin({ minimum, exclusiveMinimum, maximum }: Json): number {
+  const least = Number(
+    text(typeof exclusiveMinimum === 'boolean' ? minimum : (exclusiveMinimum ?? minimum)) ?? -Infinity,
+  );
+  const isExclusive = exclusiveMinimum !== undefined && exclusiveMinimum !== false;
+  return (
+    Math.min(Number(text(maximum) ?? Infinity), Math.max(0, isExclusive ? Math.floor(least) + 1 : Math.ceil(least))) ||
+    0
+  );
+}
+
 /** Describes JSON Schemas as samples, tables and text. */
 export class Schemas {
   constructor(
@@ -104,7 +116,7 @@ export class Schemas {
 
   /** Leaves out read-only properties for a request, and write-only ones for a response. */
   propertiesFor(schema: Json, side: Side): [string, unknown][] {
-    return Object.entries(object(schema.properties)).filter(
+    return Object.entries(this.description.resolve(schema.properties)).filter(
       ([, each]) => this.merged(each)[side === 'request' ? 'readOnly' : 'writeOnly'] !== true,
     );
   }
@@ -116,7 +128,7 @@ export class Schemas {
     seen.add(schema);
     const parts = [...list(schema.allOf).map((part) => this.merged(part, seen)), schema];
     const properties = parts.some((part) => part.properties)
-      ? Object.fromEntries(parts.flatMap((part) => Object.entries(object(part.properties))))
+      ? Object.fromEntries(parts.flatMap((part) => Object.entries(this.description.resolve(part.properties))))
       : undefined;
     return {
       ...Object.fromEntries(parts.flatMap((part) => Object.entries(part))),
@@ -124,6 +136,14 @@ export class Schemas {
       properties,
       required: parts.flatMap((part) => list(part.required)),
     };
+  }
+
+  /** A form has the fields of all its choices, and requires those of the first. */
+  ofForm(value: unknown): Json {
+    const schema = this.merged(value);
+    const choices = list(schema.oneOf ?? schema.anyOf).map((choice) => this.merged(choice));
+    const others = choices.slice(1).map(({ properties }) => ({ properties }));
+    return this.merged({ ...schema, allOf: [...choices.slice(0, 1), ...others, ...choices.slice(0, 1)] });
   }
 
   sample(value: unknown, side: Side): unknown {
@@ -141,16 +161,22 @@ export class Schemas {
         if (path.includes(key) || path.length > MAX_DEPTH || budget <= 0) return '…';
         if (schema.items) return path.includes(object(schema.items).$ref) ? [] : [visit(schema.items, [...path, key])];
         if (!schema.properties) return visit(choice, [...path, key]);
-        const entries = this.propertiesFor(
-          { properties: Object.fromEntries(Object.entries(object(schema.properties)).slice(0, SAMPLE_VALUES)) },
-          side,
+        const isRequired = (name: string): boolean => list(schema.required).includes(name);
+        const entries = this.propertiesFor(schema, side).filter(
+          ([name], index) => index < SAMPLE_VALUES || isRequired(name),
         );
         budget -= entries.length;
-        return Object.fromEntries(entries.map(([name, property]) => [name, visit(property, [...path, key])]));
+        const fields = entries.map(([name, property]) => [name, visit(property, [...path, key])] as const);
+        // A request's sample is sent as it is, so what cannot be shown is left out if it may be.
+        return Object.fromEntries(
+          fields.filter(
+            ([name, field]) => side === 'response' || isRequired(name) || (field !== '…' && list(field)[0] !== '…'),
+          ),
+        );
       }
       const [type, format] = [typeOf(schema), text(schema.format) ?? 'string'];
       return type === 'integer' || type === 'number'
-        ? 0
+        ? numberWithin(schema)
         : type === 'boolean'
           ? false
           : type === 'string'
@@ -183,7 +209,7 @@ export class Schemas {
       .join(draft.hasBlocks(words) ? '\n\n' : ' ');
   }
 
-  /** The fields that are written out in a schema, nested ones by their paths. It does not follow references. */
+  /** The fields that are written out in a schema, nested ones by their paths. It follows only the references of its own `allOf`. */
   fields(value: unknown): string {
     const rows: string[][] = [];
     const seen = new Set<Json>();
@@ -194,13 +220,14 @@ export class Schemas {
         return this.description.notes.add('cut the fields of a very large schema short');
       seen.add(schema);
       this.description.noteRest(schema, 'a schema', SCHEMA_FIELDS);
-      const required = [...demanded, ...[schema, ...list(schema.allOf)].flatMap((part) => list(object(part).required))];
-      const own = [schema, ...list(schema.allOf)].flatMap((part) => Object.keys(object(object(part).properties)));
+      const whole = schema.allOf ? this.merged(schema) : schema;
+      const required = [...demanded, ...list(whole.required)];
+      const own = Object.keys(this.description.resolve(whole.properties));
       for (const name of list(schema.required)) {
         if (!own.includes(name as string) && !demanded.includes(name))
           rows.push([codeSpan([prefix, text(name)].filter(Boolean).join('.')), '', 'required', '']);
       }
-      for (const [name, property] of Object.entries(object(schema.properties))) {
+      for (const [name, property] of Object.entries(this.description.resolve(schema.properties))) {
         const path = prefix ? `${prefix}.${name}` : name;
         rows.push([
           codeSpan(path),
@@ -219,7 +246,12 @@ export class Schemas {
       if (schema.additionalProperties) part(schema.additionalProperties, prefix ? `${prefix}.*` : '*');
       if (schema.additionalProperties === false)
         rows.push([codeSpan(prefix ? `${prefix}.*` : '*'), '', 'not allowed', '']);
-      for (const inner of list(schema.allOf)) part(inner, prefix, required);
+      for (const inner of list(schema.allOf)) {
+        // A named schema's fields are shown where they are inherited. For a field, its type links to them.
+        if (prefix === '' && object(inner).$ref !== undefined)
+          visit(this.description.resolve(inner), prefix, depth + 1, required);
+        else part(inner, prefix, required);
+      }
       for (const inner of [...list(schema.oneOf), ...list(schema.anyOf)]) part(inner, prefix);
     };
     visit(value, '', 0);
