@@ -6,7 +6,15 @@ import MarkdownIt, { type StateBlock, type StateCore, type StateInline, type Tok
 import footnote from 'markdown-it-footnote';
 import { Finder } from '../characters';
 import { openCommentIn } from './code-spans';
-import { alerts, matchFootnotes, keepSurplusCells, taskLists } from './github';
+import {
+  alerts,
+  keepSurplusCells,
+  lengthAfterWww,
+  matchFootnotes,
+  singleTilde,
+  strikeBetweenTildes,
+  taskLists,
+} from './github';
 import { codeAmong, HtmlBlock, isPreClosed, tagAt } from './html';
 import { ProseLines } from './prose-lines';
 import { endOfPlainName, percentEncode, referencesInText, SCHEME, withoutFinalMarks } from './references';
@@ -126,6 +134,10 @@ function bareReferences(state: StateCore): void {
 export function createDialect(highlight?: (code: string, language: string) => string): InstanceType<typeof MarkdownIt> {
   const markdown = new MarkdownIt({ html: true, linkify: true, highlight }).use(footnote);
   markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
+  markdown.linkify.add('www.', {
+    validate: lengthAfterWww,
+    normalize: (match) => void (match.url = `http://${match.url}`),
+  });
   const matchAtStart = markdown.linkify.matchAtStart.bind(markdown.linkify);
   markdown.linkify.matchAtStart = (text) => {
     const match = matchAtStart(text);
@@ -135,6 +147,8 @@ export function createDialect(highlight?: (code: string, language: string) => st
   markdown.inline.ruler.disable('footnote_inline');
   markdown.block.ruler.at('html_block', htmlBlock, { alt: ['paragraph', 'reference', 'blockquote'] });
   markdown.inline.ruler.before('linkify', 'plain_name', plainName);
+  markdown.inline.ruler.before('strikethrough', 'single_tilde', singleTilde);
+  markdown.inline.ruler2.before('strikethrough', 'single_tilde', strikeBetweenTildes);
   markdown.core.ruler.before('block', 'long_comments', longComments);
   markdown.core.ruler.after('block', 'surplus_cells', keepSurplusCells);
   markdown.core.ruler.before('inline', 'match_footnotes', matchFootnotes);

@@ -1,6 +1,6 @@
 import type { Span } from '../tree';
 
-/** A run of `*` or `_`, or one pair of `~`. The span shrinks as its marks are used up. */
+/** A run of `*` or `_`, or one `~`, or a pair of them. The span shrinks as its marks are used up. */
 export interface Delimiter {
   readonly mark: string;
   readonly length: number;

@@ -1,5 +1,6 @@
 /** GitHub's additions that markdown-it lacks. The maintained plug-ins for alerts and task lists need Node 22. */
-import type { StateCore, Token } from 'markdown-it';
+import type { StateCore, StateInline, Token } from 'markdown-it';
+import { withoutFinalMarks } from './references';
 import { cellsOf } from './tables';
 
 const ALERT = /^\[!(note|tip|important|warning|caution)\][ \t]*(?:\n[ \t]*|$)/i;
@@ -71,4 +72,34 @@ export function matchFootnotes({ tokens }: StateCore): void {
       label !== undefined && spellings.has(label.toLowerCase()) ? `[^${spellings.get(label.toLowerCase())}]` : use,
     );
   }
+}
+
+/** markdown-it pairs the delimiters that have the same marker, and uses the code of `~` for `~~`. */
+const ONE_TILDE = 0x17e;
+
+/** `~gone~` is struck out, like `~~gone~~`. This finds the tildes, and `strikeBetweenTildes` makes tags of the pairs. */
+export function singleTilde(state: StateInline, silent: boolean): boolean {
+  const { src, pos } = state;
+  if (silent || src[pos] !== '~' || src[pos + 1] === '~') return false;
+  const { can_open: open, can_close: close } = state.scanDelims(pos, true);
+  state.push('text', '', 0).content = '~';
+  state.delimiters.push({ marker: ONE_TILDE, length: 0, token: state.tokens.length - 1, end: -1, open, close });
+  state.pos++;
+  return true;
+}
+
+export function strikeBetweenTildes({ tokens, delimiters, tokens_meta: inner }: StateInline): void {
+  for (const list of [delimiters, ...inner.map((meta) => meta?.delimiters ?? [])])
+    for (const { marker, token, end } of list) {
+      if (marker !== ONE_TILDE || end < 0) continue;
+      Object.assign(tokens[token], { type: 's_open', tag: 's', nesting: 1, markup: '~', content: '' });
+      Object.assign(tokens[list[end].token], { type: 's_close', tag: 's', nesting: -1, markup: '~', content: '' });
+    }
+}
+
+/** How much of a text, after a `www.`, belongs to the address. */
+export function lengthAfterWww(text: string, start: number): number {
+  const address = /(?:[\p{L}\p{N}-]+\.)+[\p{L}\p{N}-]+(?::\d+)?(?:[/?#](?:[^\s<()]|\([^\s<()]*\))*)?/uy;
+  address.lastIndex = start;
+  return withoutFinalMarks(address.exec(text)?.[0] ?? '').length;
 }

@@ -51,7 +51,7 @@ class InlineReader {
 
   read(): Inline {
     const { text } = this;
-    const token = /\\[!-/:-@[-`{-~]|`+|<|!?\[|\]|\*+|_+|~{2,}|(?<=https?|ftp):\/\/|(?<=apidoc):/g;
+    const token = /\\[!-/:-@[-`{-~]|`+|<|!?\[|\]|\*+|_+|~+|(?<=https?|ftp):\/\/|(?<=apidoc):/g;
     for (let match = token.exec(text); match; match = token.exec(text))
       token.lastIndex = this.step(match[0], match.index) ?? token.lastIndex;
     this.pair(0);
@@ -92,6 +92,8 @@ class InlineReader {
         return void this.delimiters.push(delimiterAt(text, start, end, { start: 0, end: text.length }));
       case '~': {
         const run = delimiterAt(text, start, end, { start: 0, end: text.length });
+        // A single tilde pairs only with another single one.
+        if (token === '~') this.delimiters.push({ ...run, mark: 'one ~' });
         for (let pair = start + (token.length % 2); pair < end; pair += 2)
           this.delimiters.push({ ...run, start: pair, end: pair + 2 });
         return undefined;
