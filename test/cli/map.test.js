@@ -35,3 +35,24 @@ test.each([
     stderr: expect.stringContaining(words),
   });
 });
+
+test('a focus has the arrows between its neighbours, and a system that uses its own API has a loop', () => {
+  const own = '\n## x -- y\n<synopsis><other>z</other></synopsis>\n';
+  const folder = folderWith({
+    'a.apidoc.md': `# a -- x\n<uses ref="b"/>\n<uses ref="c"/>\n<uses ref="a/x"/>\n${own}\n# b -- x\n<uses ref="c"/>\n\n# c -- x\n`,
+  });
+  const drawn = (to) => apidoc(folder, 'map', '--to', to, '--focus', 'a').stdout;
+  expect(drawn('dot').match(/"\w" -> "\w"/g)).toEqual(['"b" -> "a"', '"c" -> "a"', '"a" -> "a"', '"c" -> "b"']);
+  expect(drawn('mermaid')).toContain('s0 -->|"x"| s0');
+  expect(drawn('svg')).toMatch(/>x<\/t/);
+});
+
+test('a map that Mermaid would refuse gets a remark', () => {
+  const users = Array.from({ length: 501 }, (_, index) => `# s${index} -- x\n<uses ref="a"/>\n`);
+  const folder = folderWith({ 'a.apidoc.md': ['# a -- x\n', ...users].join('\n') });
+  expect(apidoc(folder, 'map', '--to', 'mermaid')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('--focus'),
+  });
+  expect(apidoc(folder, 'map', '--to', 'mermaid', '--focus', 's1').stderr).toBe('');
+});

@@ -19,12 +19,23 @@ import { note, printableJson } from '../output/streams';
 import { deliver } from '../output/write-output';
 import { countOf, findingsOf } from '../reports/findings';
 
+/** Mermaid's `maxEdges` and `maxTextSize`, which a diagram cannot raise. */
+const MERMAID_LIMITS = { arrows: 500, characters: 50_000 };
+
 const WRITERS = {
   svg: async (graph, filter) => {
     const view = viewOf(graph, { ...filter, unfolded: initiallyUnfolded(graph, filter) });
     return `${drawMap(layOut(view, await loadGraphviz()), { title: filter.focus ?? 'All systems', href: () => undefined }).markup}\n`;
   },
-  mermaid: (graph, filter) => mermaidOf(viewOf(graph, { ...filter, unfolded: 'all' })),
+  mermaid: (graph, filter) => {
+    const view = viewOf(graph, { ...filter, unfolded: 'all' });
+    const text = mermaidOf(view);
+    if (view.arrows.length > MERMAID_LIMITS.arrows || text.length > MERMAID_LIMITS.characters)
+      note(
+        `apidoc: Mermaid refuses a map of more than ${MERMAID_LIMITS.arrows} arrows or ${MERMAID_LIMITS.characters} characters, and this one has ${view.arrows.length} and ${text.length}. Use --focus to draw a part.`,
+      );
+    return text;
+  },
   dot: (graph, filter) => dotOf(viewOf(graph, { ...filter, unfolded: 'all' })),
   json: (graph, filter) => `${printableJson(filtered(graph, filter), 2)}\n`,
 } satisfies Record<string, (graph: SystemGraph, filter: MapFilter) => string | Promise<string>>;

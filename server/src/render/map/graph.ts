@@ -61,8 +61,10 @@ export function neighboursOf(
   const { name } = centre.system.head;
   const all = [
     ...usesOf(centre.system.head).map((reference) => dependencyOf(catalog, centre, reference)),
-    ...users.map((user) => dependencyOf(catalog, user, user.reference)),
-  ].filter(({ user, provider }) => user !== provider && user !== '' && provider !== '');
+    ...users
+      .filter(({ system }) => system !== centre.system)
+      .map((user) => dependencyOf(catalog, user, user.reference)),
+  ].filter(({ user, provider }) => user !== '' && provider !== '');
   const other = ({ user, provider }: Dependency): string => (user === name ? provider : user);
   const neighbours = [...new Set(all.map(other))];
   const shown = new Set(neighbours.slice(0, MAX_NEIGHBOURS));

@@ -15,5 +15,9 @@ export function neighbourMap(
   if (graph.dependencies.length === 0) return undefined;
   const layout = layOut(viewOf(graph, { unfolded: 'all', highlight: centre }), graphviz, { isFigure: true });
   const svg = drawMap(layout, { title: `The systems next to ${centre}`, href });
-  return h`<figure class="neighbours">${svg}${graph.omitted > 0 && h`<figcaption class="muted">${graph.omitted} more neighbours are in the tables below.</figcaption>`}</figure>`;
+  const notes = [
+    graph.systems.length > 2 && 'Arrows between the neighbours are left out.',
+    graph.omitted > 0 && `${graph.omitted} more neighbours are in the tables below.`,
+  ].filter(Boolean);
+  return h`<figure class="neighbours">${svg}${notes.length > 0 && h`<figcaption class="muted">${notes.join(' ')}</figcaption>`}</figure>`;
 }

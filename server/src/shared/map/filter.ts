@@ -36,9 +36,12 @@ function aroundFocus(graph: SystemGraph, { focus, depth = 1, direction = 'both' 
   // `uses` belongs to a system and not to an API, so an API's providers are shown only on request.
   if (direction === 'providers' || (direction === 'both' && api === undefined)) follow('user', 'provider');
   const names = new Set([...centre, ...[...followed].flatMap(({ user, provider }) => [user, provider])]);
+  // Two boxes with no arrow between them would seem to have nothing to do with each other.
+  const isBetweenOthers = ({ user, provider }: Dependency): boolean =>
+    [user, provider].every((name) => names.has(name) && !centre.includes(name));
   return {
     systems: graph.systems.filter(({ name }) => names.has(name)),
-    dependencies: graph.dependencies.filter((each) => followed.has(each)),
+    dependencies: graph.dependencies.filter((each) => followed.has(each) || isBetweenOthers(each)),
   };
 }
 

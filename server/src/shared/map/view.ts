@@ -104,7 +104,8 @@ export function viewOf(graph: SystemGraph, options: ViewOptions): View {
   const arrows = new Map<string, Arrow>();
   for (const { api, dataflow, unresolved, deprecated, ...ends } of dependencies) {
     const [user, provider] = [boxOf.get(ends.user)!, boxOf.get(ends.provider)!];
-    if (user === provider) continue;
+    // A system that uses its own API gets a loop. What happens inside a folded box is not drawn.
+    if (user === provider && user.kind === 'folded') continue;
     const key = JSON.stringify([user.name, provider.name, dataflow, unresolved]);
     if (!arrows.has(key)) arrows.set(key, { user, provider, dataflow, unresolved, apis: [] });
     const { apis } = arrows.get(key)!;
