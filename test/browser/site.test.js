@@ -185,3 +185,19 @@ test('the map of 500 systems starts folded, and pans, zooms, unfolds and saves',
   ]);
   expect(fs.readFileSync(await download.path(), 'utf8')).toMatch(/^<svg xmlns/);
 });
+
+test('a table with a long URL or eleven columns fits a window and a sheet, and Arabic starts at the right', async () => {
+  const row = (cell) => `|${Array.from({ length: 11 }, (_, index) => cell(index)).join('|')}|`;
+  const wide = [row((index) => `Department${index}`), row(() => '-'), row(() => 'Administration')].join('\n');
+  const long = `| URL | Kind |\n|-|-|\n| https://h.example/${'abcdefghij'.repeat(20)} | word |`;
+  const folder = folderWith({ 'a.apidoc.md': `# a -- x\n\n${wide}\n\n${long}\n\n- مرحبا بالعالم.\n` });
+  apidoc(folder, 'build', '-o', 'site');
+  const page = await visit(urlOf('site/system/a.html', folder), { viewport: { width: 700, height: 900 } });
+  for (const media of ['screen', 'print']) {
+    await page.emulateMedia({ media });
+    await screenshot(page, `tables-${media}.png`);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(700);
+  }
+  expect(await page.locator('.prose li').evaluate((item) => getComputedStyle(item).direction)).toBe('rtl');
+  expect(await violationsOf(page)).toEqual([]);
+});

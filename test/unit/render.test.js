@@ -30,6 +30,14 @@ const proseOf = (fixture) =>
 
 describe('prose', () => {
   test.each([
+    ['~gone~, ~~gone~~ and ~5 to ~6', '<p><s>gone</s>, <s>gone</s> and ~5 to ~6</p>'],
+    [
+      'At www.h.example/a_(b), not awww.h.example.',
+      '<p>At <a href="http://www.h.example/a_(b)">www.h.example/a_(b)</a>, not awww.h.example.</p>',
+    ],
+    ['*שלום* a\n\na שלום', '<p dir="rtl"><em>שלום</em> a</p>\n<p>a שלום</p>'],
+    ['- 1 مرحبا', '<ul dir="rtl">\n<li>1 مرحبا</li>\n</ul>'],
+    ['<p dir="ltr">שלום <span dir="rtl">a</span></p>', '<p dir="ltr">שלום <span dir="rtl">a</span></p>'],
     [
       'See apidoc:a. `apidoc:a` apidoc:n_o_p',
       '<p>See <a href="apidoc:a">a</a>. <code>apidoc:a</code> <span class="unresolved" title="Not defined in this catalog">n_o_p</span></p>',
@@ -156,4 +164,27 @@ test('every name gets a path of its own, on any file system', () => {
     expect(part).not.toMatch(/^$|^\.|\.$|\.html$|^con$|[\\:*?"<>|#%]/i);
     expect(Buffer.byteLength(part)).toBeLessThan(250);
   }
+});
+
+describe("a system's page", () => {
+  const api = (name, words) => `\n\n## ${name} -- y\n\n<synopsis><other>z</other></synopsis>\n\n${words}`;
+  const outlineOf = (text) =>
+    Array.from(
+      htmlOf({ 'a.md': text })
+        .split('<section class="api">')[0]
+        .matchAll(/<(h[23]|code|p)(?: [^>]*)?>(\w+)/g),
+      (match) => match[2],
+    ).join(' ');
+
+  test('groups its APIs by their first tags', () => {
+    const apis =
+      api('a', 'Tags: pets, shop.') + api('b', 'Words.\n\nTags: shop.') + api('c', 'Tags: pets') + api('d', 'No');
+    expect(outlineOf(`# s -- x${apis}`)).toBe('x APIs d pets a c shop b');
+    expect(outlineOf(`# s -- x${api('a', 'Tags: pets.')}`)).toBe('x APIs a');
+  });
+
+  test('has a short description before its APIs, and a long one after them', () => {
+    expect(outlineOf(`# s -- x\n\nShort${api('a', 'No')}`)).toBe('x Short APIs a');
+    expect(outlineOf(`# s -- x\n\n${'Long '.repeat(400)}${api('a', 'No')}`)).toBe('x APIs a Description Long');
+  });
 });

@@ -16,6 +16,7 @@ import type { Graphviz } from '../shared/map/graphviz';
 import { percentEncode, SCHEME } from '../syntax/prose/references';
 import { scanMarkdown } from '../syntax/prose/scan';
 import type { Element } from '../syntax/tree';
+import { tagsOf } from './api-list';
 import { neighboursOf } from './map/graph';
 import { neighbourMap } from './map/neighbours';
 import type { Page } from './page';
@@ -101,6 +102,7 @@ export function renderPreview(
     const context = [
       describeUsers(catalog, own),
       contents(catalog, system, below),
+      tagsOf(element).join(),
       JSON.stringify(graph),
       catalog.config.cmdbUrl,
       owners,

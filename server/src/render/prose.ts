@@ -8,6 +8,7 @@ import { isLocal, percentDecode, SCHEME } from '../syntax/prose/references';
 import { type Element, Text, textOf } from '../syntax/tree';
 import { type Page, source } from './page';
 import { OLD_TAGS, TAGS, unsafeHtmlOf } from './prose-markup';
+import { withBreaksInTables, withDirections } from './typesetting';
 
 function isWeb(url: string): boolean {
   return /^(?:https?|ftp|mailto|tel):/i.test(url);
@@ -65,7 +66,7 @@ export function clean(markup: string, page: Page, level: number): string {
     // Only task lists make an `input`. An author's own has already been escaped.
     allowedTags: [...TAGS, 'input'],
     allowedAttributes: {
-      '*': page.lineAt ? ['id', 'title', 'lang', 'data-line'] : ['id', 'title', 'lang'],
+      '*': page.lineAt ? ['id', 'title', 'lang', 'dir', 'data-line'] : ['id', 'title', 'lang', 'dir'],
       a: ['href', 'aria-label'],
       details: ['open'],
       input: ['type', 'disabled', 'checked', 'aria-label'],
@@ -144,5 +145,5 @@ export function renderProse(
   const lineOf = element && page.lineAt && sourceLines(page.lineAt, element);
   const unsafe = unsafeHtmlOf(prose, { name: element?.name, ids: page.ids, lineOf });
   const markup = cleanIfPlain(prose, unsafe, page) ?? clean(unsafe, page, level);
-  return h`<div class="prose"${source(page, element)}>${new Html(markup)}</div>`;
+  return h`<div class="prose"${source(page, element)}>${new Html(withDirections(withBreaksInTables(markup)))}</div>`;
 }

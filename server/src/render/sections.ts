@@ -8,7 +8,8 @@ import { collapse } from '../model/text';
 import type { Api, Dataflow, Link, System } from '../model/types';
 import { type Content, h, type Html, joined } from '../shared/html';
 import type { Element } from '../syntax/tree';
-import { code, heading, type Page, referenceLink, source, table, target } from './page';
+import { apiList } from './api-list';
+import { heading, type Page, referenceLink, source, table, target } from './page';
 import { linkTo, renderProse } from './prose';
 import { renderSynopsis } from './synopsis';
 
@@ -23,9 +24,9 @@ function section(level: number, title: string, body: Content): Content {
   return body && h`${heading(level, title, 'label')}${body}`;
 }
 
-/** A long name may break after its dots and slashes. */
+/** A long name may break after its dots, slashes and underscores. */
 export function breakable(name: string): Content {
-  return name.split(/(?<=[./])/).map((part, index) => h`${index > 0 && h`<wbr>`}${part}`);
+  return name.split(/(?<=[./_])/).map((part, index) => h`${index > 0 && h`<wbr>`}${part}`);
 }
 
 function usedBy(page: Page, users: readonly Mention[], level: number, withApi: boolean): Content {
@@ -70,6 +71,10 @@ function linkItem(page: Page, { href, role, text }: Link, element: Element): Htm
   return h`<li${target(page, element.start)}>${link}${role && h` <span class="muted">${role}</span>`}</li>`;
 }
 
+/** A description with more letters than this would push the list of APIs off the first screen, so it follows the list. */
+const MAX_INTRODUCTION = 1200;
+const isLong = (prose: Content): boolean => h`${prose}`.markup.replace(/<[^>]*>|\s/g, '').length > MAX_INTRODUCTION;
+
 export interface SystemParts {
   readonly system: System;
   readonly summary: SystemSummary;
@@ -97,9 +102,8 @@ export function renderSystem(
   }));
   const links = element.elements('link');
   const firstClass = element.child('class');
-  const apis = [...summary.apisByName.values()].map(({ name, abstract }) => ({
-    cells: [referenceLink(page, { system: system.refname, api: name }, code(name)), collapse(abstract)],
-  }));
+  const description = renderProse(page, system.description, element.child('description'), level + 1);
+  const apis = section(level + 1, 'APIs', apiList(page, summary, element, level + 2));
   const parts = subsystems.map((name) => ({
     cells: [
       referenceLink(page, { system: name }),
@@ -109,8 +113,7 @@ export function renderSystem(
   return h`<header${source(page, element)}>${heading(level, breakable(system.refname || '(no system)'), 'name')}${
     system.abstract && h`<p class="abstract">${system.abstract}</p>`
   }<p class="badges"${firstClass && target(page, firstClass.start)}>${summary.head.deprecated && DEPRECATED}${classes}${cmdbOf(page, system.cmdb)}</p>${ownersLine(page, system.refname)}</header>${[
-    renderProse(page, system.description, element.child('description'), level + 1),
-    section(level + 1, 'APIs', table('contents', ['API', 'Abstract'], apis)),
+    apis && isLong(description) ? [apis, section(level + 1, 'Description', description)] : [description, apis],
     map,
     section(level + 1, 'Uses', table('relations', ['System or API', 'Dataflow', 'For'], uses)),
     usedBy(page, users, level + 1, true),

@@ -46,7 +46,7 @@ export function sideNavigation(
       near.map((api) =>
         link(
           page.href({ system, api: api.refname }),
-          h`${tagOf(api)}<span>${api.refname}</span>`,
+          h`${tagOf(api)}<span>${breakable(api.refname)}</span>`,
           api === apis[current],
         ),
       ),
