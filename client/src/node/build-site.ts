@@ -1,9 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Server } from '../server';
 import { asText } from '../as-text';
 import { BUILD_NEEDS_DISK } from '../commands/remarks';
 import { showSite } from '../panels/site';
+import type { Server } from '../server';
 import { runCli } from './cli';
 
 /** The folders of the current document's catalog. */
@@ -49,7 +49,14 @@ export function registerSiteCommand(server: Server, context: vscode.ExtensionCon
     } = await runCli(
       context,
       'Building the site',
-      ['build', `--output=${output}`, ...(force ? ['--force'] : []), ...folders],
+      // A repository's own configuration can make git run any program.
+      [
+        'build',
+        `--output=${output}`,
+        ...(force ? ['--force'] : []),
+        ...(vscode.workspace.isTrusted ? [] : ['--no-dates']),
+        ...folders,
+      ],
       folders[0],
     );
     if (notes) server.log.appendLine(notes);

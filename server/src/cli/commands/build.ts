@@ -1,15 +1,16 @@
 import path from 'node:path';
-import { causeOf, counted } from '../../syntax/problem';
 import { realPath } from '../../node/disk';
+import { datesOf } from '../../node/site/dates';
 import { publish } from '../../node/site/publish';
+import { causeOf, counted } from '../../syntax/problem';
 import { parse, UsageError } from '../arguments';
-import { countOf, findingsOf } from '../reports/findings';
 import { ofOneCatalog } from '../input/one-catalog';
-import { note, printable, writeResult } from '../output/streams';
-import { hasParent, tellParent } from '../output/parent-process';
 import { shown } from '../input/paths';
-import { print, REPORTS } from '../reports/problems';
 import { select } from '../input/selection';
+import { hasParent, tellParent } from '../output/parent-process';
+import { note, printable, writeResult } from '../output/streams';
+import { countOf, findingsOf } from '../reports/findings';
+import { print, REPORTS } from '../reports/problems';
 
 /** Reports progress. A terminal gets one updating line. Other output gets a line per tenth of a long build. */
 function progress(): (done: number, total: number) => void {
@@ -31,6 +32,7 @@ export async function build(args: string[]): Promise<number> {
     output: { type: 'string', short: 'o' },
     title: { type: 'string' },
     force: { type: 'boolean' },
+    'no-dates': { type: 'boolean' },
   });
   if (!values.output) throw new UsageError('build needs a folder for the site: apidoc build -o DIR.');
   const selected = select(positionals);
@@ -73,6 +75,7 @@ export async function build(args: string[]): Promise<number> {
       title,
       output: path.resolve(values.output),
       roots,
+      dates: await datesOf(values['no-dates'] ? [] : systems.map(({ document }) => document.id), note),
       isIgnored: (file) => {
         const { path: located } = workspace.saved.locate(file);
         return workspace.saved.scopeOf(located).skips(located, false);

@@ -8,6 +8,8 @@ export interface Publication {
   readonly output: string;
   /** Images and other files are published from inside these folders only. */
   readonly roots: readonly string[];
+  /** The day of each document's last change, by its path, where that is known. */
+  readonly dates: ReadonlyMap<string, string>;
   /** Whether git, or `exclude`, keeps a file out of the catalog. */
   isIgnored(file: string): boolean;
   onProgress(done: number, total: number): void;

@@ -23,6 +23,7 @@ export async function publish(publication: Publication): Promise<number> {
       image: (document, written) => copies.image(document, written),
       attachment: (document, href, file) => copies.attachment(document, href, file),
       sourcePath: ({ id }) => relativePath(top, id),
+      dateOf: ({ id }) => publication.dates.get(id),
       onUnlinked: (document, href, reason) => copies.leaveOut(document, `link to ${href}`, reason),
     });
     const total = site.pageCount;

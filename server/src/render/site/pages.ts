@@ -29,6 +29,8 @@ export interface SiteOptions {
   attachment(document: Document, href: string, file: FoundFile): string | undefined;
   /** A document's path from its catalog's folder. */
   sourcePath(document: Document): string;
+  /** The day of a document's last change, as `2026-01-31`, if that is known. */
+  dateOf?(document: Document): string | undefined;
   /** Called when a link is shown as plain text. */
   onUnlinked(document: Document, href: string, reason: string): void;
 }
@@ -201,7 +203,8 @@ export class Site {
       `${rootFrom(path)}map.html#${new URLSearchParams({ focus: formatReference(address) }).toString()}`,
       this.editUrl(document, offset),
     ];
-    const footer = h`<p class="page-links"><a href="${mapUrl}">Show in the map</a>${editUrl && h` <a href="${editUrl}">Edit this page</a>`}</p>`;
+    const date = this.options.dateOf?.(document);
+    const footer = h`<p class="page-links"><a href="${mapUrl}">Show in the map</a>${editUrl && h` <a href="${editUrl}">Edit this page</a>`}</p>${date && h`<p class="changed muted">Its file last changed on <time>${date}</time>.</p>`}`;
     const frame = {
       siteTitle: this.options.title,
       path,
