@@ -5,14 +5,14 @@ import { build } from 'esbuild';
 import { fail, ROOT } from './shell.js';
 
 const contents =
-  "export * from './server/src/model/schema'; export * from './server/src/rule-table'; export * from './server/src/shared/change-codes'; export * from './server/src/shared/formats';";
+  "export * from './server/src/model/schema'; export * from './server/src/rule-table'; export * from './server/src/rules/explain'; export * from './server/src/shared/change-codes'; export * from './server/src/shared/formats';";
 const { outputFiles } = await build({
   stdin: { contents, resolveDir: ROOT },
   bundle: true,
   format: 'esm',
   write: false,
 });
-const { SCHEMA, RULES, LEVELS, CHANGE_CODES, UPDATE_FORMATS } = await import(
+const { SCHEMA, RULES, LEVELS, CHANGE_CODES, UPDATE_FORMATS, explanationOf } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
@@ -143,15 +143,18 @@ const FILES = {
   'client/assets/apidocrc.schema.json': () => `${JSON.stringify(configSchema, undefined, 2)}\n`,
   'docs/format.md': below([...SCHEMA.values()].map(element).join('\n\n')),
   'docs/rules.md': below(
-    table(
-      ['Code', 'Level', 'When', 'Stops `convert`'],
-      Object.entries(RULES).map(([code, rule]) => [
-        `\`${code}\``,
-        rule.traits.level,
-        rule.when,
-        rule.traits.convert === 'stops' ? 'yes' : '',
-      ]),
-    ),
+    [
+      table(
+        ['Code', 'Level', 'When', 'Stops `convert`'],
+        Object.entries(RULES).map(([code, rule]) => [
+          `[\`${code}\`](#${code})`,
+          rule.traits.level,
+          rule.when,
+          rule.traits.convert === 'stops' ? 'yes' : '',
+        ]),
+      ),
+      ...Object.keys(RULES).map((code) => `### ${code}\n\n${explanationOf(code)}`),
+    ].join('\n\n'),
   ),
 };
 

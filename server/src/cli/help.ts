@@ -24,6 +24,11 @@ const HELP = {
     },
     example: ['check --max-warnings 0', 'Checks the current folder, and fails on a warning too.'],
   },
+  explain: {
+    usage: 'explain [CODE]',
+    summary: ["Say what a problem's code means, or list all codes"],
+    example: ['explain unresolved-ref', 'Explains that rule, with a wrong and a right example.'],
+  },
   diff: {
     usage: 'diff OLD [NEW]',
     summary: [

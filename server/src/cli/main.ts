@@ -9,6 +9,7 @@ import { handleStreamErrors, note, outputHasFailed, writeResult } from './output
 /** Each command is a bundle of its own, which is read only when it is called. */
 const COMMANDS: Record<CommandName, Subcommand> = {
   check: async (args) => (await import('./commands/check')).check(args),
+  explain: async (args) => (await import('./commands/explain')).explain(args),
   diff: async (args) => (await import('./commands/diff')).diff(args),
   update: async (args) => (await import('./commands/update')).update(args),
   format: async (args) => (await import('./commands/format')).format(args),
