@@ -1,8 +1,7 @@
-import { blanksIn } from '../../../server/src/model/conventions';
 import type { Answer } from '../../../server/src/shared/calls/answer';
 import { encodingOfParams } from '../../../server/src/shared/calls/body';
 import { asCurl } from '../../../server/src/shared/calls/curl';
-import { buildCall, type Call, type HttpRequest } from '../../../server/src/shared/calls/request';
+import { blanksOf, buildCall, type Call, type HttpRequest } from '../../../server/src/shared/calls/request';
 import type { PickedFile } from '../../../server/src/shared/calls/values';
 import type { HttpService } from '../../../server/src/shared/engine';
 import type { Sample } from '../../../server/src/shared/protocol';
@@ -127,7 +126,7 @@ export class TryIt {
           this.values.set(param.name, values);
           return paramField(param, values, takesFiles && param.in === 'body', (message) => this.say(message, true));
         }),
-      ...blanksIn(this.service.headers).map((blank) => this.blankRow(blank)),
+      ...blanksOf(this.service).map((blank) => this.blankRow(blank)),
       ...this.bodyRow(),
     );
     this.origin = undefined;

@@ -29,7 +29,7 @@ export interface Subject<Kind extends Synopsis = Synopsis> {
   readonly editor: Editor;
   readonly element: Element;
   readonly synopsis: Kind;
-  tell(kind: UpdateNote['kind'], message: string): void;
+  readonly tell: (kind: UpdateNote['kind'], message: string) => void;
 }
 
 /** A table, a file or an operation that a source has. */

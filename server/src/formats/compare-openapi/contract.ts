@@ -177,7 +177,7 @@ export function contractOf(description: Description): Contract {
   const unused = SHARED.flatMap((kind) =>
     Object.entries(description.resolve(shared[kind]))
       .filter(([, part]) => !linker.hasMet(part))
-      .map(([name, part]) => [`${kind} ${name}`, part]),
+      .map(([name, part]) => [`${kind} ${name}`, part] as const),
   );
   const details = {
     ...without(
