@@ -4,6 +4,7 @@ import { registerCatalogView } from './catalog-view';
 import { registerAcceptBreak } from './commands/accept-break';
 import { registerRowCommands } from './commands/catalog-rows';
 import { registerDocumentCommands } from './commands/documents';
+import { registerExplain } from './commands/explain';
 import { registerImport } from './commands/import';
 import { registerTransferCommands } from './commands/transfer';
 import { registerUpdate } from './commands/update';
@@ -40,6 +41,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerAcceptBreak,
     registerImport,
     registerUpdate,
+    registerExplain,
     registerTransferCommands,
   ];
   context.subscriptions.push(

@@ -45,7 +45,7 @@ export function problems() {
     .flatMap(([uri, diagnostics]) =>
       diagnostics
         .filter(({ source }) => source === 'apidoc')
-        .map(({ code }) => `${vscode.workspace.asRelativePath(uri)} ${code}`),
+        .map(({ code }) => `${vscode.workspace.asRelativePath(uri)} ${code?.value ?? code}`),
     );
   return all.sort();
 }

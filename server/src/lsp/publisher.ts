@@ -4,6 +4,7 @@ import { diagnose, type Diagnostic } from '../catalog/diagnose';
 import { isInside } from '../files/paths';
 import type { Severity } from '../rule-table';
 import { RULES } from '../rule-table';
+import { EXPLAIN_RULE } from '../shared/protocol';
 import { Lines } from '../syntax/lines';
 import { counted } from '../syntax/problem';
 import type { OpenDocument } from '../workspace/open-document';
@@ -36,6 +37,9 @@ export function toProtocol(
     range: lines.rangeOf(span),
     severity: SEVERITIES[severity],
     code,
+    codeDescription: session.options.isVsCode
+      ? { href: `command:${EXPLAIN_RULE}?${encodeURIComponent(JSON.stringify([code]))}` }
+      : undefined,
     source: 'apidoc',
     message,
     relatedInformation,

@@ -119,6 +119,8 @@ export interface Requests {
   'apidoc/locate': [CatalogChoice & { reference: string }, Location | null];
   /** Where a document's link to a path or an anchor leads. `isApidoc` is false of any other file. */
   'apidoc/follow': [{ uri: string; href: string }, { location: Location; isApidoc: boolean } | null];
+  /** What a rule means, as a page of Markdown. */
+  'apidoc/explain': [{ code: string }, string | null];
   /** A snippet to insert after the `>` or `</` before the position. */
   'apidoc/closingTag': [{ uri: string; position: Position }, string | null];
   /**
@@ -201,6 +203,8 @@ export type BuildEvent = { kind: 'progress'; done: number; total: number } | { k
 
 /** The commands that the server puts into lenses and code actions, and the extension carries out. */
 export const SHOW_USERS = 'apidoc.showUsers';
+/** Takes a rule's code. In VS Code, the code of each problem is a link to this command. */
+export const EXPLAIN_RULE = 'apidoc.explainRule';
 export const OPEN_LOCATION = 'apidoc.openLocation';
 export const APPLY_EDIT = 'apidoc.applyEdit';
 export const REOPEN = 'apidoc.reopenWithEncoding';

@@ -20,6 +20,8 @@ export async function check(args: string[]): Promise<number> {
   const fixing = values.fix ? (await import('../output/apply-fixes')).fix(selection) : undefined;
   const findings = findingsOf(fixing?.selection ?? selection);
   print(report, findings, 'stdout');
+  if (process.stdout.isTTY && values.format === 'pretty' && findings.diagnostics.length > 0)
+    note(`To see what a code means: apidoc explain ${findings.diagnostics[0].code}`);
   const warnings = countOf(findings, 'warning');
   const tooMany = limit !== undefined && warnings > Number(limit);
   if (tooMany) note(`apidoc: ${counted(warnings, 'warning')}, and --max-warnings allows ${limit}.`);

@@ -14,6 +14,7 @@ import { handleDocumentHighlight } from './document-highlight';
 import { handleDocumentLink } from './document-link';
 import { handleDocumentSymbol } from './document-symbol';
 import { handleExecuteCommand } from './execute-command';
+import { handleExplain } from './explain';
 import { handleFileLinks } from './file-links';
 import { handleFoldingRange } from './folding-range';
 import { handleFollow } from './follow';
@@ -54,6 +55,7 @@ export const HANDLERS: readonly ((session: Session) => void)[] = [
   handleFoldingRange,
   handleFollow,
   handleFollowUp,
+  handleExplain,
   handleFormatting,
   handleHover,
   handleInlayHint,
