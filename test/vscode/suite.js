@@ -7,7 +7,10 @@ const LATIN1 =
   '<?xml version="1.0" encoding="ISO-8859-1"?>\n<apidoc><system refname="økonomi"><abstract>bøker</abstract><uses ref="portal"/></system></apidoc>\n';
 
 test('the configuration activates the extension, and closed files are checked', async () => {
-  await becomes(() => vscode.extensions.getExtension('apidoc.apidoc').isActive, true);
+  await becomes(
+    () => vscode.extensions.all.find(({ packageJSON }) => packageJSON.displayName === 'apidoc').isActive,
+    true,
+  );
   await becomes(() => has('library/loans'), true);
   // The watcher starts a moment after the extension, so this file is written until it is heard of.
   await becomes(() => write('new.md', '# new -- x\n<uses ref="nope"/>\n').then(problems), ['new.md unresolved-ref']);

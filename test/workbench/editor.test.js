@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -27,6 +28,11 @@ const lineWith = async (file, text) =>
 
 test('the package is under 3 MB', () => {
   expect(fs.statSync(VSIX).size).toBeLessThan(3_000_000);
+});
+
+test("the package's page has no relative link", () => {
+  const readme = execFileSync('unzip', ['-p', VSIX, 'extension/readme.md'], { encoding: 'utf8' });
+  expect(readme).toMatch(/^# apidoc for VS Code(?![^]*\]\(docs)/);
 });
 
 test('the squiggle, the completion list, the hover, the jump and the preview', async () => {
