@@ -54,5 +54,6 @@ export function row(measure, ours, other, result, { atLeast = -Infinity, atMost 
 }
 
 export const ms = (time) => `${figure(time)} ms`;
+export const seconds = (time) => `${figure(time / 1000)} s`;
 export const mb = (size) => `${figure(size)} MB`;
 export const anyMissed = () => missed;

@@ -119,7 +119,7 @@ const PARTS = {
     for (const count of [500, 5000]) {
       const what = `the server's first answer, ${count.toLocaleString('en')} files, in seconds`;
       const [inNode] = await race(3, () => startInNode(catalog(count)));
-      row(what, ms(inNode), '', inNode / 1000);
+      row(what, seconds(inNode), '', inNode / 1000);
       const inBrowser = await startInBrowser(catalog(count), 3);
       row('the same in a browser', ms(inBrowser), `Node: ${ms(inNode)}`, inBrowser / inNode);
     }
@@ -184,8 +184,8 @@ const PARTS = {
     const [small, large] = [500, 5000].map((count) => sizeOf(`${catalog(count)}-site`));
     row('that site on disk', mb(large), `a tenth: ${mb(small)}`, large / small, { atMost: 12 });
     const { first, slowest } = await searchTimes(`${catalog(5000)}-site`);
-    row('its first search, which loads the index, in seconds', ms(first), '', first / 1000, { atMost: 1 });
-    row('the slowest later search, in seconds', ms(slowest), '', slowest / 1000, { atMost: 0.2 });
+    row('its first search, which loads the index, in seconds', seconds(first), '', first / 1000, { atMost: 1 });
+    row('the slowest later search, in seconds', seconds(slowest), '', slowest / 1000, { atMost: 0.2 });
   },
 
   async import() {
@@ -193,7 +193,7 @@ const PARTS = {
       const { time } = runProcess([CLI, 'convert', name, '--to', 'xml'], { cwd: oneFile(name, text) });
       row(
         `import of ${mb(text.length / 1e6)} of OpenAPI as ${path.extname(name).slice(1).toUpperCase()}, in seconds`,
-        ms(time),
+        seconds(time),
         '',
         time / 1000,
         { atMost: 10 },
