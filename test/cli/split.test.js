@@ -34,6 +34,14 @@ test.each(['md', 'xml'])('a split import in %s has a valid file for each tag, an
   const updated = read('shop.pets');
   expect(updated).toMatch(/Look at \[orders[^]*\/cats/);
   expect(codesIn(folder)).toEqual([]);
+
+  // A second tag now uses the schema, so it moves to the main file.
+  write(folder, {
+    'shop.yaml': `${SHOP.replace('See', 'Look at')}${more}  /p: {get: {tags: [Orders], ${answer('Pet')}}}\n`,
+  });
+  expect(apidoc(folder, 'update', 'shop', 'shop.yaml').status).toBe(0);
+  expect(codesIn(folder)).toEqual([]);
+  const last = read('shop.pets');
   expect(split().status).not.toBe(0);
-  expect(read('shop.pets')).toBe(updated);
+  expect(read('shop.pets')).toBe(last);
 });

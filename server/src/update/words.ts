@@ -49,7 +49,9 @@ function updateParts({ editor, tell }: Block, holder: Element, parts: readonly P
     const isImported =
       own !== undefined &&
       (noted === undefined ? [...old].some(([other, sum]) => sum === own && !names.has(other)) : noted === own);
-    if (sources.includes(own)) {
+    // The source's text is the same, but a heading that it links to has moved to another file.
+    const hasMovedLink = isImported && own !== sources[1] && fitted?.split('](').length === theirs?.split('](').length;
+    if (sources.includes(own) && !hasMovedLink) {
       if (own !== undefined && (isImported || noted)) checksums.set(name, own);
     } else if (isImported || (own === undefined && noted === undefined)) {
       edits.push(...part.write(sources[1] === undefined ? undefined : fitted));
