@@ -348,6 +348,14 @@ describe('as curl would', () => {
     for (const p of ['.', '..']) expect(call(service, { p }, { blanks }).faults[0].message).toContain('another URL');
   });
 
+  test.each([
+    ['(form) A', 'application/x-www-form-urlencoded'],
+    ['(file) A', 'multipart/form-data; boundary=apidoc-boundary'],
+  ])('a PUT whose param says %s sends %s', (text, value) => {
+    const service = serviceOf('method="PUT" action="https://h/"', `<param name="a">${text}</param>`);
+    expect(call(service, { a: '1' }).request.headers).toEqual([{ name: 'Content-Type', value }]);
+  });
+
   test('a form is written in its charset', () => {
     const type = 'application/x-www-form-urlencoded; charset=ISO-8859-1';
     const service = serviceOf(`method="POST" action="https://h/" enctype="${type}"`, '<param name="a"/>');

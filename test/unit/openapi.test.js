@@ -414,6 +414,19 @@ describe('what a reader needs', () => {
     expect([JSON.parse(service.responses[0].content), notes]).toEqual([{ id: 0 }, []]);
   });
 
+  test('a required object in the query is its fields, and a header with one value has that value', () => {
+    const object = '{name: f, in: query, required: true, style: deepObject, schema: {properties: {a: {}, b: {}}}}';
+    const header = '{name: V, in: header, required: true, schema: {enum: ["2"]}}';
+    const { service } = imported({
+      'a.yaml': `${HEAD}paths: {/a: {get: {parameters: [${object}, ${header}], ${OK}}}}`,
+    });
+    expect(service.params.map(({ name, optional }) => [name, optional])).toEqual([
+      ['f[a]', false],
+      ['f[b]', true],
+    ]);
+    expect(service.headers).toEqual([{ name: 'V', value: '2' }]);
+  });
+
   test('links to operations and tags become references', () => {
     const { api } = operation(
       `{operationId: two, tags: [pets], description: "[a](#operation/two) [b](#tag/pets) [c](#operation/none) \`[d](#tag/pets)\`", ${OK}}`,

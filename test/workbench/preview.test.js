@@ -233,6 +233,21 @@ test('an answer that becomes a sample is then a documented one', async () => {
   await expect.poll(() => form.locator('.verdict').innerText()).toBe('Matches the documented response 201 Created.');
 });
 
+test('Try it asks for the token that a header needs', async () => {
+  const server = await loopback();
+  const service = `<httpservice action="${server.url}/">\n<httpheader name="Authorization">Bearer {token}</httpheader>\n</httpservice>`;
+  write(code.folder, { 'login.md': `# login -- x\n\n## me -- y\n\n<synopsis>\n${service}\n</synopsis>\n` });
+  onTestFinished(() => fs.rmSync(path.join(code.folder, 'login.md')));
+  const form = (await preview('login.md')).locator('.try');
+  await form.getByText('Try it').click();
+  await form.getByRole('button', { name: 'Send' }).click();
+  await form.getByText('"token" is required.').waitFor();
+  await form.getByLabel('token').fill('s3cret');
+  await code.screenshot('token.png');
+  await form.getByLabel('token').press('Enter');
+  await expect.poll(() => server.requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer s3cret']);
+});
+
 test('Try it sends several values and a file', async () => {
   const server = await loopback();
   const service = `<httpservice method="POST" enctype="multipart/form-data" action="${server.url}/{?tag*}">\n<param name="tag"/>\n<param name="photo"/>\n</httpservice>`;

@@ -1,6 +1,7 @@
 import { blanksIn, fieldMarkOf, isUpload } from '../model/conventions';
 import { contentTypeOf } from '../model/derived';
 import type { Column, DataFile, Header, HttpService, Param, Response, Synopsis } from '../model/types';
+import { encodingOfParams } from '../shared/calls/body';
 import { exampleCurl } from '../shared/calls/example';
 import { languageOf, sample } from '../shared/highlight';
 import { type Content, h, type Html, joined } from '../shared/html';
@@ -86,7 +87,7 @@ function httpService(page: Page, service: HttpService, element: Element | undefi
   return [
     facts([
       ['Content-Type', code(service.contentType)],
-      ['Body encoding', hasBody && code(service.enctype)],
+      ['Body encoding', hasBody && code(encodingOfParams(service) ?? service.enctype)],
     ]),
     headersOf(service.headers, true),
     table(

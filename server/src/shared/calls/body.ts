@@ -1,4 +1,5 @@
 import { encode, type Encoding, encodingNamed, UTF8 } from '../../files/encoding';
+import { isUpload } from '../../model/conventions';
 import { contentTypeOf } from '../../model/derived';
 import { ENCTYPES, mediaType } from '../../model/http';
 import { fitsType } from '../../model/param-types';
@@ -38,7 +39,7 @@ export function canWriteParamsAs(type: string): boolean {
 export function encodingOfParams(service: HttpService): string | undefined {
   const type =
     service.enctype === defaultOf('httpservice', 'enctype')
-      ? (contentTypeOf(service) ?? service.enctype)
+      ? (contentTypeOf(service) ?? (service.params.some(isUpload) ? 'multipart/form-data' : service.enctype))
       : service.enctype;
   return canWriteParamsAs(type) && service.params.some((param) => param.in === 'body') ? type : undefined;
 }

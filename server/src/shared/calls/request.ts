@@ -125,7 +125,8 @@ export function buildCall(service: HttpService, input: CallInput): Call {
 
   const own = method === 'HEAD' ? undefined : input.body || undefined;
   const [body, file] = typeof own === 'object' ? [undefined, own] : [own?.toWellFormed() ?? form?.body, undefined];
-  const usual = file?.type ?? (body === undefined ? undefined : method === 'POST' ? service.enctype : 'text/plain');
+  const usual =
+    file?.type ?? (body === undefined ? undefined : method === 'POST' || form ? service.enctype : 'text/plain');
   const type = form?.parts ? form.type : (typedType ?? contentTypeOf(service) ?? usual);
   const isType = ({ name }: Header): boolean => name.toLowerCase() === 'content-type';
   const documented = service.headers.filter(

@@ -28,7 +28,7 @@ export function credentialsOf(description: Description, operation: Json): { head
     if (word)
       headers.push({
         name: 'Authorization',
-        value: `${word[0].toUpperCase()}${word.slice(1)} {${/^bearer$/i.test(word) ? 'token' : 'credentials'}}`,
+        value: `${word[0].toUpperCase()}${word.slice(1)} {${/^bearer$/i.test(word) ? 'token' : /^basic$/i.test(word) ? 'user-and-password-in-base64' : 'credentials'}}`,
       });
     else if (type === 'apiKey' && name && scheme.in === 'header') headers.push({ name, value: blankFor(name) });
     else if (type === 'apiKey' && name)

@@ -139,6 +139,10 @@ export class OperationReader {
   }
 
   private tabulate(param: Param, place: string): void {
+    if (!param.optional && ['query', 'body', 'formData'].includes(place))
+      this.description.notes.add(
+        `the required parameter "${param.name}" is only in a table, so the curl command lacks it`,
+      );
     const use =
       param.default === undefined ? (param.optional ? 'optional' : 'required') : `default ${codeSpan(param.default)}`;
     this.otherParams.push([
@@ -156,13 +160,30 @@ export class OperationReader {
     return this.params.get(param.name) === param;
   }
 
+  /** No one value is right for a required `deepObject`, so each of its fields becomes a parameter: `filter[name]`. */
+  private fieldsOfDeepObject(parameter: Json): Json[] | undefined {
+    if (parameter.style !== 'deepObject' || parameter.required !== true || this.operation.method === 'post')
+      return undefined;
+    const schema = this.schemas.merged(parameter.schema);
+    const required = list(schema.required);
+    const fields = this.schemas.propertiesFor(schema, 'request').map(([name, field], index) => ({
+      name: `${text(parameter.name)}[${name}]`,
+      in: 'query',
+      description: this.schemas.merged(field).description ?? parameter.description,
+      required: required.length > 0 ? required.includes(name) : index === 0,
+      schema: field,
+    }));
+    return fields.length > 0 ? fields : undefined;
+  }
+
   private readParameters(): Partial<HttpService> {
     const { description } = this;
     const { source, shared, method } = this.operation;
     const credentials = credentialsOf(description, this.operation.needsCredentials ? source : { security: [] });
     const all = [...list(shared), ...list(source.parameters), ...credentials.parameters]
       .map((each) => description.resolve(each))
-      .filter((each) => text(each.name) !== undefined);
+      .filter((each) => text(each.name) !== undefined)
+      .flatMap((each) => this.fieldsOfDeepObject(each) ?? [each]);
     const parameters = [...new Map(all.map((each) => [`${text(each.in)} ${text(each.name)}`, each])).values()];
     const queryNames = new Set(parameters.filter((each) => each.in !== 'path').map((each) => text(each.name)!));
     const forms = Object.entries(object(description.resolve(source.requestBody).content)).filter(([type]) =>
@@ -184,7 +205,10 @@ export class OperationReader {
       }
       const param = this.paramOf(name, parameter, place === 'path' || parameter.required === true);
       if (place === 'header' && name.toLowerCase() !== 'content-type' && name.trim() !== '')
-        this.headers.push({ name, value: param.default ?? (param.optional ? '' : blankFor(name)) });
+        this.headers.push({
+          name,
+          value: param.default ?? (param.optional ? '' : (/^enum\(([^,]*)\)$/.exec(param.type)?.[1] ?? blankFor(name))),
+        });
       if (place === 'cookie' && !param.optional) cookies.push(`${name}=${blankFor(name)}`);
       const fits =
         place === 'path'

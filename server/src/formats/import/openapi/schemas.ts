@@ -7,7 +7,7 @@ const CONSTRAINTS =
   'format pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength minItems maxItems uniqueItems minProperties maxProperties nullable readOnly writeOnly deprecated const collectionFormat style explode allowEmptyValue allowReserved'.split(
     ' ',
   );
-export const SCHEMA_FIELDS = `$ref type title description enum default example examples items properties required allOf oneOf anyOf additionalProperties ${CONSTRAINTS.join(' ')}`;
+export const SCHEMA_FIELDS = `$ref type title description enum default example examples items properties required allOf oneOf anyOf additionalProperties xml ${CONSTRAINTS.join(' ')}`;
 const MAX_DEPTH = 6;
 /** The most values in a sample. It need only show the shape, as the tables list every field. */
 const SAMPLE_VALUES = 60;
