@@ -35,8 +35,8 @@ describe('prose', () => {
       'At www.h.example/a_(b), not awww.h.example.',
       '<p>At <a href="http://www.h.example/a_(b)">www.h.example/a_(b)</a>, not awww.h.example.</p>',
     ],
-    ['*שלום* a\n\na שלום', '<p dir="rtl"><em>שלום</em> a</p>\n<p>a שלום</p>'],
-    ['- 1 مرحبا', '<ul dir="rtl">\n<li>1 مرحبا</li>\n</ul>'],
+    ['*שלום* a\n\nA word, שלום', '<p dir="rtl"><em>שלום</em> a</p>\n<p>A word, שלום</p>'],
+    ['- API مرحبا', '<ul dir="rtl">\n<li>API مرحبا</li>\n</ul>'],
     ['<p dir="ltr">שלום <span dir="rtl">a</span></p>', '<p dir="ltr">שלום <span dir="rtl">a</span></p>'],
     [
       'See apidoc:a. `apidoc:a` apidoc:n_o_p',
@@ -178,7 +178,7 @@ describe("a system's page", () => {
 
   test('groups its APIs by their first tags', () => {
     const apis =
-      api('a', 'Tags: pets, shop.') + api('b', 'Words.\n\nTags: shop.') + api('c', 'Tags: pets') + api('d', 'No');
+      api('a', 'Tags: pets, shop.') + api('b', 'Words.\n\nTags: shop.') + api('c', 'Tags: Pets') + api('d', 'No');
     expect(outlineOf(`# s -- x${apis}`)).toBe('x APIs d pets a c shop b');
     expect(outlineOf(`# s -- x${api('a', 'Tags: pets.')}`)).toBe('x APIs a');
   });

@@ -22,13 +22,13 @@ export function apiList(page: Page, summary: SystemSummary, system: Element, lev
     return summary.apisByName.get(api.name) === api ? { tag: tags[index], cells: [link, collapse(api.abstract)] } : [];
   });
   const listOf = (some: typeof rows): Content => table('contents', ['API', 'Abstract'], some);
-  const groups = groupBy(rows, ({ tag }) => tag);
+  const groups = groupBy(rows, ({ tag }) => tag?.toLowerCase());
   if (groups.size < 2) return listOf(rows);
   const tagged = [...groups].filter(([tag]) => tag !== undefined);
   // No id that an author makes has a "~".
   const idOf = (tag: string): string => `~tag-${encodeURIComponent(tag.toWellFormed()).replaceAll('%', '.')}`;
   return [
     listOf(groups.get(undefined) ?? []),
-    tagged.map(([tag, own]) => h`${heading(level, tag, 'group', idOf(tag!))}${listOf(own)}`),
+    tagged.map(([tag, own]) => h`${heading(level, own[0].tag, 'group', idOf(tag!))}${listOf(own)}`),
   ];
 }

@@ -8,7 +8,7 @@ import { isLocal, percentDecode, SCHEME } from '../syntax/prose/references';
 import { type Element, Text, textOf } from '../syntax/tree';
 import { type Page, source } from './page';
 import { OLD_TAGS, TAGS, unsafeHtmlOf } from './prose-markup';
-import { withBreaksInTables, withDirections } from './typesetting';
+import { withBreaksInTables, withDirections, withWideTables } from './typesetting';
 
 function isWeb(url: string): boolean {
   return /^(?:https?|ftp|mailto|tel):/i.test(url);
@@ -145,5 +145,5 @@ export function renderProse(
   const lineOf = element && page.lineAt && sourceLines(page.lineAt, element);
   const unsafe = unsafeHtmlOf(prose, { name: element?.name, ids: page.ids, lineOf });
   const markup = cleanIfPlain(prose, unsafe, page) ?? clean(unsafe, page, level);
-  return h`<div class="prose"${source(page, element)}>${new Html(withDirections(withBreaksInTables(markup)))}</div>`;
+  return h`<div class="prose"${source(page, element)}>${new Html(withDirections(withWideTables(withBreaksInTables(markup))))}</div>`;
 }
