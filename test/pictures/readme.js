@@ -6,7 +6,7 @@ import { ROOT } from '../../scripts/shell.js';
 import { commitAll } from '../support/git.js';
 import { Workbench } from '../support/workbench.js';
 
-const PERSON = '{"uid":"abc123","name":"Ada Example","unit":120400,"active":true}';
+const PERSON = '{"uid":"abc123","name":"Test account","unit":120400,"active":true}';
 const api = http.createServer((_, response) =>
   response.writeHead(200, { 'Content-Type': 'application/json' }).end(PERSON),
 );
@@ -38,8 +38,8 @@ const PICTURES = {
     await page.locator('.editor-instance .squiggly-info').waitFor({ state: 'attached' });
     await code.command('apidoc: Show API Changes');
     await code.webview.getByText('Whom to tell').waitFor();
-    await code.open('directory.md', '<param name="vi|ew"');
-    await code.command('Show or Focus Hover');
+    await code.open('directory.md', '<synop|sis>');
+    await code.keys('{F8}');
   },
   async map() {
     await code.command('apidoc: Show System Map');
@@ -53,7 +53,7 @@ const PICTURES = {
     await form.getByLabel('Server').selectOption({ index: 1 });
     await form.getByLabel('uid').fill('abc123');
     await form.getByRole('button', { name: 'Send' }).click();
-    await form.getByText('Ada Example').waitFor();
+    await form.getByText('Test account').waitFor();
     await form.evaluate((element) => element.scrollIntoView());
   },
 };

@@ -49,7 +49,9 @@ const PICTURES = {
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'apidoc-tutorial-'));
 try {
-  for (const step of tutorialSteps()) {
+  // The steps after the last picture need the commands to have run.
+  const steps = tutorialSteps();
+  for (const step of steps.slice(0, steps.findLastIndex(({ picture }) => picture) + 1)) {
     if (step.picture) await PICTURES[step.picture](folder, path.join(DOCS, step.picture));
     else if (step.file) saveStep(folder, step);
   }
