@@ -42,7 +42,7 @@ test('every link and picture leads to a file, and to a heading in it', () => {
 test('every document passes check, and every configuration is valid', () => {
   const documents = blocksOf(['markdown', 'xml']);
   const configurations = blocksOf(['json']).filter(({ text }) =>
-    /^\{\s*"(?:exclude|rules|accept|owners|sources)"/.test(text),
+    /^\{\s*"(?:exclude|title|rules|accept|owners|sources)"/.test(text),
   );
   expect(Math.min(documents.length, configurations.length)).toBeGreaterThan(3);
   const files = [...documents, ...configurations].flatMap(({ page, language, text }, index) =>
