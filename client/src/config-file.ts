@@ -14,7 +14,7 @@ export async function editConfig(
   if (config.isDirty) throw new Error('Save .apidocrc.json first.');
   const errors: ParseError[] = [];
   parse(config.getText(), errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors.length > 0) throw new Error('.apidocrc.json is not valid JSON. Mend that first.');
+  if (errors.length > 0) throw new Error('.apidocrc.json is not valid JSON. Fix that first.');
   const edit = new vscode.WorkspaceEdit();
   for (const { start, end, text } of editsOf(config.getText()))
     edit.replace(uri, new vscode.Range(config.positionAt(start), config.positionAt(end)), text);

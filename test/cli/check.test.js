@@ -96,7 +96,7 @@ describe('exit codes', () => {
     const folder = folderWith({ 'README.md': '# Title', 'a.md': provider('a') });
     expect(apidoc(folder, 'check', 'README.md')).toMatchObject({
       status: 0,
-      stderr: expect.stringContaining('README.md: passed over'),
+      stderr: expect.stringContaining('README.md: skipped'),
     });
   });
 });
@@ -227,7 +227,7 @@ test('a check of an XML file says why a system that the Markdown beside it also 
   expect(apidoc(folder, 'check', 'a.xml')).toEqual({
     status: 0,
     stdout: 'No problems in 1 file (0 systems, 0 APIs).\n',
-    stderr: 'a.xml: it is checked, but a system that a.md beside it also defines counts only there.\n',
+    stderr: 'a.xml: it is checked. But where it defines the same system as a.md, the catalog uses the Markdown.\n',
   });
   expect([apidoc(folder, 'check').stderr, apidoc(folder, 'check', 'a.md').stderr]).toEqual(['', '']);
 });
@@ -235,7 +235,7 @@ test('a check of an XML file says why a system that the Markdown beside it also 
 test('a check of generated XML points to its source', () => {
   const folder = folderWith({ 'a.md': '# a[1] -- x\n', 'a.xml': '<!-- Generated from a.md -->\n<apidoc/>' });
   expect(apidoc(folder, 'check', 'a.xml').stderr).toBe(
-    'a.xml: passed over. It is generated from a.md. Edit that file instead.\n',
+    'a.xml: skipped. It is generated from a.md. Edit that file instead.\n',
   );
 });
 
@@ -247,7 +247,7 @@ test.each(['drafts', 'drafts/b.xml'])('a check of %s says that it is excluded', 
   });
   expect(apidoc(folder, 'check', given)).toMatchObject({
     status: 0,
-    stderr: `${given}: passed over. "exclude" in .apidocrc.json names it.\n`,
+    stderr: `${given}: skipped. "exclude" in .apidocrc.json names it.\n`,
   });
 });
 

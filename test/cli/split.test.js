@@ -19,7 +19,7 @@ test.each(['md', 'xml'])('a split import in %s has a valid file for each tag, an
   const folder = folderWith({ 'shop.yaml': SHOP });
   const read = (name) => fs.readFileSync(path.join(folder, `docs/${name}.${form}`), 'utf8');
   const split = () => apidoc(folder, 'convert', 'shop.yaml', '--to', form, '--split', '-o', 'docs');
-  expect(split().status).toBe(0);
+  expect(split()).toMatchObject({ status: 0, stderr: 'Wrote 3 files into docs.\n' });
   expect(listFiles(path.join(folder, 'docs')).sort()).toEqual(
     ['shop', 'shop.orders', 'shop.pets'].map((name) => `${name}.${form}`).sort(),
   );

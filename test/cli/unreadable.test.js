@@ -77,7 +77,7 @@ describe('a pipe or a device', () => {
   test('is passed over when it is named', () => {
     expect(shell(folderWith(FILES), 'mkfifo p.md; apidoc check *.md && apidoc check p.md')).toMatchObject({
       status: 0,
-      stderr: expect.stringContaining('p.md: passed over, as it is not a regular file'),
+      stderr: expect.stringContaining('p.md: skipped, as it is not a regular file'),
     });
   });
 

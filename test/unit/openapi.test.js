@@ -135,7 +135,7 @@ test('aliases that multiply the operations are refused, and a long chain of refe
   const methods = ['get', 'put', 'post', 'delete', 'patch', 'head'];
   const bomb = `${HEAD}x-m: &m {schema: {type: string}}\nx-r: &r {description: d, content: ${many(30, (index) => `a/b${index}`, '*m')}}
 x-o: &o {responses: ${many(90, (index) => 400 + index, '*r')}}\nx-p: &p ${many(6, (index) => methods[index], '*o')}\npaths: ${many(90, (index) => `/${index}`, '*p')}`;
-  expect(() => convert({ 'a.yaml': bomb }, 'xml')).toThrow('multiply into far more than its text holds');
+  expect(() => convert({ 'a.yaml': bomb }, 'xml')).toThrow('expand to far more text than the file has');
   const chain = Array.from(
     { length: 5000 },
     (_, index) => `    p${index}: {$ref: "#/components/parameters/p${index + 1}"}\n`,

@@ -128,7 +128,7 @@ test('what an author has edited stays, and the notes say that its source has cha
   const { text, notes } = update(edited, { 'a.json': withPet('Two.', { pet: ['name'] }) });
   expect(text.slice(text.indexOf('## op'))).toBe(edited.slice(edited.indexOf('## op')));
   expect(notes).toEqual([
-    'todo: The sample of the response 200 has "id", which the source does not have. Mend the sample.',
+    'todo: The sample of the response 200 has "id", which the source does not have. Fix the sample.',
     'note: The source of its description has changed. That has been edited here, so it stays.',
     'note: The source of its sample of the response 200 has changed. That has been edited here, so it stays.',
   ]);

@@ -3,6 +3,8 @@ import { listOf } from '../syntax/problem';
 
 interface Help {
   readonly usage: string;
+  /** Set where the usual meanings do not hold. */
+  readonly exitCodes?: string;
   readonly summary: readonly string[];
   readonly options?: Readonly<Record<string, string>>;
   /** What only the command's own help says. */
@@ -50,6 +52,8 @@ const HELP = {
   },
   update: {
     usage: 'update [REF [SOURCE]]',
+    exitCodes:
+      'Exit code: 0 updated, even if that breaks a user; 1 something was not updated, or --check\nfound something to do; 2 a wrong call or a missing source.',
     summary: [
       'Bring documents in line with their SQL, CSV or OpenAPI, and say who',
       'breaks. Without SOURCE it reads "sources" in .apidocrc.json',
@@ -153,7 +157,7 @@ export function helpFor(name: CommandName): string {
     help.options && `Options:\n${optionLines(help, '  ')}`,
     help.details && `${help.details}\n`,
     `Example:\n  apidoc ${call}\n  ${effect}\n`,
-    `${help.usage.includes('[paths]') ? NO_PATH : ''}${EXIT_CODES}\n`,
+    `${help.usage.includes('[paths]') ? NO_PATH : ''}${help.exitCodes ?? EXIT_CODES}\n`,
   ];
   return parts.filter(Boolean).join('\n');
 }

@@ -116,7 +116,7 @@ function checked(bytes: Uint8Array, encoding: Encoding): Decoded {
   const text = decodeAs(bytes, encoding.name);
   const offset = text.indexOf('\uFFFD');
   if (offset < 0 || isValid(bytes, encoding.name)) return { text, encoding };
-  const message = `The file is read as ${encoding.name.toUpperCase()}, but the bytes here are not that. Mend them, or declare the real encoding.`;
+  const message = `The file is read as ${encoding.name.toUpperCase()}, but the bytes here are not that. Fix them, or declare the real encoding.`;
   const likely = encoding.name === 'utf-8' && !isMostlyUtf8(bytes) ? 'windows-1252' : undefined;
   return { text, encoding, fault: { message, offset }, likely };
 }

@@ -26,7 +26,7 @@ export interface Problem {
 export function addProblem<Kind extends Problem>(problems: (Kind | Problem)[], problem: Kind): void {
   if (problems.length < LIMITS.problems) problems.push(problem);
   else if (problems.length === LIMITS.problems) {
-    const message = 'This file has more than 250,000 problems, and the rest are not listed. Mend these first.';
+    const message = 'This file has more than 250,000 problems, and the rest are not listed. Fix these first.';
     problems.push({ code: 'limit-exceeded', span: problem.span, message });
   }
 }

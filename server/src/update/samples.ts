@@ -55,7 +55,7 @@ export function checkSamples(
     if (gone.length > 0)
       tell(
         'todo',
-        `The sample of ${where} has ${listOf(gone, 'and')}, which the source does not have. Mend the sample.`,
+        `The sample of ${where} has ${listOf(gone, 'and')}, which the source does not have. Fix the sample.`,
       );
   };
   check(synopsis, operation.body, 'request', 'the request');

@@ -53,7 +53,7 @@ export async function build(args: string[]): Promise<number> {
     );
     if (!values.force) {
       tellParent({ kind: 'stoppedByErrors' });
-      note('Nothing was built. Mend the errors, or build with --force.');
+      note('Nothing was built. Fix the errors, or build with --force.');
       return 1;
     }
   }

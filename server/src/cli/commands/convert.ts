@@ -6,6 +6,7 @@ import { splitImport } from '../../formats/split';
 import { DISK, statOf } from '../../node/disk';
 import { descriptorAt, destinationOf } from '../../node/write';
 import { FOLDER_FORMATS, SOURCES, TARGETS, titlesOf } from '../../shared/formats';
+import { counted } from '../../syntax/problem';
 import { HEADER_FLAGS, headerFlagOf, oneOf, parse, UsageError } from '../arguments';
 import { statOfArgument } from '../input/paths';
 import { note, printable } from '../output/streams';
@@ -51,7 +52,9 @@ export function convert(args: string[]): number {
     if (values.split) {
       const parts = splitImport(DISK, { path: path.resolve(input), shown: input }, to as 'md' | 'xml', lossy, notes);
       for (const line of notes.linesWith(`${input}: `)) note(line);
-      return deliverFolder(parts, output!);
+      const code = deliverFolder(parts, output!);
+      if (code === 0) note(`Wrote ${counted(parts.length, 'file')} into ${output}.`);
+      return code;
     }
     const isStream = output === undefined || descriptorAt(output) !== undefined;
     const text = convertPath(

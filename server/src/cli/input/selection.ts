@@ -41,7 +41,7 @@ function namedRoots(given: string): Root[] {
   const file = path.resolve(given);
   if (stat.isDirectory()) return [rootAt(DISK, catalogSpelling(file), 'tree')];
   if (stat.isFile()) return [rootAt(DISK, path.join(catalogSpelling(path.dirname(file)), path.basename(file)), 'file')];
-  note(`${given}: passed over, as it is not a regular file.`);
+  note(`${given}: skipped, as it is not a regular file.`);
   return [];
 }
 
@@ -84,7 +84,7 @@ export function select(paths: readonly string[]): Selection {
       passOver(workspace, root);
   for (const { path: folder } of trees) {
     const verdict = verdictByName(folder, workspace.saved.scopeOf(folder).configFile);
-    if (verdict?.kind === 'other') note(`${shown(folder) || '.'}: passed over. ${verdict.reason}`);
+    if (verdict?.kind === 'other') note(`${shown(folder) || '.'}: skipped. ${verdict.reason}`);
   }
   const used = new Set(entries.map(({ catalog }) => catalog.folder));
   const configFiles = [...workspace.saved.configFiles.values()].filter(
@@ -123,7 +123,7 @@ function remarkOnCopy({ document, catalog, path: file }: Entry): void {
   const source = copy && catalog.definitionsOf(copy.head.name).find((other) => other.document.form === 'markdown');
   if (source && document.form === 'xml')
     note(
-      `${shown(file!)}: it is checked, but a system that ${source.document.fileName} beside it also defines counts only there.`,
+      `${shown(file!)}: it is checked. But where it defines the same system as ${source.document.fileName}, the catalog uses the Markdown.`,
     );
 }
 
@@ -131,5 +131,5 @@ function passOver(workspace: Workspace, root: Root): void {
   const { reason, source, byName }: FileVerdict = formOfName(root.path)
     ? loadFile(DISK, root, workspace.saved.scopeOf(root.path).configFile, undefined, []).verdict
     : { kind: 'other', reason: 'It is neither Markdown nor XML.' };
-  note(`${shown(root.path)}: passed over${source || byName ? '' : ', as it is not apidoc'}. ${reason}`);
+  note(`${shown(root.path)}: skipped${source || byName ? '' : ', as it is not apidoc'}. ${reason}`);
 }

@@ -21,7 +21,7 @@ function safeEdit(session: Session, changes: Changes, config: FileEdits | undefi
   const unreadable = [...changes.keys()].find(({ failure }) => failure);
   if (unreadable)
     throw new Refusal(
-      `The rename would change ${session.nameOf(unreadable)}, which cannot be read properly. Mend that first.`,
+      `The rename would change ${session.nameOf(unreadable)}, which cannot be read properly. Fix that first.`,
     );
   const narrow = [...changes].find(([document, edits]) => !session.canHold(document, edits));
   if (narrow)

@@ -73,7 +73,7 @@ export function readDoctype(reading: Reading, entities: Entities, start: number)
   const { text, finder } = reading;
   const giveUp = (at: number): number => {
     const place = Math.min(at, text.length - 1);
-    reading.report('xml-syntax', place, place + 1, 'The DOCTYPE is malformed here. Mend it, or remove it.');
+    reading.report('xml-syntax', place, place + 1, 'The DOCTYPE is malformed here. Fix it, or remove it.');
     entities.incomplete = true;
     return Math.min(text.length, finder.next(START_TAG, at));
   };

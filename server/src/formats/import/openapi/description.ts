@@ -60,7 +60,7 @@ export class Description {
   spend(steps: number = 1): void {
     if ((this.steps += steps) > BUDGET.first + BUDGET.perCharacter * this.references.length)
       throw new ConversionError(
-        `${this.file}: its aliases or references multiply into far more than its text holds, so it was not converted`,
+        `${this.file}: its aliases or references expand to far more text than the file has, so it was not converted`,
       );
   }
 
