@@ -10,7 +10,7 @@ const { denseMarkdownSystem, largeDocument, writeCatalog, writeDenseCatalog, wri
   await import('./catalogs.js');
 const { hugoTime, writeHugoProject } = await import('./hugo.js');
 const { HOSTILE_TEXTS, largeOpenApi } = await import('./inputs.js');
-const { anyMissed, CLI, mb, ms, race, row, runProcess } = await import('./measure.js');
+const { anyMissed, CLI, mb, ms, race, row, runProcess, seconds } = await import('./measure.js');
 const { readerArgs, xmllintTime } = await import('./peers.js');
 const { searchTimes } = await import('./search.js');
 const { startInBrowser, startInNode } = await import('./start.js');
