@@ -15,7 +15,10 @@ const EXAMPLES = Object.entries(RULES).filter(([, { example }]) => example);
 /** Checks one side of each example, as a catalog in a folder that is named after the rule. */
 function problemsIn(side) {
   const files = EXAMPLES.flatMap(([code, { example }]) =>
-    Object.entries({ '.apidocrc.json': '{}', ...FILES[example.in](example[side]) }).map(([name, text]) => [`${code}/${name}`, text]),
+    Object.entries({ '.apidocrc.json': '{}', ...FILES[example.in](example[side]) }).map(([name, text]) => [
+      `${code}/${name}`,
+      text,
+    ]),
   );
   const { diagnostics } = check(folderWith(Object.fromEntries(files)));
   return [...new Set(diagnostics.map(({ file, code }) => `${file.split('/')[0]} ${code}`))].sort();

@@ -13,7 +13,13 @@ export function explanationOf(code: Code): string {
   const { when, advice, example } = RULES[code];
   if (!example) return `${when} ${advice}`;
   const { words, language } = PLACES[example.in];
-  return [`${when} ${advice}`, `Wrong, ${words}:`, fenced(example.wrong, language), 'Right:', fenced(example.right, language)].join('\n\n');
+  return [
+    `${when} ${advice}`,
+    `Wrong, ${words}:`,
+    fenced(example.wrong, language),
+    'Right:',
+    fenced(example.right, language),
+  ].join('\n\n');
 }
 
 /** The same as a page of its own, for the editor and the command line. */
