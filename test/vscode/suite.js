@@ -59,7 +59,9 @@ test('a rename reaches closed files of both forms', async () => {
   assert.strictEqual(edit.size, 7);
   await vscode.workspace.applyEdit(edit);
   await becomes(() => has('people/lock'), true);
-  await becomes(problems, []);
+  assert.match((await vscode.workspace.openTextDocument(uriOf('.apidocrc.json'))).getText(), /"people": \[/);
+  // F2 would also save. A configuration counts only as it is saved, and there the old name still stands.
+  await becomes(problems, ['.apidocrc.json unknown-name-in-config']);
 });
 
 test('a taken name is refused, and no other rename provider steps in', async () => {
