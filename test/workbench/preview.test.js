@@ -37,11 +37,13 @@ test('the preview follows typing, keeps its place, and shows problems while the 
   expect(await view.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(330);
   await code.open('directory.md', 'For the service desk|');
   await page.waitForTimeout(500);
-  const place = () => view.locator('.at-cursor').evaluate((element) => Math.round(element.getBoundingClientRect().top));
+  const place = () => view.locator('.at-cursor').evaluate((element) => element.getBoundingClientRect().top);
   const before = await place();
   await page.keyboard.type(' <script>document.title=1</script> apidoc:nope ');
   await view.locator('.problems', { hasText: 'There is no system "nope"' }).waitFor({ state: 'attached' });
-  expect([await place(), await inPage(() => document.title)]).toEqual([before, 'apidoc preview']);
+  // A page scrolls by whole pixels, so half a pixel is as near as it can come.
+  expect(Math.abs((await place()) - before)).toBeLessThanOrEqual(0.5);
+  expect(await inPage(() => document.title)).toBe('apidoc preview');
   await code.open('directory.md', '<command>|');
   await page.keyboard.type('<a b="');
   await view.locator('.problems', { hasText: 'is unfinished' }).waitFor({ state: 'attached' });
