@@ -1,12 +1,11 @@
 import { isConstraint, readColumn, readType } from './columns';
 import { Cursor, NotUnderstood, splitList } from './cursor';
 import { columnNamed, type Schema, type SqlColumn, type SqlTable } from './schema';
-import type { Token } from './tokens';
+import { type Token, words } from './tokens';
 
 /** What one action of `ALTER TABLE` does. Those that concern no column and no name give none. */
 export type Action = (schema: Schema, table: SqlTable) => void;
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
 const HARMLESS = words(
   'OWNER ENABLE DISABLE CHECK NOCHECK ATTACH DETACH CLUSTER REPLICA VALIDATE SET RESET FORCE NO OPTIONS ENGINE AUTO_INCREMENT CONVERT DEFAULT ' +
     'CHARACTER CHARSET COLLATE ALGORITHM LOCK ORDER ROW_FORMAT PARTITION REORGANIZE TRUNCATE EXCHANGE SPLIT MERGE COALESCE REMOVE REBUILD SWITCH ' +

@@ -1,9 +1,8 @@
 import { Cursor, isName } from './cursor';
 import type { SqlColumn } from './schema';
-import type { Token } from './tokens';
+import { type Token, words } from './tokens';
 import { refuseSecondColumn } from './typos';
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
 /** After a column's name, one of these shows that it has no type. */
 const NO_TYPE = words(
   'NOT NULL DEFAULT PRIMARY UNIQUE CHECK REFERENCES CONSTRAINT COLLATE GENERATED AS COMMENT VISIBLE INVISIBLE ENCRYPT DECRYPT FIRST AFTER',

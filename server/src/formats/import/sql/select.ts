@@ -2,7 +2,7 @@ import { readColumn, readType, written } from './columns';
 import { Cursor, isName, splitList } from './cursor';
 import type { Dialect } from './dialect';
 import { columnNamed, copyOf, isSameName, type Schema, type SqlColumn, type SqlTable } from './schema';
-import type { Token } from './tokens';
+import { type Token, words } from './tokens';
 
 /** What a query gives. */
 export interface Result {
@@ -25,7 +25,6 @@ interface Joined {
   readonly all: Result;
 }
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
 const SET_OPERATORS = words('UNION INTERSECT EXCEPT MINUS');
 const CLAUSES = words('WHERE GROUP HAVING ORDER LIMIT OFFSET FETCH WINDOW CONNECT START QUALIFY OPTION');
 const JOINS = words('JOIN APPLY STRAIGHT_JOIN ,');

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../../syntax/limits';
 import type { Dialect } from './dialect';
-import { type Token, Tokenizer } from './tokens';
+import { type Token, Tokenizer, words } from './tokens';
 
 /** A script's statements, each with its parentheses as groups. Rows and the bodies of routines are left out. */
 export interface Script {
@@ -10,7 +10,6 @@ export interface Script {
   readonly includes: readonly number[];
 }
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
 const ROUTINES = words('PROCEDURE PROC FUNCTION TRIGGER PACKAGE EVENT BODY');
 /** Once one of these has come, the statement creates no routine. */
 const OTHER_OBJECTS = words('TABLE VIEW INDEX SCHEMA DATABASE SEQUENCE EXTENSION DEFAULT USER ROLE RULE');

@@ -182,3 +182,8 @@ export class Tokenizer {
     );
   }
 }
+
+/** A set of tokens' keys, from a list with spaces between them. */
+export function words(list: string): Set<string> {
+  return new Set(list.split(' '));
+}

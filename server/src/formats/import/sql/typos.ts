@@ -1,6 +1,6 @@
 import { nearestWord } from '../../../model/nearest';
 import { isName, NotUnderstood } from './cursor';
-import type { Token } from './tokens';
+import { type Token, words } from './tokens';
 
 /** A tolerant reader passes over what it does not know. These find the typos that would cost a table or a column. */
 
@@ -9,11 +9,9 @@ const KINDS = ['TABLE', 'VIEW'];
 const USUAL_TYPE =
   /^(?:(?:big|small|tiny)?int|integer|text|n?varchar2?|char|date|datetime2?|timestamp(?:tz)?|numeric|number|decimal|boolean|uuid|real|float)$/i;
 /** The words that a type's name may follow within one column: as a part of a type, or as another thing's name. */
-const BEFORE_TYPE_NAME = new Set(
-  (
-    'NATIONAL LONG UNSIGNED SIGNED BIG SMALL TINY MEDIUM NATIVE VARYING DEFAULT AS UPDATE SET CHARSET COLLATE REFERENCES CONSTRAINT ' +
-    'SUB_TYPE AFTER FOR USING INDEX NULL CASE WHEN THEN ELSE AND OR NOT IS IN LIKE BETWEEN'
-  ).split(' '),
+const BEFORE_TYPE_NAME = words(
+  'NATIONAL LONG UNSIGNED SIGNED BIG SMALL TINY MEDIUM NATIVE VARYING DEFAULT AS UPDATE SET CHARSET COLLATE REFERENCES CONSTRAINT ' +
+    'SUB_TYPE AFTER FOR USING INDEX NULL CASE WHEN THEN ELSE AND OR NOT IS IN LIKE BETWEEN',
 );
 
 /** For `CRATE TABLE t` or `CREATE TABEL t`, the two words that were meant. */
