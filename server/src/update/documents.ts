@@ -1,6 +1,7 @@
 import { Document } from '../catalog/document';
 import { type Definition, elementOf } from '../catalog/targets';
 import { parseErrorOf } from '../changes/parse-errors';
+import { withoutClosingMarks } from '../formats/export/markdown';
 import { apiLines, synopsisLines } from '../formats/export/xml';
 import { buildApi, buildSystem } from '../model/build';
 import { groupBy } from '../model/group-by';
@@ -57,7 +58,7 @@ function additionsTo(document: Document, matches: readonly Match[], unit: string
         system.elements().at(-1),
       );
     const sections = apis.flatMap((api) => [
-      `## ${api.refname} -- ${api.abstract.replace(/(?:(?:^| )#+)+$/, '')}`,
+      `## ${api.refname} -- ${withoutClosingMarks(api.abstract)}`,
       editor.laidOut(synopsisLines(api), ''),
     ]);
     return insert(editor.endOfTextBefore(system.end), ['', ...sections].join(editor.eol.repeat(2)));

@@ -1,4 +1,5 @@
 import { checksumOf, type Checksums, checksumsIn, commentOf, partNameOf } from '../formats/checksums';
+import { withoutClosingMarks } from '../formats/export/markdown';
 import { block, leaf } from '../formats/xml-lines';
 import type { Api, HttpService, Response, System } from '../model/types';
 import { lineEnd, skipSpace, skipSpaceBack } from '../syntax/characters';
@@ -180,7 +181,7 @@ function fillAbstract({ editor, element }: Block, current: Api, { abstract, refn
   const old = element.child('abstract');
   if (element.ending === 'implied') {
     const start = element.attribute('refname')!.end;
-    editor.add({ start, end: endOfHeading(editor, element), text: ` -- ${abstract.replace(/(?:(?:^| )#+)+$/, '')}` });
+    editor.add({ start, end: endOfHeading(editor, element), text: ` -- ${withoutClosingMarks(abstract)}` });
   } else if (old) editor.setText(old, abstract);
   else editor.add(editor.insertion(element, [leaf('abstract', {}, abstract)]));
 }

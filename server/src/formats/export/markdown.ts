@@ -40,7 +40,7 @@ export function writeMarkdown(
     const read = readHeading(line);
     if (read && !read.fault && line.slice(read.name.start, read.name.end) === name) return line;
     losses.push(`${where}: its refname or abstract cannot stand in a heading`);
-    return write(name.replace(/\]$|^--$|^$/, '$&_'), abstract.replace(/(?:(?:^| )#+)+$/, ''));
+    return write(name.replace(/\]$|^--$|^$/, '$&_'), withoutClosingMarks(abstract));
   };
   const prose = (text: Prose | undefined, where: string, examplesMayFollow: boolean): string => {
     if (!text) return '';
@@ -79,4 +79,9 @@ export function writeMarkdown(
     ];
   };
   return { text: `${systems.flatMap(system).filter(Boolean).join('\n\n')}\n`, losses, remarks };
+}
+
+/** An abstract as a heading can hold it. Markdown drops any `#` marks at a heading's end. */
+export function withoutClosingMarks(abstract: string): string {
+  return abstract.replace(/(?:(?:^| )#+)+$/, '');
 }

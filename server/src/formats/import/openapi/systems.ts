@@ -25,7 +25,7 @@ export interface Parts {
 }
 
 /** Above this many operations, a remark suggests splitting. */
-export const MANY_OPERATIONS = 100;
+const MANY_OPERATIONS = 100;
 
 /** The anchors that some texts link to, also by way of the sections that those lead to. */
 function anchorsReached(
