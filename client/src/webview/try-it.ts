@@ -1,9 +1,9 @@
 import type { Answer } from '../../../server/src/shared/calls/answer';
 import { encodingOfParams } from '../../../server/src/shared/calls/body';
 import { asCurl } from '../../../server/src/shared/calls/curl';
-import { blanksOf, buildCall, type Call, type HttpRequest } from '../../../server/src/shared/calls/request';
+import { buildCall, type Call, type HttpRequest } from '../../../server/src/shared/calls/request';
 import type { PickedFile } from '../../../server/src/shared/calls/values';
-import type { HttpService } from '../../../server/src/shared/engine';
+import { blanksIn, type HttpService } from '../../../server/src/shared/engine';
 import type { Sample } from '../../../server/src/shared/protocol';
 import { addCopyButtons, type Copy, copyButton } from '../../../server/src/shared/web/copy';
 import { button, create } from '../../../server/src/shared/web/dom';
@@ -126,7 +126,7 @@ export class TryIt {
           this.values.set(param.name, values);
           return paramField(param, values, takesFiles && param.in === 'body', (message) => this.say(message, true));
         }),
-      ...blanksOf(this.service).map((blank) => this.blankRow(blank)),
+      ...blanksIn(this.service.headers).map((blank) => this.blankRow(blank)),
       ...this.bodyRow(),
     );
     this.origin = undefined;

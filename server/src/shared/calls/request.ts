@@ -67,11 +67,6 @@ export function addedHeaders(request: HttpRequest): Header[] {
   );
 }
 
-/** The blanks in a service's headers, such as `token`. A form has a field for each. */
-export function blanksOf({ headers }: HttpService): string[] {
-  return blanksIn(headers);
-}
-
 function faultOfCharset(error: unknown): { message: string } {
   return { message: `${causeOf(error).replace(/\. Save .*/, '')}, which is the body's charset.` };
 }
