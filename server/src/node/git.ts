@@ -122,10 +122,13 @@ export class Git {
     return this.fail(`there is no revision, folder or file "${revision}"`, `git fetch --unshallow${wanted}`);
   }
 
+  async isShallow(): Promise<boolean> {
+    return (await this.line('rev-parse', '--is-shallow-repository')) === 'true';
+  }
+
   private async fail(what: string, fetch: string): Promise<never> {
-    const isShallow = (await this.line('rev-parse', '--is-shallow-repository')) === 'true';
     throw new GitError(
-      isShallow
+      (await this.isShallow())
         ? `${what} in this shallow clone. Run "${fetch}", or give actions/checkout "fetch-depth: 0".`
         : `${what}.`,
     );

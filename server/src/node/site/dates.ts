@@ -34,7 +34,7 @@ function datesInLog(log: string, paths: readonly string[]): Map<string, string> 
 
 async function datesInRepository(top: string, files: readonly string[]): Promise<Map<string, string>> {
   const git = new Git(top, false);
-  if ((await git.line('rev-parse', '--is-shallow-repository')) === 'true')
+  if (await git.isShallow())
     throw new GitError(
       'this is a shallow clone. Run "git fetch --unshallow", or give actions/checkout "fetch-depth: 0"',
     );
