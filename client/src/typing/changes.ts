@@ -1,4 +1,7 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+
+/** Our edits join the undo step of the keystroke. */
+export const SAME_UNDO_STEP = { undoStopBefore: false, undoStopAfter: false };
 
 /** One change of a document. `rangeOffset` counts in the old text, and `start` in the new one. */
 export interface Change {
@@ -34,4 +37,20 @@ export function survives(correction: Correction, { rangeOffset, rangeLength, tex
   correction.start += text.length - rangeLength;
   correction.end += text.length - rangeLength;
   return true;
+}
+
+export function edit(
+  editor: vscode.TextEditor,
+  edits: readonly { range: vscode.Range; text: string }[],
+): Thenable<boolean> {
+  return editor.edit((builder) => {
+    for (const { range, text } of edits) {
+      if (range.isEmpty) builder.insert(range.start, text);
+      else builder.replace(range, text);
+    }
+  }, SAME_UNDO_STEP);
+}
+
+export function rangeOf(document: vscode.TextDocument, start: number, end: number): vscode.Range {
+  return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
