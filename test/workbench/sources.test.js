@@ -1,25 +1,45 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { write } from '../support/fixture';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { codesIn } from '../support/cli';
+import { listFiles, write } from '../support/fixture';
 import { commitAll } from '../support/git';
 import { Workbench } from '../support/workbench';
 
 const SQL = 'CREATE TABLE book (id int, title text, shelf text);\nCREATE VIEW v_books AS SELECT id, title FROM book;\n';
 
+const OPENAPI = `openapi: 3.0.3
+info: {title: Zoo, version: "1", description: Keeps animals.}
+servers: [{url: "https://zoo.example.org"}]
+paths:
+  /cats: {get: {operationId: cats, summary: Lists cats, tags: [Cats], responses: {200: {description: OK}}}}
+  /owls: {get: {operationId: owls, summary: Lists owls, tags: [Owls], responses: {200: {description: OK}}}}
+`;
+const FILES = {
+  'books.sql': SQL,
+  'a.csv': 'id;name\n1;x\n',
+  'b.csv': 'id,due\n1,2020-01-01\n',
+  'shop.md': '# shop -- x\n<uses ref="library"/>\n',
+  'animals.yaml': OPENAPI,
+  'zoo/notes.txt': 'Mine.\n',
+};
+
+let code;
+let page;
+let folder;
+
+beforeAll(async () => {
+  code = await Workbench.start({ prepare: (into) => commitAll(write(into, FILES)) });
+  ({ page, folder } = code);
+});
+afterEach(() => code.reset());
+afterAll(() => code?.stop());
+
+const saved = (name) => expect.poll(() => fs.readFileSync(path.join(folder, name), 'utf8'));
+const choose = (label) => page.locator('.quick-input-list .label-name', { hasText: label }).first().click();
+const inExplorer = (name) => page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
+
 test('a view and two feeds are added to the open system, and an update is marked before it is saved and undone in one step', async () => {
-  const files = {
-    'books.sql': SQL,
-    'a.csv': 'id;name\n1;x\n',
-    'b.csv': 'id,due\n1,2020-01-01\n',
-    'shop.md': '# shop -- x\n<uses ref="library"/>\n',
-  };
-  const code = await Workbench.start({ prepare: (folder) => commitAll(write(folder, files)) });
-  onTestFinished(() => code.stop());
-  const { page, folder } = code;
-  const saved = (name) => expect.poll(() => fs.readFileSync(path.join(folder, name), 'utf8'));
-  const choose = (label) => page.locator('.quick-input-list .label-name', { hasText: label }).first().click();
-  const inExplorer = (name) => page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
   await code.open('library.md');
   await code.previewButton.waitFor();
 
@@ -65,4 +85,20 @@ test('a view and two feeds are added to the open system, and an update is marked
   await code.keys('{Control+z}');
   await expect.poll(() => marks.count()).toBe(0);
   await expect.poll(() => page.locator('.tab.dirty').count()).toBe(0);
+});
+
+test('OpenAPI is imported as a file for each tag, into a folder that was not there', async () => {
+  await code.open('library.md');
+  await code.previewButton.waitFor();
+  await code.command('apidoc: Import');
+  await choose('animals.yaml');
+  await page.locator('.quick-input-title', { hasText: 'Import as' }).waitFor();
+  await code.screenshot('import-by-tag.png');
+  await choose('Markdown, a file for each tag');
+  await code.editor('zoo-2/zoo.md').waitFor();
+  await code.screenshot('imported-by-tag.png');
+  expect(listFiles(path.join(folder, 'zoo-2')).sort()).toEqual(['zoo.cats.md', 'zoo.md', 'zoo.owls.md']);
+  expect(listFiles(path.join(folder, 'zoo'))).toEqual(['notes.txt']);
+  await saved('zoo-2/zoo.owls.md').toContain('## owls -- Lists owls');
+  expect(codesIn(folder, 'zoo-2')).toEqual([]);
 });
