@@ -11,14 +11,18 @@ const project = (name, options = {}) => ({
   },
 });
 
+/** For the parts that need no network. Node would read this machine's extra certificates at each of their many starts. */
+const env = { NODE_EXTRA_CA_CERTS: '' };
+
 export default defineConfig({
   test: {
     // Vitest would leave one core idle.
     maxWorkers: '100%',
     projects: [
-      project('unit'),
-      project('protocol'),
-      project('cli'),
+      // Loading the engine anew for each file would take a quarter of the time.
+      project('unit', { env, isolate: false }),
+      project('protocol', { env }),
+      project('cli', { env }),
       project('database'),
       project('install'),
       ...['browser', 'workbench', 'web'].map((name) => project(name, { fileParallelism: false, testTimeout: 240_000 })),

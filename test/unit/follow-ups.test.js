@@ -1,26 +1,9 @@
-import { expect, test, vi } from 'vitest';
-import { closesTags } from '../../client/src/typing/follow-ups';
+import { expect, test } from 'vitest';
 import { followUp } from '../../server/src/features/typing/follow-up';
 import { surroundingsAt } from '../../server/src/features/typing/surroundings';
 import { applyEdits } from '../../server/src/syntax/edits';
 import { open } from '../support/catalog';
 import { inApi, inBothForms, inService } from '../support/fixture';
-
-const vscode = vi.hoisted(() => ({
-  extensions: {},
-  SyntaxTokenType: {},
-  workspace: { getConfiguration: () => ({ get: (_, preset) => preset }) },
-}));
-vi.mock('vscode', () => vscode);
-
-test.each([
-  ['xml', false, true],
-  ['xml', true, false],
-  ['markdown', true, true],
-])("in %s, with Red Hat's XML extension active: %s, we close tags: %s", (languageId, isActive, closes) => {
-  vscode.extensions.getExtension = (id) => (id === 'redhat.vscode-xml' ? { isActive } : undefined);
-  expect(closesTags({ languageId })).toBe(closes);
-});
 
 /** `|` follows the key, and `^` marks how far the typing has got since. */
 function after(text, closes = true) {

@@ -1,12 +1,13 @@
 import fc from 'fast-check';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { registerFollowUps } from '../../client/src/typing/follow-ups';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { closesTags, registerFollowUps } from '../../client/src/typing/follow-ups';
 import { registerLanguageRules } from '../../client/src/typing/language-rules';
 import { holds } from '../support/arbitraries';
 import { problemsOf } from '../support/catalog';
-import { ModelEditor } from '../support/model-editor';
+import { ModelEditor, vscode } from '../support/model-editor';
 import { documentOf, keysOf, SYNOPSES } from '../support/typed-documents';
 
+// The unit tests share their modules, so only this file may put something in VS Code's place.
 vi.mock('vscode', async () => (await import('../support/model-editor')).vscode);
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
@@ -102,4 +103,15 @@ test("a formatter's line break is left as it is", async () => {
   editor.insertAt('<apidoc>'.length, '\n');
   await vi.runAllTimersAsync();
   expect(editor.text).toBe('<apidoc>\n</apidoc>\n\n\n');
+});
+
+test.each([
+  ['xml', false, true],
+  ['xml', true, false],
+  ['markdown', true, true],
+])("in %s, with Red Hat's XML extension active: %s, we close tags: %s", (languageId, isActive, closes) => {
+  const spy = vi.spyOn(vscode.extensions, 'getExtension');
+  onTestFinished(() => spy.mockRestore());
+  spy.mockImplementation((id) => (id === 'redhat.vscode-xml' ? { isActive } : undefined));
+  expect(closesTags({ languageId })).toBe(closes);
 });
