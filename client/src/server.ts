@@ -3,14 +3,14 @@ import {
   CallHierarchyPrepareRequest,
   CodeActionRequest,
   DefinitionRequest,
+  DidChangeWatchedFilesNotification,
+  type FileEvent,
   type LanguageClientOptions,
-  ReferencesRequest,
-  RenameRequest,
   type Location,
   type Position,
   type Range,
-  DidChangeWatchedFilesNotification,
-  type FileEvent,
+  ReferencesRequest,
+  RenameRequest,
   State,
   type WorkspaceSymbolParams,
   WorkspaceSymbolRequest,
@@ -35,6 +35,7 @@ import { prepareRename, rename } from './rename';
 import { Supervisor } from './supervisor';
 import { throttled } from './throttle';
 import { CompletionList } from './typing/completion-list';
+import { START_LENGTH, startsAsApidoc } from './typing/start';
 
 function selectorOfAllFiles(): { scheme: string; language: string }[] {
   return [...fileSchemes(), 'untitled', 'git'].flatMap((scheme) =>
@@ -161,7 +162,15 @@ export class Server {
 
   /** Whether the server tracks the document. A keystroke may make it apidoc before its status says so. */
   mayBeOurs(document: vscode.TextDocument): boolean {
-    return this.statuses.has(document.uri.toString());
+    return vscode.languages.match(this.allFiles, document) > 0;
+  }
+
+  /** Whether typing follows our rules. It does so before a server that is starting or busy has sent a status. */
+  isTypedAsOurs(document: vscode.TextDocument): boolean {
+    if (this.isOurs(document.uri)) return true;
+    if (!this.mayBeOurs(document) || this.statusOf(document.uri)?.isExcluded) return false;
+    const start = new vscode.Range(document.positionAt(0), document.positionAt(START_LENGTH));
+    return startsAsApidoc(document.getText(start), document.languageId);
   }
 
   /** Registers the providers that have menu entries for these documents alone, or again for all. */

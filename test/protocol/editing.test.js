@@ -197,3 +197,13 @@ test("after any edits, the editor's diagnostics are those of apidoc check", asyn
   }
   expect(fs.readFileSync(path.join(twin, edited[0]), 'utf8')).not.toBe(files[edited[0]]);
 });
+
+test('the status tells a file that is excluded from one that may become apidoc', async () => {
+  const client = await serverWith({ '.apidocrc.json': '{ "exclude": ["draft.md"] }', 'draft.md': '', 'new.md': '' });
+  await client.open('draft.md');
+  await client.open('new.md');
+  await client.request('apidoc/catalog', {});
+  const statuses = () =>
+    client.notifications.flatMap(({ method, params }) => (method === 'apidoc/status' ? [params.isExcluded] : []));
+  await expect.poll(statuses).toEqual([true, undefined]);
+});

@@ -155,7 +155,7 @@ export class ModelEditor {
       list: { offered: [] },
       request,
       report,
-      isOurs: () => true,
+      isTypedAsOurs: () => true,
       mayBeOurs: () => true,
       onStatus: event('status'),
     };

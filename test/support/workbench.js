@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -49,6 +50,11 @@ export class Workbench {
     await this.browser.close();
     this.server.stop();
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** The process id of this window's language server. It is told from others by the folder that it is installed in. */
+  languageServer() {
+    return Number(execFileSync('pgrep', ['-f', `${this.home}/.*dist/server\\.js`], { encoding: 'utf8' }));
   }
 
   /** Picks the row of the quick input that has `label`, after typing `text`. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { check } from '../support/cli';
 import { write } from '../support/fixture';
 import { documentOf, keysOf } from '../support/typed-documents';
@@ -129,6 +129,22 @@ describe.each(Object.keys(FORMS))('in %s', (form) => {
     await staysSaved();
   });
 
+  test('a new file is as it was typed, though the server answers nothing', async () => {
+    const text = documentOf(form === 'md' ? 'markdown' : form, `s${count}`, [[2, 0]]).replace(/^ +/gm, '$&$&');
+    await code.open('hr.xml');
+    await code.previewButton.waitFor();
+    const server = code.languageServer();
+    process.kill(server, 'SIGSTOP');
+    onTestFinished(() => process.kill(server, 'SIGCONT'));
+    const file = await begin(form, '|');
+    await code.typeAtPace(keysOf(text), 50);
+    await code.keys('{Control+s}');
+    await expect.poll(() => fs.readFileSync(path.join(code.folder, file), 'utf8')).toBe(text);
+    process.kill(server, 'SIGCONT');
+    await code.previewButton.waitFor();
+    await staysSaved();
+  });
+
   test('an end tag that was added and then typed again is gone before the save', async () => {
     const file = await inSynopsis('<dbview/>|');
     await code.keys('{Enter}<file>');
@@ -191,6 +207,18 @@ test('in the prose of Markdown, what is pasted and what follows a list is not in
   await page.evaluate(() => navigator.clipboard.writeText('## b -- y\n\n    code'));
   await code.keys('{Enter}{Control+v}');
   await shows('  more\n\n\n## b -- y\n\n    code');
+});
+
+test('a bracket that closed itself before the file was apidoc is typed over', async () => {
+  const file = await begin('md', '# Notes\n\n|', { isOurs: false });
+  // Markdown's own rules are loaded once its colours show.
+  await code.editor(file).locator('.mtkb').first().waitFor();
+  await code.keys('<');
+  await shows('<>');
+  await code.keys('uses ');
+  await code.previewButton.waitFor();
+  await code.keys('ref="library">Loans</uses>');
+  expect(await saved(file)).toBe('# Notes\n\n<uses ref="library">Loans</uses>');
 });
 
 test('nothing of ours shows in a file that is not apidoc', async () => {

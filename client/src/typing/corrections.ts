@@ -60,7 +60,7 @@ export class Corrections {
       this.clearDue();
       return 'ours';
     }
-    this.indents.follow(changes, server.isOurs(document.uri) ? indentUnit(document, changes) : undefined);
+    this.indents.follow(changes, server.isTypedAsOurs(document) ? indentUnit(document, changes) : undefined);
     this.lostEnter.follow(changes, server.list.offered);
     return 'other';
   }

@@ -68,7 +68,7 @@ export function registerLanguageRules(server: Server): vscode.Disposable[] {
   let current: { place: Place; registration: vscode.Disposable } | undefined;
   const update = (): void => {
     const editor = vscode.window.activeTextEditor;
-    const place = editor && server.isOurs(editor.document.uri) ? placeOf(editor) : undefined;
+    const place = editor && server.isTypedAsOurs(editor.document) ? placeOf(editor) : undefined;
     if (place === current?.place) return;
     const earlier = current;
     current = place && {

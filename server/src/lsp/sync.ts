@@ -143,11 +143,12 @@ export class Sync {
   }
 
   private sendStatus(opened: OpenDocument): void {
-    const { kind, reason } = opened.verdict;
+    const { kind, reason, byName } = opened.verdict;
     const status: DocumentStatus = {
       uri: opened.uri,
       kind,
       reason,
+      isExcluded: kind === 'other' ? byName : undefined,
       looksLikeReadme: this.session.workspace.entryOfOpened(opened)?.document.looksLikeReadme || undefined,
       reopenAs: kind === 'other' ? undefined : opened.misdecoded?.encoding,
     };

@@ -36,6 +36,8 @@ export interface DocumentStatus {
   readonly uri: string;
   readonly kind: 'apidoc' | 'quiet' | 'other';
   readonly reason: string;
+  /** The configuration excludes it, so no edit makes it apidoc. */
+  readonly isExcluded?: true;
   /** The file is quiet and has more headings, like a README. Markdown's own preview suits it better. */
   readonly looksLikeReadme?: true;
   /** The editor has decoded it wrongly. This is the right encoding, by its WHATWG name. */
