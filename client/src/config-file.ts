@@ -4,6 +4,14 @@ import type { appendingEdits } from '../../server/src/shared/accepting';
 
 export const exists = (uri: vscode.Uri): Thenable<boolean> => vscode.workspace.fs.stat(uri).then(Boolean, () => false);
 
+/** The server knows only the saved configuration. So its edits to an unsaved one would land in the wrong places. */
+export function isUnsavedConfig(file: vscode.Uri): boolean {
+  return (
+    file.path.endsWith('/.apidocrc.json') &&
+    vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && uri.toString() === file.toString())
+  );
+}
+
 /** Edits `.apidocrc.json`, and creates it if need be. It is then saved, as the server reads only the saved file. */
 export async function editConfig(
   uri: vscode.Uri,

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { type BaseLanguageClient, type Middleware, RenameRequest } from 'vscode-languageclient';
 import { asText } from './as-text';
+import { isUnsavedConfig } from './config-file';
 import { withReopening } from './reopen';
 
 /** The message with which the language client says that there is nothing of ours at the cursor. */
@@ -29,10 +30,7 @@ export async function rename(
     const params = { ...client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), newName };
     const answer = await client.sendRequest(RenameRequest.type, params, token);
     const edit = await client.protocol2CodeConverter.asWorkspaceEdit(answer, token);
-    // The server knows only the saved configuration, so its edits would land in the wrong places.
-    const isUnsavedConfig = ({ uri, isDirty }: vscode.TextDocument): boolean =>
-      isDirty && uri.path.endsWith('/.apidocrc.json') && edit?.has(uri) === true;
-    if (vscode.workspace.textDocuments.some(isUnsavedConfig))
+    if (edit?.entries().some(([uri]) => isUnsavedConfig(uri)))
       throw new Error('The rename also changes .apidocrc.json. Save that first.');
     return edit;
   };

@@ -171,3 +171,21 @@ test('the fix of a dead link offers the files of that name elsewhere', async () 
     [text('y/plan.png'), undefined],
   ]);
 });
+
+test.each([
+  ['db/a.sql', { db: 'x/"y"' }, 'x/"y"/a.sql'],
+  ['./db/', { db: 'data' }, './data/'],
+  ['db/a.sql', { 'db/a.sql': 'b.sql' }, 'b.sql'],
+  ['db/tonight.sql', { db: 'data' }, 'data/tonight.sql'],
+  ['../top.sql', { '.': '../deep/c' }, '../../top.sql'],
+  ['db/a.sql', { '.apidocrc.json': '../.apidocrc.json' }, 'c/db/a.sql'],
+  ['db/a.sql', { '.': '../d' }, undefined],
+  ['db/a.sql', { d: 'e' }, undefined],
+])('the source %s follows %j', async (before, moves, after) => {
+  const config = (path) => `{\n  // Nightly.\n  "sources": [{ "ref": "a", "path": ${JSON.stringify(path)} }]\n}`;
+  const client = await serverWith({ 'c/.apidocrc.json': config(before), 'c/a.md': markdown(''), 'c/db/a.sql': '' });
+  const inCatalog = Object.entries(moves).map((names) => names.map((name) => path.posix.join('c', name)));
+  expect(await moved(client, Object.fromEntries(inCatalog))).toEqual(
+    after ? { 'c/.apidocrc.json': config(after) } : {},
+  );
+});

@@ -20,6 +20,8 @@ export interface Owners extends ConfigReference {
 export interface SourceEntry extends ConfigReference {
   /** From the configuration's folder. */
   readonly path: string;
+  /** The path's JSON string, with its quotes. */
+  readonly pathSpan: Span;
   /** Patterns for the new APIs to add, and for the APIs that are kept by hand. */
   readonly add: readonly string[];
   readonly keep: readonly string[];

@@ -3,10 +3,12 @@ import type { Files } from '../catalog/files';
 import { inStyleOf, setLinkPath } from '../catalog/link-edits';
 import { eachLink, partsOfLink } from '../catalog/links';
 import { formOfName } from '../catalog/verdict';
-import { childPath, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
+import { childPath, isAbsolute, isInside, nameOf, parentOf, relativePath, resolvePath } from '../files/paths';
 import type { LocalLink } from '../model/references';
 import { nfc } from '../syntax/characters';
+import { replace } from '../syntax/edits';
 import type { Edit } from '../syntax/fix';
+import type { ConfigFile } from '../workspace/scopes';
 import type { Context } from './common/context';
 
 /** A file or a folder that is about to be renamed or moved. The folders of both paths are real paths. */
@@ -96,4 +98,15 @@ export function editsForMoves(
     else result.isComplete = false;
   });
   return result;
+}
+
+/** The edits to `.apidocrc.json` that keep its sources on their files. A source need not exist, as a night's dump may not. */
+export function sourceEditsForMoves({ file, folder, config }: ConfigFile, moves: readonly Move[]): Edit[] {
+  const newFolder = parentOf(after(moves, file));
+  return config.sources.flatMap(({ path, pathSpan }) => {
+    const target = after(moves, resolvePath(folder, path));
+    if (resolvePath(newFolder, path) === target) return [];
+    const updated = isAbsolute(path) ? target : inStyleOf(path, relativePath(newFolder, target));
+    return replace(pathSpan, JSON.stringify(updated));
+  });
 }

@@ -21,8 +21,10 @@ import { childPath, nameOf, parentOf } from '../files/paths';
 import { readText } from '../files/text';
 import type { CatalogChoice, InitializationOptions, Params, Requests, Result } from '../shared/protocol';
 import type { Edit } from '../syntax/fix';
+import { Lines } from '../syntax/lines';
 import type { Span } from '../syntax/tree';
 import type { OpenDocument } from '../workspace/open-document';
+import type { ConfigFile } from '../workspace/scopes';
 import { type Entry, Workspace } from '../workspace/workspace';
 import { Baselines } from './baselines';
 import { editorFiles } from './editor-files';
@@ -216,14 +218,21 @@ export class Session {
     return !stored || canHold(edits.map(({ text }) => text).join(''), stored.encoding);
   }
 
-  workspaceEdit(changes: Changes, other?: FileEdits): WorkspaceEdit {
+  workspaceEdit(changes: Changes, others: readonly FileEdits[] = []): WorkspaceEdit {
     const all = [...changes].map(([document, edits]) => ({
       textDocument: { uri: this.uriOf(document), version: this.workspace.entryOf(document)?.opened?.version ?? null },
       edits: textEdits(document, edits),
     }));
-    if (other) all.push({ textDocument: { uri: other.uri, version: null }, edits: other.edits });
+    for (const { uri, edits } of others) all.push({ textDocument: { uri, version: null }, edits });
     if (this.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges: all };
     return { changes: Object.fromEntries(all.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
+  }
+
+  /** The edits to a configuration as it is saved, if there are any. */
+  editsToConfig({ file, text }: ConfigFile, edits: readonly Edit[]): FileEdits[] {
+    return edits.length > 0
+      ? [{ uri: this.uris.uriOf(file), edits: textEdits({ lines: new Lines(text) }, edits) }]
+      : [];
   }
 
   nameOf(document: Document): string {

@@ -76,7 +76,16 @@ function readSource(values: ConfigValues, node: Node): SourceEntry | undefined {
   if (node.type !== 'object') return undefined;
   if (ref === undefined || path === undefined)
     return values.report(node, 'An entry of "sources" needs "ref" and "path".');
-  return { ref: ref.normalize(), span: spanOfNode(fields.ref!), path, add, keep, from, header };
+  return {
+    ref: ref.normalize(),
+    span: spanOfNode(fields.ref!),
+    path,
+    pathSpan: spanOfNode(fields.path!),
+    add,
+    keep,
+    from,
+    header,
+  };
 }
 
 /** Parses `.apidocrc.json`. Invalid settings are reported and left out, and the rest apply. */

@@ -2,11 +2,9 @@ import { LSPErrorCodes, type RenameParams, ResponseError, type WorkspaceEdit } f
 import { type Changes, Refusal } from '../../features/common/context';
 import { offersRename, renamableAt, rename } from '../../features/rename';
 import { configEdits } from '../../features/rename/config-edits';
-import { Lines } from '../../syntax/lines';
 import type { Entry } from '../../workspace/workspace';
 import { filesAtRisk, reopenFirst } from '../reopen-first';
-import type { Session } from '../session';
-import { type FileEdits, textEdits } from '../session';
+import type { FileEdits, Session } from '../session';
 
 function orRefusal<Result>(attempt: () => Result): Result {
   try {
@@ -17,7 +15,7 @@ function orRefusal<Result>(attempt: () => Result): Result {
 }
 
 /** A rename is all or nothing, so one file that it could damage stops it. */
-function safeEdit(session: Session, changes: Changes, config: FileEdits | undefined): WorkspaceEdit {
+function safeEdit(session: Session, changes: Changes, config: readonly FileEdits[]): WorkspaceEdit {
   const unreadable = [...changes.keys()].find(({ failure }) => failure);
   if (unreadable)
     throw new Refusal(
@@ -34,12 +32,11 @@ function safeEdit(session: Session, changes: Changes, config: FileEdits | undefi
 }
 
 /** The edits to the catalog's configuration, as it is saved. */
-function editsToConfig(session: Session, entry: Entry, offset: number, name: string): FileEdits | undefined {
+function editsToConfig(session: Session, entry: Entry, offset: number, name: string): FileEdits[] {
   const subject = renamableAt(entry, offset);
   const file = [...session.workspace.saved.configFiles.values()].find(({ folder }) => folder === entry.catalog.folder);
-  const edits = file && 'address' in subject ? configEdits(file.config, subject.address, name.normalize()) : [];
-  if (!file || edits.length === 0 || name.normalize() === subject.name) return undefined;
-  return { uri: session.uris.uriOf(file.file), edits: textEdits({ lines: new Lines(file.text) }, edits) };
+  if (!file || !('address' in subject) || name.normalize() === subject.name) return [];
+  return session.editsToConfig(file, configEdits(file.config, subject.address, name.normalize()));
 }
 
 export function handleRename(session: Session): void {

@@ -8,7 +8,7 @@ import {
 import type { Document } from '../../catalog/document';
 import { inAscii } from '../../catalog/link-edits';
 import type { Changes } from '../../features/common/context';
-import { editsForMoves, type Move } from '../../features/file-moves';
+import { editsForMoves, type Move, sourceEditsForMoves } from '../../features/file-moves';
 import type { MoveOptions } from '../../shared/protocol';
 import { filesAtRisk, reopenFirst } from '../reopen-first';
 import type { Session } from '../session';
@@ -78,7 +78,10 @@ export function handleWillRenameFiles(session: Session): void {
         const message = `Some links in ${names} were not updated, because of the file's encoding or an entity. Correct them by hand.`;
         void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
       }
-      return changes.size > 0 ? session.workspaceEdit(changes) : null;
+      const configs = [...session.workspace.saved.configFiles.values()].flatMap((file) =>
+        session.editsToConfig(file, sourceEditsForMoves(file, moves)),
+      );
+      return changes.size + configs.length > 0 ? session.workspaceEdit(changes, configs) : null;
     },
   );
 }
