@@ -10,6 +10,7 @@ import { registerTransferCommands } from './commands/transfer';
 import { registerUpdate } from './commands/update';
 import { registerDroppedFiles } from './dropped-files';
 import { registerEncodingGuard } from './encoding';
+import { registerFileMoves } from './file-moves';
 import type { Host } from './host';
 import { registerMenuScope } from './menus';
 import { registerChanges } from './panels/changes';
@@ -32,6 +33,7 @@ export function activateIn(host: Host, context: vscode.ExtensionContext): Server
     registerEncodingGuard,
     registerFollowUps,
     registerDroppedFiles,
+    registerFileMoves,
     registerCatalogView,
     registerPreview,
     registerMap,

@@ -84,6 +84,10 @@ export class Connection extends BaseLanguageClient {
     this.reader.onClose(onEnd);
   }
 
+  get hasEnded(): boolean {
+    return this.reader.hasEnded;
+  }
+
   /** Kills the server, even if it hangs. That is always safe, as it writes no file. */
   end(): void {
     this.reader.end();
@@ -91,7 +95,7 @@ export class Connection extends BaseLanguageClient {
 
   /** Once the server has ended, errors are logged but not shown. */
   override error(message: string, data?: unknown, showNotification?: boolean | 'force'): void {
-    super.error(message, data, this.reader.hasEnded ? false : showNotification);
+    super.error(message, data, this.hasEnded ? false : showNotification);
   }
 
   /** Logs a message if `apidoc.trace.server` is on. The library would also need the log's level to be Trace. */

@@ -7,7 +7,14 @@ import {
   WillRenameFilesRequest,
 } from 'vscode-languageclient';
 import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol';
+import { asText } from './as-text';
+import { isUnsavedConfig } from './config-file';
+import type { Connection } from './connection';
 import { reopen } from './reopen';
+import type { Server } from './server';
+
+/** How long a move waits for a server to start, in milliseconds. */
+const MAX_WAIT = 15_000;
 
 /** Whether VS Code's Markdown extension will update links after this move. This copies its logic. */
 async function isSeenByMarkdown({ oldUri, newUri }: vscode.FileWillRenameEvent['files'][number]): Promise<boolean> {
@@ -47,11 +54,25 @@ async function hideFromMarkdown(edit: vscode.WorkspaceEdit): Promise<boolean> {
   return prefixes.size > 0 && vscode.workspace.applyEdit(prefixes, { isRefactoring: true });
 }
 
+function withoutUnsavedConfigs(edit: vscode.WorkspaceEdit): vscode.WorkspaceEdit {
+  const rest = new vscode.WorkspaceEdit();
+  for (const [uri, edits] of edit.entries()) {
+    if (!isUnsavedConfig(uri)) rest.set(uri, edits);
+    else
+      void vscode.window.showWarningMessage(
+        asText(
+          `${vscode.workspace.asRelativePath(uri)} has unsaved changes, so the paths of its sources were not updated. Correct them by hand.`,
+        ),
+      );
+  }
+  return rest;
+}
+
 /** The edit that makes links follow the files that are about to move. */
-export async function willRenameFiles(
+async function editForMoves(
   client: BaseLanguageClient,
   event: vscode.FileWillRenameEvent,
-): Promise<vscode.WorkspaceEdit | null | undefined> {
+): Promise<vscode.WorkspaceEdit | undefined> {
   const { files } = client.code2ProtocolConverter.asWillRenameFilesParams(event);
   const seen = await Promise.all(event.files.map((file) => isSeenByMarkdown(file).catch(() => false)));
   const seenByMarkdown = files.filter((_, index) => seen[index]).map(({ oldUri }) => oldUri);
@@ -70,4 +91,36 @@ export async function willRenameFiles(
   if (!edit || seenByMarkdown.length === 0) return edit;
   await keepOpen(edit);
   return (await hideFromMarkdown(edit)) ? ask(false) : edit;
+}
+
+/** Waits for a server that is starting, but must not hold up every move if none can start. */
+async function connectionOf(server: Server): Promise<Connection> {
+  const connection = await Promise.race([
+    server.ready(),
+    new Promise<void>((resolve) => setTimeout(resolve, MAX_WAIT)),
+  ]);
+  if (!connection) throw new Error('The apidoc language server is not running.');
+  return connection;
+}
+
+/** The language client would listen only while a server runs. A move between two runs would then break links unseen. */
+export function registerFileMoves(server: Server): vscode.Disposable[] {
+  const editOrWarning = async (event: vscode.FileWillRenameEvent): Promise<vscode.WorkspaceEdit | undefined> => {
+    try {
+      const connection = await connectionOf(server);
+      const edit = await editForMoves(connection, event).catch(async (error: unknown) => {
+        if (!connection.hasEnded) throw error;
+        // The server died before it answered, so the next one is asked.
+        return editForMoves(await connectionOf(server), event);
+      });
+      return edit && withoutUnsavedConfigs(edit);
+    } catch (error) {
+      if (!event.token.isCancellationRequested)
+        void vscode.window.showWarningMessage(
+          asText(`Links in apidoc files were not updated. ${(error as Error).message}`),
+        );
+      return undefined;
+    }
+  };
+  return [vscode.workspace.onWillRenameFiles((event) => event.waitUntil(editOrWarning(event)))];
 }

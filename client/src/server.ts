@@ -27,7 +27,6 @@ import type {
 } from '../../server/src/shared/protocol';
 import { selectorOfFile } from '../../server/src/shared/protocol';
 import type { Connection } from './connection';
-import { willRenameFiles } from './file-moves';
 import { fileSchemes, readFiles } from './files';
 import type { Host } from './host';
 import { assetsOf } from './panels/page';
@@ -118,7 +117,8 @@ export class Server {
         },
         workspace: {
           didChangeWatchedFile: (event) => Promise.resolve(this.forward(event)),
-          willRenameFiles: (event) => willRenameFiles(this.client, event),
+          // file-moves.ts asks instead.
+          willRenameFiles: () => Promise.resolve(undefined),
         },
       },
     };
@@ -199,13 +199,13 @@ export class Server {
     return this.client.code2ProtocolConverter.asRange(range);
   }
 
-  async ready(): Promise<void> {
-    await this.supervisor.ready();
+  ready(): Promise<Connection> {
+    return this.supervisor.ready();
   }
 
-  restart(): Promise<void> {
+  async restart(): Promise<void> {
     this.supervisor.restart();
-    return this.ready();
+    await this.ready();
   }
 
   async request<Method extends keyof Requests>(method: Method, params: Params<Method>): Promise<Result<Method>> {

@@ -51,6 +51,39 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
   await expect.poll(() => read('f.md')).toBe(markdown('f', 'd/c.md'));
 });
 
+test('links and sources follow a move while the server starts again, but not into an unsaved configuration', async () => {
+  const config = (folder) => `{ "sources": [{ "ref": "a", "path": "${folder}/a.sql" }] }`;
+  const { code, row, read } = await start({
+    '.apidocrc.json': config('d'),
+    'a.md': markdown('a', 'd/a.sql'),
+    'd/a.sql': '',
+  });
+  const move = async (from, to, before = () => {}) => {
+    await row(from).click();
+    await code.keys('{F2}');
+    await code.page.locator('.explorer-folders-view input').fill(to);
+    await before();
+    await code.keys('{Enter}');
+    await code.page.locator('.monaco-dialog-box').getByRole('button', { name: 'OK', exact: true }).click();
+    await row(to).waitFor();
+  };
+  await code.open('a.md');
+  await code.previewButton.waitFor();
+  await move('d', 'e', () => process.kill(code.languageServer(), 'SIGKILL'));
+  await code.command('File: Save All');
+  await expect.poll(() => [read('a.md'), read('.apidocrc.json')]).toEqual([markdown('a', 'e/a.sql'), config('e')]);
+
+  await code.open('.apidocrc.json');
+  await code.keys('{Enter}');
+  await move('e', 'f');
+  await code.page.locator('.notification-toast', { hasText: '.apidocrc.json has unsaved changes' }).waitFor();
+  await code.screenshot('moved-source.png');
+  await code.command('File: Save All');
+  await expect
+    .poll(() => [read('a.md'), read('.apidocrc.json')])
+    .toEqual([markdown('a', 'f/a.sql'), `\n${config('e')}`]);
+});
+
 test('a file that is dropped or pasted into a description becomes an image or a link', async () => {
   const { code, row } = await start({
     'a.xml': inSystem('\n<description>\n<p>\n\n</p>\n</description>\n'),
