@@ -21,11 +21,12 @@ function linesOf({ changes, notes = [], remarks = [] }: Report): string[] {
 export function showReport(server: Server, title: string, report: Report): void {
   const lines = linesOf(report);
   server.log.appendLine([title, ...lines].join('\n'));
-  const gravest = report.notes?.findLast(({ kind }) => kind !== 'note');
+  // The notes come in rising order. Even a mere note counts, since "No changes." alone would hide a source's new APIs.
+  const gravest = report.notes?.at(-1);
   const text = asText(gravest ? `${title} ${gravest.ref}: ${gravest.message}` : title);
   const choices = lines.length > 0 ? ['Show Details'] : [];
   void (
-    gravest
+    gravest && gravest.kind !== 'note'
       ? vscode.window.showWarningMessage(text, ...choices)
       : vscode.window.showInformationMessage(text, ...choices)
   ).then((choice) => choice && server.log.show());

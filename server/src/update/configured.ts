@@ -40,6 +40,7 @@ export function configuredSources(
       input: { path: file, shown: shown(file) },
       from,
       header,
+      isConfigured: true,
       guard,
       adds: matcherOf(add, files),
       keeps: matcherOf(keep, files),

@@ -162,9 +162,10 @@ export class Matcher {
           'and',
         );
         const nouns = others.length === 1 ? noun : noun.replace(/\b(?!or)(\w+)/g, '$1s');
+        const advice = spec.isConfigured ? 'name them in the source\'s "add" in .apidocrc.json' : 'use --add';
         this.tell(
           'note',
-          `${spec.input.shown} has ${others.length} ${nouns} that the catalog does not list: ${names}. Use --add or "add" to add some.`,
+          `${spec.input.shown} has ${others.length} ${nouns} that the catalog does not list: ${names}. To add some, ${advice}.`,
           { system },
         );
       }

@@ -16,6 +16,8 @@ export interface SourceSpec {
   readonly input: Named;
   readonly from?: ImportFormat;
   readonly header?: boolean;
+  /** It is an entry of `sources`. */
+  readonly isConfigured?: true;
   /** Whether a new API of this name is added. */
   adds(name: string): boolean;
   /** Whether an API of this name is kept by hand. */
