@@ -39,6 +39,17 @@ const saved = (name) => expect.poll(() => fs.readFileSync(path.join(folder, name
 const choose = (label) => page.locator('.quick-input-list .label-name', { hasText: label }).first().click();
 const inExplorer = (name) => page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
 
+test('an update with nothing to change still names what the source has besides', async () => {
+  await code.open('library.md');
+  await code.previewButton.waitFor();
+  await code.command('apidoc: Update from Sources');
+  await expect
+    .poll(() => page.locator('.notification-toast').allInnerTexts().then(String))
+    .toMatch(/No changes\. .*records\.sql has \d+ tables? or views? that the catalog does not list/);
+  await code.screenshot('update-nothing.png');
+  await code.command('Notifications: Clear All Notifications');
+});
+
 test('a view and two feeds are added to the open system, and an update is marked before it is saved and undone in one step', async () => {
   await code.open('library.md');
   await code.previewButton.waitFor();
@@ -101,4 +112,33 @@ test('OpenAPI is imported as a file for each tag, into a folder that was not the
   expect(listFiles(path.join(folder, 'zoo'))).toEqual(['notes.txt']);
   await saved('zoo-2/zoo.owls.md').toContain('## owls -- Lists owls');
   expect(codesIn(folder, 'zoo-2')).toEqual([]);
+});
+
+test('a pasted CREATE TABLE and a pasted header row become columns through their quick fixes', async () => {
+  const api = (name, xml) => `## ${name} -- y\n\n<synopsis>\n${xml}\n</synopsis>\n`;
+  const feed = '  <file path="a.csv">\n    <csv-file>\n      \n    </csv-file>\n  </file>';
+  write(folder, { 'pasted.md': `# pasted -- x\n\n${api('feed', feed)}\n${api('loan', '  ')}` });
+  await code.command('View: Focus Problems');
+  for (const [place, text, parent, title] of [
+    [
+      '<synopsis>\n  |\n</synopsis>',
+      'CREATE TABLE loan (uid varchar(8), due date);',
+      '<synopsis>',
+      'Make columns of this SQL',
+    ],
+    ['<csv-file>\n      |', 'id;name', '<csv-file>', 'Make columns of this header row'],
+  ]) {
+    await code.open('pasted.md', place);
+    await code.previewButton.waitFor();
+    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await code.keys('{Control+v}');
+    await page.locator('.markers-panel .monaco-list-row', { hasText: `Text cannot stand in ${parent}` }).waitFor();
+    await code.keys('{Control+.}');
+    await page.locator('.action-widget .monaco-list-row.focused', { hasText: title }).waitFor();
+    await code.screenshot(`pasted-${text.length}.png`);
+    await code.keys('{Enter}');
+    await expect.poll(() => code.shownText()).not.toContain(text);
+  }
+  await code.keys('{Control+s}');
+  await saved('pasted.md').toMatch(/separator=";"[^]*<column name="name"[^]*<column name="uid" type="varchar\(8\)"/);
 });
