@@ -104,3 +104,8 @@ test.each([
 test('the examples are in line with their source', () => {
   expect(apidoc(path.join(ROOT, 'examples'), 'update', '--check')).toMatchObject({ status: 0, stderr: '' });
 });
+
+test('a source that is named in the call is told of --add', () => {
+  const folder = folderWith({ 'hr.apidoc.md': '# hr -- x\n', 'hr.sql': 'CREATE TABLE t (a int);' });
+  expect(apidoc(folder, 'update', 'hr', 'hr.sql').stdout).toContain('does not list: t. To add some, use --add.');
+});

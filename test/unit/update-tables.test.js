@@ -110,7 +110,7 @@ describe('from SQL', () => {
       [],
     ]);
     expect(notes).toEqual([
-      'note: hr.sql has 1 table or view that the catalog does not list: t. To add some, use --add.',
+      `note: hr.sql has 1 table or view that the catalog does not list: t. To add some, name them in the source's "add" in .apidocrc.json.`,
     ]);
   });
 
