@@ -19,7 +19,7 @@ export default defineConfig({
     // Vitest would leave one core idle.
     maxWorkers: '100%',
     projects: [
-      // Loading the engine anew for each file would take a quarter of the time.
+      // The files share their modules, as it is slow to load the engine anew for each.
       project('unit', { env, isolate: false }),
       project('protocol', { env }),
       project('cli', { env }),
