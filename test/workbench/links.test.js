@@ -70,6 +70,8 @@ test('links and sources follow a move while the server starts again, but not int
   await code.open('a.md');
   await code.previewButton.waitFor();
   await move('d', 'e', () => process.kill(code.languageServer(), 'SIGKILL'));
+  // VS Code gives an edited file its tab a moment later, and saves only the files that have one.
+  await expect.poll(() => code.page.locator('.tab.dirty').count()).toBe(2);
   await code.command('File: Save All');
   await expect.poll(() => [read('a.md'), read('.apidocrc.json')]).toEqual([markdown('a', 'e/a.sql'), config('e')]);
 
