@@ -5,6 +5,7 @@ import {
   type RenameFilesParams,
   ResponseError,
   WillRenameFilesRequest,
+  type WorkspaceEdit,
 } from 'vscode-languageclient';
 import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol';
 import { asText } from './as-text';
@@ -29,11 +30,13 @@ async function isSeenByMarkdown({ oldUri, newUri }: vscode.FileWillRenameEvent['
 }
 
 /**
- * Keeps the edited Markdown files open for some minutes. Otherwise VS Code closes each once it is saved, and the
- * Markdown extension briefly sees the old text and edits the same links again.
+ * Keeps the Markdown files that a move changes open for some minutes. Otherwise VS Code closes each once it is saved, and the
+ * Markdown extension briefly sees the old text. It then edits the same links again, or misses them after an undo.
  */
-async function keepOpen(edit: vscode.WorkspaceEdit): Promise<void> {
-  const uris = edit.entries().map(([uri]) => uri);
+async function keepOpen({ documentChanges = [] }: WorkspaceEdit): Promise<void> {
+  const uris = documentChanges.flatMap((change) =>
+    'textDocument' in change ? vscode.Uri.parse(change.textDocument.uri) : [],
+  );
   const markdown = uris.filter(({ path }) => !/\.xml$/i.test(path));
   await Promise.allSettled(markdown.map(async (uri) => vscode.workspace.openTextDocument(uri)));
 }
@@ -79,6 +82,7 @@ async function editForMoves(
   const ask = async (canReopen: boolean): Promise<vscode.WorkspaceEdit | undefined> => {
     const params: RenameFilesParams & MoveOptions = { files, seenByMarkdown, canReopen };
     const edit = await client.sendRequest(WillRenameFilesRequest.type, params, event.token);
+    if (edit && seenByMarkdown.length > 0) await keepOpen(edit);
     return client.protocol2CodeConverter.asWorkspaceEdit(edit, event.token);
   };
   const edit = await ask(true).catch(async (error: unknown) => {
@@ -89,7 +93,6 @@ async function editForMoves(
     return ask(false);
   });
   if (!edit || seenByMarkdown.length === 0) return edit;
-  await keepOpen(edit);
   return (await hideFromMarkdown(edit)) ? ask(false) : edit;
 }
 
