@@ -179,7 +179,7 @@ export class ModelEditor {
     this.toHost(() => {
       const { document, editor } = this;
       Object.assign(this.copy, { text: state.text, lines: new Lines(state.text) });
-      Object.assign(document, { version: state.version, lineCount: state.text.split('\n').length });
+      Object.assign(document, { version: state.version, lineCount: state.text.split('\n').length, isDirty: true });
       fire('change', { document, contentChanges: last });
       editor.selection.active = document.positionAt(state.cursor);
       fire('selection', { textEditor: editor, selections: editor.selections });
@@ -236,6 +236,18 @@ export class ModelEditor {
   /** An edit by something else than a key, such as a formatter. */
   insertAt(offset, text) {
     this.#change([{ rangeOffset: offset, rangeLength: 0, text }]);
+  }
+
+  /**
+   * A save that does not wait for the extension, as on an overloaded machine. `file` has what was written. VS Code then
+   * tells the extension that the document is clean, even if it has changed during the writing.
+   */
+  saveInHaste(writingTime) {
+    const { document } = this;
+    this.file = this.text;
+    document.save = () => new Promise((resolve) => this.toWindow(() => resolve((this.file = this.text))));
+    this.toHost(() => fire('willSave', { document, waitUntil: () => undefined }));
+    setTimeout(() => this.toHost(() => fire('didSave', Object.assign(document, { isDirty: false }))), writingTime);
   }
 
   /** Gives the text that is written to the file. */

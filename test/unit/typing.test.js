@@ -97,6 +97,18 @@ test('in Markdown, the end of a synopsis and the next heading start their lines 
   expect(await typed('markdown', keys, { pauses: [15], server: [5000] })).toMatch(/\n<\/synopsis>\n\n## c -- d$/);
 });
 
+test.each([0, 50, 150, 5000])(
+  'a save that does not wait for the corrections, and writes for %i ms, is made again',
+  async (writingTime) => {
+    const editor = new ModelEditor('markdown', { linkDelay: () => 20, serverDelay: () => 5000 }, registerFollowUps);
+    const text = documentOf('markdown', 'a', [[0, 0]]);
+    for (const key of keysOf(text)) editor.type(key, true);
+    editor.saveInHaste(writingTime);
+    await vi.runAllTimersAsync();
+    expect([editor.text, editor.file]).toEqual([text, text]);
+  },
+);
+
 test("a formatter's line break is left as it is", async () => {
   const editor = new ModelEditor('xml', { linkDelay: () => 1, serverDelay: () => 1 }, registerFollowUps);
   editor.insertAt(0, '<apidoc></apidoc>\n\n\n');

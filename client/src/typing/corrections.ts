@@ -95,7 +95,8 @@ export class Corrections {
     if (versionAtSave === undefined) return;
     await this.attempt;
     const isOnlyCorrected = document.version === versionAtSave + 1 && this.due.length === 0;
-    if (isOnlyCorrected && document.isDirty) await document.save();
+    // `isDirty` is false after any save, even if a correction came while the file was written. A needless save does nothing.
+    if (isOnlyCorrected) await document.save();
   }
 
   correct(): Promise<void> {
