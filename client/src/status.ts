@@ -10,8 +10,6 @@ export function registerStatus(server: Server): vscode.Disposable[] {
     { language: 'markdown' },
   ]);
   item.name = 'apidoc';
-  /** The status that the item shows, as JSON. */
-  let shown: string | undefined;
 
   const keys = new Map<string, string>();
   const setKey = (key: string, value: unknown): void => {
@@ -42,9 +40,6 @@ export function registerStatus(server: Server): vscode.Disposable[] {
     const status = server.statusOf(document?.uri);
     // This key hides the button of Markdown's own preview, which garbles a synopsis.
     if (document) setKey('hasCustomMarkdownPreview', previewIsOurs(status));
-    // VS Code draws the item anew at each assignment, and a click on its link at that moment is lost.
-    if (shown === JSON.stringify(status ?? null)) return;
-    shown = JSON.stringify(status ?? null);
     item.text = status?.kind === 'apidoc' ? 'apidoc' : status?.kind === 'quiet' ? 'Not checked' : 'Not apidoc';
     item.detail = status && asText(status.reason);
     item.severity = status?.reopenAs ? vscode.LanguageStatusSeverity.Error : vscode.LanguageStatusSeverity.Information;
