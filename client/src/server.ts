@@ -33,6 +33,7 @@ import { assetsOf } from './panels/page';
 import { prepareRename, rename } from './rename';
 import { Supervisor } from './supervisor';
 import { throttled } from './throttle';
+import { rangeOf } from './typing/changes';
 import { CompletionList } from './typing/completion-list';
 import { START_LENGTH, startsAsApidoc } from './typing/start';
 
@@ -169,8 +170,7 @@ export class Server {
   isTypedAsOurs(document: vscode.TextDocument): boolean {
     if (this.isOurs(document.uri)) return true;
     if (!this.mayBeOurs(document) || this.statusOf(document.uri)?.isExcluded) return false;
-    const start = new vscode.Range(document.positionAt(0), document.positionAt(START_LENGTH));
-    return startsAsApidoc(document.getText(start), document.languageId);
+    return startsAsApidoc(document.getText(rangeOf(document, 0, START_LENGTH)), document.languageId);
   }
 
   /** Registers the providers that have menu entries for these documents alone, or again for all. */
@@ -209,7 +209,7 @@ export class Server {
   }
 
   async request<Method extends keyof Requests>(method: Method, params: Params<Method>): Promise<Result<Method>> {
-    return (await this.supervisor.ready()).sendRequest(method, params);
+    return (await this.ready()).sendRequest(method, params);
   }
 
   /** Opens the location with the cursor at its start, or with `selects`, with its range selected. */

@@ -52,17 +52,17 @@ export class Corrections {
     return [...this.duplicates.surplus, ...this.indents.corrections, ...this.lostEnter.corrections];
   }
 
-  /** Takes in a change of the text. It is `ours` if it is the corrections that were sent. */
-  follow(changes: readonly Change[]): 'ours' | 'other' {
+  /** Takes in a change of the text. Returns true if the change is the corrections that were sent. */
+  follow(changes: readonly Change[]): boolean {
     const { document, server } = this;
     this.duplicates.follow(changes);
     if (this.areSent(changes)) {
       this.clearDue();
-      return 'ours';
+      return true;
     }
     this.indents.follow(changes, server.isTypedAsOurs(document) ? indentUnit(document, changes) : undefined);
     this.lostEnter.follow(changes, server.list.offered);
-    return 'other';
+    return false;
   }
 
   forget(): void {

@@ -63,7 +63,8 @@ class FollowUps {
     const changes = changesOf(event);
     const insertions = changes.filter(({ text }) => text !== '');
     this.keystroke = undefined;
-    if (corrections.follow(changes) === 'ours') return;
+    const isCorrection = corrections.follow(changes);
+    if (isCorrection) return;
     for (const { text, start } of insertions) {
       const side = this.sideIfOurs(text);
       if (side) duplicates.add(start, text, side);
