@@ -32,7 +32,7 @@ function safeEdit(session: Session, changes: Changes, config: readonly FileEdits
 }
 
 /** The edits to the catalog's configuration, as it is saved. */
-function editsToConfig(session: Session, entry: Entry, offset: number, name: string): FileEdits[] {
+function renameInConfig(session: Session, entry: Entry, offset: number, name: string): FileEdits[] {
   const subject = renamableAt(entry, offset);
   const file = [...session.workspace.saved.configFiles.values()].find(({ folder }) => folder === entry.catalog.folder);
   if (!file || !('address' in subject) || name.normalize() === subject.name) return [];
@@ -59,7 +59,7 @@ export function handleRename(session: Session): void {
           safeEdit(
             session,
             rename(entry, offset, newName, session.workspace.entries),
-            editsToConfig(session, entry, offset, newName),
+            renameInConfig(session, entry, offset, newName),
           ),
         )
       : undefined;
