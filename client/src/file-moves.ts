@@ -11,6 +11,7 @@ import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol'
 import { asText } from './as-text';
 import { isUnsavedConfig } from './config-file';
 import type { Connection } from './connection';
+import { filesEditedBy } from './files';
 import { reopen } from './reopen';
 import type { Server } from './server';
 
@@ -33,11 +34,8 @@ async function isSeenByMarkdown({ oldUri, newUri }: vscode.FileWillRenameEvent['
  * Keeps the Markdown files that a move changes open for some minutes. Otherwise VS Code closes each once it is saved, and the
  * Markdown extension briefly sees the old text. It then edits the same links again, or misses them after an undo.
  */
-async function keepOpen({ documentChanges = [] }: WorkspaceEdit): Promise<void> {
-  const uris = documentChanges.flatMap((change) =>
-    'textDocument' in change ? vscode.Uri.parse(change.textDocument.uri) : [],
-  );
-  const markdown = uris.filter(({ path }) => !/\.xml$/i.test(path));
+async function keepOpen(edit: WorkspaceEdit): Promise<void> {
+  const markdown = filesEditedBy(edit).filter(({ path }) => !/\.xml$/i.test(path));
   await Promise.allSettled(markdown.map(async (uri) => vscode.workspace.openTextDocument(uri)));
 }
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { WorkspaceEdit } from 'vscode-languageclient';
 import type { FileKind, ReadFailure, ReadFiles } from '../../server/src/shared/protocol';
 
 export function nameOf({ path }: vscode.Uri): string {
@@ -40,4 +41,10 @@ export async function readFiles(asked: ReadFiles[0], asJson: boolean): Promise<R
     Promise.all(asked.files.map((uri) => read(uri).catch(failureOf))),
   ]);
   return { folders, files };
+}
+
+export function filesEditedBy({ documentChanges = [] }: WorkspaceEdit): vscode.Uri[] {
+  return documentChanges.flatMap((change) =>
+    'textDocument' in change ? vscode.Uri.parse(change.textDocument.uri) : [],
+  );
 }

@@ -5,7 +5,7 @@ import { NOTE_TITLES, type Report, summaryOf, usersToTell } from '../../../serve
 import { relativePath } from '../../../server/src/shared/engine';
 import { asText } from '../as-text';
 import { configFor, editConfig } from '../config-file';
-import { nameOf } from '../files';
+import { filesEditedBy, nameOf } from '../files';
 import { withReopening } from '../reopen';
 import type { Server } from '../server';
 
@@ -76,9 +76,7 @@ async function updateFromSources(server: Server): Promise<void> {
     return void vscode.window.showWarningMessage(
       asText(`Save ${nameOf(unsaved.uri)} first. Sources are read as they are saved.`),
     );
-  const edited = (result.edit.documentChanges ?? []).flatMap((change) =>
-    'textDocument' in change ? vscode.Uri.parse(change.textDocument.uri) : [],
-  );
+  const edited = filesEditedBy(result.edit);
   if (edited.length > 0 && !(await server.applyEdit(result.edit, false)))
     return void vscode.window.showWarningMessage('A document changed meanwhile, so nothing was updated. Try again.');
   if (edited.length > 0 && !edited.some((file) => file.toString() === uri))
