@@ -57,13 +57,18 @@ export class Workbench {
     return Number(execFileSync('pgrep', ['-f', `${this.home}/.*dist/server\\.js`], { encoding: 'utf8' }));
   }
 
+  /** Clicks an empty part of the status bar. */
+  #leaveEditor() {
+    return this.page.locator('.statusbar').click({ position: { x: 330, y: 10 } });
+  }
+
   /** Picks the row of the quick input that has `label`, after typing `text`. */
   async #pick(text, label) {
     const { page } = this;
     const row = page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label });
     // A command that has only just become available is missing from a list that is already open.
     for (let tries = 10; ; tries--) {
-      await page.locator('.statusbar').click({ position: { x: 330, y: 10 } });
+      await this.#leaveEditor();
       await page.keyboard.press('F1');
       try {
         await page.locator('.quick-input-box input').fill(text, { timeout: 3000 });
@@ -160,6 +165,18 @@ export class Workbench {
     return this.page.locator('.editor-actions [aria-label^="Open Preview to the Side"].codicon-book');
   }
 
+  /**
+   * Opens the list behind `{}` in the status bar, and gives the row that has this text. The editor loses its focus first:
+   * VS Code 1.100 redraws the list when that happens, which would swallow a click.
+   */
+  async languageStatus(text) {
+    await this.#leaveEditor();
+    await this.page.locator('[id="status.languageStatus"]').hover();
+    const row = this.page.locator('.hover-language-status', { hasText: text });
+    await row.waitFor();
+    return row;
+  }
+
   /** The page of the preview or of the map. */
   get webview() {
     return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
@@ -176,7 +193,7 @@ export class Workbench {
   }
 
   async setTheme(theme, kind) {
-    await this.page.locator('.statusbar').click({ position: { x: 330, y: 10 } });
+    await this.#leaveEditor();
     await this.page.keyboard.press('Control+k');
     await this.page.keyboard.press('Control+t');
     await this.page.locator('.quick-input-box input[placeholder*="Color Theme"]').fill(theme);

@@ -79,9 +79,8 @@ test('the language status says why a file is not checked, and offers to change t
   write(code.folder, { 'tool.md': '# tool -- does a thing\n' });
   await code.open('tool.md');
   await code.previewButton.waitFor();
-  await page.locator('[id="status.languageStatus"]').hover();
-  const item = page.locator('.hover-language-status', { hasText: 'Only its first heading looks like apidoc.' });
-  await item.getByText('Treat as apidoc').click();
+  const item = await code.languageStatus('Only its first heading looks like apidoc.');
+  await item.getByText('Treat as apidoc').click({ delay: 300 });
   await expect.poll(() => fs.readFileSync(path.join(code.folder, '.apidocrc.json'), 'utf8')).toContain('"tool.md"');
 });
 
