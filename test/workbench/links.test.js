@@ -13,11 +13,20 @@ async function start(files, settings) {
   onTestFinished(() => code.stop());
   const row = (name) => code.page.locator(`.explorer-folders-view .monaco-list-row[aria-label="${name}"]`);
   await code.page.locator('.pane-header', { hasText: /catalog/i }).waitFor();
-  return { code, row, read: (name) => fs.readFileSync(path.join(code.folder, name), 'latin1') };
+  const answer = (name) => code.page.locator('.monaco-dialog-box').getByRole('button', { name, exact: true }).click();
+  /** Renames in the Explorer. `before` runs just before the Enter. */
+  const rename = async (from, to, before = () => {}) => {
+    await row(from).click();
+    await code.keys('{F2}');
+    await code.page.locator('.explorer-folders-view input').fill(to);
+    await before();
+    await code.keys('{Enter}');
+  };
+  return { code, row, answer, rename, read: (name) => fs.readFileSync(path.join(code.folder, name), 'latin1') };
 }
 
 test.each(['never', 'always', 'prompt'])('links follow their files, with Markdown set to %s', async (enabled) => {
-  const { code, row, read } = await start(
+  const { code, answer, rename, read } = await start(
     {
       'a.md': markdown('a', 'p.png'),
       'b.md': markdown('b', 'a.md'),
@@ -28,12 +37,8 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
     },
     { 'markdown.updateLinksOnFileMove.enabled': enabled, 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 50 },
   );
-  const answer = (name) => code.page.locator('.monaco-dialog-box').getByRole('button', { name, exact: true }).click();
   const move = async (from, to) => {
-    await row(from).click();
-    await code.keys('{F2}');
-    await code.page.locator('.explorer-folders-view input').fill(to);
-    await code.keys('{Enter}');
+    await rename(from, to);
     await answer('OK');
     if (enabled === 'prompt') await answer('Yes');
   };
@@ -54,18 +59,14 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
 
 test('links and sources follow a move while the server starts again, but not into an unsaved configuration', async () => {
   const config = (folder) => `{ "sources": [{ "ref": "a", "path": "${folder}/a.sql" }] }`;
-  const { code, row, read } = await start({
+  const { code, row, answer, rename, read } = await start({
     '.apidocrc.json': config('d'),
     'a.md': markdown('a', 'd/a.sql'),
     'd/a.sql': '',
   });
-  const move = async (from, to, before = () => {}) => {
-    await row(from).click();
-    await code.keys('{F2}');
-    await code.page.locator('.explorer-folders-view input').fill(to);
-    await before();
-    await code.keys('{Enter}');
-    await code.page.locator('.monaco-dialog-box').getByRole('button', { name: 'OK', exact: true }).click();
+  const move = async (from, to, before) => {
+    await rename(from, to, before);
+    await answer('OK');
     await row(to).waitFor();
   };
   await code.open('a.md');
