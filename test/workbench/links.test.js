@@ -88,6 +88,28 @@ test('links and sources follow a move while the server starts again, but not int
     .toEqual([markdown('a', 'f/a.sql'), `\n${config('e')}`]);
 });
 
+test('a move warns if no server can start, and the server comes back once it can', async () => {
+  const { code, row, rename, read } = await start({ 'a.md': markdown('a', 'p.png'), 'p.png': '' });
+  await code.open('a.md');
+  await code.previewButton.waitFor();
+  const [program] = fs
+    .readdirSync(path.join(code.home, 'extensions'), { recursive: true })
+    .filter((file) => file.endsWith(path.join('dist', 'server.js')))
+    .map((file) => path.join(code.home, 'extensions', file));
+  fs.renameSync(program, `${program}.away`);
+  await rename('p.png', 'q.png', () => process.kill(code.languageServer(), 'SIGKILL'));
+  await code.page
+    .locator('.notification-toast', { hasText: 'Links in apidoc files were not updated' })
+    .waitFor({ timeout: 45_000 });
+  await row('q.png').waitFor();
+  await code.screenshot('moved-without-server.png');
+  expect(read('a.md')).toBe(markdown('a', 'p.png'));
+
+  await code.open('a.md');
+  fs.renameSync(`${program}.away`, program);
+  await code.editor('a.md').locator('.squiggly-warning').first().waitFor({ timeout: 60_000 });
+});
+
 test('a file that is dropped or pasted into a description becomes an image or a link', async () => {
   const { code, row } = await start({
     'a.xml': inSystem('\n<description>\n<p>\n\n</p>\n</description>\n'),
