@@ -11,7 +11,9 @@ let page;
 let count = 0;
 
 beforeAll(async () => {
-  code = await Workbench.start();
+  code = await Workbench.start({
+    prepare: (folder) => write(folder, { '.apidocrc.json': '{ "exclude": ["draft.md"] }', 'draft.md': '# a -- x\n\n' }),
+  });
   page = code.page;
   await code.open('hr.xml');
   await code.previewButton.waitFor();
@@ -219,6 +221,15 @@ test('a bracket that closed itself before the file was apidoc is typed over', as
   await code.previewButton.waitFor();
   await code.keys('ref="library">Loans</uses>');
   expect(await saved(file)).toBe('# Notes\n\n<uses ref="library">Loans</uses>');
+});
+
+test('an excluded file keeps the typing rules of its language, though it starts as apidoc', async () => {
+  await code.open('draft.md', 'x\n\n|');
+  await code.languageStatus('exclude');
+  await code.open('draft.md', 'x\n\n|');
+  await code.editor('draft.md').locator('.mtkb').first().waitFor();
+  await code.keys('[');
+  await shows('[]');
 });
 
 test('nothing of ours shows in a file that is not apidoc', async () => {
