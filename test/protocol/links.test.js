@@ -109,22 +109,6 @@ test("no link is updated both by us and by VS Code's Markdown extension", async 
   });
 });
 
-test("a Markdown file's link to a file that moves is left to VS Code's Markdown extension, if that sees the move", async () => {
-  const xml = (file) => inSystem(`<link href="${file}"/>`, 'b');
-  const client = await serverWith({
-    'a.md': markdown('[a](d/p.txt) [b](q.txt) [c](d)'),
-    'b.xml': xml('d/p.txt'),
-    'd/c.md': markdown('[a](../d/p.txt) [b](p.txt)', 'c'),
-    'd/p.txt': '',
-    'q.txt': '',
-  });
-  expect(await moved(client, { d: 'e', 'q.txt': 'r.txt' }, { seen: ['d'] })).toEqual({
-    'a.md': markdown('[a](d/p.txt) [b](r.txt) [c](e)'),
-    'b.xml': xml('e/p.txt'),
-    'd/c.md': markdown('[a](../d/p.txt) [b](p.txt)', 'c'),
-  });
-});
-
 test('links follow where the editor reads the files for us, into an ignored folder too', async () => {
   const client = new Client(
     folderWith({ 'a.md': markdown('![a](out/x/p.png)'), '.gitignore': 'out', 'out/x/p.png': '' }),

@@ -40,9 +40,9 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
   const move = async (from, to) => {
     await rename(from, to);
     await answer('OK');
-    if (enabled === 'prompt') await answer('Yes');
   };
   await move('a.md', 'sub/a.md');
+  if (enabled === 'prompt') await answer('Yes');
   await expect.poll(() => read('sub/a.md')).toBe(markdown('a', '../p.png'));
   await expect.poll(() => read('b.md')).toBe(markdown('b', 'sub/a.md'));
   await expect.poll(() => read('x.xml')).toBe(latin('sub/a.md'));
@@ -52,7 +52,6 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
   await expect.poll(() => read('f.md')).toBe(markdown('f', 'e/d/c.md'));
   await code.screenshot(`moved-${enabled}.png`);
   await code.keys('{Control+z}');
-  if (enabled === 'prompt') await answer('Yes');
   await expect.poll(() => read('d/c.md')).toBe(markdown('c', `${prefix}../p.png`));
   await expect.poll(() => read('f.md')).toBe(markdown('f', 'd/c.md'));
 });

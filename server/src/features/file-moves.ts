@@ -53,27 +53,6 @@ function moveForMarkdown(document: Document, moves: readonly Move[]): Move | und
   return isUpdated && formOfName(after(moves, document.id)) === 'markdown' ? move : undefined;
 }
 
-/**
- * Whether VS Code's Markdown extension will update this link to a file that moves. It does so again when the move is
- * undone, while VS Code takes back our edits. If we had edited the link, the two could meet and damage the text.
- */
-function isLeftToMarkdown(
-  files: Files,
-  document: Document,
-  path: string,
-  target: string,
-  moves: readonly Move[],
-): boolean {
-  const place = after(moves, document.id);
-  return (
-    moveOf(moves, target)?.isSeenByMarkdown === true &&
-    formOfName(place) === 'markdown' &&
-    !moveForMarkdown(document, moves) &&
-    resolvePath(parentOf(place), `./${path}`) === target &&
-    !files.find(document, path)?.isFolder
-  );
-}
-
 /** The new path that keeps a link pointing at the same file after the moves. It is undefined if no edit is needed. */
 function pathFor(document: Document, { href }: LocalLink, target: string, moves: readonly Move[]): string | undefined {
   const { path } = partsOfLink(href);
@@ -99,23 +78,20 @@ function pathFor(document: Document, { href }: LocalLink, target: string, moves:
 
 /**
  * The edits that keep a document's relative links on their files through some moves. A link that names no file stays as
- * it is. `isComplete` is false if some link needs an edit that cannot be made. `leavesSome` is true if some link is
- * left to VS Code's Markdown extension.
+ * it is. `isComplete` is false if some link needs an edit that cannot be made.
  */
 export function editsForMoves(
   { catalog: { files }, document }: Context,
   moves: readonly Move[],
-): { edits: Edit[]; isComplete: boolean; leavesSome: boolean } {
-  const result = { edits: [] as Edit[], isComplete: true, leavesSome: false };
+): { edits: Edit[]; isComplete: boolean } {
+  const result = { edits: [] as Edit[], isComplete: true };
   if (!files?.hasFolder(document)) return result;
   const isMoving = moveOf(moves, document.id) !== undefined;
   eachLink(document, (link) => {
     const { path } = partsOfLink(link.href);
     const target = path === '' || path.startsWith('/') ? undefined : targetOf(files, document, path, moves);
     if (target === undefined || !(isMoving || moveOf(moves, target))) return;
-    const isLeft = isLeftToMarkdown(files, document, path, target, moves);
-    result.leavesSome ||= isLeft;
-    const updated = isLeft ? undefined : pathFor(document, link, target, moves);
+    const updated = pathFor(document, link, target, moves);
     if (updated === undefined) return;
     const edit = setLinkPath(document, link, updated);
     if (edit) result.edits.push(edit);

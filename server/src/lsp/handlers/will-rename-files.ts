@@ -32,10 +32,9 @@ function planFor(session: Session, moves: readonly Move[]): Plan {
   for (const entry of workspace.entries) {
     const { document, opened } = entry;
     if (workspace.entryOfFile(document.id) !== entry || opened?.isDeleted) continue;
-    const { edits, isComplete, leavesSome } = editsForMoves(entry, moves);
+    const { edits, isComplete } = editsForMoves(entry, moves);
     if (!isComplete || (document.failure && edits.length > 0)) plan.incomplete.add(document);
-    // A file that the Markdown extension will edit is listed even without edits, as the client must keep it open.
-    if ((edits.length === 0 && !leavesSome) || document.failure) continue;
+    if (edits.length === 0 || document.failure) continue;
     const fitting = session.canHold(document, edits)
       ? edits
       : edits.map((edit) => ({ ...edit, text: inAscii(edit.text) }));
