@@ -9,7 +9,7 @@ import type { MoveOptions, ReopenFirst } from '../../server/src/shared/protocol'
 import { asText } from './as-text';
 import { isUnsavedConfig } from './config-file';
 import type { Connection } from './connection';
-import { hideFromMarkdown, isSeenByMarkdown, keepOpen } from './markdown-moves';
+import { hideFromMarkdown, isSeenByMarkdown, keepOpen, registerMarkdownRepairs } from './markdown-moves';
 import { reopen } from './reopen';
 import type { Server } from './server';
 
@@ -84,5 +84,8 @@ export function registerFileMoves(server: Server): vscode.Disposable[] {
       return undefined;
     }
   };
-  return [vscode.workspace.onWillRenameFiles((event) => event.waitUntil(editOrWarning(event)))];
+  return [
+    vscode.workspace.onWillRenameFiles((event) => event.waitUntil(editOrWarning(event))),
+    ...registerMarkdownRepairs(),
+  ];
 }

@@ -56,6 +56,41 @@ test.each(['never', 'always', 'prompt'])('links follow their files, with Markdow
   await expect.poll(() => read('f.md')).toBe(markdown('f', 'd/c.md'));
 });
 
+test("Markdown's own setting spoils neither a second move of a folder nor its undo", async () => {
+  const inside = (up) => `${markdown('c', `${up}f.md`)}\n[p](p.png)\n`;
+  const { code, row, answer, rename, read } = await start(
+    { 'f.md': markdown('f', 'd/c.md'), 'd/c.md': inside('../'), 'd/p.png': '', 'x.xml': inSystem('', 'x') },
+    { 'markdown.updateLinksOnFileMove.enabled': 'always', 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 50 },
+  );
+  const isAt = async (folder, up) => {
+    const expected = [markdown('f', encodeURI(`${folder}/c.md`)), inside(up), [`${folder}/c.md`, 'f.md'].sort()];
+    const markdownFiles = () => fs.readdirSync(code.folder, { recursive: true }).filter((file) => file.endsWith('.md'));
+    const state = () => [read('f.md'), read(`${folder}/c.md`), markdownFiles().sort()];
+    await expect.poll(state).toEqual(expected);
+    // Nothing can be waited for here, so this gives Markdown's extension the time that its edit takes.
+    await code.page.waitForTimeout(2000);
+    expect(state()).toEqual(expected);
+  };
+  await code.open('f.md');
+  await rename('d', 'e/new d');
+  await answer('OK');
+  await isAt('e/new d', './../../');
+  await row('f.md').click();
+  await code.command('Focus on Folders View');
+  await code.keys('{Control+z}');
+  await isAt('d', './../');
+
+  // On a slow machine, that extension now writes the old path over the length of the longer one. A paste does the same.
+  await code.open('f.md', 'href="|');
+  await code.page.evaluate(() => navigator.clipboard.writeText('d/c.md'));
+  await code.keys(`${'{Shift+ArrowRight}'.repeat('e/new%20d/c.md'.length)}{Control+v}`);
+  await isAt('d', './../');
+
+  await rename('d', 'g');
+  await answer('OK');
+  await isAt('g', './../');
+});
+
 test('links and sources follow a move while the server starts again, but not into an unsaved configuration', async () => {
   const config = (folder) => `{ "sources": [{ "ref": "a", "path": "${folder}/a.sql" }] }`;
   const { code, row, answer, rename, read } = await start({
